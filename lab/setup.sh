@@ -55,7 +55,10 @@ build() (
     [ ! -f "$top/config.status" ] || make -s -C "$top" distclean
     mkdir -p "$folder" && cd "$folder" || exit
     # Configured anew when the checkout has moved or packages have come.
-    state="$top $* $(is_present cmocka.pc; echo $?) $(is_present pyte.py; echo $?)"
+    state="$top $*"
+    for optional in cmocka.pc pyte.py; do
+        if is_present $optional; then state="$state $optional"; fi
+    done
     if [ ! -f Makefile ] || [ "$state" != "$(cat configured 2>/dev/null)" ]; then
         "$(echo "${folder#"$top"/}" | sed 's|[^/][^/]*|..|g')/configure" -q "$@" || exit
         rm -rf .uninstalled
