@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 /* The build leaves links to lab/ and the catalogs beside the program, so it runs uninstalled. */
 static char *beside_program_or(const char *name, const char *installed)

@@ -2,8 +2,8 @@
  * shipped ones. `kind` is a folder of lab/, such as "devices". Returned paths are the caller's. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/core/error.h"
+#include "base/core/memory.h"
 
 struct names ARRAY_OF(char *);
 

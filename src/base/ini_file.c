@@ -4,11 +4,11 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/encoding.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/encoding.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 void ini_error(const struct ini_file *file, int line, struct error *error, const char *format, ...)
 {

@@ -5,8 +5,8 @@
  * " ;". A translation stands under `key[ru]`. A repeated key is kept: walk the entries for it. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/core/error.h"
+#include "base/core/memory.h"
 
 enum { INI_FILE_LIMIT = 256 * 1024, INI_LINE_LIMIT = 4096 };
 

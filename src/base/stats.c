@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 struct summary stats_summary(const double *values, size_t count)
 {

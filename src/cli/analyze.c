@@ -1,10 +1,10 @@
 /* oxibench analyze: a recording's trend, beats or results on standard output. */
-#include "base/file.h"
-#include "base/language.h"
+#include "base/core/language.h"
+#include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "report/export.h"
-#include "session/beats.h"
+#include "store/session/beats.h"
 
 enum { FLUSH_SIZE = 64 * 1024 };
 

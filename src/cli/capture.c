@@ -2,14 +2,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/clock.h"
-#include "base/language.h"
-#include "base/signals.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/clock.h"
+#include "base/os/signals.h"
 #include "cli/commands.h"
 #include "cli/typing.h"
+#include "live/receiver.h"
 #include "port/serial.h"
-#include "session/receiver.h"
 
 static const double STEP_S = 0.05;
 

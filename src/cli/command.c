@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 const struct command_option COMMON_OPTIONS[] = {
     {.name = "lang", .argument = "en|ru", .help = N_("language, instead of the locale's")},

@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/core/error.h"
+#include "base/core/memory.h"
 
 enum exit_status { EXIT_DONE = 0, EXIT_FAULT = 1, EXIT_USAGE = 2, EXIT_NOT_VERIFIED = 3 };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 
 static const struct command *const COMMANDS[] = {
     &COMMAND_DASHBOARD, &COMMAND_RECORD,  &COMMAND_PORTS,        &COMMAND_DEVICES,

@@ -1,16 +1,16 @@
 /* oxibench curve: a calibration curve SpO2(R) from sweeps of a simulator. */
 #include <string.h>
 
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "base/data.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/guided_options.h"
 #include "cli/outcome.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
-#include "report/form_sweep.h"
+#include "report/forms/form_sweep.h"
 
 static const struct command_option OPTIONS[] = {
     {"out", "FILE", .help = N_("write the curve's file")},

@@ -1,5 +1,5 @@
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "ui/actions.h"

@@ -1,9 +1,9 @@
 #include <stdio.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "cli/commands.h"
-#include "wire/decoder.h"
-#include "wire/detect.h"
+#include "wire/codec/decoder.h"
+#include "wire/detect/detect.h"
 
 static void add_sample(void *context, const struct sample *sample)
 {

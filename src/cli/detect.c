@@ -2,14 +2,14 @@
 #include <poll.h>
 #include <stdio.h>
 
-#include "base/clock.h"
-#include "base/language.h"
-#include "base/signals.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/clock.h"
+#include "base/os/signals.h"
 #include "cli/commands.h"
 #include "port/serial.h"
-#include "wire/detect.h"
-#include "wire/diagnosis.h"
+#include "wire/detect/detect.h"
+#include "wire/detect/diagnosis.h"
 
 enum { STEP_MS = 50 };
 

@@ -1,11 +1,11 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "base/core/language.h"
 #include "base/data.h"
-#include "base/language.h"
-#include "base/row.h"
 #include "cli/commands.h"
-#include "wire/profile.h"
+#include "table/row.h"
+#include "wire/format/profile.h"
 
 static void add_device(struct rows *rows, const struct profile *profile)
 {

@@ -3,11 +3,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "base/data.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/signals.h"
-#include "base/text.h"
+#include "base/os/signals.h"
 #include "cli/typing.h"
 #include "metrology/guided_advice.h"
 

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "base/dated_path.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/dated_path.h"
 #include "cli/guided_lines.h"
 #include "cli/source_options.h"
 #include "ui/guided_screen.h"

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "cli/command.h"
+#include "live/connection.h"
 #include "metrology/plan.h"
 #include "metrology/plan_sweep.h"
-#include "session/connection.h"
 
 extern const struct command_option GUIDED_OPTIONS[];
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "cli/commands.h"
 
 enum { WIDTH = 79, MEANING_COLUMN = 23, USAGE_INDENT = 8 };

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 /* The columns come first, in the order of `enum column`. */
 const struct command_option INPUT_OPTIONS[] = {

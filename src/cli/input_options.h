@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "session/recording.h"
+#include "store/recording.h"
 
 extern const struct command_option INPUT_OPTIONS[];
 

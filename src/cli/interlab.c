@@ -1,11 +1,11 @@
 /* oxibench interlab: a laboratory's result in a comparison of simulators, and the scores of all. */
-#include "base/language.h"
+#include "base/core/language.h"
 #include "cli/commands.h"
 #include "cli/guided_options.h"
 #include "cli/outcome.h"
 #include "cli/source_options.h"
 #include "metrology/misprints.h"
-#include "report/form_sweep.h"
+#include "report/forms/form_sweep.h"
 
 #define OUT_OPTION                                                                        \
     {                                                                                     \

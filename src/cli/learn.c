@@ -1,14 +1,14 @@
 /* oxibench learn: a profile from a wire log, or from a guided run on a port. */
 #include <stdio.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
+#include "learn/learn.h"
 #include "ui/actions.h"
 #include "ui/learn_screen.h"
-#include "wire/learn/learn.h"
 
 enum { EXPLANATION_COLUMNS = 79 };
 

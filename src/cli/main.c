@@ -1,8 +1,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/data.h"
+#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/target.h"
@@ -66,7 +67,10 @@ static const struct command *take_command(struct words *words)
 static enum exit_status run(const struct command *command, struct words words, const char *language,
                             struct error *error)
 {
-    if (!language_select(language, error))
+    char *catalogs = data_catalog_folder();
+    bool has_language = language_select(language, catalogs, error);
+    free(catalogs);
+    if (!has_language)
         return EXIT_USAGE;
     if (has_option(words, "--version")) {
         puts(PACKAGE_STRING);

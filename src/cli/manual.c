@@ -1,6 +1,6 @@
 /* The man page. */
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 

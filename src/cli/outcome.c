@@ -1,8 +1,8 @@
 #include "cli/outcome.h"
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 bool outcome_check_path(const char *path, const char *input, struct error *error)
 {

@@ -1,7 +1,7 @@
 /* How `verify`, `curve` and `interlab` give their results. */
 #pragma once
 
-#include "base/row.h"
+#include "table/row.h"
 
 /* Refuses an output that is also an input. Either path may be NULL. */
 bool outcome_check_path(const char *path, const char *input, struct error *error);

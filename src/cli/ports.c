@@ -1,7 +1,7 @@
-#include "base/language.h"
-#include "base/row.h"
+#include "base/core/language.h"
 #include "cli/commands.h"
 #include "port/serial.h"
+#include "table/row.h"
 
 static enum exit_status list_ports(const struct arguments *arguments, struct error *error)
 {

@@ -1,14 +1,14 @@
 #include <unistd.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/signals.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/signals.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "cli/typing.h"
-#include "session/live.h"
-#include "wire/replay.h"
+#include "live/live.h"
+#include "wire/log/replay.h"
 
 enum { HISTORY_S = 600 };
 
@@ -36,7 +36,7 @@ static void hear_sample(void *context, const struct sample *sample)
 static void hear_event(void *context, const struct event *event)
 {
     struct console *console = context;
-    const struct exercise_phase *phase = guide_phase(&console->live->guide);
+    const struct exercise_phase *phase = runner_phase(&console->live->runner);
     if (event->kind == EVENT_PHASE && phase) {
         char *text = phase->kind == PHASE_HOLD
                          ? text_format(_("%s; press Enter when you breathe again"), phase->prompt)
@@ -63,21 +63,21 @@ static void tell_outcomes(struct console *console)
 static bool lead_tests(struct console *console)
 {
     struct live *live = console->live;
-    struct guide *guide = &live->guide;
-    if (guide->state == GUIDE_ENDED && !recorder_outcome_is_pending(live->recorder))
-        guide_proceed(guide, live->now_s);
-    if (guide->state == GUIDE_CAUTION) {
-        say(console, guide_exercise(guide)->title);
-        if (*guide_exercise(guide)->caution)
-            say(console, guide_exercise(guide)->caution);
+    struct exercise_runner *runner = &live->runner;
+    if (runner->state == RUNNER_ENDED && !recorder_outcome_is_pending(live->recorder))
+        runner_proceed(runner, live->now_s);
+    if (runner->state == RUNNER_CAUTION) {
+        say(console, runner_exercise(runner)->title);
+        if (*runner_exercise(runner)->caution)
+            say(console, runner_exercise(runner)->caution);
         say(console, _("A teaching tool, not a medical device."));
         say(console, _("Waiting for a steady signal"));
-        guide_proceed(guide, live->now_s);
+        runner_proceed(runner, live->now_s);
     }
-    int squat = (int)ceil(guide_count(guide, live->now_s));
+    int squat = (int)ceil(runner_count(runner, live->now_s));
     if (squat > console->squats_told && isatty(STDERR_FILENO))
         fprintf(stderr, "\a       %d\r", console->squats_told = squat);
-    return guide->state != GUIDE_IDLE;
+    return runner->state != RUNNER_IDLE;
 }
 
 /* An empty line is the test's key, and any other a mark. */
@@ -86,8 +86,8 @@ static void take_line(void *context, const char *line)
     struct live *live = context;
     if (*line)
         live_add_event(live, EVENT_MARK, line);
-    else if (live->guide.state == GUIDE_RUNNING)
-        guide_proceed(&live->guide, live->now_s);
+    else if (live->runner.state == RUNNER_RUNNING)
+        runner_proceed(&live->runner, live->now_s);
 }
 
 static bool goes_on(struct console *console)
@@ -147,11 +147,11 @@ static bool prepare(struct live *live, const struct source_choice *choice,
 {
     const char *exercise = arguments_text(arguments, "exercise");
     const char *subject = arguments_text(arguments, "subject");
-    live->guide.hold_s = arguments_number(arguments, "hold", 0);
+    live->runner.hold_s = arguments_number(arguments, "hold", 0);
     return live_set_subject(live, subject ? subject : "", error) &&
            live_connect(live, choice, error) &&
            (!live->receiver->profile || profile_require_format(live->receiver->profile, error)) &&
-           (!exercise || guide_choose(&live->guide, exercise, 0, error));
+           (!exercise || runner_choose(&live->runner, exercise, 0, error));
 }
 
 static bool record(struct live *live, const struct source_choice *choice,
@@ -171,9 +171,9 @@ static bool record(struct live *live, const struct source_choice *choice,
                                     : _("Recording to %s; Ctrl-C stops.\n"),
             folder);
     run_console(&console, choice);
-    if (live->guide.state == GUIDE_SETTLING)
+    if (live->runner.state == RUNNER_SETTLING)
         say(&console, _("The test did not begin: there was no steady signal"));
-    else if (live->guide.state == GUIDE_RUNNING)
+    else if (live->runner.state == RUNNER_RUNNING)
         say(&console, _("The test was stopped before its end"));
     bool saved = live_stop_recording(live, error);
     live_unlisten(live, &console);

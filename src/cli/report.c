@@ -1,15 +1,15 @@
 /* oxibench report: the lab report, or a comparison of a class. */
 #include "report/report.h"
 
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "base/data.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "cli/target.h"
-#include "session/archive.h"
-#include "session/input/folder.h"
+#include "store/archive.h"
+#include "store/import/folder.h"
 
 static const struct command_option OPTIONS[] = {
     {"out", "FILE.html", N_("the file to write, or - for standard output"), .required = true},

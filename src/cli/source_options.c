@@ -1,8 +1,8 @@
 #include "cli/source_options.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 const struct command_option SOURCE_OPTIONS[] = {
     {.name = "port", .argument = "PATH", .help = N_("read a serial port, a pty or a pipe")},

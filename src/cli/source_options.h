@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/command.h"
-#include "session/alarms.h"
-#include "session/connection.h"
+#include "live/alarms.h"
+#include "live/connection.h"
 
 extern const struct command_option SOURCE_OPTIONS[], MONITOR_OPTIONS[];
 

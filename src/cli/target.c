@@ -4,10 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "session/input/folder.h"
-#include "wire/wire_log.h"
+#include "base/core/language.h"
+#include "base/os/file.h"
+#include "store/import/folder.h"
+#include "wire/log/wire_log.h"
 
 /* A device's bytes cannot be made again, as the simulator's can. */
 static bool is_real_wire_log(const char *path)

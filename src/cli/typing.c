@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 enum { LINE_LIMIT = 4096 }; /* more than a terminal lets anyone type */
 

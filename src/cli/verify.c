@@ -1,13 +1,13 @@
 /* oxibench verify: a verification or a calibration, from a table of readings or guided. */
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/guided_options.h"
 #include "cli/outcome.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
 #include "metrology/plan_verify.h"
-#include "report/form.h"
+#include "report/forms/form.h"
 
 static const struct command_option OPTIONS[] = {
     {"limits", "FILE", .help = N_("the device's limits, as channel,from,to,absolute,percent")},

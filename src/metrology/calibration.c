@@ -1,11 +1,11 @@
 #include "metrology/calibration.h"
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/limit.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/os/file.h"
 #include "base/stats.h"
 #include "metrology/falling.h"
+#include "model/limit.h"
 
 enum { RATIO_DECIMALS = 4, STRAYS_SHOWN = 50, LEVEL_LIMIT = 1000 };
 

@@ -2,9 +2,9 @@
  * of all R at which it was shown. Several units of one type are compared and averaged. */
 #pragma once
 
-#include "base/row.h"
 #include "metrology/sweep.h"
 #include "signal/curve.h"
+#include "table/row.h"
 
 enum { CALIBRATION_FEWEST_CONTROLS = 5 };
 

@@ -1,9 +1,9 @@
 #include "metrology/coverage.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "base/stats.h"
-#include "base/text.h"
 
 enum { DECIMALS = 4 };
 

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 struct falling_point {
     double ratio, spo2;

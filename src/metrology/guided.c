@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 static const double DEMO_HAND_S = 1.5; /* how long the simulated operator takes over a move */
 

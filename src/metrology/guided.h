@@ -2,9 +2,9 @@
  * from the port or the keyboard, and saves it at once. Read its members freely. */
 #pragma once
 
+#include "live/live.h"
 #include "metrology/plan.h"
 #include "metrology/steadiness.h"
-#include "session/live.h"
 
 enum { GUIDED_BIAS_LIMIT = 30 };
 

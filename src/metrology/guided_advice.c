@@ -1,6 +1,6 @@
 #include "metrology/guided_advice.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 static const char *instruction_to_set(const struct guided *run)
 {

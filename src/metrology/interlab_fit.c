@@ -1,7 +1,7 @@
 #include "metrology/interlab_fit.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "metrology/misprints.h"
 #include "metrology/uncertainty.h"
 

@@ -2,10 +2,10 @@
  * oximeter shows a chosen saturation. Each series regresses R on the mean of its two passes. */
 #pragma once
 
-#include "base/row.h"
 #include "base/stats.h"
 #include "metrology/sweep.h"
 #include "signal/curve.h"
+#include "table/row.h"
 
 enum { INTERLAB_SERIES = 5 };
 

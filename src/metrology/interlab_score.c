@@ -1,11 +1,11 @@
 #include "metrology/interlab_score.h"
 
-#include "base/language.h"
-#include "base/limit.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "base/stats.h"
-#include "base/text.h"
 #include "metrology/uncertainty.h"
+#include "model/limit.h"
 
 enum { FEWEST_FOR_CONSENSUS = 3, DECIMALS = 6 };
 enum { NAME, VALUE, UNCERTAINTY, REFERENCE, REFERENCE_UNCERTAINTY, SIGMA, FIELD_COUNT };

@@ -1,8 +1,8 @@
 /* Scores the laboratories of a comparison by z and En. */
 #pragma once
 
-#include "base/row.h"
-#include "base/table.h"
+#include "table/row.h"
+#include "table/table.h"
 
 enum { SCORE_LABORATORY_LIMIT = 2000 };
 

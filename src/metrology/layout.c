@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "metrology/procedure.h"
 
 static const char *const COLUMN_NAMES[COLUMN_COUNT] = {

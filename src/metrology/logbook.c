@@ -1,8 +1,8 @@
 #include "metrology/logbook.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "metrology/name.h"
 
 #define USUAL_DEVICE "eloks-01"

@@ -2,13 +2,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/row.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 #include "metrology/logbook.h"
 #include "metrology/repeats.h"
+#include "table/row.h"
 
 #define CHANNEL_NAMES "channel|quantity|parameter|канал|величина|параметр|通道|项目"
 #define SETPOINT_NAMES                                                                                                                 \

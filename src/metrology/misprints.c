@@ -1,7 +1,7 @@
 #include "metrology/misprints.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "base/stats.h"
 
 enum { STRAYS_SHOWN = 10 };

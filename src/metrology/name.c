@@ -1,6 +1,6 @@
 #include "metrology/name.h"
 
-#include "base/heading.h"
+#include "table/heading.h"
 
 bool name_is_among(const char *text, const char *names)
 {

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 static const char *const NAMES[] = {
     [ORIGIN_TYPED] = "typed", [ORIGIN_PORT] = "port", [ORIGIN_SIMULATED] = "simulated"};

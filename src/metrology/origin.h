@@ -1,7 +1,7 @@
 /* Where a reading came from: the `source` column of the tables that guided runs write. */
 #pragma once
 
-#include "base/table.h"
+#include "table/table.h"
 
 enum origin { ORIGIN_TYPED, ORIGIN_PORT, ORIGIN_SIMULATED };
 

@@ -1,8 +1,8 @@
 #include "metrology/plan_sweep.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "metrology/interlab_fit.h"
 #include "metrology/logbook.h"
 

@@ -2,10 +2,10 @@
 
 #include <strings.h>
 
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "base/data.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/os/file.h"
 #include "metrology/name.h"
 
 const struct step *procedure_find_step(const struct procedure *procedure, const char *name)

@@ -1,8 +1,8 @@
 /* Finds the columns of readings in a table: just one, or a paper form's one for each repeat. */
 #pragma once
 
-#include "base/memory.h"
-#include "base/table.h"
+#include "base/core/memory.h"
+#include "table/table.h"
 
 #define READING_NAMES                                                                                       \
     "reading|readings|value|measured|measurement|показание|показания|измерение|" \

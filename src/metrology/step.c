@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 static const char *const KIND_NAMES[STEP_KIND_COUNT] = {
     [STEP_FACTS] = "facts ",     [STEP_BLANKS] = "blanks ", [STEP_CONDITIONS] = "conditions ",

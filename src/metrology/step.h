@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/ini_file.h"
-#include "base/limit.h"
+#include "model/limit.h"
 
 enum { CHANNEL_REPEAT_LIMIT = 100 };
 

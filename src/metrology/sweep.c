@@ -2,12 +2,12 @@
 
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/row.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 #include "metrology/name.h"
+#include "table/row.h"
 
 #define SERIES_NAMES "series|unit|device|серия|экземпляр|прибор"
 #define DIRECTION_NAMES "direction|pass|направление|ход"

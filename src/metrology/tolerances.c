@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/table.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "table/table.h"
 
 enum { FIELD_CHANNEL, FIELD_FROM, FIELD_TO, FIELD_ABSOLUTE, FIELD_PERCENT, FIELD_COUNT };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "metrology/procedure.h"
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 enum { TOLERANCES_RANGE_LIMIT = 1000 };
 

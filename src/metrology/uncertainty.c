@@ -1,6 +1,6 @@
 #include "metrology/uncertainty.h"
 
-#include "base/number.h"
+#include "base/core/number.h"
 
 double uncertainty_of_width(double width)
 {

@@ -1,7 +1,7 @@
 #include "metrology/verification.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "metrology/coverage.h"
 
 enum { DECIMALS = 4, FINDINGS_SHOWN_SIZE = 4096 };

@@ -1,10 +1,10 @@
 /* Judges readings by their procedure: the figures and verdict of each point, and of the whole. */
 #pragma once
 
-#include "base/row.h"
 #include "base/stats.h"
 #include "metrology/logbook.h"
 #include "metrology/uncertainty.h"
+#include "table/row.h"
 
 /* A later one outweighs an earlier one. */
 enum verdict { VERDICT_NONE, VERDICT_PASS, VERDICT_INCOMPLETE, VERDICT_FAIL };

@@ -4,8 +4,8 @@
 #include <libserialport.h>
 #include <string.h>
 
-#include "base/file.h"
-#include "base/text.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 /* The entries of `folder`, each as a path under `home`. */
 static struct names list_folder(const char *folder, const char *home)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 enum { SLOWEST_BAUD = 50, FASTEST_BAUD = 4000000 };
 

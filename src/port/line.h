@@ -1,7 +1,7 @@
 /* The settings of a serial line, written "19200 8O1". */
 #pragma once
 
-#include "base/error.h"
+#include "base/core/error.h"
 
 struct line {
     int baud; /* 0 when the line is not known */

@@ -3,12 +3,12 @@
 #include <math.h>
 #include <sys/stat.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "port/adapter.h"
 #include "port/advice.h"
-#include "port/channel.h"
 #include "port/pty.h"
+#include "port/tty.h"
 
 static const struct line USUAL_LINE = {9600, 8, 'N', 1};
 static const double RETRY_S = 0.5;

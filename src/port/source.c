@@ -1,6 +1,6 @@
 #include "port/source.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 bool source_read(struct source *source, double now_s, struct chunk *chunk)
 {

@@ -3,15 +3,15 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
-#include "report/average.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "report/common/average.h"
+#include "report/common/trend_chart.h"
+#include "report/common/wave_chart.h"
 #include "report/export/edf.h"
 #include "report/export/sheet.h"
 #include "report/export/workbook.h"
-#include "report/trend_chart.h"
-#include "report/wave_chart.h"
 
 /* Fills the draft of `file`. */
 typedef bool format_writer(const struct excerpt *excerpt, const struct export_options *options,

@@ -1,7 +1,7 @@
 /* A recording's data and charts as files for other programs. */
 #pragma once
 
-#include "session/recording.h"
+#include "store/recording.h"
 
 enum export_format {
     EXPORT_CSV,

@@ -1,6 +1,6 @@
 #include "report/report.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "report/export.h"
 #include "report/lab/sections.h"
 

@@ -1,7 +1,7 @@
 /* The lab report as one page of HTML, in the interface's language. */
 #pragma once
 
-#include "session/recording.h"
+#include "store/recording.h"
 
 enum { REPORT_INPUTS_LIMIT = 200 };
 

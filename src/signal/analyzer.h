@@ -1,8 +1,8 @@
 /* The bench's own oximeter: waveform samples in; beats, pulse, SpO2 and their quality out. */
 #pragma once
 
-#include "base/memory.h"
-#include "base/sample.h"
+#include "base/core/memory.h"
+#include "model/sample.h"
 
 struct curve;
 struct wave;

@@ -1,10 +1,10 @@
 #include "signal/curve.h"
 
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "base/data.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/table.h"
+#include "base/os/file.h"
+#include "table/table.h"
 
 enum { POINT_LIMIT = 1000 };
 

@@ -1,8 +1,8 @@
 /* A calibration curve SpO2(R), from a file in lab/curves/. */
 #pragma once
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "base/core/error.h"
+#include "base/core/memory.h"
 
 #define CURVE_DEFAULT "guide"
 

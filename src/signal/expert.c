@@ -1,6 +1,6 @@
 #include "signal/expert.h"
 
-#include "base/number.h"
+#include "base/core/number.h"
 
 static const double LEAST_LIKENESS = 0.8, GREATEST_GROWTH = 1.8, LEAST_HARMONICS_SHARE = 0.45;
 static const double WIDEST_SPREAD = 0.35;

@@ -1,7 +1,7 @@
 #include "signal/analyzer.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 
 static const struct {
     const char *name, *label;

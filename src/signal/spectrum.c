@@ -2,7 +2,7 @@
 
 #include <kiss_fftr.h>
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "signal/arithmetic.h"
 
 struct spectrum {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "wire/encoder.h"
+#include "wire/codec/encoder.h"
 
 enum { BURSTS_PER_S = 50 };
 

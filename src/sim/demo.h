@@ -3,7 +3,7 @@
 
 #include "port/source.h"
 #include "sim/subject.h"
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 #define DEMO_DEVICE "oxibench-sim"
 

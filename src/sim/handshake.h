@@ -2,7 +2,7 @@
  * works; but a stop command silences it, and a host that has started it must keep it alive. */
 #pragma once
 
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 /* Streaming when zeroed. */
 struct handshake {

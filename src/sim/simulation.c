@@ -2,14 +2,14 @@
 
 #include <poll.h>
 
-#include "base/clock.h"
-#include "base/language.h"
-#include "base/progress.h"
+#include "base/core/language.h"
+#include "base/os/clock.h"
+#include "base/os/progress.h"
+#include "base/os/signals.h"
 #include "base/random.h"
-#include "base/signals.h"
 #include "sim/demo.h"
 #include "sim/handshake.h"
-#include "wire/wire_log.h"
+#include "wire/log/wire_log.h"
 
 static const struct scene {
     double until_s;

@@ -6,7 +6,7 @@
 
 #include "port/pty.h"
 #include "sim/subject.h"
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 enum script {
     SCRIPT_REST,

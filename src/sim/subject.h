@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "base/sample.h"
+#include "model/sample.h"
 #include "signal/curve.h"
 #include "sim/body.h"
 

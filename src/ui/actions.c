@@ -1,9 +1,9 @@
 #include "ui/actions.h"
 
-#include "base/dated_path.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/dated_path.h"
+#include "base/os/file.h"
 #include "ui/alarm_panel.h"
 #include "ui/dialog.h"
 #include "ui/learn_screen.h"
@@ -102,7 +102,7 @@ static void move_recording(void *state, int key)
 bool actions_start_test(struct app *app, const char *name, struct error *error)
 {
     struct live *live = app->live;
-    if (!guide_choose(&live->guide, name, live->now_s, error))
+    if (!runner_choose(&live->runner, name, live->now_s, error))
         return false;
     actions_start_recording(app);
     app_show_tab(app, &VIEW_MONITOR);
@@ -215,12 +215,12 @@ static bool is_not_recording(const void *app)
 
 static bool can_stop_recording(const void *app)
 {
-    return is_recording(app) && live_of(app)->guide.state != GUIDE_RUNNING;
+    return is_recording(app) && live_of(app)->runner.state != RUNNER_RUNNING;
 }
 
 static bool is_between_tests(const void *app)
 {
-    return is_running(app) && live_of(app)->guide.state != GUIDE_RUNNING;
+    return is_running(app) && live_of(app)->runner.state != RUNNER_RUNNING;
 }
 
 /* Half a test would give no result. */

@@ -1,8 +1,8 @@
 #include "ui/alarm_panel.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "ui/actions.h"
 #include "ui/dialog.h"
 

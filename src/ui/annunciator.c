@@ -24,11 +24,11 @@ static bool beat_is_new(struct annunciator *annunciator, const struct beats *bea
 
 static bool cue_is_due(struct annunciator *annunciator, const struct live *live)
 {
-    int squats = (int)ceil(guide_count(&live->guide, live->now_s));
-    bool due = live->guide.since_s != annunciator->phase_s || squats > annunciator->squats;
-    annunciator->phase_s = live->guide.since_s;
+    int squats = (int)ceil(runner_count(&live->runner, live->now_s));
+    bool due = live->runner.since_s != annunciator->phase_s || squats > annunciator->squats;
+    annunciator->phase_s = live->runner.since_s;
     annunciator->squats = squats;
-    return due && live->guide.state >= GUIDE_RUNNING;
+    return due && live->runner.state >= RUNNER_RUNNING;
 }
 
 bool annunciator_is_due(struct annunciator *annunciator, const struct app *app, double now_s)

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/signals.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/signals.h"
 #include "ui/actions.h"
 #include "ui/annunciator.h"
 #include "ui/frame.h"

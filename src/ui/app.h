@@ -3,8 +3,8 @@
 
 #include <limits.h>
 
-#include "session/live.h"
-#include "session/settings.h"
+#include "live/live.h"
+#include "live/settings.h"
 #include "ui/view.h"
 
 struct layers ARRAY_OF(struct layer);

@@ -1,7 +1,7 @@
 #include "ui/demo_knobs.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 
 enum { KNOB_COLUMNS = 20, SETTING_LIMIT = 20 };
 

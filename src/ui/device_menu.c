@@ -1,6 +1,6 @@
 #include "ui/device_menu.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "ui/dialog.h"
 
 void device_menu_open(struct app *app, const char *title,

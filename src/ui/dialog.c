@@ -1,7 +1,7 @@
 #include "ui/dialog.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "ui/entry.h"
 
 enum { WIDEST_TEXT = 64, MARGINS = 4 };

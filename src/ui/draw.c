@@ -7,9 +7,9 @@
 #include <string.h>
 #include <wchar.h>
 
-#include "base/language.h"
-#include "base/memory.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/memory.h"
+#include "base/core/text.h"
 
 enum { LINE_LIMIT = 1024 };
 

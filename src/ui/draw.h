@@ -2,7 +2,7 @@
  * window size is safe, and no text reaches the terminal as a control code. */
 #pragma once
 
-#include "base/error.h"
+#include "base/core/error.h"
 #include "ui/area.h"
 #include "ui/style.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/core/text.h"
 
 enum { CONTROL_U = 0x15 };
 

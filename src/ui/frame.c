@@ -1,8 +1,8 @@
 #include "ui/frame.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "ui/keys.h"
 #include "ui/task.h"
 #include "ui/test_panel.h"
@@ -156,7 +156,7 @@ static void draw_keys(struct app *app, struct area actions, struct area navigati
 static double draw_layers(struct app *app, struct area body)
 {
     const struct layer *main_layer = frame_main_layer(app);
-    bool shows_test = frame_is_monitoring(app) && app->live->guide.state != GUIDE_IDLE;
+    bool shows_test = frame_is_monitoring(app) && app->live->runner.state != RUNNER_IDLE;
     if (shows_test)
         test_panel_draw_banner(app, area_take_bottom(&body, 1));
     if (main_layer)

@@ -1,6 +1,6 @@
 #include "ui/help.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "ui/dialog.h"
 #include "ui/keys.h"
 

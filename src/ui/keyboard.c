@@ -3,7 +3,7 @@
 #include <curses.h>
 #include <wchar.h>
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 
 struct keyboard {
     WINDOW *pad; /* since reading from a window would send it to the terminal first */

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "ui/actions.h"
 #include "ui/help.h"
 #include "ui/test_panel.h"

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "ui/digits.h"
 #include "ui/readings.h"
 

@@ -1,7 +1,7 @@
 /* What the learning screen shows at each stage of the run. */
 #pragma once
 
-#include "session/learning.h"
+#include "live/learning.h"
 #include "ui/entry.h"
 #include "ui/sweep.h"
 

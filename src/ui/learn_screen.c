@@ -1,7 +1,7 @@
 #include "ui/learn_screen.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "ui/dialog.h"
 #include "ui/learn_panels.h"
 #include "ui/task.h"

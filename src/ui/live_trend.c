@@ -1,7 +1,7 @@
 #include "ui/live_trend.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 
 static const double FIRST_SPAN_S = 5 * 60;
 

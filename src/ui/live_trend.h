@@ -1,7 +1,7 @@
 /* The live bench's trend as a scene that follows the present, until it is frozen. */
 #pragma once
 
-#include "session/live.h"
+#include "live/live.h"
 #include "ui/trend_panel.h"
 
 struct live_trend {

@@ -1,7 +1,7 @@
 #include "ui/menu.h"
 
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 enum { PAGE_ITEMS = 10 };
 

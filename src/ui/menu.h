@@ -1,7 +1,7 @@
 /* A list to choose from. Empty when zeroed; it owns its texts. */
 #pragma once
 
-#include "base/memory.h"
+#include "base/core/memory.h"
 #include "ui/terminal.h"
 
 struct menu_item {

@@ -1,5 +1,5 @@
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "ui/app.h"
 #include "ui/live_trend.h"
 #include "ui/readings.h"

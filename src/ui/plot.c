@@ -2,8 +2,8 @@
 
 #include <curses.h>
 
-#include "base/memory.h"
-#include "base/number.h"
+#include "base/core/memory.h"
+#include "base/core/number.h"
 
 enum { BRAILLE = 0x2800, FAR_DOTS = 4096, FEW_ROWS = 4 };
 static const uint8_t DOT_BITS[PLOT_DOTS_DOWN][PLOT_DOTS_ACROSS] = {

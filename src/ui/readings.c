@@ -1,8 +1,8 @@
 #include "ui/readings.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "ui/digits.h"
 
 enum { DETAILS_HEIGHT = 6, DIGITS_HEIGHT = 7, HEIGHT_FOR_LARGE = 30, COLUMNS_A_DOT = 36 };
@@ -65,10 +65,10 @@ static void draw_details(const struct live *live, struct area area)
     if (!isnan(row->breathing_rate))
         draw_text(&line, STYLE_PLAIN, _("resp %.0f/min"), row->breathing_rate);
 
-    const struct guide *guide = &live->guide;
-    line = area_take_top(&inside, guide->state >= GUIDE_RUNNING && !isnan(guide->rest_hr));
-    draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), whole_or_dashes(guide->rest_spo2).text,
-              guide->rest_hr);
+    const struct exercise_runner *runner = &live->runner;
+    line = area_take_top(&inside, runner->state >= RUNNER_RUNNING && !isnan(runner->rest_hr));
+    draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), whole_or_dashes(runner->rest_spo2).text,
+              runner->rest_hr);
 
     line = area_take_top(&inside, !row->computed && !isnan(row->bench_hr));
     if (trend_row_pulses_disagree(row))

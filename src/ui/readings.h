@@ -1,7 +1,7 @@
 /* The monitor's column of numbers: SpO2 and pulse in large digits, and the signal's particulars. */
 #pragma once
 
-#include "session/live.h"
+#include "live/live.h"
 #include "ui/draw.h"
 
 /* The column's share of the monitor's area. */

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
-#include "base/memory.h"
-#include "base/number.h"
+#include "base/core/memory.h"
+#include "base/core/number.h"
 
 enum { MOST_ROWS_ALL_LABELLED = 7, MOST_TRIES = 12 };
 

@@ -1,5 +1,5 @@
 /* The Sessions view: the list of past sessions, or one of them opened. */
-#include "base/language.h"
+#include "base/core/language.h"
 #include "ui/dialog.h"
 #include "ui/sessions/hand_in.h"
 #include "ui/sessions/review_panel.h"

@@ -1,7 +1,7 @@
 #include "ui/signal_readings.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "signal/oxygen.h"
 #include "ui/plot.h"
 

@@ -1,7 +1,7 @@
 /* What the panels of the Signal view draw from, gathered once for a frame. */
 #pragma once
 
-#include "session/live.h"
+#include "live/live.h"
 
 struct signal_scene {
     const struct live *live;

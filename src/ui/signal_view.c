@@ -1,5 +1,5 @@
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "ui/demo_knobs.h"
 #include "ui/dialog.h"
 #include "ui/signal_readings.h"

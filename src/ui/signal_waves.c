@@ -1,9 +1,9 @@
 #include "ui/signal_waves.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "base/stats.h"
-#include "base/text.h"
 #include "signal/wave.h"
 #include "ui/plot.h"
 

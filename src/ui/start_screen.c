@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 #include "port/serial.h"
 #include "ui/actions.h"
 #include "ui/device_menu.h"

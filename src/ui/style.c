@@ -3,7 +3,7 @@
 #include <curses.h>
 #include <stdlib.h>
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 enum { USUAL = -1 }; /* the terminal's own colour, so that light and dark themes both work */
 

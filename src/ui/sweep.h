@@ -1,7 +1,7 @@
 /* The pulse wave, swept from left to right over the previous pass, with a mark on each beat. */
 #pragma once
 
-#include "session/live.h"
+#include "live/live.h"
 #include "ui/plot.h"
 
 /* Set `span_s`; the rest starts as zero. */

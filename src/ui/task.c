@@ -1,8 +1,8 @@
 #include "ui/task.h"
 
-#include "base/language.h"
-#include "base/text.h"
-#include "base/worker.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/worker.h"
 #include "report/report.h"
 #include "ui/dialog.h"
 

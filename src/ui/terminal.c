@@ -8,10 +8,10 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "base/language.h"
-#include "base/memory.h"
-#include "base/signals.h"
-#include "base/worker.h"
+#include "base/core/language.h"
+#include "base/core/memory.h"
+#include "base/os/signals.h"
+#include "base/os/worker.h"
 
 enum frame_edge { FRAME_BEGINS = 1, FRAME_ENDS = 2 };
 

@@ -1,17 +1,17 @@
 #include "ui/test_panel.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "ui/dialog.h"
 #include "ui/readings.h"
 #include "ui/task.h"
 
 enum { PANEL_WIDTH = 56, METRONOME_WIDTH = 8 };
 
-static const struct guide *guide_of(const void *app)
+static const struct exercise_runner *runner_of(const void *app)
 {
-    return &((const struct app *)app)->live->guide;
+    return &((const struct app *)app)->live->runner;
 }
 
 /* The caution and the result stay there, and leave the other views and their keys free. */
@@ -29,10 +29,10 @@ static const struct test_outcome *latest_outcome(const struct live *live)
     return outcomes->count ? &outcomes->items[outcomes->count - 1] : NULL;
 }
 
-static void draw_metronome(const struct guide *guide, double now_s, struct area *line)
+static void draw_metronome(const struct exercise_runner *runner, double now_s, struct area *line)
 {
-    double count = guide_count(guide, now_s), part = count - floor(count);
-    draw_text(line, STYLE_PROMPT, "  %.0f/%.0f ", floor(count) + 1, guide_phase(guide)->count);
+    double count = runner_count(runner, now_s), part = count - floor(count);
+    draw_text(line, STYLE_PROMPT, "  %.0f/%.0f ", floor(count) + 1, runner_phase(runner)->count);
     struct area beat = area_take_left(line, METRONOME_WIDTH);
     enum style style = part < 0.5 ? STYLE_BAND_EFFORT : STYLE_BAND_CALM;
     draw_fill(beat, style, " ");
@@ -40,12 +40,12 @@ static void draw_metronome(const struct guide *guide, double now_s, struct area 
 }
 
 /* A hold counts up, since its length is the subject's to choose. */
-static void draw_phase(const struct guide *guide, double now_s, struct area line)
+static void draw_phase(const struct exercise_runner *runner, double now_s, struct area line)
 {
-    const struct exercise *exercise = guide_exercise(guide);
-    const struct exercise_phase *phase = guide_phase(guide);
+    const struct exercise *exercise = runner_exercise(runner);
+    const struct exercise_phase *phase = runner_phase(runner);
     enum style style = phase->kind == PHASE_HOLD ? STYLE_BAND_EFFORT : STYLE_PROMPT;
-    double elapsed_s = now_s - guide->since_s;
+    double elapsed_s = now_s - runner->since_s;
     double shown_s =
         phase->kind == PHASE_HOLD ? floor(elapsed_s) : ceil(phase->seconds - elapsed_s);
     draw_fill(line, style, " ");
@@ -53,26 +53,26 @@ static void draw_phase(const struct guide *guide, double now_s, struct area line
     draw_text(&clock, style, " %s", number_clock(shown_s).text);
     draw_text(&line, style, "%s", phase->prompt);
     if (phase->count > 0)
-        draw_metronome(guide, now_s, &line);
-    draw_right(&line, style, " %zu/%zu ", guide->phase + 1, exercise->phases.count);
+        draw_metronome(runner, now_s, &line);
+    draw_right(&line, style, " %zu/%zu ", runner->phase + 1, exercise->phases.count);
     draw_right(&line, style, "  %s", exercise->title);
 }
 
 void test_panel_draw_banner(const struct app *app, struct area line)
 {
-    const struct guide *guide = guide_of(app);
-    if (guide->state == GUIDE_RUNNING) {
-        draw_phase(guide, app->live->now_s, line);
+    const struct exercise_runner *runner = runner_of(app);
+    if (runner->state == RUNNER_RUNNING) {
+        draw_phase(runner, app->live->now_s, line);
         return;
     }
-    const char *text = guide->state == GUIDE_CAUTION    ? _("Read the caution, then press Space")
-                       : guide->state == GUIDE_SETTLING ? _("Waiting for a steady signal")
+    const char *text = runner->state == RUNNER_CAUTION    ? _("Read the caution, then press Space")
+                       : runner->state == RUNNER_SETTLING ? _("Waiting for a steady signal")
                                                         : _("The test is over");
-    if (guide->state != GUIDE_SETTLING && !is_on_monitor(app))
+    if (runner->state != RUNNER_SETTLING && !is_on_monitor(app))
         text = _("Press 1 to go on with the test");
     draw_fill(line, STYLE_PROMPT, " ");
     draw_text(&line, STYLE_PROMPT, " %s", text);
-    draw_right(&line, STYLE_PROMPT, "  %s ", guide_exercise(guide)->title);
+    draw_right(&line, STYLE_PROMPT, "  %s ", runner_exercise(runner)->title);
 }
 
 static void draw_caution(const struct exercise *exercise, struct area area)
@@ -108,8 +108,8 @@ static void draw_outcome(const struct test_outcome *outcome, struct area area)
 
 bool test_panel_covers(const struct app *app)
 {
-    enum guide_state state = guide_of(app)->state;
-    return (state == GUIDE_CAUTION || (state == GUIDE_ENDED && latest_outcome(app->live))) &&
+    enum runner_state state = runner_of(app)->state;
+    return (state == RUNNER_CAUTION || (state == RUNNER_ENDED && latest_outcome(app->live))) &&
            is_on_monitor(app);
 }
 
@@ -119,8 +119,8 @@ void test_panel_draw(const struct app *app, struct area area)
         return;
     if (area.width >= PANEL_WIDTH + readings_width(area))
         area_take_right(&area, readings_width(area));
-    if (guide_of(app)->state == GUIDE_CAUTION)
-        draw_caution(guide_exercise(guide_of(app)), area);
+    if (runner_of(app)->state == RUNNER_CAUTION)
+        draw_caution(runner_exercise(runner_of(app)), area);
     else
         draw_outcome(latest_outcome(app->live), area);
 }
@@ -129,11 +129,11 @@ static void steer(void *state, int key)
 {
     struct live *live = ((struct app *)state)->live;
     if (key == 'd')
-        guide_redo(&live->guide, live->now_s);
+        runner_redo(&live->runner, live->now_s);
     else if (key == 'x' || key == PRESS_ESCAPE)
-        guide_stop(&live->guide, live->now_s);
+        runner_stop(&live->runner, live->now_s);
     else
-        guide_proceed(&live->guide, live->now_s);
+        runner_proceed(&live->runner, live->now_s);
 }
 
 static void write_report(void *state, int key)
@@ -145,17 +145,17 @@ static void write_report(void *state, int key)
 
 static bool is_cautioning(const void *app)
 {
-    return guide_of(app)->state == GUIDE_CAUTION && is_on_monitor(app);
+    return runner_of(app)->state == RUNNER_CAUTION && is_on_monitor(app);
 }
 
 static bool is_settling(const void *app)
 {
-    return guide_of(app)->state == GUIDE_SETTLING;
+    return runner_of(app)->state == RUNNER_SETTLING;
 }
 
 static bool is_holding(const void *app)
 {
-    return guide_phase(guide_of(app)) && guide_phase(guide_of(app))->kind == PHASE_HOLD;
+    return runner_phase(runner_of(app)) && runner_phase(runner_of(app))->kind == PHASE_HOLD;
 }
 
 /* A second press of the key that ended a hold must not take the result away unread. */
@@ -163,23 +163,23 @@ static bool is_over(const void *state)
 {
     const struct live *live = ((const struct app *)state)->live;
     bool pending = live->recorder && recorder_outcome_is_pending(live->recorder);
-    return live->guide.state == GUIDE_ENDED && !pending && is_on_monitor(state);
+    return live->runner.state == RUNNER_ENDED && !pending && is_on_monitor(state);
 }
 
 static bool has_next(const void *app)
 {
-    return is_over(app) && guide_has_next(guide_of(app));
+    return is_over(app) && runner_has_next(runner_of(app));
 }
 
 static bool has_begun(const void *app)
 {
-    enum guide_state state = guide_of(app)->state;
-    return state == GUIDE_RUNNING || (state == GUIDE_ENDED && is_on_monitor(app));
+    enum runner_state state = runner_of(app)->state;
+    return state == RUNNER_RUNNING || (state == RUNNER_ENDED && is_on_monitor(app));
 }
 
 static bool can_stop(const void *app)
 {
-    return is_cautioning(app) || is_settling(app) || guide_of(app)->state == GUIDE_RUNNING;
+    return is_cautioning(app) || is_settling(app) || runner_of(app)->state == RUNNER_RUNNING;
 }
 
 static bool can_report(const void *state)

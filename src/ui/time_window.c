@@ -1,9 +1,9 @@
 #include "ui/time_window.h"
 
-#include "base/language.h"
-#include "base/memory.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/memory.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 static const double SPANS_MIN[] = {1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 720, 1440};
 

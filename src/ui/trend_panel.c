@@ -1,7 +1,7 @@
 #include "ui/trend_panel.h"
 
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "ui/row_scale.h"
 
 enum { AXIS_WIDTH = 5, TICK_COLUMNS = 10, HEIGHT_FOR_AMPLITUDE = 24 };

@@ -1,8 +1,8 @@
 /* Trends in boxes: axis values, alarm limits, phase bands, marks, a cursor and a selection. */
 #pragma once
 
-#include "session/alarms.h"
-#include "session/events.h"
+#include "live/alarms.h"
+#include "model/events.h"
 #include "ui/time_window.h"
 
 struct trend_scene {

@@ -1,4 +1,4 @@
-#include "base/language.h"
+#include "base/core/language.h"
 #include "ui/app.h"
 #include "ui/live_trend.h"
 

@@ -3,15 +3,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "base/data.h"
-#include "base/dated_path.h"
-#include "base/file.h"
-#include "base/language.h"
-#include "base/text.h"
+#include "base/os/dated_path.h"
+#include "base/os/file.h"
 #include "metrology/plan_sweep.h"
 #include "metrology/plan_verify.h"
-#include "report/form.h"
-#include "report/form_sweep.h"
+#include "report/forms/form.h"
+#include "report/forms/form_sweep.h"
 #include "ui/dialog.h"
 #include "ui/guided_screen.h"
 

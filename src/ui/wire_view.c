@@ -1,6 +1,6 @@
 /* The Wire view: the bytes on the line, what the decoder makes of them, and the line's controls. */
-#include "base/language.h"
-#include "base/number.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
 #include "ui/menu.h"
 #include "ui/wire/controls.h"
 #include "ui/wire/dump.h"

@@ -1,7 +1,7 @@
 /* The entry point for libFuzzer. FUZZ_TARGET names the target. */
 #include <stdlib.h>
 
-#include "base/text.h"
+#include "base/core/text.h"
 #include "targets.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,6 +1,6 @@
+#include "learn/learn.h"
 #include "targets.h"
-#include "wire/learn/learn.h"
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 static bool learn_from(const char *path, struct error *error)
 {

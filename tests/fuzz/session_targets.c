@@ -1,6 +1,6 @@
-#include "session/exercise.h"
-#include "session/recording.h"
+#include "exercise/exercise.h"
 #include "signal/curve.h"
+#include "store/recording.h"
 #include "targets.h"
 
 static void ignore_sample(void *context, const struct sample *sample)

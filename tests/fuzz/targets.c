@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/core/text.h"
 
 void broken_promise(const char *promise)
 {

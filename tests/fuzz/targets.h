@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/error.h"
+#include "base/core/error.h"
 
 typedef void fuzz_function(const uint8_t *data, size_t size);
 fuzz_function fuzz_decoder, fuzz_profile, fuzz_wire_log, fuzz_learn, fuzz_table, fuzz_exercise,

@@ -2,10 +2,10 @@
 
 #include "base/data.h"
 #include "targets.h"
-#include "wire/decoder.h"
-#include "wire/detect.h"
-#include "wire/encoder.h"
-#include "wire/frame.h"
+#include "wire/codec/decoder.h"
+#include "wire/codec/encoder.h"
+#include "wire/codec/frame.h"
+#include "wire/detect/detect.h"
 
 struct decoding {
     double last_s;

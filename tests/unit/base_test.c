@@ -1,10 +1,10 @@
 #include "unit.h"
 
+#include "base/core/number.h"
+#include "base/core/text.h"
 #include "base/ini_file.h"
-#include "base/number.h"
-#include "base/row.h"
 #include "base/stats.h"
-#include "base/text.h"
+#include "table/row.h"
 
 TEST(numbers_are_written_plainly)
 {

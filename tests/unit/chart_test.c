@@ -1,8 +1,8 @@
 #include "unit.h"
 
 #include "base/random.h"
-#include "report/axis.h"
-#include "report/markup.h"
+#include "document/axis.h"
+#include "document/markup.h"
 
 enum { DAY_S = 86400 };
 

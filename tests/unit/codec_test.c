@@ -1,6 +1,6 @@
 /* Seeded properties of the encoder and the decoder, for every device and every family of format. */
 #include "base/data.h"
-#include "wire/format.h"
+#include "wire/format/format.h"
 #include "wire_kit.h"
 
 enum { SEEDS = 3, HOLD_S = 6, SETTLE_S = 3, HOLDS = 8 };

@@ -1,7 +1,7 @@
 /* The prober and the diagnosis against a modelled UART, on a clock of their own. */
 #include "base/data.h"
-#include "wire/detect.h"
-#include "wire/diagnosis.h"
+#include "wire/detect/detect.h"
+#include "wire/detect/diagnosis.h"
 #include "wire_kit.h"
 
 static const double BURST_S = 0.016;

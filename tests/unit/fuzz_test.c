@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "../fuzz/targets.h"
-#include "base/file.h"
-#include "base/text.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
 
 #include "unit.h"
 

@@ -1,9 +1,9 @@
 #include "unit.h"
 
 #include "base/random.h"
-#include "wire/learn/cadence.h"
-#include "wire/learn/curves.h"
-#include "wire/learn/tokens.h"
+#include "learn/cadence.h"
+#include "learn/curves.h"
+#include "learn/tokens.h"
 
 static double pulse_wave(double time_s, double rate_bpm)
 {

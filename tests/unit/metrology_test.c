@@ -1,7 +1,7 @@
-#include "base/limit.h"
 #include "metrology/falling.h"
 #include "metrology/steadiness.h"
 #include "metrology/uncertainty.h"
+#include "model/limit.h"
 #include "unit.h"
 
 static struct limit parsed(const char *text)

@@ -1,8 +1,8 @@
 #include "unit.h"
 
-#include "session/alarms.h"
-#include "session/guide.h"
-#include "session/tracker.h"
+#include "live/alarms.h"
+#include "live/exercise_runner.h"
+#include "signal/tracker.h"
 
 static struct trend_row reading(double time_s, double spo2, double hr)
 {
@@ -61,7 +61,7 @@ static void note_event(void *context, const struct event *event)
 }
 
 struct lesson {
-    struct guide guide;
+    struct exercise_runner runner;
     struct buffer log;
     struct trend trend;
     double now_s;
@@ -70,8 +70,8 @@ struct lesson {
 static void begin_lesson(struct lesson *lesson, const char *name)
 {
     struct error error;
-    *lesson = (struct lesson){.guide = {.on_event = note_event, .context = &lesson->log}};
-    assert_true(guide_choose(&lesson->guide, name, 0, &error));
+    *lesson = (struct lesson){.runner = {.on_event = note_event, .context = &lesson->log}};
+    assert_true(runner_choose(&lesson->runner, name, 0, &error));
 }
 
 static void pass(struct lesson *lesson, int seconds, double spo2, double hr_swing)
@@ -79,13 +79,13 @@ static void pass(struct lesson *lesson, int seconds, double spo2, double hr_swin
     for (int i = 0; i < seconds; i++) {
         struct trend_row row = reading(++lesson->now_s, spo2, 70 + i % 2 * hr_swing);
         ARRAY_PUSH(&lesson->trend, row);
-        guide_step(&lesson->guide, &lesson->trend, lesson->now_s);
+        runner_step(&lesson->runner, &lesson->trend, lesson->now_s);
     }
 }
 
 static void end_lesson(struct lesson *lesson, const char *expected)
 {
-    guide_clear(&lesson->guide, lesson->now_s);
+    runner_clear(&lesson->runner, lesson->now_s);
     assert_string_equal(buffer_text(&lesson->log), expected);
     buffer_free(&lesson->log);
     free(lesson->trend.items);
@@ -96,11 +96,11 @@ TEST(a_test_waits_for_the_caution_and_a_steady_signal)
     struct lesson lesson;
     begin_lesson(&lesson, "squats");
     pass(&lesson, 10, 98, 0);
-    assert_int_equal(lesson.guide.state, GUIDE_CAUTION);
+    assert_int_equal(lesson.runner.state, RUNNER_CAUTION);
     pass(&lesson, 10, NAN, 0);
-    guide_proceed(&lesson.guide, lesson.now_s);
+    runner_proceed(&lesson.runner, lesson.now_s);
     pass(&lesson, 20, 98, 30);
-    assert_int_equal(lesson.guide.state, GUIDE_SETTLING);
+    assert_int_equal(lesson.runner.state, RUNNER_SETTLING);
     pass(&lesson, 200, 98, 0);
     end_lesson(&lesson, "47 test squats; 47 phase rest; 77 phase prepare; 83 phase load; "
                         "103 phase recovery; 223 end done; ");
@@ -110,16 +110,16 @@ TEST(a_key_ends_a_hold_and_no_other_phase)
 {
     struct lesson lesson;
     begin_lesson(&lesson, "lab");
-    guide_proceed(&lesson.guide, 0);
+    runner_proceed(&lesson.runner, 0);
     pass(&lesson, 10, 98, 0);
-    guide_proceed(&lesson.guide, lesson.now_s);
+    runner_proceed(&lesson.runner, lesson.now_s);
     pass(&lesson, 50, 98, 0);
-    guide_proceed(&lesson.guide, lesson.now_s);
-    guide_redo(&lesson.guide, 61);
-    guide_proceed(&lesson.guide, 62);
-    guide_stop(&lesson.guide, 63);
-    guide_proceed(&lesson.guide, 64);
-    assert_string_equal(guide_exercise(&lesson.guide)->reference, "squats");
+    runner_proceed(&lesson.runner, lesson.now_s);
+    runner_redo(&lesson.runner, 61);
+    runner_proceed(&lesson.runner, 62);
+    runner_stop(&lesson.runner, 63);
+    runner_proceed(&lesson.runner, 64);
+    assert_string_equal(runner_exercise(&lesson.runner)->reference, "squats");
     end_lesson(&lesson, "5 test breath-hold; 5 phase rest; 35 phase prepare; 39 phase prepare; "
                         "43 phase hold; 60 phase recovery; 61 end redone; 62 test breath-hold; "
                         "62 phase rest; 63 end stopped; ");

@@ -8,7 +8,7 @@
 #include "port/pty.h"
 #include "port/serial.h"
 #include "sim/handshake.h"
-#include "wire/replay.h"
+#include "wire/log/replay.h"
 
 #include "unit.h"
 

@@ -1,6 +1,6 @@
 /* The profile language, against frames that were put together from the makers' descriptions. */
-#include "base/number.h"
-#include "wire/checksum.h"
+#include "base/core/number.h"
+#include "wire/format/checksum.h"
 #include "wire_kit.h"
 
 /* Each row as "pleth/spo2/hr/pi/status", and "/beat" if it has one. */

@@ -5,10 +5,10 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "base/file.h"
-#include "base/text.h"
-#include "session/archive.h"
-#include "session/recording.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "store/archive.h"
+#include "store/recording.h"
 
 static int enter_scratch(void **state)
 {

@@ -1,7 +1,7 @@
 #include "unit.h"
 
-#include "report/trend_chart.h"
-#include "session/results.h"
+#include "exercise/results.h"
+#include "report/common/trend_chart.h"
 
 enum { REST_S = 30, EFFORT_END_S = 60, END_S = 180 };
 

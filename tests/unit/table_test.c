@@ -3,11 +3,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/cell_number.h"
-#include "base/number.h"
-#include "base/table.h"
-#include "base/text.h"
-#include "base/text_file.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "table/cell_number.h"
+#include "table/table.h"
+#include "table/text_file.h"
 
 #define TIME "time_s|время"
 #define PULSE "hr|pulse|чсс"

@@ -1,4 +1,4 @@
-#include "wire/timebase.h"
+#include "wire/codec/timebase.h"
 #include "wire_kit.h"
 
 static const double NOMINAL_HZ = 100;

@@ -1,7 +1,7 @@
 #include "unit.h"
 
-#include "base/memory.h"
-#include "base/timestamp.h"
+#include "base/core/memory.h"
+#include "table/timestamp.h"
 
 static const double MARCH_6_2025 = 20153, EVENING_S = 22 * 3600 + 20 * 60 + 56;
 

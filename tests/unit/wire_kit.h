@@ -1,11 +1,11 @@
 /* What the tests of wire/ share: profiles from text, a made-up patient, and decoding to a list. */
 #pragma once
 
+#include "base/core/text.h"
 #include "base/random.h"
-#include "base/text.h"
 #include "unit.h"
-#include "wire/decoder.h"
-#include "wire/encoder.h"
+#include "wire/codec/decoder.h"
+#include "wire/codec/encoder.h"
 
 /* `stream` is what follows the heading [stream]. */
 static inline struct profile *parse_stream(const char *stream, struct error *error)

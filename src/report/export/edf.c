@@ -3,9 +3,9 @@
 #include <edflib.h>
 #include <errno.h>
 
-#include "base/language.h"
-#include "report/average.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "report/common/average.h"
+#include "report/common/describe.h"
 #include "report/export/edf_notes.h"
 #include "report/export/edf_signals.h"
 

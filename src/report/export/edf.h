@@ -2,8 +2,8 @@
  * EDF has no "no value", so a signal's lowest code stands for it. */
 #pragma once
 
-#include "base/file.h"
-#include "report/excerpt.h"
+#include "base/os/file.h"
+#include "report/common/excerpt.h"
 #include "report/export.h"
 
 bool edf_write(const struct excerpt *excerpt, const struct export_options *options,

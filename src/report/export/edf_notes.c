@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/core/text.h"
 
 static void add_note(struct edf_notes *notes, double time_s, double duration_s, const char *kind,
                      const char *text)

@@ -1,7 +1,7 @@
 /* What an EDF+ file's annotations say: events, and where readings are poor or missing. */
 #pragma once
 
-#include "report/excerpt.h"
+#include "report/common/excerpt.h"
 
 enum { EDF_NOTE_BYTES = 40 }; /* EDFlib cuts off the rest, so a longer text becomes several */
 

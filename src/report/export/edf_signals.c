@@ -1,8 +1,8 @@
 #include "report/export/edf_signals.h"
 
-#include "base/number.h"
-#include "report/average.h"
-#include "report/trend_chart.h"
+#include "base/core/number.h"
+#include "report/common/average.h"
+#include "report/common/trend_chart.h"
 
 enum { MOST_LEVELS = 65535, TREND_LEVELS_PER_UNIT = 100, HEADER_FIGURES = 5 };
 static const double LEAST_PLAIN = 0.1, MOST_PLAIN = 9e6;

@@ -1,7 +1,7 @@
 /* The signals of an EDF file, and the 16-bit codes of their values. */
 #pragma once
 
-#include "report/excerpt.h"
+#include "report/common/excerpt.h"
 #include "report/export.h"
 
 enum { EDF_NO_VALUE = -32768, EDF_MOST_SIGNALS = 6 };

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
-#include "report/average.h"
-#include "report/describe.h"
-#include "session/beats.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "report/common/average.h"
+#include "report/common/describe.h"
+#include "store/session/beats.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 

@@ -1,8 +1,8 @@
 #include "report/export/wording.h"
 
-#include "base/language.h"
-#include "base/text.h"
-#include "session/recording.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "store/recording.h"
 
 enum width { NUMBER = 12, WORD = 17, TITLE = 26, SENTENCE = 42 };
 

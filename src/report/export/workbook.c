@@ -3,12 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 
-#include "base/language.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "document/markup.h"
+#include "report/common/describe.h"
 #include "report/export/sheet.h"
 #include "report/export/wording.h"
 #include "report/export/workbook_charts.h"
-#include "report/markup.h"
 
 enum { FACT_WIDTH = 32, HEADING_HEIGHT = 46, HEADING_COLOUR = 0xE4EDF7 };
 enum { OTHER_PARTS_BYTES = 64 * 1024 };

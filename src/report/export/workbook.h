@@ -1,8 +1,8 @@
 /* An excerpt as an xlsx workbook: a sheet for each table, native charts, and a sheet about it. */
 #pragma once
 
-#include "base/file.h"
-#include "report/excerpt.h"
+#include "base/os/file.h"
+#include "report/common/excerpt.h"
 #include "report/export.h"
 
 bool workbook_write(const struct excerpt *excerpt, const struct export_options *options,

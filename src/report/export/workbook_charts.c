@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
-#include "report/axis.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "document/axis.h"
+#include "document/markup.h"
+#include "report/common/describe.h"
+#include "report/common/trend_chart.h"
 #include "report/export/sheet.h"
 #include "report/export/wording.h"
-#include "report/markup.h"
-#include "report/trend_chart.h"
-#include "session/beats.h"
+#include "store/session/beats.h"
 
 enum { MOST_STRETCHES = 12, COLUMNS_ACROSS = 11, ROWS_DOWN = 21 };
 enum { X_TICKS = 12, Y_TICKS = 7, LEAST_Y_SPAN = 10 };

@@ -3,7 +3,7 @@
 
 #include <xlsxwriter.h>
 
-#include "report/excerpt.h"
+#include "report/common/excerpt.h"
 #include "report/export.h"
 
 enum { WORKBOOK_PAPER_A4 = 9 };

@@ -1,8 +1,8 @@
 /* A class side by side: for each test an overlay and a table, and the recordings as a whole. */
-#include "base/language.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "base/stats.h"
-#include "base/text.h"
-#include "report/describe.h"
+#include "report/common/describe.h"
 #include "report/lab/overlay.h"
 
 enum { MOST_COLUMNS = 7 }; /* that fit across a page; more continue in another table */

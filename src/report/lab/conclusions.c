@@ -1,5 +1,5 @@
 /* Room for the student's conclusions, beside what theory predicts. The bench draws none. */
-#include "base/language.h"
+#include "base/core/language.h"
 #include "report/lab/cohort.h"
 
 enum { LINES_FOR_A_TEST = 5, LINES_FOR_ALL = 6 };

@@ -1,11 +1,11 @@
 /* The oximeter that made the recording, and the ELOKS-01 that the lab guide asks about. */
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "report/common/describe.h"
 #include "report/lab/sections.h"
-#include "wire/profile.h"
+#include "wire/format/profile.h"
 
 static const char GUIDE_DEVICE[] = "eloks-01";
 

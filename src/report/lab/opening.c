@@ -1,6 +1,6 @@
 /* What the report opens with: who and when, the aim, and the method. */
-#include "base/language.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "report/common/describe.h"
 #include "report/lab/sections.h"
 
 static void begin_facts(struct html *page)

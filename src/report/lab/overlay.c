@@ -1,10 +1,10 @@
 #include "report/lab/overlay.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 #include "base/stats.h"
-#include "report/describe.h"
-#include "report/time_chart.h"
-#include "report/trend_chart.h"
+#include "report/common/describe.h"
+#include "report/common/time_chart.h"
+#include "report/common/trend_chart.h"
 
 enum { HEIGHT = 300, MOST_NAMED = 12 };
 

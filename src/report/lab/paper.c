@@ -1,7 +1,7 @@
 #include "report/lab/paper.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 
 void paper_section(struct paper *paper, const char *title)
 {

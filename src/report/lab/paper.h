@@ -1,7 +1,7 @@
 /* The report being written: a page whose sections, figures and tables are numbered. */
 #pragma once
 
-#include "report/html.h"
+#include "document/html.h"
 
 struct paper {
     struct html *page;

@@ -1,7 +1,7 @@
 /* How far the recording can be trusted: the share of each fault, the gaps, and the events. */
-#include "base/language.h"
-#include "base/text.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "report/common/describe.h"
 #include "report/lab/sections.h"
 
 enum { MOST_LISTED = 20 };

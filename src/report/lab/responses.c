@@ -1,11 +1,11 @@
 /* The heart of the report: the whole recording, and then a page for each test. */
-#include "base/language.h"
-#include "base/text.h"
-#include "report/describe.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "report/common/describe.h"
+#include "report/common/trend_chart.h"
+#include "report/common/wave_chart.h"
 #include "report/lab/sections.h"
 #include "report/lab/test_tables.h"
-#include "report/trend_chart.h"
-#include "report/wave_chart.h"
 
 enum { STRIP_S = 6, FURTHEST_STRIP_S = 15 };
 

@@ -1,7 +1,7 @@
 /* The sections of the lab report and of the class comparison. */
 #pragma once
 
-#include "report/excerpt.h"
+#include "report/common/excerpt.h"
 #include "report/lab/paper.h"
 
 struct sessions ARRAY_OF(struct excerpt);

@@ -1,10 +1,10 @@
 #include "report/lab/test_tables.h"
 
-#include "base/language.h"
-#include "base/text.h"
-#include "report/describe.h"
-#include "report/trend_chart.h"
-#include "session/exercise.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "exercise/exercise.h"
+#include "report/common/describe.h"
+#include "report/common/trend_chart.h"
 
 static const char CHANGE[] = "_change"; /* ends the name of a quantity's change from rest */
 

@@ -1,8 +1,8 @@
 /* The tables of one functional test. */
 #pragma once
 
+#include "exercise/results.h"
 #include "report/lab/paper.h"
-#include "session/results.h"
 
 /* SpO2, pulse and amplitude at rest, in response and after recovery. */
 void test_table_of_response(struct paper *paper, const struct test_outcome *test);

@@ -1,7 +1,7 @@
 #include "ui/sessions/hand_in.h"
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "report/report.h"
 #include "ui/task.h"
 

@@ -1,9 +1,9 @@
 #include "ui/sessions/review.h"
 
-#include "base/language.h"
-#include "base/text.h"
-#include "session/archive.h"
-#include "session/stretch.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "exercise/stretch.h"
+#include "store/archive.h"
 #include "ui/dialog.h"
 #include "ui/sessions/shelf.h"
 #include "ui/task.h"

@@ -1,8 +1,8 @@
 /* A past session that is open on the screen: its cursor, its selection and its waveform. */
 #pragma once
 
-#include "session/quantity.h"
-#include "session/recording.h"
+#include "exercise/quantity.h"
+#include "store/recording.h"
 #include "ui/app.h"
 #include "ui/time_window.h"
 

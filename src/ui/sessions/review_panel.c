@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
-#include "report/describe.h"
-#include "session/results.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "exercise/results.h"
+#include "report/common/describe.h"
 #include "ui/dialog.h"
 #include "ui/trend_panel.h"
 

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "base/file.h"
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
-#include "base/worker.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "base/os/worker.h"
 
 static const double LIST_EVERY_S = 3;
 enum { NAME_COLUMNS = 26, DETAIL_ROWS = 2 };

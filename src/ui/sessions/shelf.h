@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/data.h"
-#include "session/archive.h"
+#include "store/archive.h"
 #include "ui/app.h"
 #include "ui/menu.h"
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/language.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/text.h"
 #include "ui/device_menu.h"
 #include "ui/dialog.h"
 

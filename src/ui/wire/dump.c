@@ -1,8 +1,8 @@
 #include "ui/wire/dump.h"
 
-#include "base/language.h"
-#include "base/number.h"
-#include "base/text.h"
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
 
 enum { TIME_COLUMNS = 12, VALUE_COLUMNS = 28, FEWEST_BYTES_A_ROW = 4 };
 

@@ -1,6 +1,6 @@
 #include "ui/wire/history.h"
 
-#include "base/text.h"
+#include "base/core/text.h"
 
 static struct run *begin_run(struct wire_history *history, double time_s, enum run_kind kind)
 {

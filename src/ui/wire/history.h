@@ -2,7 +2,7 @@
  * can be copied to hold the picture. Empty when zeroed. */
 #pragma once
 
-#include "wire/frame.h"
+#include "wire/codec/frame.h"
 
 enum { HISTORY_RUNS = 4096, HISTORY_BYTES = 64 * 1024, RUN_LIMIT = 4096 };
 

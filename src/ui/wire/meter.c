@@ -1,6 +1,6 @@
 #include "ui/wire/meter.h"
 
-#include "base/language.h"
+#include "base/core/language.h"
 
 void wire_meter_add_bytes(struct wire_meter *meter, double time_s, size_t size)
 {

@@ -1,7 +1,7 @@
 /* The Wire view's top rows: counters, the measured rates and the modem lines. */
 #pragma once
 
-#include "session/receiver.h"
+#include "live/receiver.h"
 #include "ui/draw.h"
 
 enum { WIRE_METER_ROWS = 2, RATE_SECONDS = 6 };

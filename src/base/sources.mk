@@ -1,0 +1,19 @@
+liboxibench_a_SOURCES += \
+	src/base/core/buffer.c \
+	src/base/core/encoding.c \
+	src/base/core/error.c \
+	src/base/core/language.c \
+	src/base/core/memory.c \
+	src/base/core/number.c \
+	src/base/core/text.c \
+	src/base/data.c \
+	src/base/ini_file.c \
+	src/base/os/clock.c \
+	src/base/os/dated_path.c \
+	src/base/os/file.c \
+	src/base/os/progress.c \
+	src/base/os/signals.c \
+	src/base/os/spool.c \
+	src/base/os/worker.c \
+	src/base/random.c \
+	src/base/stats.c

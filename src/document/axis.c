@@ -1,0 +1,116 @@
+#include "document/axis.h"
+
+#include "base/core/number.h"
+
+static const double X_TICK_DISTANCE = 36, Y_TICK_DISTANCE = 15; /* at least, in points */
+static const double MARGIN = 0.06, NOTE_ROOM = 15;
+static const double ROUNDING = 1e-9;
+enum { MOST_TICKS = 100 };
+
+static void cover(struct axis *axis, double value)
+{
+    axis->low = fmin(axis->low, value);
+    axis->high = fmax(axis->high, value);
+}
+
+static void widen(struct axis *axis, double amount)
+{
+    axis->low -= amount;
+    axis->high += amount;
+}
+
+static void ensure_span(struct axis *axis, double least)
+{
+    if (isnan(axis->low))
+        axis->low = axis->high = 0;
+    double span = axis->high - axis->low;
+    if (least <= 0 && span <= fabs(axis->high) * ROUNDING)
+        least = fmax(1, fabs(axis->high) / 10);
+    if (span < least)
+        widen(axis, (least - span) / 2);
+}
+
+double axis_round_step(double rough)
+{
+    double power = pow(10, floor(log10(rough))), digit = rough / power;
+    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+}
+
+static void set_ticks(struct axis *axis, double distance, double unit, double from, double to)
+{
+    double room = fabs(axis->end - axis->start);
+    double step = axis_round_step((axis->high - axis->low) / unit * distance / room);
+    axis->decimals = (int)fmin(fmax(ceil(-log10(step) - ROUNDING), 0), 9);
+    axis->step = step * unit;
+    axis->first_tick = ceil(from / axis->step - ROUNDING) * axis->step;
+    double ticks = floor((to - axis->first_tick) / axis->step + ROUNDING) + 1;
+    axis->ticks = (int)fmin(fmax(ticks, 0), MOST_TICKS);
+}
+
+static void cover_x_of_panel(struct axis *axis, const struct chart_panel *panel)
+{
+    FOR_EACH (series, &panel->series)
+        FOR_EACH (point, &(*series)->points)
+            if (!isnan(point->y))
+                cover(axis, point->x);
+}
+
+struct axis axis_of_x(const struct chart *chart, double left, double right)
+{
+    struct axis axis = {.low = NAN, .high = NAN, .start = left, .end = right};
+    if (chart->categories.count) {
+        axis.low = -0.5;
+        axis.high = (double)chart->categories.count - 0.5;
+        return axis;
+    }
+    FOR_EACH (panel, &chart->panels)
+        cover_x_of_panel(&axis, *panel);
+    ensure_span(&axis, 0);
+    widen(&axis, (axis.high - axis.low) * MARGIN / 2);
+    axis.low = isnan(chart->from) ? axis.low : chart->from;
+    axis.high = isnan(chart->to) ? axis.high : chart->to;
+    ensure_span(&axis, 0);
+    double digits = log10(fmax(fabs(axis.low), fabs(axis.high)) / chart->x_unit);
+    set_ticks(&axis, X_TICK_DISTANCE * fmax(1, digits / 5), chart->x_unit, axis.low, axis.high);
+    return axis;
+}
+
+struct axis axis_of_y(const struct chart_panel *panel, double bottom, double top)
+{
+    struct axis axis = {.low = NAN, .high = NAN, .start = bottom, .end = top};
+    cover(&axis, panel->low);
+    cover(&axis, panel->high);
+    FOR_EACH (level, &panel->levels)
+        cover(&axis, level->y);
+    FOR_EACH (series, &panel->series) {
+        if ((*series)->style == CHART_BARS)
+            cover(&axis, 0);
+        FOR_EACH (point, &(*series)->points) {
+            cover(&axis, point->y - point->spread);
+            cover(&axis, point->y + point->spread);
+        }
+    }
+    /* Data past a bound, which is then no bound, must still be seen. */
+    double floor = axis.low < panel->floor ? NAN : panel->floor;
+    double ceiling = axis.high > panel->ceiling ? NAN : panel->ceiling;
+    ensure_span(&axis, panel->least_span);
+    double shift = fmax(floor - axis.low, 0) - fmax(axis.high - ceiling, 0);
+    axis.low += shift;
+    axis.high += shift;
+    double margin = panel->notes.count ? NOTE_ROOM / (bottom - top - 2 * NOTE_ROOM) : MARGIN;
+    widen(&axis, (axis.high - axis.low) * margin);
+    set_ticks(&axis, Y_TICK_DISTANCE, 1, fmax(axis.low, floor), fmin(axis.high, ceiling));
+    return axis;
+}
+
+double axis_place(const struct axis *axis, double value)
+{
+    /* Far outside the plot, cairo's fixed-point coordinates would overflow. */
+    double share = number_clamp((value - axis->low) / (axis->high - axis->low), -100, 100);
+    return axis->start + (isnan(share) ? 0 : share) * (axis->end - axis->start);
+}
+
+double axis_tick(const struct axis *axis, int index)
+{
+    return axis->first_tick + index * axis->step;
+}

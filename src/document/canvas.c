@@ -1,0 +1,129 @@
+#include "document/canvas.h"
+
+#define FONTS "Liberation Sans, Arial, DejaVu Sans, sans-serif"
+static const double TEXT_SIZE = 8.5;
+
+#ifdef __SANITIZE_ADDRESS__
+/* Fontconfig links its caches by offsets, which the leak checker cannot follow. */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig";
+}
+#endif
+
+struct canvas canvas_open(cairo_surface_t *surface, const char *language)
+{
+    cairo_t *cairo = cairo_create(surface);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    pango_context_set_language(context, pango_language_from_string(language));
+
+    /* Without hinting, text measures the same in every format and at every scale. */
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    pango_cairo_context_set_font_options(context, options);
+    cairo_font_options_destroy(options);
+    pango_context_set_round_glyph_positions(context, FALSE);
+
+    struct canvas canvas = {cairo, pango_layout_new(context)};
+    g_object_unref(context);
+    pango_layout_set_wrap(canvas.layout, PANGO_WRAP_WORD_CHAR);
+    pango_layout_set_ellipsize(canvas.layout, PANGO_ELLIPSIZE_END);
+    return canvas;
+}
+
+void canvas_close(struct canvas *canvas)
+{
+    g_object_unref(canvas->layout);
+    cairo_destroy(canvas->cairo);
+}
+
+void canvas_colour(struct canvas *canvas, unsigned colour, double opacity)
+{
+    cairo_set_source_rgba(canvas->cairo, (colour >> 16) / 255.0, (colour >> 8 & 0xFF) / 255.0,
+                          (colour & 0xFF) / 255.0, opacity);
+}
+
+void canvas_pen(struct canvas *canvas, unsigned colour, double width, const double *dashes)
+{
+    int count = 0;
+    while (dashes && dashes[count] > 0)
+        count++;
+    canvas_colour(canvas, colour, 1);
+    cairo_set_line_width(canvas->cairo, width);
+    cairo_set_dash(canvas->cairo, dashes, count, 0);
+}
+
+void canvas_line(struct canvas *canvas, double x1, double y1, double x2, double y2)
+{
+    cairo_move_to(canvas->cairo, x1, y1);
+    cairo_line_to(canvas->cairo, x2, y2);
+    cairo_stroke(canvas->cairo);
+}
+
+void canvas_box(struct canvas *canvas, double x, double y, double width, double height,
+                unsigned colour)
+{
+    canvas_colour(canvas, colour, 1);
+    cairo_rectangle(canvas->cairo, x, y, width, height);
+    cairo_fill(canvas->cairo);
+}
+
+static PangoRectangle lay_out(struct canvas *canvas, const char *text, struct lettering lettering)
+{
+    PangoFontDescription *font = pango_font_description_new();
+    pango_font_description_set_family_static(font, FONTS);
+    pango_font_description_set_weight(font,
+                                      lettering.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+    pango_font_description_set_absolute_size(
+        font, (lettering.size > 0 ? lettering.size : TEXT_SIZE) * PANGO_SCALE);
+    PangoLayout *layout = canvas->layout;
+    pango_layout_set_font_description(layout, font);
+    pango_font_description_free(font);
+    pango_layout_set_width(layout, lettering.room > 0 ? (int)(lettering.room * PANGO_SCALE) : -1);
+    pango_layout_set_height(layout, lettering.lines > 1 ? -lettering.lines : -1);
+    pango_layout_set_alignment(layout,
+                               lettering.along == 0.5 ? PANGO_ALIGN_CENTER : PANGO_ALIGN_LEFT);
+    pango_layout_set_text(layout, text, -1);
+    PangoRectangle box;
+    pango_layout_get_extents(layout, NULL, &box);
+    return box;
+}
+
+static struct extent extent_of(PangoRectangle box)
+{
+    return (struct extent){pango_units_to_double(box.width), pango_units_to_double(box.height)};
+}
+
+struct extent canvas_measure(struct canvas *canvas, const char *text, struct lettering lettering)
+{
+    return text ? extent_of(lay_out(canvas, text, lettering)) : (struct extent){0};
+}
+
+struct extent canvas_text(struct canvas *canvas, double x, double y, const char *text,
+                          struct lettering lettering)
+{
+    if (!text)
+        return (struct extent){0};
+    PangoRectangle box = lay_out(canvas, text, lettering);
+    struct extent extent = extent_of(box);
+    cairo_t *cairo = canvas->cairo;
+    cairo_save(cairo);
+    cairo_translate(cairo, x, y);
+    if (lettering.upright)
+        cairo_rotate(cairo, -G_PI_2);
+    cairo_translate(cairo, -lettering.along * extent.length, -lettering.across * extent.height);
+    if (lettering.backed) {
+        canvas_colour(canvas, PAPER, 0.85);
+        cairo_rectangle(cairo, -1.5, 0, extent.length + 3, extent.height);
+        cairo_fill(cairo);
+    }
+    canvas_colour(canvas, lettering.colour ? lettering.colour : INK, 1);
+    cairo_move_to(cairo, -pango_units_to_double(box.x), 0);
+    pango_cairo_show_layout(cairo, canvas->layout);
+    cairo_new_path(cairo);
+    cairo_restore(cairo);
+    return extent;
+}

@@ -1,0 +1,54 @@
+#include "document/markup.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/core/text.h"
+
+static uint32_t next_allowed(const char **text)
+{
+    uint32_t character = text_next_character(text);
+    bool forbidden = (character < ' ' && character != '\n') || character == 0xFFFE ||
+                     character == 0xFFFF || character == TEXT_INVALID;
+    return forbidden ? '?' : character;
+}
+
+void markup_add_text(struct buffer *out, const char *text)
+{
+    static const char *const ENTITIES[] = {
+        ['"'] = "&quot;", ['&'] = "&amp;", ['\''] = "&#39;", ['<'] = "&lt;", ['>'] = "&gt;"};
+    while (*text) {
+        uint32_t character = next_allowed(&text);
+        if (character <= '>' && ENTITIES[character])
+            buffer_add_text(out, ENTITIES[character]);
+        else
+            text_add_character(out, character);
+    }
+}
+
+void markup_add_cell_text(struct buffer *out, const char *text)
+{
+    while (*text) {
+        /* Spreadsheets read "_x0041_" as "A", unless its own underscore is written that way. */
+        if (text_starts_with(text, "_x") && strspn(text + 2, "0123456789ABCDEFabcdef") == 4 &&
+            text[6] == '_')
+            buffer_add_text(out, "_x005F");
+        text_add_character(out, next_allowed(&text));
+    }
+}
+
+void markup_localize_decimals(char *text, const char *language)
+{
+    if (!text_equal(language, "ru"))
+        return;
+    for (char *point = text; (point = strchr(point, '.')); point++)
+        if (point > text && isdigit((unsigned char)point[-1]) && isdigit((unsigned char)point[1]))
+            *point = ',';
+}
+
+struct number_text markup_number(double value, int decimals, const char *language)
+{
+    struct number_text number = number_fixed(value, decimals);
+    markup_localize_decimals(number.text, language);
+    return number;
+}

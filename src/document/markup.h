@@ -1,0 +1,17 @@
+/* Text as documents show it: escaped for HTML and SVG, with the decimal mark of its language. */
+#pragma once
+
+#include "base/core/buffer.h"
+#include "base/core/number.h"
+
+/* Safe in an element and in a quoted attribute. What XML cannot hold becomes '?'. */
+void markup_add_text(struct buffer *out, const char *text);
+
+/* The same for libxlsxwriter, which escapes the markup itself. */
+void markup_add_cell_text(struct buffer *out, const char *text);
+
+/* In place: in Russian, a point between two digits becomes a comma. */
+void markup_localize_decimals(char *text, const char *language);
+
+/* number_fixed() with the decimal mark of `language`. */
+struct number_text markup_number(double value, int decimals, const char *language);

@@ -1,0 +1,9 @@
+liboxibench_a_SOURCES += \
+	src/document/axis.c \
+	src/document/canvas.c \
+	src/document/chart.c \
+	src/document/chart_draw.c \
+	src/document/chart_file.c \
+	src/document/html.c \
+	src/document/markup.c \
+	src/document/plot.c

@@ -1,0 +1,33 @@
+/* How the trend answers an effort: resting level, extreme and recovery. Poor rows are left out. */
+#pragma once
+
+#include "signal/trend.h"
+
+/* One channel's course through a test. NaN is "no value". */
+struct response {
+    double rest;               /* over the resting phase */
+    double extreme, extreme_s; /* furthest from rest, and when */
+    double recovered;          /* at the end of recovery */
+    int hidden_s; /* left out right beside the extreme, where it may have gone further */
+};
+
+/* The times of a test; those of the effort are NaN if it was not reached. */
+struct course {
+    const struct trend *trend;
+    double rest_from_s, rest_to_s, effort_from_s, effort_to_s, to_s;
+};
+
+enum direction { DIRECTION_DOWN = -1, DIRECTION_EITHER, DIRECTION_UP };
+
+/* The extreme is NaN where the signal was lost for long enough to hide it. */
+struct response course_response(const struct course *course, enum channel channel,
+                                enum direction direction);
+
+/* NaN without a resting value. */
+double percent_change(double value, double rest);
+
+/* Whether SpO2 fell by more than a reading's flicker. */
+bool response_dropped(struct response spo2);
+
+/* From the end of the effort until SpO2 and pulse are back at rest to stay; NaN for never. */
+double course_recovery_s(const struct course *course, struct response spo2, struct response hr);

@@ -1,0 +1,258 @@
+#include "exercise/results.h"
+
+#include <string.h>
+
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "exercise/grading.h"
+
+static const double DISPLAY_LAG_S = 3, CLEAR_FALL_PER_MIN = 5;
+
+/* One test, as the events tell it. */
+struct test {
+    const char *reference, *ending;
+    double from_s;
+    double phase_from_s[PHASE_KINDS], phase_to_s[PHASE_KINDS];
+    enum phase_kind effort;
+    struct course course;
+};
+
+static struct test read_test(const struct trend *trend, const struct events *events,
+                             const struct event *start)
+{
+    struct test test = {
+        .reference = start->text, .ending = ENDING_STOPPED, .from_s = start->time_s};
+    for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
+        test.phase_from_s[kind] = test.phase_to_s[kind] = NAN;
+    double to_s = fmax(start->time_s, trend->count ? trend->items[trend->count - 1].time_s : 0);
+    enum phase_kind open = PHASE_KINDS;
+    for (const struct event *event = start + 1; event < events->items + events->count; event++) {
+        if (event->kind == EVENT_TEST || event->kind == EVENT_END) {
+            to_s = event->time_s;
+            test.ending = event->kind == EVENT_END ? event->text : test.ending;
+            break;
+        }
+        if (event->kind != EVENT_PHASE || phase_kind_of(event->text) == PHASE_KINDS)
+            continue;
+        if (open != PHASE_KINDS)
+            test.phase_to_s[open] = event->time_s;
+        open = phase_kind_of(event->text);
+        test.phase_from_s[open] = fmin(test.phase_from_s[open], event->time_s);
+    }
+    if (open != PHASE_KINDS)
+        test.phase_to_s[open] = to_s;
+    test.effort = isnan(test.phase_from_s[PHASE_HOLD]) ? PHASE_LOAD : PHASE_HOLD;
+    test.course = (struct course){trend,
+                                  test.phase_from_s[PHASE_REST],
+                                  test.phase_to_s[PHASE_REST],
+                                  test.phase_from_s[test.effort],
+                                  test.phase_to_s[test.effort],
+                                  to_s};
+    return test;
+}
+
+/* The minimum or peak may lie in the poor seconds beside the one that was seen. */
+static void add_extreme(struct results *results, const char *quantity, double value, bool hidden,
+                        bool at_least)
+{
+    struct result *result = results_add(results, quantity, value, WORD_SIGNAL_LOST);
+    if (hidden)
+        result_show_as_bound(result, at_least);
+}
+
+/* A test that was cut short may have missed the drop or the recovery, so it denies neither. */
+static void add_spo2(struct test_outcome *outcome)
+{
+    struct results *results = &outcome->results;
+    struct response spo2 = outcome->spo2;
+    bool dropped = response_dropped(spo2), hidden = dropped && spo2.hidden_s;
+    const char *instead = outcome->complete ? WORD_NO_DROP : WORD_STOPPED;
+    if (isnan(spo2.rest - spo2.extreme))
+        instead = WORD_SIGNAL_LOST;
+    add_extreme(results, "spo2_min", spo2.extreme, hidden, false);
+    if (dropped)
+        add_extreme(results, "spo2_drop", spo2.rest - spo2.extreme, hidden, true);
+    else
+        results_add(results, "spo2_drop", NAN, instead);
+    results_add(results, "spo2_delay", dropped ? spo2.extreme_s - outcome->effort_to_s : NAN,
+                instead);
+    results_add(results, "spo2_hidden", hidden ? (double)spo2.hidden_s : NAN, NULL);
+}
+
+static void add_pulse(struct test_outcome *outcome, const struct test *test)
+{
+    struct results *results = &outcome->results;
+    struct response hr = outcome->hr;
+    add_extreme(results, "hr_extreme", hr.extreme, hr.hidden_s, outcome->hr_is_peak);
+    add_extreme(results, "hr_change", percent_change(hr.extreme, hr.rest), hr.hidden_s,
+                outcome->hr_is_peak);
+    results_add(results, "hr_hidden", hr.hidden_s ? (double)hr.hidden_s : NAN, NULL);
+    if (test->effort == PHASE_HOLD && outcome->to_s > outcome->effort_to_s)
+        results_add(results, "hr_rebound", outcome->rebound.extreme, NULL);
+}
+
+static void add_recovery(struct test_outcome *outcome, const struct course *course)
+{
+    struct response hr = course_response(course, CHANNEL_HR, DIRECTION_UP); /* it comes last */
+    bool seen = !isnan(hr.extreme - hr.rest);
+    const char *instead = outcome->complete ? WORD_NOT_RECOVERED : WORD_STOPPED;
+    if (!seen || (outcome->complete && isnan(hr.recovered)))
+        instead = WORD_SIGNAL_LOST;
+    results_add(&outcome->results, "recovery_time",
+                seen ? course_recovery_s(course, outcome->spo2, hr) : NAN, instead);
+}
+
+static void add_response(struct test_outcome *outcome, const struct test *test)
+{
+    struct response amplitude = outcome->amplitude;
+    results_add(&outcome->results, test->effort == PHASE_HOLD ? "hold_time" : "load_time",
+                outcome->effort_to_s - outcome->effort_from_s, NULL);
+    add_spo2(outcome);
+    add_pulse(outcome, test);
+    if (!isnan(amplitude.rest))
+        results_add(&outcome->results, "amplitude_change",
+                    percent_change(amplitude.extreme, amplitude.rest), WORD_SIGNAL_LOST);
+    if (outcome->to_s > outcome->effort_to_s || !outcome->complete)
+        add_recovery(outcome, &test->course);
+}
+
+static void add_results(struct test_outcome *outcome, const struct test *test,
+                        const struct exercise *exercise, const struct beats *beats)
+{
+    struct results *results = &outcome->results;
+    const char *no_rest =
+        isnan(test->course.effort_from_s) && !outcome->complete ? WORD_STOPPED : WORD_SIGNAL_LOST;
+    results_add(results, "status", NAN, test->ending)->headline = !outcome->complete;
+    results_add(results, "spo2_rest", outcome->spo2.rest, no_rest);
+    results_add(results, "hr_rest", outcome->hr.rest, no_rest);
+    results_add(results, "amplitude_rest", outcome->amplitude.rest, NULL);
+    bool exerted = !isnan(test->course.effort_from_s);
+    if (exerted)
+        add_response(outcome, test);
+    if (exerted && exercise)
+        grading_add(outcome, &test->course, exercise);
+    for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
+        if (kind != PHASE_PREPARE && !isnan(test->phase_from_s[kind]))
+            results_add_variability(
+                results,
+                variability_between(beats, test->phase_from_s[kind], test->phase_to_s[kind]),
+                phase_kind_name(kind));
+}
+
+/* The pulse often falls in a hold and rises after it. Which goes further is chance, and would
+ * cancel out in a class, so a clear fall comes first. */
+static struct response pulse_response(const struct test *test)
+{
+    if (test->effort == PHASE_LOAD)
+        return course_response(&test->course, CHANNEL_HR, DIRECTION_UP);
+    struct response whole = course_response(&test->course, CHANNEL_HR, DIRECTION_EITHER);
+    struct course hold = test->course;
+    hold.to_s = fmin(hold.to_s, hold.effort_to_s + DISPLAY_LAG_S);
+    struct response fall = course_response(&hold, CHANNEL_HR, DIRECTION_DOWN);
+    fall.recovered = whole.recovered;
+    return fall.rest - fall.extreme >= CLEAR_FALL_PER_MIN && !isnan(whole.extreme) ? fall : whole;
+}
+
+static struct response response_after_effort(struct course course, enum channel channel,
+                                             enum direction direction)
+{
+    course.effort_from_s = course.effort_to_s;
+    return course_response(&course, channel, direction);
+}
+
+/* Slow movement changes the size of beats that still look sound, so a load is judged after it. */
+static struct response amplitude_response(const struct test *test)
+{
+    const struct course *course = &test->course;
+    if (test->effort == PHASE_LOAD && course->to_s > course->effort_to_s)
+        return response_after_effort(*course, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
+    return course_response(course, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
+}
+
+static bool name_is_taken(const struct test_outcomes *outcomes, const char *name)
+{
+    FOR_EACH (outcome, outcomes)
+        if (text_equal(outcome->name, name))
+            return true;
+    return text_equal(name, RESULTS_WHOLE_SESSION);
+}
+
+static void give_name(struct test_outcome *outcome, const char *name,
+                      const struct test_outcomes *earlier)
+{
+    text_copy(outcome->name, sizeof outcome->name - sizeof "#99999", name);
+    size_t length = strlen(outcome->name);
+    for (int repeat = 2; name_is_taken(earlier, outcome->name); repeat++)
+        snprintf(outcome->name + length, sizeof outcome->name - length, "#%d", repeat);
+}
+
+static struct test_outcome outcome_of(const struct test *test, const struct test_outcomes *earlier,
+                                      const struct beats *beats)
+{
+    struct error gone;
+    struct exercise *exercise = exercise_load(test->reference, &gone);
+    char *name = file_stem(test->reference);
+    const struct course *course = &test->course;
+    struct test_outcome outcome = {
+        .title = text_duplicate(exercise ? exercise->title : name),
+        .method = text_duplicate(exercise ? exercise->method : ""),
+        .theory = text_duplicate(exercise ? exercise->theory : ""),
+        .scale = text_duplicate(exercise ? exercise->scale : ""),
+        .complete = text_equal(test->ending, ENDING_DONE),
+        .from_s = test->from_s,
+        .to_s = course->to_s,
+        .effort_from_s = course->effort_from_s,
+        .effort_to_s = course->effort_to_s,
+        .spo2 = course_response(course, CHANNEL_SPO2, DIRECTION_DOWN),
+        .hr = pulse_response(test),
+        .amplitude = amplitude_response(test),
+        .rebound = response_after_effort(*course, CHANNEL_HR, DIRECTION_UP),
+    };
+    outcome.hr_is_peak = test->effort == PHASE_LOAD || outcome.hr.extreme > outcome.hr.rest;
+    give_name(&outcome, name, earlier);
+    add_results(&outcome, test, exercise, beats);
+    free(name);
+    exercise_free(exercise);
+    return outcome;
+}
+
+struct test_outcomes results_of_tests(const struct trend *trend, const struct events *events,
+                                      const struct beats *beats)
+{
+    struct test_outcomes outcomes = {0};
+    FOR_EACH (event, events) {
+        if (event->kind != EVENT_TEST)
+            continue;
+        struct test test = read_test(trend, events, event);
+        struct test_outcome outcome = outcome_of(&test, &outcomes, beats);
+        ARRAY_PUSH(&outcomes, outcome);
+    }
+    return outcomes;
+}
+
+void test_outcomes_free(struct test_outcomes *outcomes)
+{
+    FOR_EACH (outcome, outcomes) {
+        free(outcome->title);
+        free(outcome->method);
+        free(outcome->theory);
+        free(outcome->scale);
+        free(outcome->results.items);
+    }
+    free(outcomes->items);
+    *outcomes = (struct test_outcomes){0};
+}
+
+void results_write(struct rows *rows, const char *exercise, const struct results *results)
+{
+    FOR_EACH (result, results) {
+        row_text(rows, exercise);
+        row_text(rows, result->quantity);
+        if (isnan(result->value))
+            row_text(rows, result->word);
+        else
+            row_number(rows, result->value, 4);
+        row_text(rows, result->unit);
+        row_end(rows);
+    }
+}

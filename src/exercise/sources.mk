@@ -1,0 +1,7 @@
+liboxibench_a_SOURCES += \
+	src/exercise/exercise.c \
+	src/exercise/grading.c \
+	src/exercise/quantity.c \
+	src/exercise/response.c \
+	src/exercise/results.c \
+	src/exercise/stretch.c

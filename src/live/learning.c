@@ -1,0 +1,202 @@
+#include "live/learning.h"
+
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/dated_path.h"
+#include "sim/simulation.h"
+
+static const char *const LOG_NAMES[] = {"wire.csv", NULL};
+static const double FRESH_BYTE_S = 2.5, GLIMPSE_S = 5;
+
+const struct learning_step LEARNING_STEPS[LEARNING_STEP_COUNT] = {
+    {N_("Rest"), N_("Put a finger in the sensor, sit still, and wait for steady numbers."), 12,
+     ACTIVITY_REST, false},
+    {N_("Rest"), N_("Keep still."), 6, ACTIVITY_REST, false},
+    {N_("Finger out"), N_("Take the finger out, and wait for the display to go blank."), 12,
+     ACTIVITY_REST, true},
+    {N_("Finger in"), N_("Put the finger back, and wait for steady numbers."), 15, ACTIVITY_REST,
+     false},
+    {N_("Breath-hold"),
+     N_("Breathe out and hold your breath. Stop when it gets unpleasant, and press Enter."), 25,
+     ACTIVITY_HOLD_EMPTY, false},
+    {N_("Breathe"), N_("Breathe as usual. SpO2 is at its lowest about now."), 10, ACTIVITY_REST,
+     false},
+    {N_("Squats"),
+     N_("Squat briskly, with the hand on a support, to take the pulse above 130. Stop if you feel unwell."),
+     30, ACTIVITY_SQUATS, false},
+    {N_("Rest"), N_("Sit down, and keep still."), 8, ACTIVITY_REST, false},
+};
+
+static bool is_recording(const struct learning *run)
+{
+    return run->stage < LEARNING_STUDY;
+}
+
+static void log_entry(void *context, const struct wire_entry *heard)
+{
+    struct learning *run = context;
+    struct wire_entry entry = *heard;
+    run->logged_s = entry.time_s = fmax(run->logged_s, heard->time_s - run->origin_s);
+    wire_log_add(journal_rows(run->journal, 0), &entry);
+    if (is_recording(run))
+        evidence_add(&run->evidence, &entry);
+}
+
+static struct journal *create_log(const char *parent, struct error *error)
+{
+    char *folder = dated_path_new(parent, "learn", "");
+    struct journal *journal = journal_create(folder, LOG_NAMES, error);
+    free(folder);
+    if (journal) {
+        struct rows heading = {0};
+        row_heading(&heading, WIRE_LOG_HEADING);
+        journal_add_preamble(journal, 0, &heading);
+    }
+    return journal;
+}
+
+struct learning *learning_begin(struct live *live, const char *parent, bool line_is_known,
+                                struct error *error)
+{
+    struct journal *journal = create_log(parent, error);
+    if (!journal)
+        return NULL;
+    struct learning *run = NEW(struct learning);
+    *run =
+        (struct learning){.live = live,
+                          .origin_s = live->now_s,
+                          .journal = journal,
+                          .log_path = text_format("%s/%s", journal_folder(journal), LOG_NAMES[0])};
+    struct receiver *receiver = live->receiver;
+    if (receiver->source->line.baud)
+        log_entry(run,
+                  &(struct wire_entry){live->now_s, WIRE_LINE, .line = receiver->source->line});
+    live_listen(live, (struct listener){.on_wire = log_entry, .context = run});
+    if (receiver->profile && !receiver->decoder && !line_is_known)
+        receiver_search(receiver, false, true);
+    return run;
+}
+
+static void enter(struct learning *run, enum learning_stage stage)
+{
+    struct live *live = run->live;
+    run->stage = stage;
+    run->since_s = live->now_s;
+    const struct learning_step *step = &LEARNING_STEPS[run->step];
+    struct subject_controls *demo = live_demo_controls(live);
+    if (demo) {
+        demo->activity = stage == LEARNING_ACT ? step->activity : ACTIVITY_REST;
+        demo->hr = SCRIPT_LEARN_HR;
+        demo->finger_out = stage <= LEARNING_ASK && step->finger_out;
+    }
+    /* A clock that waits for nothing else must wait for the typing. */
+    if (isinf(live->clock.speed))
+        live->until_s = live->now_s + (stage == LEARNING_ACT   ? step->duration_s
+                                       : stage == LEARNING_ASK ? 0
+                                                               : GLIMPSE_S);
+}
+
+bool learning_end(struct learning *run, struct error *error)
+{
+    struct live *live = run->live;
+    enter(run, LEARNING_RESULT);
+    live->until_s = INFINITY;
+    live_unlisten(live, run);
+    if (run->is_trying)
+        receiver_search(live->receiver, true, true);
+    bool is_kept = journal_close(run->journal, error);
+    evidence_free(&run->evidence);
+    lesson_free(&run->lesson);
+    free(run->log_path);
+    free(run);
+    return is_kept;
+}
+
+double learning_left_s(const struct learning *run)
+{
+    return fmax(0, run->since_s + LEARNING_STEPS[run->step].duration_s - run->live->now_s);
+}
+
+void learning_step(struct learning *run)
+{
+    const struct receiver *receiver = run->live->receiver;
+    journal_step(run->journal);
+    if (is_recording(run) && live_has_ended(run->live))
+        enter(run, LEARNING_STUDY);
+    else if (run->stage == LEARNING_LISTEN && !receiver->prober &&
+             run->live->now_s < receiver->byte_s + FRESH_BYTE_S)
+        enter(run, LEARNING_ACT);
+    else if (run->stage == LEARNING_ACT && learning_left_s(run) < 1e-6)
+        enter(run, LEARNING_ASK);
+}
+
+void learning_proceed(struct learning *run)
+{
+    if (run->stage == LEARNING_ACT) {
+        enter(run, LEARNING_ASK);
+    } else if (run->stage == LEARNING_ASK && run->step + 1 < LEARNING_STEP_COUNT) {
+        run->step++;
+        enter(run, LEARNING_ACT);
+    } else if (run->stage == LEARNING_ASK || run->stage == LEARNING_EXTRA) {
+        enter(run, LEARNING_STUDY);
+    } else if (run->stage == LEARNING_RESULT) {
+        enter(run, LEARNING_EXTRA);
+    }
+}
+
+static bool parse_reading(const char *text, struct wire_entry *entry)
+{
+    return wire_display_parse_typed(text, entry) && ((isnan(entry->spo2) && isnan(entry->hr)) ||
+                                                     (vital_is_plausible(VITAL_SPO2, entry->spo2) &&
+                                                      vital_is_plausible(VITAL_HR, entry->hr)));
+}
+
+bool learning_take_reading(struct learning *run, const char *text, struct error *error)
+{
+    struct wire_entry entry = {.time_s = run->live->now_s, .kind = WIRE_DISPLAY};
+    if (!parse_reading(text, &entry))
+        return FAIL(error,
+                    _("Type SpO2 and then the pulse, such as 97 71, or - for a blank display."));
+    log_entry(run, &entry);
+    if (run->stage == LEARNING_ASK)
+        learning_proceed(run);
+    return true;
+}
+
+void learning_study(struct learning *run)
+{
+    lesson_free(&run->lesson);
+    run->lesson = learn(&run->evidence);
+}
+
+void learning_conclude(struct learning *run)
+{
+    enter(run, LEARNING_RESULT);
+}
+
+bool learning_try(struct learning *run, const char *name, struct error *error)
+{
+    struct buffer text = {0};
+    lesson_write_profile(&run->lesson, name, &text);
+    struct profile *profile = profile_parse(name, text.data, text.size, error);
+    buffer_free(&text);
+    if (profile)
+        receiver_use(run->live->receiver, profile);
+    run->is_trying |= profile != NULL;
+    return profile != NULL;
+}
+
+char *learning_save(struct learning *run, const char *name, struct error *error)
+{
+    char *path = lesson_save(&run->lesson, name, error);
+    struct profile *profile = path ? profile_load(name, error) : NULL;
+    if (!profile) {
+        free(path);
+        return NULL;
+    }
+    receiver_use(run->live->receiver, profile);
+    run->is_trying = false;
+    return path;
+}

@@ -1,0 +1,80 @@
+/* The conversation with one oximeter: finds out what it is, keeps it talking, decodes its bytes,
+ * and notices when they stop. Read its members freely; change them through these functions. */
+#pragma once
+
+#include "model/events.h"
+#include "wire/codec/decoder.h"
+#include "wire/detect/detect.h"
+#include "wire/detect/diagnosis.h"
+
+/* Any handler may be NULL. */
+struct listener {
+    wire_entry_handler *on_wire; /* before the bytes are decoded */
+    frame_handler *on_frame;
+    sample_handler *on_sample;
+    void (*on_device)(void *context); /* the profile has changed */
+    event_handler *on_event;
+    void *context;
+};
+
+#define LISTENER_TELL(listener, handler, ...) \
+    ((listener)->handler ? (listener)->handler((listener)->context, ##__VA_ARGS__) : (void)0)
+
+struct heard {
+    double time_s;
+    size_t size;
+};
+
+struct receiver {
+    struct source *source;
+    struct profile *profile; /* NULL until the device is known */
+    struct decoder *decoder; /* NULL until its format is */
+    struct listener listener;
+    double now_s;
+
+    struct prober *prober;     /* NULL unless a search is on */
+    enum prober_state verdict; /* of the latest search that ended, or PROBER_SEARCHING */
+    bool line_fixed, may_send;
+    struct buffer backlog; /* heard on the present line, and decoded if the search succeeds */
+    struct heard_chunks ARRAY_OF(struct heard) backlog_chunks;
+
+    double listening_s;      /* since when the line and the profile have been as they are */
+    double byte_s, sample_s; /* when the latest came; -INFINITY for never */
+    double start_at_s, keep_alive_at_s;
+    bool in_gap, was_unplugged;
+
+    struct symptoms symptoms;
+    struct diagnosis diagnosis;
+    double diagnose_at_s;
+};
+
+/* Takes over the source. */
+struct receiver *receiver_new(struct source *source, struct listener listener);
+void receiver_free(struct receiver *receiver);
+
+/* Takes over the profile, which may be NULL, and ends a search. The line stays as it is. */
+void receiver_use(struct receiver *receiver, struct profile *profile);
+
+/* Forgets the profile. Without `may_send` the device that is found gets no commands either. The
+ * search goes on until it finds a device, or the line of an unknown one. */
+void receiver_search(struct receiver *receiver, bool line_fixed, bool may_send);
+
+/* A search in progress stays on the new line. */
+bool receiver_set_line(struct receiver *receiver, struct line line, struct error *error);
+bool receiver_send(struct receiver *receiver, const void *bytes, size_t size);
+
+void receiver_step(struct receiver *receiver, double now_s);
+
+/* Gives up the samples that the decoder holds back. */
+void receiver_flush(struct receiver *receiver);
+
+/* No sample older than this is still to come. */
+double receiver_settled_s(const struct receiver *receiver);
+
+/* How the line is doing and what to try, translated. The advice is NULL while most bytes are
+ * understood, or may yet be. */
+const char *receiver_diagnosis(const struct receiver *receiver);
+const char *receiver_advice(const struct receiver *receiver);
+
+/* Whether only `learn` can make sense of this device. */
+bool receiver_needs_learning(const struct receiver *receiver);

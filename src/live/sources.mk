@@ -1,0 +1,10 @@
+liboxibench_a_SOURCES += \
+	src/live/alarms.c \
+	src/live/connection.c \
+	src/live/exercise_runner.c \
+	src/live/learning.c \
+	src/live/live.c \
+	src/live/playback.c \
+	src/live/receiver.c \
+	src/live/settings.c \
+	src/live/volunteer.c

@@ -1,0 +1,54 @@
+/* What an oximeter says at one moment: the unit that flows from the wire to everything else. */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+#include "base/core/memory.h"
+
+/* From best to worst. Below STATUS_POOR there is no SpO2, pulse or PI. */
+enum status {
+    STATUS_OK,
+    STATUS_POOR, /* the device gives values but warns of motion, weak pulse or interference */
+    STATUS_NO_PULSE,
+    STATUS_NO_PATIENT,
+    STATUS_SENSOR_OFF,
+    STATUS_NO_DATA,
+    STATUS_COUNT
+};
+
+/* NaN is "no value". */
+struct sample {
+    double time_s;
+    double pleth, red, ir; /* in the device's own units */
+    double spo2, hr, pi;   /* the latest reading: %, per minute, % */
+    enum status status;
+    bool beat; /* the device marks a beat here */
+};
+
+struct samples ARRAY_OF(struct sample);
+
+static inline struct sample sample_empty(double time_s, enum status status)
+{
+    return (struct sample){time_s, NAN, NAN, NAN, NAN, NAN, NAN, status, false};
+}
+
+static inline bool sample_has_wave(const struct sample *sample)
+{
+    return !isnan(sample->pleth) || !isnan(sample->ir);
+}
+
+/* The wave as it is drawn: more blood lets less light through. */
+static inline double sample_height(const struct sample *sample)
+{
+    return isnan(sample->pleth) ? -sample->ir : sample->pleth;
+}
+
+typedef void sample_handler(void *context, const struct sample *sample);
+
+/* As stored in files: "ok", "no-pulse". */
+const char *status_name(enum status status);
+bool status_parse(const char *name, enum status *status);
+
+/* As shown to people, translated. */
+const char *status_label(enum status status);

@@ -1,0 +1,4 @@
+liboxibench_a_SOURCES += \
+	src/model/events.c \
+	src/model/limit.c \
+	src/model/sample.c

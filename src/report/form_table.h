@@ -1,7 +1,0 @@
-/* The table of a channel's points on a verification form. */
-#pragma once
-
-#include "report/form_text.h"
-
-/* In the columns of `part`; empty rows to fill in if the channel has no points. */
-void form_add_points(const struct form *form, const struct part *part);

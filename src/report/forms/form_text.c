@@ -1,0 +1,40 @@
+#include "report/forms/form_text.h"
+
+#include "base/core/text.h"
+#include "document/markup.h"
+
+const char *form_says(const struct form *form, enum form_word word)
+{
+    return form_word(word, form->language);
+}
+
+const char *form_phrase(const struct form *form, struct phrase phrase)
+{
+    return phrase_in(phrase, form->language);
+}
+
+struct number_text form_number(const struct form *form, double value, int decimals)
+{
+    struct number_text size = number_short(fabs(value), decimals), number;
+    markup_localize_decimals(size.text, form->language);
+    bool is_negative = number_round(value, decimals) < 0;
+    snprintf(number.text, sizeof number.text, "%s%.24s", is_negative ? "−" : "", size.text);
+    return number;
+}
+
+struct number_text form_uncertainty(const struct form *form, double expanded)
+{
+    int decimals;
+    double stated = uncertainty_stated(expanded, &decimals);
+    return html_number(form->page, stated, decimals);
+}
+
+void form_add_heading(const struct form *form, const char *tag, enum form_word word,
+                      const char *unit)
+{
+    if (*unit)
+        html_element(form->page, tag, text_equal(form->language, "zh") ? "%s（%s）" : "%s, %s",
+                     form_says(form, word), unit);
+    else
+        html_element(form->page, tag, "%s", form_says(form, word));
+}

@@ -1,0 +1,147 @@
+#include "signal/tracker.h"
+
+#include "base/core/number.h"
+
+/* Under two seconds even for a device that speaks once a second, so a pulled cable soon shows. */
+static const double SHORTEST_STALE_S = 1.5, STALE_INTERVALS = 1.9;
+
+struct tracker {
+    struct tracker_setup setup;
+    struct analyzer *analyzer;
+    struct sample latest;
+    double next_row_s;
+};
+
+static void pass_beat(void *context, const struct beat *beat)
+{
+    const struct tracker *tracker = context;
+    if (tracker->setup.on_beat)
+        tracker->setup.on_beat(tracker->setup.context, beat);
+}
+
+struct tracker *tracker_new(struct tracker_setup setup, double start_s)
+{
+    struct tracker *tracker = NEW(struct tracker);
+    tracker->setup = setup;
+    tracker->latest = sample_empty(start_s, STATUS_NO_DATA);
+    tracker->next_row_s = ceil(start_s);
+    if (setup.wave_rate_hz > 0)
+        tracker->analyzer = analyzer_new((struct analyzer_setup){
+            .pleth_low = setup.pleth_low,
+            .pleth_high = setup.pleth_high,
+            .curve = setup.curve,
+            .on_beat = pass_beat,
+            .context = tracker,
+        });
+    return tracker;
+}
+
+void tracker_free(struct tracker *tracker)
+{
+    if (tracker && tracker->analyzer)
+        analyzer_free(tracker->analyzer);
+    free(tracker);
+}
+
+struct tracker_setup tracker_setup_for(const struct profile *profile, const struct curve *curve)
+{
+    return (struct tracker_setup){
+        .wave_rate_hz = profile->has_pleth || profile->has_light ? profile->rate_hz : 0,
+        .pleth_low = profile->pleth_low,
+        .pleth_high = profile->pleth_high,
+        .reading_interval_s = profile->reading_interval_s,
+        .computes = !profile->has_readings,
+        .curve = curve,
+    };
+}
+
+double tracker_stale_s(const struct tracker_setup *setup)
+{
+    double interval_s = setup->wave_rate_hz > 0 ? 0 : setup->reading_interval_s;
+    return fmax(SHORTEST_STALE_S, STALE_INTERVALS * interval_s);
+}
+
+/* To four digits, whatever the units. */
+static double round_amplitude(double amplitude)
+{
+    double decimals = amplitude > 0 ? 3 - floor(log10(amplitude)) : 0;
+    return number_round(amplitude, (int)number_clamp(decimals, 0, AMPLITUDE_DECIMALS));
+}
+
+/* Rounded as trend.csv keeps them, so that results are the same live and from the files. */
+static void add_analysis(const struct tracker *tracker, struct trend_row *row)
+{
+    struct analysis analysis = analyzer_state(tracker->analyzer);
+    row->amplitude = round_amplitude(analysis.amplitude);
+    row->bench_spo2 = number_round(analysis.spo2, 1);
+    row->bench_hr = number_round(analysis.hr, 1);
+    row->breathing_rate = number_round(analysis.breathing_rate, 1);
+    row->quality = analysis.quality;
+    if (!tracker->setup.computes || row->status > STATUS_POOR)
+        return;
+    row->computed = true;
+    if (isnan(analysis.hr)) {
+        row->status = STATUS_NO_PULSE;
+        return;
+    }
+    row->spo2 = row->bench_spo2;
+    row->hr = row->bench_hr;
+    row->pi = number_round(analysis.pi, 2);
+}
+
+struct trend_row tracker_present(const struct tracker *tracker, double time_s)
+{
+    const struct sample *latest = &tracker->latest;
+    if (time_s - latest->time_s > tracker_stale_s(&tracker->setup))
+        return trend_row_empty(time_s, STATUS_NO_DATA);
+    struct trend_row row = trend_row_empty(time_s, latest->status);
+    if (latest->status <= STATUS_POOR) {
+        row.spo2 = number_round(latest->spo2, 2);
+        row.hr = number_round(latest->hr, 2);
+        row.pi = number_round(latest->pi, 2);
+    }
+    bool on_a_finger = latest->status != STATUS_NO_PATIENT && latest->status != STATUS_SENSOR_OFF;
+    if (tracker->analyzer && on_a_finger && sample_has_wave(latest))
+        add_analysis(tracker, &row);
+    if (row.status <= STATUS_POOR && isnan(row.spo2) && isnan(row.hr))
+        row.status = STATUS_NO_PULSE;
+    return row;
+}
+
+void tracker_advance(struct tracker *tracker, double time_s)
+{
+    while (tracker->next_row_s < time_s) {
+        if (tracker->setup.on_row) {
+            struct trend_row row = tracker_present(tracker, tracker->next_row_s);
+            tracker->setup.on_row(tracker->setup.context, &row);
+        }
+        tracker->next_row_s++;
+    }
+}
+
+void tracker_push(struct tracker *tracker, const struct sample *sample)
+{
+    tracker_advance(tracker, sample->time_s);
+    tracker->latest = *sample;
+    if (tracker->analyzer && sample_has_wave(sample))
+        analyzer_push(tracker->analyzer, sample);
+}
+
+void tracker_flush(struct tracker *tracker, double time_s)
+{
+    tracker_advance(tracker, nextafter(time_s, INFINITY));
+    if (tracker->analyzer)
+        analyzer_flush(tracker->analyzer);
+    tracker->latest = sample_empty(time_s, STATUS_NO_DATA);
+}
+
+void tracker_finish(struct tracker *tracker, double time_s)
+{
+    bool awaits_row = !tracker->analyzer && tracker->latest.status != STATUS_NO_DATA;
+    tracker_flush(tracker, awaits_row ? fmax(time_s, ceil(tracker->latest.time_s)) : time_s);
+}
+
+const struct analyzer *tracker_analyzer(const struct tracker *tracker)
+{
+    return tracker->analyzer;
+}

@@ -1,0 +1,54 @@
+/* A session second by second. */
+#pragma once
+
+#include "model/sample.h"
+#include "signal/analyzer.h"
+#include "table/row.h"
+
+/* NaN is "no value". */
+struct trend_row {
+    double time_s;
+    double spo2, hr, pi;                                    /* the device's, unless `computed` */
+    double amplitude, bench_spo2, bench_hr, breathing_rate; /* the bench's, from the waveform */
+    enum status status;
+    enum quality quality;
+    bool computed;
+};
+
+/* In order of time, usually a row a second. */
+struct trend ARRAY_OF(struct trend_row);
+typedef void trend_row_handler(void *context, const struct trend_row *row);
+
+struct trend_row trend_row_empty(double time_s, enum status status);
+bool trend_row_is_poor(const struct trend_row *row);
+
+/* Whether the bench's pulse and the device's differ by more than averaging explains. */
+bool trend_row_pulses_disagree(const struct trend_row *row);
+
+/* The first row at or after `time_s`; the count if there is none. */
+size_t trend_index(const struct trend *trend, double time_s);
+
+/* The rows from `from_s` up to, but without, `to_s`. */
+#define TREND_FOR_ROWS(row, trend, from_s, to_s)                                      \
+    for (const struct trend_row *(row) = (trend)->items + trend_index(trend, from_s); \
+         (row) < (trend)->items + (trend)->count && (row)->time_s < (to_s); (row)++)
+
+enum { AMPLITUDE_DECIMALS = 6 }; /* a table may give its wave in volts */
+
+#define TREND_HEADING \
+    "time_s,spo2,hr,pi,status,phase,amplitude,quality,bench_spo2,bench_hr,breathing_rate,computed"
+void trend_row_write(struct rows *rows, const struct trend_row *row, const char *phase);
+
+/* The rows of pleth.csv. */
+#define PLETH_HEADING(has_light) ((has_light) ? "time_s,pleth,red,ir" : "time_s,pleth")
+void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light);
+
+/* The numbers of a row, for code that treats them alike. */
+enum channel { CHANNEL_SPO2, CHANNEL_HR, CHANNEL_PI, CHANNEL_AMPLITUDE, CHANNEL_BREATHING };
+double trend_row_value(const struct trend_row *row, enum channel channel);
+
+/* The same, but NaN in a poor stretch. */
+double trend_row_trusted(const struct trend_row *row, enum channel channel);
+
+/* NaN unless a third of those rows can be trusted. */
+double trend_mean(const struct trend *trend, enum channel channel, double from_s, double to_s);

@@ -1,0 +1,6 @@
+liboxibench_a_SOURCES += \
+	src/sim/body.c \
+	src/sim/demo.c \
+	src/sim/handshake.c \
+	src/sim/simulation.c \
+	src/sim/subject.c

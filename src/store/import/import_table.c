@@ -1,0 +1,315 @@
+/* Tables of samples or readings: the bench's own, other programs' exports, and data sets. */
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/os/progress.h"
+#include "store/import/column_doubts.h"
+#include "store/import/timeline.h"
+
+enum { HEAD_ROWS = 16384, PROGRESS_ROWS = 16384 };
+static const double SLOWEST_WAVE_HZ = 15, FASTEST_WAVE_HZ = 4000;
+static const double FASTEST_PULSE_CHANGE = 30; /* per minute in a second, on average */
+
+/* Beside a waveform, a reading may be written only when it comes. It holds for this long. */
+static const double SPARSE_READING_S = 3;
+
+struct held_reading {
+    double value, time_s;
+    long row;
+    bool is_sparse;
+};
+
+struct reader {
+    struct feed *feed;
+    struct table *table;
+    struct columns columns;
+    struct timeline timeline;
+    struct grid grid;
+    bool evens_times, has_readings, holds_readings, has_values;
+    struct held_reading held[3];
+    long rows, delivered, impossible, first_impossible_line;
+    double from_s;
+};
+
+/* PhysioNet and others give the units in a second row. */
+static bool is_row_of_units(const struct reader *reader)
+{
+    bool has_unit = false;
+    for (enum column column = COLUMN_TIME; column <= COLUMN_PI; column++) {
+        const char *text = table_text(reader->table, reader->columns.at[column]);
+        enum unit unit = unit_parse(text);
+        if (strpbrk(text, "023456789"))
+            return false;
+        has_unit |= (unit != UNIT_NONE && unit != UNIT_UNKNOWN) || strstr(text, "mm:ss");
+    }
+    return has_unit;
+}
+
+static bool read_values(struct reader *reader, struct sample *sample, struct error *error)
+{
+    double *const values[COLUMN_COUNT] = {
+        [COLUMN_PLETH] = &sample->pleth, [COLUMN_RED] = &sample->red, [COLUMN_IR] = &sample->ir,
+        [COLUMN_SPO2] = &sample->spo2,   [COLUMN_HR] = &sample->hr,   [COLUMN_PI] = &sample->pi};
+    const struct columns *columns = &reader->columns;
+    for (enum column column = COLUMN_PLETH; column <= COLUMN_PI; column++)
+        if (columns_have(columns, column) &&
+            !table_number(reader->table, columns->at[column], values[column], error))
+            return false;
+    if (reader->has_readings && !sample_drop_impossible(sample) && !reader->impossible++)
+        reader->first_impossible_line = table_line(reader->table);
+    if (columns_have(columns, COLUMN_STATUS))
+        status_parse(table_text(reader->table, columns->at[COLUMN_STATUS]), &sample->status);
+    return true;
+}
+
+static enum table_step read_sample(struct reader *reader, struct sample *sample,
+                                   struct error *error)
+{
+    enum table_step step;
+    while ((step = table_next(reader->table, error)) == TABLE_ROW) {
+        if (!reader->rows++ && is_row_of_units(reader)) {
+            struct recording_options *options = &reader->feed->options;
+            if (!options->time_unit)
+                options->time_unit =
+                    unit_parse(table_text(reader->table, reader->columns.at[COLUMN_TIME]));
+            continue;
+        }
+        *sample = sample_empty(NAN, STATUS_OK);
+        if (!timeline_read(&reader->timeline, &sample->time_s, error) ||
+            !read_values(reader, sample, error))
+            return TABLE_FAILED;
+        if (!isnan(sample->time_s))
+            break;
+        if (sample_has_wave(sample) || sample_has_reading(sample)) {
+            table_error(reader->table, error, _("the row has values but no time"));
+            return TABLE_FAILED;
+        }
+    }
+    return step;
+}
+
+/* Nearly all of a waveform goes this way. Whatever needs a word is left to read_sample(). */
+static bool read_plain_sample(struct reader *reader, struct sample *sample)
+{
+    const double *numbers = table_peek_numbers(reader->table);
+    const int *at = reader->columns.at;
+    if (!numbers)
+        return false;
+    *sample = (struct sample){.pleth = numbers[at[COLUMN_PLETH]],
+                              .red = numbers[at[COLUMN_RED]],
+                              .ir = numbers[at[COLUMN_IR]],
+                              .spo2 = numbers[at[COLUMN_SPO2]],
+                              .hr = numbers[at[COLUMN_HR]],
+                              .pi = numbers[at[COLUMN_PI]]};
+    if ((reader->has_readings && !sample_drop_impossible(sample)) ||
+        !timeline_take(&reader->timeline, numbers, &sample->time_s))
+        return false;
+    table_take_peeked(reader->table);
+    return true;
+}
+
+static void hold_reading(struct held_reading *held, double *value, double time_s, long row)
+{
+    if (!isnan(*value))
+        *held = (struct held_reading){*value, time_s, row, !held->row || row > held->row + 1};
+    else if (held->is_sparse && time_s - held->time_s < SPARSE_READING_S)
+        *value = held->value;
+}
+
+static void complete_reading(struct reader *reader, struct sample *sample)
+{
+    double *const values[] = {&sample->spo2, &sample->hr, &sample->pi};
+    for (size_t i = 0; i < COUNT_OF(values); i++) {
+        if (sample->status > STATUS_POOR)
+            *values[i] = NAN;
+        else if (reader->holds_readings)
+            hold_reading(&reader->held[i], values[i], sample->time_s, reader->delivered);
+    }
+    if (sample->status == STATUS_OK && !sample_has_reading(sample))
+        sample->status = sample_has_wave(sample) ? STATUS_NO_PULSE : STATUS_NO_DATA;
+}
+
+static inline bool deliver(struct reader *reader, struct sample *sample, struct error *error)
+{
+    reader->delivered++;
+    reader->has_values =
+        reader->has_values || sample_has_wave(sample) || sample_has_reading(sample);
+    if (!(sample->time_s - reader->from_s <= RECORDING_DAYS_LIMIT * DAY_S))
+        return TABLE_FAIL(reader->table, error,
+                          _("by this line the times span more than %d days; check their unit"),
+                          RECORDING_DAYS_LIMIT);
+    if (!reader->feed->setup.computes)
+        complete_reading(reader, sample);
+    if (!reader->evens_times) {
+        reader->feed->on_sample(reader->feed->context, sample);
+        return true;
+    }
+    return grid_push(&reader->grid, sample) ||
+           TABLE_FAIL(reader->table, error,
+                      _("by this line the rows no longer come %.4g a second; split the file where "
+                        "the rate changes"),
+                      reader->feed->setup.wave_rate_hz);
+}
+
+/* By what the columns hold, since the bench's own tables have empty ones. */
+static void describe(struct reader *reader, const struct samples *head, bool is_whole)
+{
+    struct feed *feed = reader->feed;
+    bool has_reading = false;
+    FOR_EACH (sample, head) {
+        feed->has_pleth |= !isnan(sample->pleth);
+        feed->has_light |= !isnan(sample->ir) && !isnan(sample->red);
+        has_reading |= sample_has_reading(sample);
+    }
+    if (!is_whole && !feed->has_pleth && !feed->has_light && !has_reading) {
+        feed->has_pleth = columns_have(&reader->columns, COLUMN_PLETH);
+        feed->has_light = columns_have(&reader->columns, COLUMN_IR);
+    }
+    has_reading |= reader->has_readings && !is_whole && !feed->has_light;
+    feed->setup.computes = !has_reading && (feed->has_pleth || feed->has_light);
+}
+
+static bool changes(double before, double after)
+{
+    return fabs(after - before) > 0;
+}
+
+/* A column such as "signal" beside the readings is a waveform only if it moves far more often. */
+static bool rows_are_samples(const struct samples *head)
+{
+    size_t wave_changes = 0, reading_changes = 0;
+    for (const struct sample *at = head->items; at + 1 < head->items + head->count; at++) {
+        wave_changes += changes(at->pleth, at[1].pleth) || changes(at->ir, at[1].ir);
+        reading_changes += changes(at->spo2, at[1].spo2) || changes(at->hr, at[1].hr);
+    }
+    return (double)wave_changes > SLOWEST_WAVE_HZ * (double)(reading_changes + 1);
+}
+
+/* A waveform is sometimes headed "Pulse", and its values may well be possible rates. */
+static bool check_pulse_is_rate(const struct reader *reader, const struct samples *head,
+                                double period_s, struct error *error)
+{
+    double travel = 0;
+    for (const struct sample *at = head->items; at + 1 < head->items + head->count; at++)
+        travel += fmax(fabs(at[1].hr - at->hr), 0);
+    double span_s = fmax(period_s * (double)head->count, 1);
+    if (!(period_s < 1 / SLOWEST_WAVE_HZ) || travel / span_s < FASTEST_PULSE_CHANGE)
+        return true;
+    return FAIL(error,
+                _("%s: the column '%.60s' swings too fast for a pulse rate; if it is the "
+                  "waveform, name it with --pleth-column"),
+                reader->feed->path, table_heading(reader->table, reader->columns.at[COLUMN_HR]));
+}
+
+static bool find_rate(struct reader *reader, struct samples *head, struct error *error)
+{
+    struct feed *feed = reader->feed;
+    bool is_wave = feed->has_pleth || feed->has_light;
+    if (!timeline_settle(&reader->timeline, head, feed->setup.computes || rows_are_samples(head),
+                         error))
+        return false;
+    reader->from_s = head->items[0].time_s;
+    struct spacing spacing = spacing_measure(head);
+    feed->setup.reading_interval_s = number_clamp(fmax(spacing.period_s, 1), 1, 600);
+    if (!is_wave)
+        return check_pulse_is_rate(reader, head, spacing.period_s, error);
+    if (feed->setup.wave_rate_hz > 0)
+        return true;
+    double rate_hz = number_round(1 / spacing.period_s, 4);
+    if (rate_hz >= SLOWEST_WAVE_HZ && rate_hz <= FASTEST_WAVE_HZ) {
+        feed->setup.wave_rate_hz = rate_hz;
+        reader->grid = (struct grid){spacing, feed->on_sample, feed->context, .started = false};
+        reader->evens_times = !feed->is_own;
+        reader->holds_readings = !columns_have(&reader->columns, COLUMN_STATUS);
+        return true;
+    }
+    feed->has_pleth = feed->has_light = false;
+    if (!feed->setup.computes || feed->is_own) {
+        feed_note(feed, _("the rows are too few or too far apart for a waveform; it is left out"));
+        return true;
+    }
+    if (isnan(rate_hz))
+        return FAIL(error, _("%s: the times give no rate; give the rows a second with --rate"),
+                    feed->path);
+    return FAIL(error,
+                _("%s: the times give %.4g rows a second, and a waveform needs %g to %g; give "
+                  "--time-unit or --rate"),
+                feed->path, rate_hz, SLOWEST_WAVE_HZ, FASTEST_WAVE_HZ);
+}
+
+/* The first rows show the unit of time, the rate and what the table holds. */
+static bool read_head(struct reader *reader, struct error *error)
+{
+    struct samples head = {0};
+    struct sample sample;
+    enum table_step step = TABLE_ROW;
+    while (head.count < HEAD_ROWS && (step = read_sample(reader, &sample, error)) == TABLE_ROW) {
+        ARRAY_PUSH(&head, sample);
+        columns_watch_ignored(&reader->columns, reader->table);
+    }
+    bool fine = step != TABLE_FAILED;
+    if (fine && head.count) {
+        describe(reader, &head, step == TABLE_END);
+        fine = find_rate(reader, &head, error);
+    }
+    FOR_EACH (first, &head)
+        fine = fine && deliver(reader, first, error);
+    free(head.items);
+    return fine;
+}
+
+static bool read_rest(struct reader *reader, struct error *error)
+{
+    const struct feed *feed = reader->feed;
+    struct progress progress = progress_begin(feed->options.shows_progress ? _("Reading") : NULL);
+    /* The grid fits its line to samples beyond those that are wanted. */
+    double until_s = feed->until_s + 60;
+    struct sample sample;
+    enum table_step step = TABLE_ROW;
+    while (step == TABLE_ROW) {
+        if (!read_plain_sample(reader, &sample))
+            step = read_sample(reader, &sample, error);
+        if (step != TABLE_ROW || sample.time_s > until_s)
+            break;
+        if (!deliver(reader, &sample, error))
+            step = TABLE_FAILED;
+        if (reader->delivered % PROGRESS_ROWS == 0)
+            progress_update(&progress, table_progress(reader->table));
+    }
+    progress_end(&progress);
+    return step != TABLE_FAILED;
+}
+
+static bool conclude(const struct reader *reader, struct error *error)
+{
+    const struct feed *feed = reader->feed;
+    if (2 * reader->impossible > reader->delivered)
+        return FAIL(error,
+                    _("%s:%ld: this row and most others hold no possible SpO2, pulse or PI; say "
+                      "which column is which with --spo2-column, --hr-column or --pleth-column"),
+                    feed->path, reader->first_impossible_line);
+    if (reader->impossible)
+        feed_note(feed, _("impossible readings are taken as missing: %ld, the first on line %ld"),
+                  reader->impossible, reader->first_impossible_line);
+    if (reader->delivered && !reader->has_values)
+        feed_note(feed, _("no row has a waveform, an SpO2 or a pulse"));
+    columns_note_doubts(&reader->columns, reader->table, feed);
+    feed_note_cut_rows(feed, reader->table);
+    timeline_end(&reader->timeline);
+    return true;
+}
+
+bool import_table(struct feed *feed, struct error *error)
+{
+    struct reader reader = {.feed = feed, .table = columns_open(feed, error)};
+    bool fine = reader.table && columns_find(reader.table, feed, &reader.columns, error) &&
+                timeline_begin(&reader.timeline, feed, reader.table, &reader.columns, error);
+    for (enum column column = COLUMN_SPO2; column <= COLUMN_PI; column++)
+        reader.has_readings |= columns_have(&reader.columns, column);
+    fine = fine && read_head(&reader, error) && read_rest(&reader, error);
+    grid_finish(&reader.grid);
+    fine = fine && conclude(&reader, error);
+    table_close(reader.table);
+    return fine;
+}

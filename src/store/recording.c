@@ -1,0 +1,109 @@
+#include "store/recording.h"
+
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "store/import/folder.h"
+#include "store/import/source.h"
+#include "store/import/stored.h"
+
+/* By contents and not by name. What is none of these gets a table's advice. */
+static importer *choose_importer(const struct feed *feed)
+{
+    if (import_binary_recognises(feed->path))
+        return import_binary;
+    return import_wire_log_recognises(feed) ? import_wire_log : import_table;
+}
+
+static bool read_file(struct recording *recording, struct error *error)
+{
+    struct recording_source *source = recording->source;
+    if (!spool_open(&source->spool, recording->path, error))
+        return false;
+    if (source->spool.file)
+        source->feed.path = source->spool.path;
+    if (source->feed.options.device)
+        text_copy(recording->info.device, sizeof recording->info.device,
+                  source->feed.options.device);
+    recording->info.simulated = stored_is_simulated(&source->feed);
+    if (stored_is_trend(&source->feed))
+        return stored_read_trend(&source->feed, &recording->trend, &recording->events, error);
+    source->import = choose_importer(&source->feed);
+    return source_track(recording, ROWS_WANTED, error);
+}
+
+static bool find_span(struct recording *recording, struct error *error)
+{
+    const struct trend *trend = &recording->trend;
+    if (trend->count) {
+        recording->from_s = fmin(recording->from_s, trend->items[0].time_s);
+        recording->to_s = fmax(recording->to_s, trend->items[trend->count - 1].time_s);
+    }
+    if (!isnan(recording->from_s))
+        return true;
+    /* A session that was cut short in its first second is still a session. */
+    recording->from_s = recording->to_s = 0;
+    return recording->is_session ||
+           FAIL(error, _("%s: no rows of data under the header"), recording->source->feed.name);
+}
+
+static struct recording *recording_new(const char *path, const struct recording_options *options)
+{
+    struct recording *recording = NEW(struct recording);
+    char *folder = folder_find(path);
+    *recording = (struct recording){.path = folder ? folder : text_duplicate(path),
+                                    .info = {.pleth_low = NAN, .pleth_high = NAN},
+                                    .from_s = NAN,
+                                    .to_s = NAN,
+                                    .is_session = folder != NULL,
+                                    .source = NEW(struct recording_source)};
+    recording->source->feed =
+        (struct feed){.path = recording->path,
+                      .name = text_equal(path, "-") ? _("standard input") : recording->path,
+                      .options = *options,
+                      .until_s = INFINITY,
+                      .setup = {.pleth_low = NAN, .pleth_high = NAN}};
+    return recording;
+}
+
+struct recording *recording_open(const char *path, const struct recording_options *options,
+                                 struct error *error)
+{
+    struct recording *recording = recording_new(path, options);
+    bool read =
+        recording->is_session ? folder_read(recording, path, error) : read_file(recording, error);
+    if (read && find_span(recording, error))
+        return recording;
+    spool_blame(&recording->source->spool, recording->source->feed.name, error);
+    recording_close(recording);
+    return NULL;
+}
+
+void recording_close(struct recording *recording)
+{
+    if (!recording)
+        return;
+    spool_close(&recording->source->spool);
+    free(recording->source->path);
+    free(recording->source);
+    free(recording->trend.items);
+    free(recording->beats.items);
+    events_free(&recording->events);
+    free(recording->path);
+    free(recording);
+}
+
+bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
+                         sample_handler *on_sample, void *context, struct error *error)
+{
+    return recording->wave_rate_hz <= 0 ||
+           source_read_wave(recording->source, from_s, to_s, on_sample, context, error);
+}
+
+bool recording_owns_path(const struct recording *recording, const char *path)
+{
+    return file_is_same(text_equal(recording->path, "-") ? "/dev/stdin" : recording->path, path) ||
+           (recording->is_session && folder_owns_path(recording->path, path));
+}

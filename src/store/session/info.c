@@ -1,0 +1,101 @@
+#include "store/session/info.h"
+
+#include <strings.h>
+
+#include "base/core/language.h"
+#include "base/core/memory.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "store/session/parts.h"
+#include "table/table.h"
+
+/* A size of 0 marks a number. */
+#define TEXT_KEY(member) #member, offsetof(struct session_info, member), sizeof(INFO.member)
+#define NUMBER_KEY(member) #member, offsetof(struct session_info, member), 0
+#define INFO (*(struct session_info *)NULL)
+static const struct key {
+    const char *name;
+    size_t offset, size;
+} KEYS[] = {
+    {TEXT_KEY(start)},          {TEXT_KEY(device)},      {TEXT_KEY(line)},
+    {TEXT_KEY(port)},           {TEXT_KEY(subject)},     {TEXT_KEY(curve)},
+    {NUMBER_KEY(wave_rate_hz)}, {NUMBER_KEY(pleth_low)}, {NUMBER_KEY(pleth_high)},
+};
+
+static void write_key(struct rows *rows, const char *key, const char *value)
+{
+    row_text(rows, key);
+    row_text(rows, value);
+    row_end(rows);
+}
+
+static void write_if_changed(struct rows *rows, const struct key *key, const void *member,
+                             const void *before)
+{
+    if (key->size) {
+        if (!text_equal(member, before))
+            write_key(rows, key->name, member);
+    } else if (!isnan(*(const double *)member) &&
+               *(const double *)member != *(const double *)before) {
+        row_text(rows, key->name);
+        row_number(rows, *(const double *)member, 4);
+        row_end(rows);
+    }
+}
+
+void session_info_write(struct rows *rows, const struct session_info *info,
+                        const struct session_info *before)
+{
+    if (!*before->start) {
+        write_key(rows, "format", number_short(SESSION_FORMAT, 0).text);
+        write_key(rows, "program", PACKAGE_STRING);
+    }
+    for (const struct key *key = KEYS; key < KEYS + COUNT_OF(KEYS); key++)
+        write_if_changed(rows, key, (const char *)info + key->offset,
+                         (const char *)before + key->offset);
+    /* "no" waits for the device, which may turn out to be the simulator. */
+    if (!before->simulated && (info->simulated || (*info->device && !*before->device)))
+        write_key(rows, "simulated", info->simulated ? "yes" : "no");
+}
+
+static bool read_key(struct table *table, const char *name, int column, struct session_info *info,
+                     struct error *error)
+{
+    const char *text = row_unguarded(table_text(table, column));
+    double format;
+    if (strcasecmp(name, "format") == 0)
+        return (number_parse(text, &format) && format <= SESSION_FORMAT) ||
+               TABLE_FAIL(table, error, _("session format '%s' needs a later oxibench"), text);
+    if (strcasecmp(name, "simulated") == 0)
+        info->simulated = strcasecmp(text, "no") != 0;
+    for (const struct key *key = KEYS; key < KEYS + COUNT_OF(KEYS); key++) {
+        void *member = (char *)info + key->offset;
+        if (strcasecmp(name, key->name) != 0)
+            continue;
+        if (!key->size)
+            return table_number(table, column, member, error);
+        text_copy(member, key->size, text);
+        text_make_printable(member, "");
+    }
+    return true;
+}
+
+bool session_info_read(const char *folder, struct session_info *info, struct error *error)
+{
+    *info = SESSION_INFO_UNKNOWN;
+    char *path = part_path(folder, PART_INFO);
+    struct table *table = table_open(path, "key", error);
+    free(path);
+    if (!table)
+        return false;
+    table_allow_short_end(table);
+    int key, value;
+    bool good =
+        table_require(table, "key", &key, error) && table_require(table, "value", &value, error);
+    enum table_step step = TABLE_FAILED;
+    while (good && (step = table_next(table, error)) == TABLE_ROW)
+        good = read_key(table, table_text(table, key), value, info, error);
+    table_close(table);
+    info->wave_rate_hz = fmax(info->wave_rate_hz, 0);
+    return good && step == TABLE_END;
+}

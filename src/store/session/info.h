@@ -1,0 +1,30 @@
+/* What session.csv says about a session. */
+#pragma once
+
+#include "table/row.h"
+
+enum { SESSION_FORMAT = 1 };
+
+/* An empty string is "not known". */
+struct session_info {
+    char start[40]; /* "2026-09-01T10:15:00+04:00"; other programs' files give no offset */
+    char device[64], line[32], port[256];
+    char subject[128];
+    char curve[64];
+    bool simulated;
+    double wave_rate_hz;          /* nominal; 0 without a waveform */
+    double pleth_low, pleth_high; /* full scale; NaN if not known */
+};
+
+#define SESSION_INFO_UNKNOWN ((struct session_info){.pleth_low = NAN, .pleth_high = NAN})
+
+/* The keys are `format`, `program` and the members' names; `simulated` is yes or no. The file is
+ * append-only, so of a repeated key the last one holds. */
+#define SESSION_INFO_HEADING "key,value"
+
+/* Writes what differs from `before`. */
+void session_info_write(struct rows *rows, const struct session_info *info,
+                        const struct session_info *before);
+
+/* Unknown keys are passed over, and a later format is refused. */
+bool session_info_read(const char *folder, struct session_info *info, struct error *error);

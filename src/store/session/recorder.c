@@ -1,0 +1,249 @@
+#include "store/session/recorder.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "store/session/parts.h"
+
+static const double BEAT_DELAY_S = 1.5;
+
+/* It has a tracker of its own, fed what is stored, so that the files give the same numbers. */
+struct recorder {
+    struct journal *journal;
+    struct session_info info;
+    double start_s;
+    struct tracker *tracker;
+    bool has_light;
+
+    struct events events;
+    struct phase_spans phases;
+    struct trend trend; /* these two only while a test needs them */
+    struct beats beats;
+    size_t tests_begun;
+    bool in_test;
+    double test_ended_s;
+    struct test_outcomes outcomes;
+    struct stretch whole;
+    struct variability_tally variability;
+};
+
+static void write_heading(struct recorder *recorder, enum session_part part, const char *heading)
+{
+    struct rows rows = {0};
+    row_heading(&rows, heading);
+    journal_add_preamble(recorder->journal, part, &rows);
+}
+
+static void write_info(struct recorder *recorder, struct session_info info)
+{
+    struct rows rows = {0};
+    session_info_write(&rows, &info, &recorder->info);
+    journal_add_preamble(recorder->journal, PART_INFO, &rows);
+    recorder->info = info;
+}
+
+static bool needs_history(const struct recorder *recorder)
+{
+    return recorder->outcomes.count < recorder->tests_begun;
+}
+
+static void add_row(void *context, const struct trend_row *row)
+{
+    struct recorder *recorder = context;
+    trend_row_write(journal_rows(recorder->journal, PART_TREND), row,
+                    phase_at(&recorder->phases, row->time_s));
+    stretch_add(&recorder->whole, row);
+    if (needs_history(recorder))
+        ARRAY_PUSH(&recorder->trend, *row);
+}
+
+static void add_beat(void *context, const struct beat *beat)
+{
+    struct recorder *recorder = context;
+    variability_add(&recorder->variability, beat);
+    if (needs_history(recorder))
+        ARRAY_PUSH(&recorder->beats, *beat);
+}
+
+static void start_tracker(struct recorder *recorder, struct tracker_setup setup)
+{
+    setup.on_row = add_row;
+    setup.on_beat = add_beat;
+    setup.context = recorder;
+    tracker_free(recorder->tracker);
+    recorder->tracker = tracker_new(setup, (double)recorder->whole.rows + 1);
+}
+
+static void note_start(struct session_info *info, double ago_s)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    time_t start = now.tv_sec + lround((double)now.tv_nsec * 1e-9 - ago_s);
+    struct tm local;
+    size_t length =
+        strftime(info->start, sizeof info->start, "%FT%T%z", localtime_r(&start, &local));
+    /* +0400 becomes +04:00. */
+    memmove(info->start + length - 1, info->start + length - 2, 3);
+    info->start[length - 2] = ':';
+}
+
+struct recorder *recorder_open(const char *folder, struct session_info info, double now_s,
+                               struct error *error)
+{
+    struct journal *journal = journal_create(folder, PART_NAMES, error);
+    if (!journal)
+        return NULL;
+    struct recorder *recorder = NEW(struct recorder);
+    recorder->journal = journal;
+    recorder->start_s = floor(now_s);
+    recorder->info = SESSION_INFO_UNKNOWN;
+    note_start(&info, now_s - recorder->start_s);
+    write_heading(recorder, PART_INFO, SESSION_INFO_HEADING);
+    write_info(recorder, info);
+    write_heading(recorder, PART_TREND, TREND_HEADING);
+    write_heading(recorder, PART_EVENTS, EVENTS_HEADING);
+    write_heading(recorder, PART_WIRE, WIRE_LOG_HEADING);
+    write_heading(recorder, PART_RESULTS, RESULTS_HEADING);
+    start_tracker(recorder, (struct tracker_setup){0});
+    return recorder;
+}
+
+void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line,
+                         const struct curve *curve)
+{
+    struct tracker_setup setup = tracker_setup_for(profile, curve);
+    struct session_info info = recorder->info;
+    if (!*info.device) {
+        recorder->has_light = profile->has_light;
+        write_heading(recorder, PART_PLETH, PLETH_HEADING(profile->has_light));
+    }
+    text_copy(info.device, sizeof info.device, profile->name);
+    text_copy(info.line, sizeof info.line, line_format(line.baud ? line : profile->line).text);
+    info.simulated |= profile->simulated;
+    info.wave_rate_hz = setup.wave_rate_hz;
+    info.pleth_low = setup.pleth_low;
+    info.pleth_high = setup.pleth_high;
+    write_info(recorder, info);
+    start_tracker(recorder, setup);
+}
+
+void recorder_set_subject(struct recorder *recorder, const char *subject)
+{
+    struct session_info info = recorder->info;
+    text_copy(info.subject, sizeof info.subject, subject);
+    write_info(recorder, info);
+}
+
+void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry)
+{
+    struct wire_entry stored = *entry;
+    stored.time_s = fmax(entry->time_s - recorder->start_s, 0);
+    wire_log_add(journal_rows(recorder->journal, PART_WIRE), &stored);
+}
+
+void recorder_add_sample(struct recorder *recorder, const struct sample *sample)
+{
+    struct sample stored = *sample;
+    stored.time_s = number_round(sample->time_s - recorder->start_s, 4);
+    if (stored.time_s < 0)
+        return;
+    if (sample_has_wave(sample))
+        pleth_row_write(journal_rows(recorder->journal, PART_PLETH), &stored, recorder->has_light);
+    tracker_push(recorder->tracker, &stored);
+}
+
+void recorder_add_event(struct recorder *recorder, const struct event *event)
+{
+    struct events *events = &recorder->events;
+    struct event stored = *event;
+    stored.time_s = number_round(fmax(event->time_s - recorder->start_s, 0), 3);
+    event_write(journal_rows(recorder->journal, PART_EVENTS), &stored);
+    if (event_begins_gap(event))
+        tracker_flush(recorder->tracker, stored.time_s);
+    if (!event_is_of_test(event))
+        return;
+    events_add(events, stored.time_s, stored.kind, stored.text);
+    free(recorder->phases.items);
+    recorder->phases = events_phases(events, INFINITY);
+    if (event->kind == EVENT_PHASE)
+        return;
+    if (recorder->in_test)
+        recorder->test_ended_s = stored.time_s;
+    recorder->in_test = event->kind == EVENT_TEST;
+    recorder->tests_begun += recorder->in_test;
+}
+
+bool recorder_outcome_is_pending(const struct recorder *recorder)
+{
+    return recorder->outcomes.count + recorder->in_test < recorder->tests_begun;
+}
+
+static void conclude_tests(struct recorder *recorder)
+{
+    struct test_outcomes all =
+        results_of_tests(&recorder->trend, &recorder->events, &recorder->beats);
+    while (recorder_outcome_is_pending(recorder)) {
+        struct test_outcome *outcome = &all.items[recorder->outcomes.count];
+        results_write(journal_rows(recorder->journal, PART_RESULTS), outcome->name,
+                      &outcome->results);
+        ARRAY_PUSH(&recorder->outcomes, *outcome);
+        *outcome = (struct test_outcome){0};
+    }
+    test_outcomes_free(&all);
+    if (!needs_history(recorder))
+        recorder->trend.count = recorder->beats.count = 0;
+}
+
+void recorder_step(struct recorder *recorder, double settled_s)
+{
+    double time_s = settled_s - recorder->start_s;
+    tracker_advance(recorder->tracker, time_s);
+    if (recorder_outcome_is_pending(recorder) && time_s > recorder->test_ended_s + BEAT_DELAY_S)
+        conclude_tests(recorder);
+    journal_step(recorder->journal);
+}
+
+bool recorder_close(struct recorder *recorder, double now_s, struct error *error)
+{
+    tracker_finish(recorder->tracker, now_s - recorder->start_s);
+    recorder->in_test = false; /* a replay may break off in the middle of one */
+    conclude_tests(recorder);
+    struct results whole = stretch_results(&recorder->whole);
+    results_add_variability(&whole, variability_of(&recorder->variability), NULL);
+    results_write(journal_rows(recorder->journal, PART_RESULTS), RESULTS_WHOLE_SESSION, &whole);
+    free(whole.items);
+    if (!*recorder->info.device)
+        write_heading(recorder, PART_PLETH, PLETH_HEADING(false));
+    bool good = journal_close(recorder->journal, error);
+
+    tracker_free(recorder->tracker);
+    events_free(&recorder->events);
+    test_outcomes_free(&recorder->outcomes);
+    free(recorder->phases.items);
+    free(recorder->trend.items);
+    free(recorder->beats.items);
+    free(recorder);
+    return good;
+}
+
+const struct test_outcomes *recorder_outcomes(const struct recorder *recorder)
+{
+    return &recorder->outcomes;
+}
+
+double recorder_start_s(const struct recorder *recorder)
+{
+    return recorder->start_s;
+}
+
+const struct journal *recorder_journal(const struct recorder *recorder)
+{
+    return recorder->journal;
+}
+
+bool recorder_move(struct recorder *recorder, const char *folder, struct error *error)
+{
+    return journal_move(recorder->journal, folder, error);
+}

@@ -1,0 +1,46 @@
+/* A column's heading, reduced to what matters: "Время, с" and "ВРЕМЯ [сек]" come out alike. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/core/memory.h"
+
+enum unit {
+    UNIT_NONE,
+    UNIT_SECONDS,
+    UNIT_MILLISECONDS,
+    UNIT_MICROSECONDS,
+    UNIT_NANOSECONDS,
+    UNIT_MINUTES,
+    UNIT_HOURS,
+    UNIT_HOURS_MINUTES, /* "hh:mm" */
+    UNIT_CLOCK,         /* any other pattern of a time or a date */
+    UNIT_PERCENT,
+    UNIT_PER_MINUTE,
+    UNIT_ARBITRARY,
+    UNIT_UNKNOWN /* something else in brackets */
+};
+
+struct heading {
+    char whole[96];   /* letters and digits, folded */
+    size_t name_size; /* how much of it comes before the unit */
+    enum unit unit;
+};
+
+struct headings ARRAY_OF(struct heading);
+
+struct heading heading_parse(const char *text);
+
+/* From alternatives, "hr|pulse|чсс". The caller frees `items`. */
+struct headings headings_parse(const char *names);
+
+/* From worst to best. A name with a unit, "time_s", does not fit a heading with another. */
+enum heading_fit { HEADING_DIFFERS, HEADING_SAME_NAME, HEADING_SAME };
+enum heading_fit heading_compare(const struct heading *heading, const struct heading *name);
+
+/* Whether `text`, or one of its words, has the letters and digits of one of `names`. */
+bool heading_is_among(const char *text, const char *names);
+bool heading_has_word(const char *text, const char *names);
+
+/* The unit that a text such as "мс" names alone; UNIT_UNKNOWN if none. */
+enum unit unit_parse(const char *text);

@@ -1,0 +1,35 @@
+/* Bytes to samples, for any profile. However the bytes are split, the samples are the same;
+ * wire/framer.h names the one exception. */
+#pragma once
+
+#include <stdint.h>
+
+#include "model/sample.h"
+#include "wire/format/profile.h"
+
+struct frame; /* see wire/frame.h */
+typedef void frame_handler(void *context, const struct frame *frame);
+
+struct decoder_sink {
+    sample_handler *on_sample; /* times rise, are even, and are whole tenths of a millisecond */
+    frame_handler *on_frame;   /* either may be NULL */
+    void *context;
+};
+
+struct decoder_counts {
+    uint64_t bytes, frames, samples, bad_checksums, resyncs, rejected_bytes;
+};
+
+struct decoder;
+
+/* The profile must have a format, and is borrowed. */
+struct decoder *decoder_new(const struct profile *profile, struct decoder_sink sink);
+void decoder_free(struct decoder *decoder);
+
+/* `time_s` is when the last of the bytes arrived; NaN lets the nominal rate supply the times. */
+void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, size_t size);
+
+/* The stream has ended or broken off: gives up what is held back. Pushing may go on afterwards. */
+void decoder_flush(struct decoder *decoder);
+
+struct decoder_counts decoder_counts(const struct decoder *decoder);

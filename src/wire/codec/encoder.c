@@ -1,0 +1,268 @@
+#include "wire/codec/encoder.h"
+
+#include "wire/format/format.h"
+
+enum { FILL_SAMPLES = 4 }; /* where the size of a packet is the sender's choice */
+
+struct sender {
+    const struct packet *packet;
+    size_t size;              /* of its binary frames */
+    struct frame_body *round; /* a frame for each slot, or just the one */
+    int slot;
+};
+
+struct encoder {
+    const struct profile *profile;
+    struct sender senders[PACKET_LIMIT];
+    size_t sender_count;
+    struct sender *wave;                             /* NULL without a waveform */
+    struct gathered ARRAY_OF(struct sample) samples; /* for the next waveform packet */
+    struct sample latest;
+    double until_readings; /* samples before the next readings are due */
+};
+
+struct extent {
+    size_t front, back; /* bytes needed at either end of a frame */
+};
+
+static void extend(struct extent *extent, const struct pieces *pieces, int shift)
+{
+    for (size_t i = 0; i < pieces->count; i++) {
+        int index = pieces->items[i].index;
+        size_t *end = index < 0 ? &extent->back : &extent->front;
+        size_t needed = (size_t)(index < 0 ? -index : index + shift + 1);
+        *end = needed > *end ? needed : *end;
+    }
+}
+
+/* The least that holds all the pieces, where the pattern leaves the size open. */
+static size_t choose_size(const struct packet *packet)
+{
+    const struct pattern *pattern = &packet->pattern;
+    if (!pattern->stretches)
+        return pattern->sets.count;
+    struct extent extent = {pattern->head, pattern->sets.count - pattern->head};
+    int repeat = packet->repeat == REPEAT_FILL ? FILL_SAMPLES : packet->repeat;
+    for (int id = 0; id < FIELD_COUNT; id++)
+        FOR_EACH (field, &packet->fields[id])
+            extend(&extent, &field->pieces, id < FIELD_SPO2 ? (repeat - 1) * packet->step : 0);
+    for (int id = 0; id < FLAG_COUNT; id++)
+        FOR_EACH (test, &packet->flags[id])
+            extend(&extent, &test->pieces, 0);
+    FOR_EACH (test, &packet->first_slot)
+        extend(&extent, &test->pieces, 0);
+    extend(&extent, &packet->slot.pieces, 0);
+    extend(&extent, &packet->length.pieces, 0);
+    extend(&extent, &packet->check.place, 0);
+    return extent.front + extent.back < FRAME_LIMIT ? extent.front + extent.back : FRAME_LIMIT;
+}
+
+struct encoder *encoder_new(const struct profile *profile)
+{
+    const struct wire_format *format = profile->format;
+    struct encoder *encoder = NEW(struct encoder);
+    encoder->profile = profile;
+    FOR_EACH (packet, &format->packets) {
+        if (!isnan(packet->rate_hz))
+            continue;
+        struct sender *sender = &encoder->senders[encoder->sender_count++];
+        *sender = (struct sender){packet, choose_size(packet),
+                                  frame_bodies_new(packet->slots ? (size_t)packet->slots : 1), 0};
+        if (!encoder->wave && format->pace < FIELD_SPO2 && packet->fields[format->pace].count)
+            encoder->wave = sender;
+    }
+    return encoder;
+}
+
+void encoder_free(struct encoder *encoder)
+{
+    if (!encoder)
+        return;
+    for (size_t i = 0; i < encoder->sender_count; i++)
+        free(encoder->senders[i].round);
+    free(encoder->samples.items);
+    free(encoder);
+}
+
+/* A status that the device cannot express becomes the next milder one that hides the values. */
+static unsigned flags_for(const struct wire_format *format, struct sample sample)
+{
+    unsigned flags = (unsigned)sample.beat << FLAG_BEAT;
+    int flag = sample.status == STATUS_NO_DATA ? FLAG_SENSOR_OFF : (int)sample.status - STATUS_POOR;
+    while (flag > FLAG_NO_PULSE && !(format->flags >> flag & 1))
+        flag--;
+    flags |= flag >= 0 ? 1U << flag : 0;
+    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++)
+        flags |= (unsigned)(isnan(*sample_field(&sample, id)) != 0)
+                 << (FLAG_NO_SPO2 + id - FIELD_SPO2);
+    return flags;
+}
+
+/* A packet with a flag that is plain "yes" or "no" can be sent only while that is so. */
+static bool can_say(const struct packet *packet, unsigned flags)
+{
+    for (int id = 0; id < FLAG_COUNT; id++) {
+        const struct flag_test *test = packet->flags[id].items;
+        if (test && !test->pieces.count && !test->word && test->negated == (flags >> id & 1))
+            return false;
+    }
+    return true;
+}
+
+static void write_reading(const struct packet *packet, enum field_id id, const struct scope *scope,
+                          double value)
+{
+    const struct field *field = packet->fields[id].items;
+    field_write(field, scope, &packet->pattern, value);
+    /* With an offset and no code for "none", the lowest value may pass for a reading. */
+    if (isnan(value) && pieces_are_present(&field->pieces, scope) &&
+        reading_is_possible(id, field_read(field, scope)))
+        field_write(field, scope, &packet->pattern, INFINITY);
+}
+
+static void write_waves(const struct encoder *encoder, const struct sender *sender,
+                        struct scope scope)
+{
+    const struct packet *packet = sender->packet;
+    for (size_t i = 0; i < packet_sample_count(packet, sender->size); i++) {
+        struct sample sample =
+            sender == encoder->wave ? encoder->samples.items[i] : encoder->latest;
+        for (enum field_id id = FIELD_PLETH; id < FIELD_SPO2; id++) {
+            const struct field *field = packet_wave_field(packet, id, i, &scope);
+            if (field)
+                field_write(field, &scope, &packet->pattern, *sample_field(&sample, id));
+        }
+        if (packet_beat_moves(packet))
+            flag_rule_write(&packet->flags[FLAG_BEAT], &scope, sample.beat);
+    }
+}
+
+/* Flags may share bits, so those that are raised are written last. */
+static void write_flags(const struct packet *packet, const struct scope *scope, unsigned flags,
+                        struct buffer *words)
+{
+    int count = packet_beat_moves(packet) ? FLAG_BEAT : FLAG_COUNT;
+    for (unsigned raised = 0; raised <= 1; raised++) {
+        for (int id = 0; id < count; id++) {
+            const char *word = (flags >> id & 1) == raised
+                                   ? flag_rule_write(&packet->flags[id], scope, raised)
+                                   : NULL;
+            if (word)
+                buffer_add_item(words, " ", word);
+        }
+    }
+}
+
+static void write_frame(const struct encoder *encoder, const struct sender *sender, unsigned flags,
+                        struct buffer *words)
+{
+    const struct packet *packet = sender->packet;
+    struct scope scope = {&sender->round[sender->slot], sender->round, 0};
+    struct sample sample = encoder->latest;
+    if (packet->length.pieces.count)
+        field_write(&packet->length, &scope, &packet->pattern, (double)sender->size);
+    if (packet->slot.pieces.count)
+        field_write(&packet->slot, &scope, &packet->pattern, sender->slot);
+    flag_rule_write(&packet->first_slot, &scope, sender->slot == 0);
+    write_waves(encoder, sender, scope);
+    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++) {
+        const struct field *field = packet->fields[id].items;
+        /* One that is spread over slots is written once a round, so that its parts agree. */
+        if (field && (field->pieces.last_slot == NO_SLOT || sender->slot == 0))
+            write_reading(packet, id, &scope, *sample_field(&sample, id));
+    }
+    write_flags(packet, &scope, flags, words);
+    packet_seal(packet, scope.body);
+}
+
+static void begin_round(const struct sender *sender)
+{
+    const struct packet *packet = sender->packet;
+    for (int slot = 0; slot < (packet->slots ? packet->slots : 1); slot++) {
+        if (packet->is_text)
+            line_template_blank(&packet->template, &sender->round[slot]);
+        else
+            pattern_blank(&packet->pattern, sender->size, &sender->round[slot]);
+    }
+}
+
+static void send_frame(const struct encoder *encoder, struct sender *sender, unsigned flags,
+                       struct buffer *bytes)
+{
+    const struct packet *packet = sender->packet;
+    struct frame_body *body = &sender->round[sender->slot];
+    if (sender->slot == 0)
+        begin_round(sender);
+    struct buffer words = {0};
+    write_frame(encoder, sender, flags, &words);
+    /* A line is written from its numbers, and again once the checksum of that is among them. */
+    for (int pass = 0; packet->is_text && pass < 2; pass++) {
+        line_template_render(&packet->template, buffer_text(&words), body);
+        buffer_clear(&words);
+        write_frame(encoder, sender, flags, &words);
+    }
+    buffer_free(&words);
+    stuffing_wrap(&encoder->profile->format->stuffing, body, bytes);
+    sender->slot = sender->slot + 1 < packet->slots ? sender->slot + 1 : 0;
+}
+
+/* Sends each other packet that is due and has something to say which no earlier one has said. */
+static void send_others(struct encoder *encoder, unsigned flags, bool readings_due,
+                        struct buffer *bytes)
+{
+    const unsigned every_sample =
+        1U << FIELD_IR | 1U << FIELD_RED | 1U << (FIELD_COUNT + FLAG_BEAT);
+    const struct packet *wave = encoder->wave ? encoder->wave->packet : NULL;
+    unsigned said = 1U << FIELD_PLETH;
+    if (wave && can_say(wave, flags))
+        said |= packet_fields(wave) | packet_flags(wave) << FIELD_COUNT;
+    for (size_t i = 0; i < encoder->sender_count; i++) {
+        struct sender *sender = &encoder->senders[i];
+        const struct packet *packet = sender->packet;
+        unsigned news = (packet_fields(packet) | packet_flags(packet) << FIELD_COUNT) & ~said;
+        if (!(flags >> FLAG_BEAT & 1))
+            news &= ~(1U << (FIELD_COUNT + FLAG_BEAT));
+        if (sender == encoder->wave || !(readings_due ? news : news & every_sample) ||
+            !can_say(packet, flags))
+            continue;
+        do
+            send_frame(encoder, sender, flags, bytes);
+        while (sender->slot != 0);
+        said |= news;
+    }
+}
+
+static void send_wave(struct encoder *encoder, unsigned flags, struct buffer *bytes)
+{
+    struct sender *sender = encoder->wave;
+    const struct packet *packet = sender->packet;
+    ARRAY_PUSH(&encoder->samples, encoder->latest);
+    if (encoder->samples.count < packet_sample_count(packet, sender->size))
+        return;
+    FOR_EACH (sample, &encoder->samples)
+        flags |= (unsigned)sample->beat << FLAG_BEAT;
+    /* A waveform that itself lies in slots takes a whole round for each sample. */
+    bool whole_round = packet->fields[encoder->profile->format->pace].items->pieces.last_slot >= 0;
+    if (can_say(packet, flags)) {
+        do
+            send_frame(encoder, sender, flags, bytes);
+        while (whole_round && sender->slot != 0);
+    }
+    encoder->samples.count = 0;
+}
+
+void encoder_push(struct encoder *encoder, const struct sample *sample, struct buffer *bytes)
+{
+    const struct profile *profile = encoder->profile;
+    encoder->latest = *sample;
+    if (sample->status > STATUS_POOR)
+        encoder->latest.spo2 = encoder->latest.hr = encoder->latest.pi = NAN;
+    unsigned flags = flags_for(profile->format, encoder->latest);
+    bool readings_due = !encoder->wave || encoder->until_readings < 0.5;
+    if (readings_due)
+        encoder->until_readings += profile->reading_interval_s * profile->rate_hz;
+    encoder->until_readings--;
+    send_others(encoder, flags, readings_due, bytes);
+    if (encoder->wave)
+        send_wave(encoder, flags, bytes);
+}

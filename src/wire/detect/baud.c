@@ -1,0 +1,95 @@
+#include "wire/detect/baud.h"
+
+#include <math.h>
+
+#include "base/core/memory.h"
+
+static const int BAUDS[] = {LOWEST_BAUD, 2400,  4800,  9600,  14400,
+                            19200,       28800, 38400, 57600, HIGHEST_BAUD};
+
+/* Beyond this a start bit outlasts a whole received byte, and all of them are 0. */
+static const double LONGEST_STRETCH = 8.5;
+
+/* A receiver samples data bit i at i + 1.5 of its own bit times after the edge of the start bit.
+ * Samples that fall within one bit of a slower sender must agree. */
+static bool could_be_stretched(unsigned byte, double stretch)
+{
+    unsigned levels = byte << 1;
+    for (int i = 0; i < 8; i++)
+        if (floor((i + 0.5) / stretch) == floor((i + 1.5) / stretch) &&
+            (levels >> i & 1) != (levels >> (i + 1) & 1))
+            return false;
+    return true;
+}
+
+static void count_bytes(const uint8_t *bytes, size_t size, double counts[256])
+{
+    for (size_t i = 0; i < size; i++)
+        counts[bytes[i]]++;
+}
+
+static double count_stretched(const double counts[256], double stretch)
+{
+    double stretched = 0;
+    for (unsigned byte = 1; byte < 256; byte++)
+        stretched += could_be_stretched(byte, stretch) ? counts[byte] : 0;
+    return stretched;
+}
+
+struct baud_guess baud_guess(const uint8_t *bytes, size_t size, int baud)
+{
+    double counts[256] = {0};
+    count_bytes(bytes, size, counts);
+    double telling = (double)size - counts[0];
+    struct baud_guess far = {BAUD_FAR_TOO_HIGH, 0};
+    for (size_t i = 0; i < COUNT_OF(BAUDS) && BAUDS[i] < baud; i++) {
+        double stretch = (double)baud / BAUDS[i];
+        if (stretch > LONGEST_STRETCH)
+            far.baud = BAUDS[i];
+        else if (stretch >= 2 && telling > 0.03 * (double)size &&
+                 count_stretched(counts, stretch) >= 0.92 * telling)
+            return (struct baud_guess){BAUD_TOO_HIGH, BAUDS[i]};
+    }
+    return telling > 0.03 * (double)size ? (struct baud_guess){BAUD_PLAUSIBLE, baud} : far;
+}
+
+static size_t count_kinds(const double counts[256])
+{
+    size_t kinds = 0;
+    for (int byte = 0; byte < 256; byte++)
+        kinds += counts[byte] > 0;
+    return kinds;
+}
+
+struct line line_with_parity_seen(struct line line, const uint8_t *bytes, size_t size)
+{
+    double counts[256] = {0}, odd = 0;
+    count_bytes(bytes, size, counts);
+    for (unsigned byte = 0; byte < 256; byte++)
+        odd += __builtin_parity(byte) * counts[byte];
+    double odd_share = odd / (double)size;
+    if (line.baud && line.data_bits == 8 && count_kinds(counts) >= 8 &&
+        fabs(odd_share - 0.5) > 0.49)
+        return (struct line){line.baud, 7, odd_share > 0.5 ? 'O' : 'E', 1};
+    return line;
+}
+
+bool bytes_look_random(const uint8_t *bytes, size_t size)
+{
+    double counts[256] = {0}, pairs = 0;
+    count_bytes(bytes, size, counts);
+    for (int byte = 0; byte < 256; byte++)
+        pairs += counts[byte] * (counts[byte] - 1);
+    double by_chance = (double)size * ((double)size - 1) / 256;
+    return size >= 200 && pairs < by_chance * (1.05 + 80 / (double)size);
+}
+
+bool bytes_look_like_text(const uint8_t *bytes, size_t size)
+{
+    double counts[256] = {0};
+    count_bytes(bytes, size, counts);
+    double line_ends = counts['\r'] + counts['\n'], printable = line_ends + counts['\t'];
+    for (int byte = ' '; byte <= '~'; byte++)
+        printable += counts[byte];
+    return line_ends > 0 && printable >= 0.95 * (double)size;
+}

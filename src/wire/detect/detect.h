@@ -1,0 +1,53 @@
+/* Finds the line settings and the device: in a log, or by trying them on a source. */
+#pragma once
+
+#include "port/source.h"
+#include "wire/format/profile.h"
+#include "wire/log/wire_log.h"
+
+#define DEVICE_UNKNOWN "unknown"
+
+struct candidate {
+    char device[64]; /* DEVICE_UNKNOWN if only the line is found */
+    struct line line;
+    double confidence; /* 0 to 1 */
+};
+
+/* Best first. */
+struct candidates ARRAY_OF(struct candidate);
+
+/* There is always one at least. The caller frees `items`, even after a fault. */
+bool detect_in_file(const char *path, struct candidates *candidates, struct error *error);
+
+/* The profile of the device in the log, which is left at its start; NULL if it is not known. */
+struct profile *detect_profile(struct wire_log *log, struct error *error);
+
+/* The search on a live source. It does no I/O: its owner carries out what it asks for. */
+struct prober;
+
+#define PROBE_ANSWER_S 1.2 /* for a start command to take effect */
+
+struct prober_request {
+    struct line line;     /* to change to, unless its baud is 0 */
+    const uint8_t *bytes; /* to send after that */
+    size_t size;
+};
+
+enum prober_state {
+    PROBER_SEARCHING,
+    PROBER_FOUND,
+    PROBER_UNKNOWN_DEVICE,
+    PROBER_GARBLED,
+    PROBER_SILENT
+};
+
+/* With `line_fixed` the line stays as it is; without `may_send` the prober only listens. */
+struct prober *prober_new(struct line line, bool line_fixed, bool may_send, double now_s);
+void prober_free(struct prober *prober);
+void prober_hear(struct prober *prober, const struct chunk *chunk);
+
+/* Call it at least ten times a second until it is no longer PROBER_SEARCHING. */
+enum prober_state prober_step(struct prober *prober, double now_s, struct prober_request *request);
+
+/* One at least after PROBER_FOUND and PROBER_UNKNOWN_DEVICE. */
+const struct candidates *prober_candidates(const struct prober *prober);

@@ -1,0 +1,103 @@
+#include "wire/format/format.h"
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+
+bool wire_format_is_packet(const struct ini_section *section)
+{
+    return text_equal(section->name, "packet") || text_starts_with(section->name, "packet ");
+}
+
+unsigned packet_fields(const struct packet *packet)
+{
+    unsigned fields = 0;
+    for (int id = 0; id < FIELD_COUNT; id++)
+        fields |= (unsigned)(packet->fields[id].count > 0) << id;
+    return fields;
+}
+
+unsigned packet_flags(const struct packet *packet)
+{
+    unsigned flags = 0;
+    for (int id = 0; id < FLAG_COUNT; id++)
+        flags |= (unsigned)(packet->flags[id].count > 0) << id;
+    return flags;
+}
+
+static bool add_packet(const struct ini_file *file, const struct ini_section *section,
+                       struct wire_format *format, struct error *error)
+{
+    const struct ini_section *stream = ini_find_section(file, "stream");
+    if (format->packets.count == PACKET_LIMIT)
+        return INI_FAIL(file, section->line, error, _("a profile may have %d packets at most"),
+                        PACKET_LIMIT);
+    ARRAY_PUSH(&format->packets, (struct packet){0});
+    struct packet *packet = &format->packets.items[format->packets.count - 1];
+    if (!packet_load(file, section, stream, packet, error) ||
+        (format->packets.count == 1 &&
+         !stuffing_load(file, stream, packet->is_text, &format->stuffing, error)))
+        return false;
+    if (packet->is_text != format->packets.items[0].is_text)
+        return INI_FAIL(file, section->line, error,
+                        _("the packets of a profile are all 'bytes' or all 'text'"));
+    if (packet->pattern.stretches && !packet->length.pieces.count &&
+        !stuffing_closes(&format->stuffing))
+        return INI_FAIL(file, section->line, error,
+                        _("a pattern with '...' needs 'length', or 'close' in [stream]"));
+    if (isnan(packet->rate_hz)) {
+        format->fields |= packet_fields(packet);
+        format->flags |= packet_flags(packet);
+    }
+    return true;
+}
+
+/* Readings come in the order of their packets, and within one in the order of their slots. */
+static enum field_id choose_pace(const struct wire_format *format)
+{
+    for (enum field_id id = FIELD_PLETH; id < FIELD_SPO2; id++)
+        if (format->fields >> id & 1)
+            return id;
+    enum field_id pace = FIELD_COUNT;
+    FOR_EACH (packet, &format->packets) {
+        const struct field *spo2 = packet->fields[FIELD_SPO2].items;
+        const struct field *hr = packet->fields[FIELD_HR].items;
+        if (!isnan(packet->rate_hz) || (!spo2 && !hr))
+            continue;
+        pace =
+            !hr || (spo2 && spo2->pieces.last_slot >= hr->pieces.last_slot) ? FIELD_SPO2 : FIELD_HR;
+        if (spo2 && hr)
+            break;
+    }
+    return pace;
+}
+
+struct wire_format *wire_format_load(const struct ini_file *file, struct error *error)
+{
+    const struct ini_section *stream = ini_find_section(file, "stream");
+    struct wire_format *format = NEW(struct wire_format);
+    bool compute = false;
+    bool loaded = ini_flag(file, stream, "trust_values", &format->trust_values, error) &&
+                  ini_flag(file, stream, "compute", &compute, error);
+    FOR_EACH (section, &file->sections)
+        if (loaded && wire_format_is_packet(section))
+            loaded = add_packet(file, section, format, error);
+    format->has_readings = !compute && format->fields & (1U << FIELD_SPO2 | 1U << FIELD_HR);
+    if (loaded && (format->pace = choose_pace(format)) != FIELD_COUNT)
+        return format;
+    if (loaded)
+        ini_error(file, stream->line, error,
+                  _("no [packet NAME] of this stream has a waveform, spo2 or hr"));
+    wire_format_free(format);
+    return NULL;
+}
+
+void wire_format_free(struct wire_format *format)
+{
+    if (!format)
+        return;
+    FOR_EACH (packet, &format->packets)
+        packet_free(packet);
+    free(format->packets.items);
+    free(format->stuffing.escapes.items);
+    free(format);
+}

@@ -1,0 +1,28 @@
+#include "wire/format/frame_body.h"
+
+#include <string.h>
+
+#include "base/core/memory.h"
+
+struct room {
+    struct text_number numbers[NUMBER_LIMIT];
+    uint8_t bytes[FRAME_LIMIT];
+};
+
+struct frame_body *frame_bodies_new(size_t count)
+{
+    struct frame_body *bodies =
+        memory_zeroed(count, sizeof(struct frame_body) + sizeof(struct room));
+    struct room *rooms = (void *)(bodies + count);
+    for (size_t i = 0; i < count; i++)
+        bodies[i] = (struct frame_body){rooms[i].bytes, 0, rooms[i].numbers};
+    return bodies;
+}
+
+void frame_body_copy(struct frame_body *target, const struct frame_body *source)
+{
+    target->size = source->size;
+    memcpy(target->bytes, source->bytes, source->size);
+    if (source->numbers)
+        memcpy(target->numbers, source->numbers, NUMBER_LIMIT * sizeof *source->numbers);
+}

@@ -1,0 +1,38 @@
+/* A device as data: what is published about it, and its wire format where that is known. */
+#pragma once
+
+#include "base/core/buffer.h"
+#include "model/limit.h"
+#include "port/line.h"
+
+struct wire_format;
+
+struct profile {
+    char *name, *title; /* "contec-v7"; what people call it, translated */
+    char *checked;      /* what the profile has been tried against, translated */
+    bool simulated;     /* the simulator's own format */
+
+    struct line line;
+    bool dtr, rts;
+    struct buffer start, keep_alive, stop; /* bytes to send; empty for none */
+    double keep_alive_s;
+
+    struct wire_format *format; /* NULL where the format is not known */
+    double rate_hz;             /* nominal samples a second, or readings without a waveform */
+    double reading_interval_s;  /* nominal time between SpO2 readings */
+    bool is_text, has_pleth, has_light;
+    bool has_readings;            /* its own SpO2 or pulse; if not, the bench computes them */
+    double pleth_low, pleth_high; /* the waveform's full scale; NaN if not known */
+
+    struct limits limits;
+    double settling_s;                                     /* NaN if not published */
+    struct specifications ARRAY_OF(char *) specifications; /* "Name: value", translated */
+};
+
+/* `name` may be a path. */
+struct profile *profile_load(const char *name, struct error *error);
+struct profile *profile_parse(const char *path, const void *text, size_t size, struct error *error);
+void profile_free(struct profile *profile);
+
+/* Fails, saying what to do, for a device whose wire format is not known. */
+bool profile_require_format(const struct profile *profile, struct error *error);

@@ -1,0 +1,153 @@
+#include "wire/format/stuffing.h"
+
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+
+enum { ESCAPE_LIMIT = 64 };
+
+static bool parse_sequence(const char *text, struct sequence *sequence)
+{
+    struct buffer bytes = {0};
+    bool parsed =
+        text_parse_hex(text, &bytes) && bytes.size && bytes.size <= sizeof sequence->bytes;
+    if (parsed)
+        memcpy(sequence->bytes, bytes.data, sequence->size = bytes.size);
+    buffer_free(&bytes);
+    return parsed;
+}
+
+static bool load_sequence(const struct ini_file *file, const struct ini_entry *entry,
+                          struct sequence *sequence, struct error *error)
+{
+    return !entry || parse_sequence(entry->value, sequence) ||
+           INI_FAIL(file, entry->line, error, _("%s takes 1 to %zu bytes in hex, such as 10 02"),
+                    entry->key, sizeof sequence->bytes);
+}
+
+/* "7e as 7d 5e" */
+static bool add_escape(char *text, struct escapes *escapes)
+{
+    char *as = strstr(text, " as ");
+    if (!as || escapes->count == ESCAPE_LIMIT)
+        return false;
+    *as = '\0';
+    struct sequence plain = {0}, sent = {0};
+    if (!parse_sequence(text, &plain) || plain.size != 1 ||
+        !parse_sequence(as + strlen(" as "), &sent))
+        return false;
+    ARRAY_PUSH(escapes, (struct escape){plain.bytes[0], sent});
+    return true;
+}
+
+bool stuffing_load(const struct ini_file *file, const struct ini_section *stream, bool is_text,
+                   struct stuffing *stuffing, struct error *error)
+{
+    if (!load_sequence(file, ini_find(stream, "open"), &stuffing->open, error) ||
+        !load_sequence(file, ini_find(stream, "close"), &stuffing->close, error))
+        return false;
+    stuffing->lines = is_text && !stuffing->close.size;
+    const struct ini_entry *entry = ini_find(stream, "escapes");
+    if (!entry)
+        return true;
+    if (!stuffing_delimits(stuffing))
+        return INI_FAIL(file, entry->line, error, _("escapes need 'open' or 'close'"));
+    char *copy = text_duplicate(entry->value);
+    bool parsed = true;
+    for (char *rest = copy; parsed && rest;)
+        parsed = add_escape(strsep(&rest, ","), &stuffing->escapes);
+    free(copy);
+    return parsed ||
+           INI_FAIL(file, entry->line, error,
+                    _("write up to %d escapes as '7e as 7d 5e, 7d as 7d 5d'"), ESCAPE_LIMIT);
+}
+
+static enum fit starts_with(const uint8_t *bytes, size_t size, const struct sequence *sequence)
+{
+    if (!sequence->size || bytes[0] != sequence->bytes[0] ||
+        memcmp(bytes, sequence->bytes, size < sequence->size ? size : sequence->size) != 0)
+        return FIT_NO;
+    return size < sequence->size ? FIT_NEEDS_MORE : FIT_YES;
+}
+
+enum token_kind { TOKEN_BYTE, TOKEN_OPEN, TOKEN_CLOSE, TOKEN_UNFINISHED };
+
+struct token {
+    enum token_kind kind;
+    size_t size;
+    uint8_t byte;
+};
+
+static struct token token_of(enum fit fit, enum token_kind kind, size_t size, uint8_t byte)
+{
+    return (struct token){fit == FIT_YES ? kind : TOKEN_UNFINISHED, size, byte};
+}
+
+static struct token next_token(const struct stuffing *stuffing, const uint8_t *bytes, size_t size)
+{
+    if (!size)
+        return (struct token){.kind = TOKEN_UNFINISHED};
+    enum fit fit;
+    FOR_EACH (escape, &stuffing->escapes)
+        if ((fit = starts_with(bytes, size, &escape->sent)) != FIT_NO)
+            return token_of(fit, TOKEN_BYTE, escape->sent.size, escape->byte);
+    if ((fit = starts_with(bytes, size, &stuffing->close)) != FIT_NO)
+        return token_of(fit, TOKEN_CLOSE, stuffing->close.size, 0);
+    if ((fit = starts_with(bytes, size, &stuffing->open)) != FIT_NO)
+        return token_of(fit, TOKEN_OPEN, stuffing->open.size, 0);
+    bool ends_line = stuffing->lines && (bytes[0] == '\r' || bytes[0] == '\n');
+    return (struct token){ends_line ? TOKEN_CLOSE : TOKEN_BYTE, 1, bytes[0]};
+}
+
+/* A delimiter that both opens and closes may be shared by two frames, so it only ever closes. */
+static bool needs_opening(const struct stuffing *stuffing)
+{
+    return stuffing->open.size &&
+           (stuffing->open.size != stuffing->close.size ||
+            memcmp(stuffing->open.bytes, stuffing->close.bytes, stuffing->open.size) != 0);
+}
+
+struct frame_cut stuffing_cut(const struct stuffing *stuffing, const uint8_t *bytes, size_t size,
+                              struct frame_body *body, uint16_t places[FRAME_LIMIT + 1])
+{
+    body->size = 0;
+    places[0] = 0;
+    struct token token = next_token(stuffing, bytes, size);
+    size_t at = token.kind == TOKEN_OPEN ? token.size : 0;
+    if (token.kind == TOKEN_BYTE && needs_opening(stuffing))
+        return (struct frame_cut){CUT_BROKEN, 1};
+    for (;; at += token.size) {
+        places[body->size] = (uint16_t)at;
+        token = next_token(stuffing, bytes + at, size - at);
+        if (token.kind == TOKEN_UNFINISHED)
+            return (struct frame_cut){CUT_UNFINISHED, size};
+        if (token.kind == TOKEN_CLOSE)
+            return (struct frame_cut){CUT_CLOSED, at + token.size};
+        if (token.kind == TOKEN_OPEN || body->size == FRAME_LIMIT)
+            return (struct frame_cut){CUT_BROKEN, at};
+        body->bytes[body->size++] = token.byte;
+    }
+}
+
+static void add_escaped(const struct stuffing *stuffing, uint8_t byte, struct buffer *wire)
+{
+    FOR_EACH (escape, &stuffing->escapes) {
+        if (escape->byte == byte) {
+            buffer_add(wire, escape->sent.bytes, escape->sent.size);
+            return;
+        }
+    }
+    buffer_add_byte(wire, byte);
+}
+
+void stuffing_wrap(const struct stuffing *stuffing, const struct frame_body *body,
+                   struct buffer *wire)
+{
+    buffer_add(wire, stuffing->open.bytes, stuffing->open.size);
+    for (size_t i = 0; i < body->size; i++)
+        add_escaped(stuffing, body->bytes[i], wire);
+    buffer_add(wire, stuffing->close.bytes, stuffing->close.size);
+    if (stuffing->lines)
+        buffer_add_text(wire, "\r\n");
+}

@@ -1,0 +1,292 @@
+#include "wire/log/wire_log.h"
+
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "base/os/spool.h"
+#include "table/table.h"
+
+enum { LONGEST_LOG_DAYS = 100 };
+enum { TIME, KIND, DATA, COLUMN_COUNT };
+
+static const char *const COLUMNS[COLUMN_COUNT] = {"time_s", "kind", "data"};
+static const char ANY_COLUMN[] = "time_s|kind|data";
+static const char *const KINDS[] = {[WIRE_LINE] = "line",
+                                    [WIRE_RX] = "rx",
+                                    [WIRE_TX] = "tx",
+                                    [WIRE_DISPLAY] = "display",
+                                    [WIRE_NOTE] = "note"};
+
+struct wire_log {
+    char *name;
+    FILE *file;
+    struct spool spool;
+    struct table *table; /* NULL for raw bytes */
+    int columns[COLUMN_COUNT];
+    bool unended; /* the last line has no line end, so it may be torn */
+    bool simulated;
+    double heard_s;
+    struct buffer bytes;
+};
+
+static void add_display(struct buffer *data, const struct wire_entry *entry)
+{
+    if (!isnan(entry->spo2))
+        buffer_printf(data, "spo2=%s", number_short(entry->spo2, 1).text);
+    if (!isnan(entry->hr))
+        buffer_printf(data, "%shr=%s", data->size ? " " : "", number_short(entry->hr, 1).text);
+    if (!data->size)
+        buffer_add_text(data, "none");
+}
+
+void wire_log_add(struct rows *rows, const struct wire_entry *entry)
+{
+    struct buffer data = {0};
+    if (entry->kind == WIRE_LINE)
+        buffer_add_text(&data, line_format(entry->line).text);
+    else if (entry->kind == WIRE_DISPLAY)
+        add_display(&data, entry);
+    else if (entry->kind == WIRE_NOTE)
+        buffer_add_text(&data, entry->note);
+    else
+        text_add_hex(&data, entry->bytes, entry->size);
+    row_fixed(rows, entry->time_s, 3);
+    row_text(rows, KINDS[entry->kind]);
+    row_text(rows, buffer_text(&data));
+    row_end(rows);
+    buffer_free(&data);
+}
+
+static int count_columns(const struct table *table)
+{
+    int count = 0;
+    for (int i = 0; table && i < COLUMN_COUNT; i++)
+        count += table_find(table, COLUMNS[i]) != TABLE_NO_COLUMN;
+    return count;
+}
+
+static bool is_regular_file(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISREG(info.st_mode);
+}
+
+bool wire_log_recognise(const char *path)
+{
+    struct error ignored;
+    struct table *table = is_regular_file(path) ? table_open(path, ANY_COLUMN, &ignored) : NULL;
+    bool recognised = count_columns(table) == COLUMN_COUNT;
+    table_close(table);
+    return recognised;
+}
+
+static const char *path_to_read(const struct wire_log *log)
+{
+    return log->spool.file ? log->spool.path : log->name;
+}
+
+/* The file is read twice: to tell a log from raw bytes, and in earnest. */
+static bool open_file(struct wire_log *log, struct error *error)
+{
+    if (!spool_open(&log->spool, log->name, error))
+        return false;
+    log->file = fopen(path_to_read(log), "rb");
+    return log->file || FAIL_ERRNO(error, log->name);
+}
+
+/* Notes how the file ends, and tells whether it begins as a wire log does. */
+static bool inspect_ends(struct wire_log *log)
+{
+    int last = fseek(log->file, -1, SEEK_END) == 0 ? fgetc(log->file) : '\n';
+    log->unended = last != '\n' && last != '\r' && last != '\0';
+    char start[sizeof WIRE_LOG_HEADING] = "";
+    rewind(log->file);
+    bool whole = fread(start, sizeof start - 1, 1, log->file) == 1;
+    rewind(log->file);
+    return whole && text_equal(start, WIRE_LOG_HEADING);
+}
+
+static bool open_table(struct wire_log *log, struct error *error)
+{
+    bool begins_as_log = inspect_ends(log);
+    struct error refusal;
+    log->table = table_open(path_to_read(log), ANY_COLUMN, &refusal);
+    if (!log->table && begins_as_log)
+        return FAIL(error, "%s", refusal.text);
+    if (count_columns(log->table) < COLUMN_COUNT - 1) {
+        table_close(log->table);
+        log->table = NULL;
+    }
+    for (int i = 0; log->table && i < COLUMN_COUNT; i++)
+        if (!table_require(log->table, COLUMNS[i], &log->columns[i], error))
+            return false;
+    return true;
+}
+
+struct wire_log *wire_log_open(const char *path, struct error *error)
+{
+    struct wire_log *log = NEW(struct wire_log);
+    log->name = file_is_folder(path) ? text_format("%s/wire.csv", path) : text_duplicate(path);
+    if (open_file(log, error) && open_table(log, error))
+        return log;
+    spool_blame(&log->spool, log->name, error);
+    wire_log_close(log);
+    return NULL;
+}
+
+void wire_log_close(struct wire_log *log)
+{
+    if (!log)
+        return;
+    table_close(log->table);
+    if (log->file)
+        fclose(log->file);
+    buffer_free(&log->bytes);
+    spool_close(&log->spool);
+    free(log->name);
+    free(log);
+}
+
+bool wire_log_rewind(struct wire_log *log, struct error *error)
+{
+    table_close(log->table);
+    log->heard_s = 0;
+    return open_table(log, error) || spool_blame(&log->spool, log->name, error);
+}
+
+const char *wire_log_name(const struct wire_log *log)
+{
+    return log->name;
+}
+
+bool wire_log_is_simulated(const struct wire_log *log)
+{
+    return log->simulated;
+}
+
+static bool parse_display(const char *text, struct wire_entry *entry)
+{
+    entry->spo2 = entry->hr = NAN;
+    if (strcasecmp(text, "none") == 0)
+        return true;
+    char *copy = text_duplicate(text), *rest = NULL;
+    double *next = &entry->spo2;
+    bool parsed = true;
+    for (char *word = strtok_r(copy, " =", &rest); parsed && word;
+         word = strtok_r(NULL, " =", &rest)) {
+        if (strcasecmp(word, "spo2") == 0 || strcasecmp(word, "hr") == 0) {
+            next = strcasecmp(word, "hr") == 0 ? &entry->hr : &entry->spo2;
+        } else {
+            parsed = isnan(*next) && number_parse(word, next) && *next >= 0;
+            next = &entry->hr;
+        }
+    }
+    free(copy);
+    return parsed && !(isnan(entry->spo2) && isnan(entry->hr)) && !(entry->spo2 > 100) &&
+           !(entry->hr > 1000);
+}
+
+bool wire_display_parse_typed(const char *text, struct wire_entry *entry)
+{
+    char copy[64];
+    text_copy(copy, sizeof copy, text);
+    for (char *mark = copy; (mark = strpbrk(mark, ",/"));)
+        *mark = ' ';
+    bool blank = (*text == '-' && !text[strspn(text, "- ")]) || text_equal(text, "нет");
+    return parse_display(blank ? "none" : copy, entry);
+}
+
+static bool parse_bytes(struct wire_log *log, const char *text, struct wire_entry *entry)
+{
+    /* A spreadsheet takes a lone "05" for a number, and saves it as "5". But it ends its last
+     * line, and in a torn one a lone digit is half a byte. */
+    const char padded[] = {'0', text[0], '\0'};
+    buffer_clear(&log->bytes);
+    bool parsed = text_parse_hex(text[0] && !text[1] && !log->unended ? padded : text, &log->bytes);
+    entry->bytes = (const uint8_t *)buffer_text(&log->bytes);
+    entry->size = log->bytes.size;
+    return parsed;
+}
+
+static bool parse_data(struct wire_log *log, struct wire_entry *entry, struct error *error)
+{
+    const char *data = table_text(log->table, log->columns[DATA]);
+    if (entry->kind == WIRE_LINE) {
+        struct error cause;
+        return !*data || line_parse(data, &entry->line, &cause) ||
+               TABLE_FAIL(log->table, error, "%s", cause.text);
+    }
+    if (entry->kind == WIRE_NOTE) {
+        entry->note = data;
+        log->simulated |= strcasecmp(data, WIRE_NOTE_SIMULATED) == 0;
+        return true;
+    }
+    if (entry->kind == WIRE_DISPLAY)
+        return parse_display(data, entry) ||
+               TABLE_FAIL(log->table, error,
+                          _("expected a reading such as 'spo2=97 hr=71', or 'none', not '%.60s'"),
+                          data);
+    return parse_bytes(log, data, entry) ||
+           TABLE_FAIL(log->table, error, _("expected bytes in hex, such as 'a5 5a', not '%.60s'"),
+                      data);
+}
+
+static bool parse_time(struct wire_log *log, struct wire_entry *entry, struct error *error)
+{
+    if (!table_number(log->table, log->columns[TIME], &entry->time_s, error))
+        return false;
+    if (!(entry->time_s >= 0 && entry->time_s <= LONGEST_LOG_DAYS * 86400.0))
+        return TABLE_FAIL(log->table, error,
+                          _("time_s must be the seconds from the start, %d days at most"),
+                          LONGEST_LOG_DAYS);
+    if (entry->kind != WIRE_RX)
+        return true;
+    /* A logger's jitter is forgiven; rows that were sorted or logs that were joined are not. */
+    if (entry->time_s < log->heard_s - 1)
+        return TABLE_FAIL(log->table, error,
+                          _("time_s goes back from %.3f to %.3f; keep the rows in their order"),
+                          log->heard_s, entry->time_s);
+    entry->time_s = log->heard_s = fmax(entry->time_s, log->heard_s);
+    return true;
+}
+
+static bool parse_row(struct wire_log *log, struct wire_entry *entry, struct error *error)
+{
+    const char *kind = table_text(log->table, log->columns[KIND]);
+    for (entry->kind = WIRE_LINE; entry->kind < COUNT_OF(KINDS); entry->kind++)
+        if (strcasecmp(kind, KINDS[entry->kind]) == 0)
+            return parse_time(log, entry, error) && parse_data(log, entry, error);
+    return TABLE_FAIL(log->table, error,
+                      _("the kind must be line, rx, tx, display or note, not '%.60s'"), kind);
+}
+
+static bool next_raw(struct wire_log *log, struct wire_entry *entry, struct error *error)
+{
+    char block[sizeof(struct chunk){0}.bytes];
+    buffer_clear(&log->bytes);
+    buffer_add(&log->bytes, block, fread(block, 1, sizeof block, log->file));
+    entry->bytes = (const uint8_t *)log->bytes.data;
+    entry->size = log->bytes.size;
+    return ferror(log->file) ? FAIL_ERRNO(error, log->name) : entry->size > 0;
+}
+
+bool wire_log_next(struct wire_log *log, struct wire_entry *entry, struct error *error)
+{
+    *entry = (struct wire_entry){.time_s = NAN, .kind = WIRE_RX, .spo2 = NAN, .hr = NAN};
+    if (!log->table)
+        return next_raw(log, entry, error);
+    struct error fault, ignored;
+    enum table_step step = table_next(log->table, &fault);
+    if (step == TABLE_ROW && parse_row(log, entry, &fault))
+        return true;
+    bool torn = step == TABLE_ROW && log->unended && table_next(log->table, &ignored) == TABLE_END;
+    if (step == TABLE_END || torn)
+        return false;
+    *error = fault;
+    return spool_blame(&log->spool, log->name, error);
+}

@@ -1,0 +1,49 @@
+/* The wire log: `time_s,kind,data`. */
+#pragma once
+
+#include "port/source.h"
+#include "table/row.h"
+
+#define WIRE_LOG_HEADING "time_s,kind,data"
+
+enum wire_kind { WIRE_LINE, WIRE_RX, WIRE_TX, WIRE_DISPLAY, WIRE_NOTE };
+
+struct wire_entry {
+    double time_s; /* kept to the millisecond; NaN for raw bytes */
+    enum wire_kind kind;
+    struct line line;     /* WIRE_LINE */
+    const uint8_t *bytes; /* WIRE_RX and WIRE_TX; borrowed */
+    size_t size;
+    double spo2, hr;  /* WIRE_DISPLAY; both NaN for "none" */
+    const char *note; /* WIRE_NOTE; borrowed */
+};
+
+typedef void wire_entry_handler(void *context, const struct wire_entry *entry);
+
+/* The note of a log that the simulator has played. */
+#define WIRE_NOTE_SIMULATED "simulated"
+
+/* Stands before a command that was sent only to see whether some known device answers. */
+#define WIRE_NOTE_PROBE "probe"
+
+void wire_log_add(struct rows *rows, const struct wire_entry *entry);
+
+/* A reading as people type it: "97 71", "97/71", "97,71"; "-" or "none" for a blank display. */
+bool wire_display_parse_typed(const char *text, struct wire_entry *entry);
+
+/* Whether the file has a wire log's columns. */
+bool wire_log_recognise(const char *path);
+
+/* `path` is a wire log, a session folder, or a file of raw bytes, which come as WIRE_RX. */
+struct wire_log;
+struct wire_log *wire_log_open(const char *path, struct error *error);
+void wire_log_close(struct wire_log *log);
+bool wire_log_rewind(struct wire_log *log, struct error *error);
+const char *wire_log_name(const struct wire_log *log);
+
+/* False at the end, and on a fault, which alone sets the error's text. The entry's bytes are valid
+ * until the next call. */
+bool wire_log_next(struct wire_log *log, struct wire_entry *entry, struct error *error);
+
+/* Whether a row that has been read says so. */
+bool wire_log_is_simulated(const struct wire_log *log);
