@@ -3,7 +3,7 @@
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "ui/actions.h"
-#include "ui/start_screen.h"
+#include "ui/screens/start_screen.h"
 
 static bool prepare(struct app *app, const struct source_choice *choice,
                     const struct arguments *arguments, struct error *error)
@@ -15,9 +15,9 @@ static bool prepare(struct app *app, const struct source_choice *choice,
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
     if (!live_set_subject(app->live, subject ? subject : "", error))
         return false;
-    app->offer = *choice;
-    app->offer.port = app->offer.replay = NULL;
-    app->offer.demo = false;
+    app->defaults = *choice;
+    app->defaults.port = app->defaults.replay = NULL;
+    app->defaults.demo = false;
     app_add_tabs(app);
     if (!source_is_chosen(choice)) {
         start_screen_open(app);

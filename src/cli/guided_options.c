@@ -7,7 +7,7 @@
 #include "base/os/dated_path.h"
 #include "cli/guided_lines.h"
 #include "cli/source_options.h"
-#include "ui/guided_screen.h"
+#include "ui/screens/guided_screen.h"
 
 const struct command_option GUIDED_OPTIONS[] = {
     {"keyboard", .help = N_("a guided run with typed readings, for a device without a port")},

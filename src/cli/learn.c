@@ -8,7 +8,7 @@
 #include "cli/source_options.h"
 #include "learn/learn.h"
 #include "ui/actions.h"
-#include "ui/learn_screen.h"
+#include "ui/screens/learn_screen.h"
 
 enum { EXPLANATION_COLUMNS = 79 };
 

@@ -4,11 +4,11 @@
 #include "base/core/text.h"
 #include "base/os/dated_path.h"
 #include "base/os/file.h"
-#include "ui/alarm_panel.h"
-#include "ui/dialog.h"
-#include "ui/learn_screen.h"
-#include "ui/start_screen.h"
-#include "ui/verify_menu.h"
+#include "ui/app/dialog.h"
+#include "ui/screens/alarm_dialog.h"
+#include "ui/screens/learn_screen.h"
+#include "ui/screens/start_screen.h"
+#include "ui/screens/verify_menu.h"
 
 /* Starts a recording, or moves the one that is running. */
 static bool record_under(void *context, const char *parent, struct error *error)
@@ -171,7 +171,7 @@ static void ask_subject(void *state, int key)
 static void set_alarms(void *state, int key)
 {
     (void)key;
-    alarm_panel_open(state);
+    alarm_dialog_open(state);
 }
 
 static void toggle_silence(void *state, int key)

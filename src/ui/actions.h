@@ -1,7 +1,7 @@
 /* What can be done from any numbered view: record, test, mark, set alarms, change the source. */
 #pragma once
 
-#include "ui/app.h"
+#include "ui/app/app.h"
 
 /* Their state is the app. */
 extern const struct key_binding ACTION_KEYS[];
@@ -12,7 +12,7 @@ void actions_start_recording(struct app *app);
 /* Starts a recording too, unless one is running. */
 bool actions_start_test(struct app *app, const char *name, struct error *error);
 
-/* Notes the session's folder for the farewell. */
+/* Notes the session's folder for the exit_text. */
 bool actions_stop_recording(struct app *app, struct error *error);
 
 /* Asks once for another folder first, if the end of a session would be lost. */

@@ -1,12 +1,12 @@
 #include "ui/help.h"
 
 #include "base/core/language.h"
-#include "ui/dialog.h"
+#include "ui/app/dialog.h"
 #include "ui/keys.h"
 
 struct help {
     struct app *app;
-    struct live_keys keys;
+    struct active_keys keys;
     int first, rows;
 };
 
@@ -65,7 +65,7 @@ static const struct key_binding KEYS[] = {
     {.run = NULL},
 };
 
-static const struct view VIEW_HELP = {
+static const struct view_type VIEW_HELP = {
     .close = close_help, .draw = draw_help, .keys = KEYS, .is_dialog = true};
 
 void help_open(struct app *app)

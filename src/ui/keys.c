@@ -5,7 +5,7 @@
 #include "base/core/language.h"
 #include "ui/actions.h"
 #include "ui/help.h"
-#include "ui/test_panel.h"
+#include "ui/views/test_panel.h"
 
 static const struct layer *top_layer(const struct app *app)
 {
@@ -71,7 +71,7 @@ static bool binds(const struct key_binding *binding, int key)
     return false;
 }
 
-static const struct live_key *find_key(const struct live_keys *keys, int key)
+static const struct active_key *find_key(const struct active_keys *keys, int key)
 {
     FOR_EACH (candidate, keys)
         if (binds(candidate->binding, key))
@@ -79,16 +79,16 @@ static const struct live_key *find_key(const struct live_keys *keys, int key)
     return NULL;
 }
 
-static void add_keys(struct live_keys *keys, const struct key_binding *list, void *state)
+static void add_keys(struct active_keys *keys, const struct key_binding *list, void *state)
 {
     for (const struct key_binding *binding = list; binding && binding->run; binding++)
         if ((!binding->applies || binding->applies(state)) && !find_key(keys, binding->keys[0]))
-            ARRAY_PUSH(keys, (struct live_key){binding, state, list == NAVIGATION_KEYS});
+            ARRAY_PUSH(keys, (struct active_key){binding, state, list == NAVIGATION_KEYS});
 }
 
-struct live_keys keys_in_force(struct app *app)
+struct active_keys keys_in_force(struct app *app)
 {
-    struct live_keys keys = {0};
+    struct active_keys keys = {0};
     const struct layer *top = top_layer(app);
     if (tabs_are_on_top(app))
         add_keys(&keys, TEST_KEYS, app);
@@ -110,11 +110,11 @@ void keys_press(struct app *app, int key)
     const struct layer *top = top_layer(app);
     if (top && top->view->take_key && top->view->take_key(top->state, key))
         return;
-    struct live_keys keys = keys_in_force(app);
+    struct active_keys keys = keys_in_force(app);
     key = keyboard_latin_key(key);
     if (!find_key(&keys, key) && key >= 'A' && key <= 'Z')
         key = tolower(key);
-    const struct live_key *found = find_key(&keys, key);
+    const struct active_key *found = find_key(&keys, key);
     if (found)
         found->binding->run(found->state, key);
     free(keys.items);

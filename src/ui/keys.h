@@ -1,18 +1,18 @@
 /* Which keys are in force, and what they do. */
 #pragma once
 
-#include "ui/app.h"
+#include "ui/app/app.h"
 
-struct live_key {
+struct active_key {
     const struct key_binding *binding;
     void *state;
     bool is_navigation; /* it belongs on the bottom row, beside the numbered views */
 };
 
-struct live_keys ARRAY_OF(struct live_key);
+struct active_keys ARRAY_OF(struct active_key);
 
 /* Those that apply now and that no earlier one hides. The caller frees `items`. */
-struct live_keys keys_in_force(struct app *app);
+struct active_keys keys_in_force(struct app *app);
 
 /* Translated, where it is a word. */
 const char *key_name(const struct key_binding *binding);

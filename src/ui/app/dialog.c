@@ -1,0 +1,158 @@
+#include "ui/app/dialog.h"
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "ui/widgets/text_field.h"
+
+enum { WIDEST_TEXT = 64, MARGINS = 4 };
+
+struct dialog {
+    struct app *app;
+    char *title, *text;
+    void *context;
+
+    struct text_field field;
+    bool (*accept)(void *context, const char *answer, struct error *error);
+    struct error refusal;
+
+    struct menu menu;
+    void (*choose)(void *context, const char *value);
+};
+
+int dialog_text_width(struct area area)
+{
+    return (int)fmax(1, fmin(WIDEST_TEXT, area.width - MARGINS));
+}
+
+struct area dialog_draw_box(struct area area, const char *title, int width, int height)
+{
+    if (area.height < 3) {
+        draw_fill(area, STYLE_PLAIN, " ");
+        return area;
+    }
+    width = (int)fmax(width, draw_width(title));
+    struct area inside =
+        draw_box(area_centre(area, width + MARGINS, height + 2), STYLE_KEY, title, NULL);
+    return area_part(inside, 1, 0, inside.width - 2, inside.height);
+}
+
+static void draw_dialog(void *state, struct area area)
+{
+    const struct dialog *dialog = state;
+    bool is_menu = dialog->choose != NULL;
+    int width = is_menu ? menu_width(&dialog->menu) : dialog_text_width(area);
+    int refusal_height = draw_paragraph_height(width, dialog->refusal.text);
+    int height = draw_paragraph_height(width, dialog->text) + (dialog->accept != NULL) +
+                 refusal_height + (int)dialog->menu.items.count;
+    struct area inside = dialog_draw_box(area, dialog->title, width, height);
+    struct area refusal = area_take_bottom(&inside, inside.height > 1 ? refusal_height : 0);
+    draw_paragraph(&refusal, STYLE_BAD, dialog->refusal.text);
+    if (dialog->accept)
+        text_field_draw(&dialog->field, area_take_bottom(&inside, 1));
+    draw_paragraph(&inside, STYLE_PLAIN, dialog->text);
+    menu_draw(&dialog->menu, inside);
+}
+
+static void close_dialog(void *state)
+{
+    struct dialog *dialog = state;
+    free(dialog->title);
+    free(dialog->text);
+    menu_clear(&dialog->menu);
+    free(dialog);
+}
+
+static void cancel(void *state, int key)
+{
+    (void)key;
+    app_pop(((struct dialog *)state)->app, state);
+}
+
+static void confirm(void *state, int key)
+{
+    struct dialog *dialog = state;
+    struct text_field answer = dialog->field;
+    if (dialog->accept &&
+        !dialog->accept(dialog->context, text_trim(answer.text), &dialog->refusal))
+        return;
+    cancel(dialog, key);
+    if (menu_value(&dialog->menu))
+        dialog->choose(dialog->context, menu_value(&dialog->menu));
+}
+
+static void move_choice(void *state, int key)
+{
+    menu_move(&((struct dialog *)state)->menu, key);
+}
+
+static bool has_menu(const void *state)
+{
+    return ((const struct dialog *)state)->choose != NULL;
+}
+
+static bool take_typing(void *state, int key)
+{
+    return text_field_take_key(&((struct dialog *)state)->field, key);
+}
+
+static const struct key_binding KEYS[] = {
+    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, has_menu},
+    {{PRESS_ENTER}, "Enter", N_("OK"), N_("accept"), confirm, NULL},
+    {{PRESS_ESCAPE}, "Esc", N_("Close"), N_("close without a change"), cancel, NULL},
+    {.run = NULL},
+};
+
+static const struct view_type VIEW_DIALOG = {
+    .close = close_dialog,
+    .draw = draw_dialog,
+    .keys = KEYS,
+    .is_dialog = true,
+};
+
+static const struct view_type VIEW_QUESTION = {
+    .close = close_dialog,
+    .draw = draw_dialog,
+    .keys = KEYS,
+    .take_key = take_typing,
+    .takes_text = true,
+    .is_dialog = true,
+};
+
+static struct dialog *open_dialog(struct app *app, const struct view_type *view, const char *title,
+                                  const char *text)
+{
+    struct dialog *dialog = NEW(struct dialog);
+    dialog->app = app;
+    dialog->title = text_duplicate(title);
+    dialog->text = text_duplicate(text ? text : "");
+    app_push(app, view, dialog);
+    return dialog;
+}
+
+void dialog_tell(struct app *app, const char *title, const char *text)
+{
+    open_dialog(app, &VIEW_DIALOG, title, text);
+}
+
+void dialog_fail(struct app *app, const struct error *error)
+{
+    dialog_tell(app, _("That did not work"), error->text);
+}
+
+void dialog_ask(struct app *app, struct question question)
+{
+    struct dialog *dialog = open_dialog(app, &VIEW_QUESTION, question.title, question.text);
+    text_copy(dialog->field.text, sizeof dialog->field.text,
+              question.answer ? question.answer : "");
+    dialog->accept = question.accept;
+    dialog->context = question.context;
+}
+
+void dialog_choose(struct app *app, const char *title, struct menu menu,
+                   void (*choose)(void *context, const char *value), void *context)
+{
+    struct dialog *dialog = open_dialog(app, &VIEW_DIALOG, title, NULL);
+    dialog->menu = menu;
+    dialog->choose = choose;
+    dialog->context = context;
+}

@@ -1,0 +1,29 @@
+/* Small windows over the view: a notice, a question and a menu. The bench goes on beneath them,
+ * and Esc closes them without an answer. They copy their texts. */
+#pragma once
+
+#include "ui/app/app.h"
+#include "ui/widgets/menu.h"
+
+void dialog_tell(struct app *app, const char *title, const char *text);
+void dialog_fail(struct app *app, const struct error *error);
+
+/* An answer that is refused stays in the dialog, with the error under it. */
+struct question {
+    const char *title, *text; /* the text may be NULL */
+    const char *answer;       /* to start from; may be NULL */
+    bool (*accept)(void *context, const char *answer, struct error *error);
+    void *context;
+};
+
+void dialog_ask(struct app *app, struct question question);
+
+/* Takes over the menu's items. */
+void dialog_choose(struct app *app, const char *title, struct menu menu,
+                   void (*choose)(void *context, const char *value), void *context);
+
+/* Draws an empty dialog with room for so many columns and rows, and returns that room. */
+struct area dialog_draw_box(struct area area, const char *title, int width, int height);
+
+/* The columns that a dialog's text gets within the area. */
+int dialog_text_width(struct area area);

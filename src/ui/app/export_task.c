@@ -1,0 +1,102 @@
+#include "ui/app/export_task.h"
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "report/report.h"
+#include "ui/app/task.h"
+
+static const char *const FORMAT_NOTES[EXPORT_FORMAT_COUNT] = {
+    [EXPORT_CSV] = N_("the trend as plain CSV"),
+    [EXPORT_CSV_EXCEL] = N_("the trend as CSV for a Russian Excel"),
+    [EXPORT_XLSX] = N_("a workbook with a chart"),
+    [EXPORT_EDF] = N_("all signals, for other programs"),
+    [EXPORT_PNG] = N_("the chart as a picture, for Word"),
+    [EXPORT_SVG] = N_("the chart as a drawing"),
+    [EXPORT_PDF] = N_("the chart, for printing"),
+};
+
+struct export_job {
+    struct app *app;
+    char *path;
+    struct export_options options;
+    struct names sessions;
+};
+
+static struct export_job *job_new(struct app *app, char *path)
+{
+    struct export_job *job = NEW(struct export_job);
+    job->app = app;
+    job->path = path;
+    return job;
+}
+
+static void add_session(struct export_job *job, const char *session)
+{
+    char *copy = text_duplicate(session);
+    ARRAY_PUSH(&job->sessions, copy);
+}
+
+static void announce(void *context, bool worked)
+{
+    struct export_job *job = context;
+    if (worked) {
+        app_say(job->app, _("Saved as %s"), job->path);
+        app_repeat_at_exit(job->app);
+    }
+    names_free(&job->sessions);
+    free(job->path);
+    free(job);
+}
+
+/* Opened anew, so that a session that is still growing is exported as it is by now. */
+static bool write_export(void *context, struct error *error)
+{
+    const struct export_job *job = context;
+    struct recording *recording =
+        recording_open(job->sessions.items[0], &(struct recording_options){0}, error);
+    bool written = recording && export_write(recording, &job->options, job->path, error);
+    recording_close(recording);
+    return written;
+}
+
+void export_task_session(struct app *app, const char *session, enum export_format format,
+                    struct range times)
+{
+    struct export_options options = export_defaults(format);
+    struct buffer path = {0};
+    buffer_printf(&path, "%s/export%s", session, format == EXPORT_CSV_EXCEL ? "-excel" : "");
+    if (times.high > times.low) {
+        options.from_s = times.low;
+        options.to_s = times.high;
+        buffer_printf(&path, "_%.0f-%.0fs", times.low, times.high);
+    }
+    buffer_add_text(&path, export_format_suffix(format));
+    struct export_job *job = job_new(app, path.data);
+    job->options = options;
+    add_session(job, session);
+    task_start(app, _("Exporting"), (struct task_steps){write_export, announce, job});
+}
+
+struct menu export_task_formats(void)
+{
+    struct menu menu = {.chosen = EXPORT_PNG};
+    for (enum export_format format = 0; format < EXPORT_FORMAT_COUNT; format++)
+        menu_add(&menu, export_format_name(format), _(FORMAT_NOTES[format]),
+                 export_format_name(format));
+    return menu;
+}
+
+static bool write_comparison(void *context, struct error *error)
+{
+    const struct export_job *job = context;
+    return report_write_paths((const char *const *)job->sessions.items, job->sessions.count, NULL,
+                              job->path, error);
+}
+
+void export_task_comparison(struct app *app, const struct names *sessions, const char *folder)
+{
+    struct export_job *job = job_new(app, text_format("%s/comparison.html", folder));
+    FOR_EACH (session, sessions)
+        add_session(job, *session);
+    task_start(app, _("Writing the report"), (struct task_steps){write_comparison, announce, job});
+}

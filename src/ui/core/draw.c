@@ -1,0 +1,179 @@
+#include "ui/core/draw.h"
+
+#include <curses.h>
+#include <iconv.h>
+#include <limits.h>
+#include <locale.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "base/core/language.h"
+#include "base/core/memory.h"
+#include "base/core/text.h"
+
+enum { LINE_LIMIT = 1024 };
+
+/* Text as this terminal can show it. */
+struct shown {
+    wchar_t characters[LINE_LIMIT];
+    int count, width;
+};
+
+static void show_character(struct shown *shown, wchar_t character)
+{
+    if (shown->count < LINE_LIMIT) {
+        shown->characters[shown->count++] = character;
+        shown->width += wcwidth(character);
+    }
+}
+
+/* Russian becomes Latin letters, and an arrow "->". */
+static void show_likeness(struct shown *shown, const char *bytes, size_t size)
+{
+    char likeness[16] = "", *out = likeness, *in = (char *)bytes;
+    size_t room = sizeof likeness - 1;
+    iconv_t converter = iconv_open("ASCII//TRANSLIT", "UTF-8");
+    if ((intptr_t)converter != -1) {
+        iconv(converter, &in, &size, &out, &room);
+        iconv_close(converter);
+    }
+    for (const char *letter = *likeness ? likeness : "?"; *letter; letter++)
+        show_character(shown, *letter >= ' ' && *letter <= '~' ? *letter : '?');
+}
+
+static void show(struct shown *shown, const char *text, size_t size)
+{
+    shown->count = shown->width = 0;
+    for (const char *end = text + size; text < end;) {
+        const char *start = text;
+        uint32_t character = text_next_character(&text);
+        if (wcwidth((wchar_t)character) > 0 && (MB_CUR_MAX > 1 || wctob(character) != EOF))
+            show_character(shown, (wchar_t)character);
+        else
+            show_likeness(shown, start, (size_t)(text - start));
+    }
+}
+
+int draw_width(const char *text)
+{
+    struct shown shown;
+    show(&shown, text, strlen(text));
+    return shown.width;
+}
+
+static void put(struct area area, enum style style, struct shown *shown)
+{
+    if (area.width < 1 || area.height < 1)
+        return;
+    bool cut = shown->width > area.width;
+    while (shown->width > area.width - cut)
+        shown->width -= wcwidth(shown->characters[--shown->count]);
+    style_use(style);
+    mvaddnwstr(area.y, area.x, shown->characters, shown->count);
+    if (cut)
+        addstr(glyph(GLYPH_ELLIPSIS));
+}
+
+static void draw_beside(struct area *line, struct area (*take)(struct area *area, int width),
+                        enum style style, const char *format, va_list arguments)
+{
+    char text[2 * LINE_LIMIT];
+    vsnprintf(text, sizeof text, format, arguments);
+    struct shown shown;
+    show(&shown, text, strlen(text));
+    put(take(line, shown.width), style, &shown);
+}
+
+void draw_text(struct area *line, enum style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    draw_beside(line, area_take_left, style, format, arguments);
+    va_end(arguments);
+}
+
+void draw_right(struct area *line, enum style style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    draw_beside(line, area_take_right, style, format, arguments);
+    va_end(arguments);
+}
+
+/* Shows the first row of `text`, and returns the rest. */
+static const char *wrap(struct shown *shown, const char *text, int width)
+{
+    const char *end = text, *space = NULL;
+    for (int used = 0; *end && *end != '\n';) {
+        const char *next = end;
+        text_next_character(&next);
+        show(shown, end, (size_t)(next - end));
+        space = *end == ' ' ? end : space;
+        if ((used += shown->width) > width && end > text) {
+            end = space ? space : end;
+            break;
+        }
+        end = next;
+    }
+    show(shown, text, (size_t)(end - text));
+    return end + (*end == ' ' || *end == '\n');
+}
+
+int draw_paragraph_height(int width, const char *text)
+{
+    struct shown shown;
+    int height = 0;
+    for (; *text; height++)
+        text = wrap(&shown, text, width);
+    return height;
+}
+
+void draw_paragraph(struct area *area, enum style style, const char *text)
+{
+    for (struct shown shown; *text && area->height > 0;) {
+        text = wrap(&shown, text, area->width);
+        put(area_take_top(area, 1), style, &shown);
+    }
+}
+
+void draw_centred(struct area area, enum style style, const char *text)
+{
+    area = area_centre(area, area.width, draw_paragraph_height(area.width, text));
+    for (struct shown shown; *text && area.height > 0;) {
+        text = wrap(&shown, text, area.width);
+        put(area_centre(area_take_top(&area, 1), shown.width, 1), style, &shown);
+    }
+}
+
+void draw_fill(struct area area, enum style style, const char *cell)
+{
+    struct shown shown;
+    show(&shown, cell, strlen(cell));
+    while (shown.count && shown.count < area.width && shown.count < LINE_LIMIT)
+        shown.characters[shown.count++] = shown.characters[0];
+    style_use(style);
+    for (int row = 0; area.width > 0 && row < area.height; row++)
+        mvaddnwstr(area.y + row, area.x, shown.characters, shown.count);
+}
+
+static struct area draw_edge(struct area edge, enum glyph left, enum glyph right)
+{
+    draw_fill(area_take_left(&edge, 1), STYLE_FRAME, glyph(left));
+    draw_fill(area_take_right(&edge, 1), STYLE_FRAME, glyph(right));
+    draw_fill(edge, STYLE_FRAME, glyph(GLYPH_HORIZONTAL));
+    return edge;
+}
+
+struct area draw_box(struct area area, enum style title_style, const char *title, const char *note)
+{
+    struct area top = draw_edge(area_take_top(&area, 1), GLYPH_TOP_LEFT, GLYPH_TOP_RIGHT);
+    draw_edge(area_take_bottom(&area, 1), GLYPH_BOTTOM_LEFT, GLYPH_BOTTOM_RIGHT);
+    draw_fill(area_take_left(&area, 1), STYLE_FRAME, glyph(GLYPH_VERTICAL));
+    draw_fill(area_take_right(&area, 1), STYLE_FRAME, glyph(GLYPH_VERTICAL));
+    draw_fill(area, STYLE_PLAIN, " ");
+    if (*title)
+        draw_text(&top, title_style, " %s ", title);
+    if (note && *note && draw_width(note) + 2 <= top.width)
+        draw_right(&top, STYLE_PLAIN, " %s ", note);
+    return area;
+}

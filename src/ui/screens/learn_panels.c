@@ -1,0 +1,195 @@
+#include "ui/screens/learn_panels.h"
+
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "ui/widgets/digits.h"
+#include "ui/widgets/readings.h"
+
+enum { TASK_HEIGHT = 11, MONITOR_HEIGHT = 7, DIGITS_WIDTH = 18, SIDE_WIDTH = 30 };
+
+static struct area padded_box(struct area area, const char *title, const char *note)
+{
+    struct area inside = draw_box(area, STYLE_BOLD, title, note);
+    return area_part(inside, 1, 0, inside.width - 2, inside.height);
+}
+
+static void draw_listening(const struct learning *run, struct area area)
+{
+    const struct receiver *receiver = run->live->receiver;
+    struct area inside =
+        padded_box(area, _("Finding the baud rate"), line_format(receiver->source->line).text);
+    draw_paragraph(&inside, STYLE_BOLD,
+                   _("Switch the oximeter on, and put a finger in the sensor."));
+    draw_paragraph(&inside, STYLE_PLAIN,
+                   _("The run takes about two minutes, with a breath-hold and squats: it is for a "
+                     "healthy person. You will be asked to type what the display shows."));
+    area_take_top(&inside, 1);
+    const char *advice =
+        receiver->profile ? receiver_diagnosis(receiver) : receiver_advice(receiver);
+    draw_paragraph(&inside, STYLE_WARNING, advice ? advice : "");
+}
+
+static void draw_countdown(const struct learning *run, struct area line)
+{
+    double left_s = learning_left_s(run);
+    draw_text(&line, STYLE_BOLD, "%s ", number_clock(ceil(left_s)).text);
+    double share = 1 - left_s / LEARNING_STEPS[run->step].duration_s;
+    draw_fill(area_take_left(&line, (int)(share * line.width)), STYLE_ACCENT, glyph(GLYPH_BLOCK));
+    draw_fill(line, STYLE_DIM, glyph(GLYPH_SHADE));
+}
+
+static void draw_typing(const struct learn_panels *panels, const struct learning *run,
+                        struct area *area)
+{
+    text_field_draw(&panels->field, area_take_bottom(area, 1));
+    const char *request =
+        run->stage == LEARNING_ACT
+            ? _("You may type a reading at any time.")
+            : _("Type the display now: SpO2 and pulse, such as 97 71, or - if it is blank.");
+    const char *text = *panels->input_error.text ? panels->input_error.text : request;
+    struct area lines = area_take_bottom(area, draw_paragraph_height(area->width, text));
+    draw_paragraph(&lines,
+                   text != request              ? STYLE_BAD
+                   : run->stage == LEARNING_ACT ? STYLE_DIM
+                                                : STYLE_KEY,
+                   text);
+}
+
+static void draw_step(const struct learn_panels *panels, const struct learning *run,
+                      struct area area)
+{
+    const struct learning_step *step = &LEARNING_STEPS[run->step];
+    char note[32];
+    snprintf(note, sizeof note, "%zu/%d", run->step + 1, LEARNING_STEP_COUNT);
+    struct area inside = padded_box(area, _(step->title), note);
+    draw_typing(panels, run, &inside);
+    if (run->stage == LEARNING_ASK && step->activity != ACTIVITY_REST)
+        draw_paragraph(&inside, STYLE_BOLD, _("Stop, and breathe as usual."));
+    else
+        draw_paragraph(&inside, run->stage == LEARNING_ACT ? STYLE_BOLD : STYLE_DIM, _(step->text));
+    area_take_top(&inside, inside.height > 2);
+    if (run->stage == LEARNING_ACT)
+        draw_countdown(run, area_take_top(&inside, 1));
+}
+
+static void draw_extra(const struct learn_panels *panels, const struct learning *run,
+                       struct area area)
+{
+    struct area inside = padded_box(area, _("More readings"), NULL);
+    draw_typing(panels, run, &inside);
+    draw_paragraph(&inside, STYLE_BOLD,
+                   _("Type as many as you like; Enter alone studies the log again."));
+    FOR_EACH (need, &run->lesson.needs)
+        draw_paragraph(&inside, STYLE_WARNING, need->shown);
+}
+
+static void draw_typed(const struct typed_readings *readings, struct area area)
+{
+    struct area inside = padded_box(area, _("Typed"), NULL);
+    size_t first = (size_t)fmax(0, (double)readings->count - inside.height);
+    for (size_t i = first; i < readings->count; i++) {
+        const struct typed_reading *reading = &readings->items[i];
+        struct area line = area_take_top(&inside, 1);
+        draw_text(&line, STYLE_DIM, "%s  ", number_clock(reading->time_s).text);
+        if (reading_is_blank(reading))
+            draw_text(&line, STYLE_PLAIN, "%s", _("blank"));
+        draw_text(&line, STYLE_SPO2, "%3s ", number_short(reading->values[VITAL_SPO2], 1).text);
+        draw_text(&line, STYLE_PULSE, "%4s", number_short(reading->values[VITAL_HR], 1).text);
+    }
+}
+
+static void draw_stream(const struct learning *run, struct area area)
+{
+    const struct live *live = run->live;
+    const struct received_bytes *bytes = &run->evidence.bytes;
+    char *note = text_format(_("bytes: %zu"), bytes->count);
+    struct area inside = padded_box(area, _("From the device"), note);
+    free(note);
+    if (live->receiver->decoder) {
+        readings_draw_line(live, area_take_top(&inside, 1));
+    } else if (run->stage != LEARNING_LISTEN && live->now_s > live->receiver->byte_s + 3) {
+        draw_paragraph(&inside, STYLE_WARNING, _("Nothing is coming."));
+    }
+    struct buffer hex = {0};
+    int room = (inside.width + 1) / 3 * inside.height;
+    size_t shown = (size_t)fmin((double)bytes->count, room);
+    if (shown > 0)
+        text_add_hex(&hex, bytes->items + bytes->count - shown, shown);
+    draw_paragraph(&inside, STYLE_DIM, buffer_text(&hex));
+    buffer_free(&hex);
+}
+
+static void draw_vital(struct area area, const char *name, double value, enum style style)
+{
+    struct number_text digits = isnan(value) ? (struct number_text){"--"} : number_fixed(value, 0);
+    digits_draw(draw_box(area, style, name, digits.text), style, digits.text);
+}
+
+static void draw_monitor(struct learn_panels *panels, const struct live *live, struct area area)
+{
+    draw_vital(area_take_right(&area, DIGITS_WIDTH), _("Pulse"), live->present.hr, STYLE_PULSE);
+    draw_vital(area_take_right(&area, DIGITS_WIDTH), "SpO2", live->present.spo2, STYLE_SPO2);
+    pleth_plot_draw(&panels->sweep, live,
+               draw_box(area, STYLE_PLETH, _("Pleth"), status_label(live->present.status)));
+}
+
+static void draw_explanation(struct learn_panels *panels, const struct lesson *lesson,
+                         const char *title, struct area area)
+{
+    struct area inside = padded_box(area, title, NULL);
+    struct buffer text = {0};
+    lesson_explain(lesson, (size_t)fmax(inside.width, 1), &text);
+    int lines = 0;
+    for (const char *c = buffer_text(&text); *c; c++)
+        lines += *c == '\n';
+    /* What stands in the way comes last, so the text is scrolled from its end. */
+    panels->scrolled = (int)number_clamp(panels->scrolled, 0, fmax(0, lines - inside.height));
+    int skipped = lines - inside.height - panels->scrolled;
+    for (const char *line = buffer_text(&text); *line; line += strcspn(line, "\n") + 1) {
+        struct area row = area_take_top(&inside, skipped-- <= 0);
+        draw_text(&row, strchr("- ", *line) ? STYLE_PLAIN : STYLE_BOLD, "%.*s",
+                  (int)strcspn(line, "\n"), line);
+    }
+    buffer_free(&text);
+}
+
+static void draw_result(struct learn_panels *panels, const struct learning *run, struct area area)
+{
+    bool is_sure = run->lesson.verdict == LESSON_LEARNED;
+    if (run->lesson.format.size > 0) {
+        struct area line = area_take_top(&area, 1);
+        draw_text(&line, STYLE_KEY, " %s",
+                  _("Compare these numbers with the display, also with the finger out."));
+        draw_monitor(panels, run->live, area_take_top(&area, MONITOR_HEIGHT));
+    }
+    draw_explanation(panels, &run->lesson, is_sure ? _("Learned") : _("Not learned yet"), area);
+}
+
+void learn_panels_draw(struct learn_panels *panels, const struct learning *run, struct area area)
+{
+    const char *fault = journal_fault(run->journal);
+    struct area line = area_take_bottom(&area, area.height > TASK_HEIGHT);
+    if (fault)
+        draw_text(&line, STYLE_BAD, " %s", fault);
+    else
+        draw_text(&line, STYLE_DIM, _(" The log is kept in %s"), run->log_path);
+    if (run->stage == LEARNING_RESULT) {
+        draw_result(panels, run, area);
+        return;
+    }
+    struct area task = area_take_top(&area, TASK_HEIGHT);
+    if (run->stage == LEARNING_LISTEN)
+        draw_listening(run, task);
+    else if (run->stage == LEARNING_EXTRA)
+        draw_extra(panels, run, task);
+    else if (run->stage == LEARNING_STUDY)
+        draw_centred(task, STYLE_BOLD, _("Studying the log"));
+    else
+        draw_step(panels, run, task);
+    draw_typed(&run->evidence.readings,
+               area_take_right(&area, (int)fmin(SIDE_WIDTH, area.width / 3.0)));
+    draw_stream(run, area);
+}

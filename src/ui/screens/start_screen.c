@@ -1,0 +1,176 @@
+#include "ui/screens/start_screen.h"
+
+#include <unistd.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "port/serial.h"
+#include "ui/actions.h"
+#include "ui/app/device_menu.h"
+#include "ui/app/dialog.h"
+
+static const double LIST_EVERY_S = 1;
+enum { WIDEST = 76 };
+
+/* Menu values that are no port's path. */
+#define DEMO "demo"
+#define OTHER_PORT "other"
+#define SESSIONS "sessions"
+
+struct start_screen {
+    struct app *app;
+    struct menu menu;
+    double list_at_s;
+    char device[sizeof((struct settings){0}).device]; /* "" to detect it */
+};
+
+/* The remembered port comes first, so that Enter alone opens it again. */
+static void list_choices(struct start_screen *screen)
+{
+    struct menu *menu = &screen->menu;
+    const char *last = screen->app->settings.port;
+    menu_clear(menu);
+    if (*last && access(last, F_OK) == 0)
+        menu_add(menu, last, _("used last time"), last);
+    struct serial_ports ports = serial_list();
+    FOR_EACH (port, &ports)
+        if (!file_is_same(port->path, last))
+            menu_add(menu, port->path, port->description, port->path);
+    free(ports.items);
+    menu_add(menu, _("Demo"), _("a simulated subject; no oximeter is needed"), DEMO);
+    menu_add(menu, _("Another port"), _("type its path"), OTHER_PORT);
+    menu_add(menu, _("Past sessions"), _("browse, export and report"), SESSIONS);
+}
+
+static void draw(void *state, struct area area)
+{
+    struct start_screen *screen = state;
+    if (clock_monotonic_s() >= screen->list_at_s) {
+        list_choices(screen);
+        screen->list_at_s = clock_monotonic_s() + LIST_EVERY_S;
+    }
+    area = area_centre(area, WIDEST, (int)screen->menu.items.count + 8);
+    if (area.height > 8) {
+        draw_centred(area_take_top(&area, 2), STYLE_BOLD, _("A bench for pulse oximeters"));
+        struct area line = area_take_bottom(&area, 3);
+        area_take_top(&line, 1);
+        struct area hint = area_row(line, 1);
+        draw_text(&line, STYLE_PLAIN, " %s ", _("Device:"));
+        draw_text(&line, STYLE_BOLD, "%s", *screen->device ? screen->device : _("detect it"));
+        draw_text(&hint, STYLE_DIM, " %s", _("An adapter appears here when it is plugged in."));
+    }
+    menu_draw(&screen->menu, draw_box(area_take_top(&area, (int)screen->menu.items.count + 2),
+                                      STYLE_KEY, _("Source"), NULL));
+}
+
+static void leave(void *state, int key)
+{
+    (void)key;
+    app_pop(((struct start_screen *)state)->app, state);
+}
+
+static bool connect_to(struct start_screen *screen, struct source_choice choice,
+                       struct error *error)
+{
+    if (!actions_connect(screen->app, &choice, error))
+        return false;
+    app_show_tab(screen->app, &VIEW_MONITOR);
+    leave(screen, 0);
+    return true;
+}
+
+static bool open_port(void *context, const char *path, struct error *error)
+{
+    struct start_screen *screen = context;
+    const struct settings *last = &screen->app->settings;
+    struct source_choice choice = screen->app->defaults;
+    choice.port = path;
+    choice.device = *screen->device ? screen->device : NULL;
+    if (!choice.line.baud && text_equal(choice.device, last->device))
+        choice.line = last->line;
+    return connect_to(screen, choice, error);
+}
+
+static void open_demo(void *state, int key)
+{
+    (void)key;
+    struct start_screen *screen = state;
+    struct source_choice choice = screen->app->defaults;
+    struct error error;
+    choice.demo = true;
+    choice.device = NULL;
+    if (!connect_to(screen, choice, &error))
+        dialog_fail(screen->app, &error);
+}
+
+static void open_sessions(void *state, int key)
+{
+    app_show_tab(((struct start_screen *)state)->app, &VIEW_SESSIONS);
+    leave(state, key);
+}
+
+static void open_choice(void *state, int key)
+{
+    struct start_screen *screen = state;
+    const char *value = menu_value(&screen->menu);
+    struct error error;
+    if (text_equal(value, DEMO))
+        open_demo(screen, key);
+    else if (text_equal(value, SESSIONS))
+        open_sessions(screen, key);
+    else if (text_equal(value, OTHER_PORT))
+        dialog_ask(screen->app,
+                   (struct question){_("Another port"), NULL, "/dev/", open_port, screen});
+    else if (!open_port(screen, value, &error))
+        dialog_fail(screen->app, &error);
+}
+
+static void set_device(void *context, const char *name)
+{
+    struct start_screen *screen = context;
+    text_copy(screen->device, sizeof screen->device, name);
+}
+
+static void choose_device(void *state, int key)
+{
+    (void)key;
+    device_menu_open(((struct start_screen *)state)->app, _("Device"), set_device, state);
+}
+
+static void move_choice(void *state, int key)
+{
+    menu_move(&((struct start_screen *)state)->menu, key);
+}
+
+static bool has_source(const void *state)
+{
+    return ((const struct start_screen *)state)->app->live->receiver != NULL;
+}
+
+static void close_screen(void *state)
+{
+    menu_clear(&((struct start_screen *)state)->menu);
+    free(state);
+}
+
+static const struct key_binding KEYS[] = {
+    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, NULL},
+    {{PRESS_ENTER}, "Enter", N_("Open"), N_("open what is chosen"), open_choice, NULL},
+    {{'d'}, "d", N_("Demo"), N_("start the simulated subject"), open_demo, NULL},
+    {{'c'}, "c", N_("Device"), N_("name the device, or have it detected"), choose_device, NULL},
+    {{'5', 's'}, "5", N_("Sessions"), N_("browse past sessions"), open_sessions, NULL},
+    {{PRESS_ESCAPE}, "Esc", N_("Back"), N_("keep the present source"), leave, has_source},
+    {.run = NULL},
+};
+
+static const struct view_type VIEW_START = {.close = close_screen, .draw = draw, .keys = KEYS};
+
+void start_screen_open(struct app *app)
+{
+    struct start_screen *screen = NEW(struct start_screen);
+    screen->app = app;
+    set_device(screen, app->defaults.device ? app->defaults.device : app->settings.device);
+    list_choices(screen);
+    app_push(app, &VIEW_START, screen);
+}

@@ -1,0 +1,234 @@
+#include "ui/screens/verify_menu.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/data.h"
+#include "base/os/dated_path.h"
+#include "base/os/file.h"
+#include "metrology/plan_sweep.h"
+#include "metrology/plan_verify.h"
+#include "report/forms/form.h"
+#include "report/forms/form_sweep.h"
+#include "ui/app/dialog.h"
+#include "ui/screens/guided_screen.h"
+
+/* No procedure's name holds a slash. */
+#define SWEEP_MARK "/"
+
+/* From the choice in the menu until its screen closes. */
+struct verify_job {
+    struct app *app;
+    struct logbook *logbook; /* NULL for a sweep */
+    const struct measurand *only;
+    struct sweep sweep;
+    struct sweep_method method;
+    struct fit_setup fit;
+    struct guided *run;
+};
+
+static void free_job(void *context)
+{
+    struct verify_job *job = context;
+    guided_free(job->run);
+    logbook_close(job->logbook);
+    sweep_free(&job->sweep);
+    free(job);
+}
+
+static bool write_protocol(const struct verify_job *job, const char *path, struct error *error)
+{
+    struct verification verification = verification_judge(job->logbook);
+    bool written = form_write(&verification, job->logbook->procedure->language, path, error);
+    verification_free(&verification);
+    return written;
+}
+
+static bool write_fit(const struct verify_job *job, const char *path, struct error *error)
+{
+    struct interlab_fit fit;
+    bool written =
+        interlab_fit(&fit, &job->sweep, job->fit, error) && form_write_fit(&fit, path, error);
+    interlab_fit_free(&fit);
+    return written;
+}
+
+static bool write_curve(const struct verify_job *job, const char *path, struct error *error)
+{
+    struct calibration calibration;
+    char *curve_path = text_format("%.*s-curve.csv", (int)(strlen(path) - strlen(".html")), path);
+    bool written = calibration_build(&calibration, &job->sweep, error) &&
+                   calibration_save(&calibration, curve_path, error) &&
+                   form_write_curve(&calibration, path, error);
+    calibration_free(&calibration);
+    free(curve_path);
+    return written;
+}
+
+static bool write_form(const struct verify_job *job, const char *path, struct error *error)
+{
+    if (job->logbook)
+        return write_protocol(job, path, error);
+    return job->method.has_passes ? write_fit(job, path, error) : write_curve(job, path, error);
+}
+
+static void write_results(const struct verify_job *job)
+{
+    const char *readings = job->run->path;
+    size_t stem = strlen(readings) - (text_ends_with(readings, ".csv") ? strlen(".csv") : 0);
+    char *path = text_format("%.*s.html", (int)stem, readings);
+    struct error error;
+    if (write_form(job, path, &error))
+        app_say(job->app, _("The form is in %s"), path);
+    else
+        app_say(job->app, "%s", error.text);
+    free(path);
+}
+
+static void finish(void *context)
+{
+    struct verify_job *job = context;
+    struct error error;
+    app_pop(job->app, job);
+    if (!guided_save(job->run, &error))
+        app_say(job->app, "%s", error.text);
+    else if (job->run->stage == STAGE_DONE)
+        write_results(job);
+    else if (access(job->run->path, F_OK) == 0)
+        app_say(job->app, _("To go on later, name the same file: %s"), job->run->path);
+    else
+        return;
+    app_repeat_at_exit(job->app);
+}
+
+static bool start(void *context, const char *typed, struct error *error)
+{
+    struct verify_job *job = context;
+    if (!*typed || text_equal(typed, "-"))
+        return FAIL(error, _("type the name of a file"));
+    struct plan plan =
+        job->logbook ? plan_verify(job->logbook, job->only) : plan_sweep(&job->sweep, job->method);
+    char *path = file_expand_home(typed);
+    job->run = guided_start(plan, job->app->live, path, error);
+    free(path);
+    if (job->run)
+        guided_screen_open(job->app, job->run, finish, job);
+    return job->run != NULL;
+}
+
+static void ask_file(struct verify_job *job, const char *name)
+{
+    const char *limits = job->logbook ? job->logbook->given.source : NULL;
+    struct buffer text = {0};
+    if (limits)
+        buffer_printf(&text, _("The limits are those of %s.\n"), limits);
+    buffer_add_text(&text,
+                    _("Save the readings in this file, or go on with the run that is in it:"));
+    char *path = dated_path_new("", name, ".csv");
+    dialog_ask(job->app, (struct question){_("Verification"), text.data, path, start, job});
+    free(path);
+    buffer_free(&text);
+}
+
+static void take_channel(void *context, const char *name)
+{
+    struct verify_job *job = context;
+    job->only = procedure_find_channel(job->logbook->procedure, name);
+    ask_file(job, job->logbook->procedure->name);
+}
+
+static void ask_channel(struct verify_job *job)
+{
+    struct menu menu = {0};
+    menu_add(&menu, _("All channels"), "", "");
+    FOR_EACH (step, &job->logbook->procedure->steps)
+        if (step->channel)
+            menu_add(&menu, phrase_shown(step->title), "", step->name);
+    dialog_choose(job->app, _("Channel"), menu, take_channel, job);
+}
+
+static bool choose_procedure(struct verify_job *job, const char *name, struct error *error)
+{
+    const struct receiver *receiver = job->app->live->receiver;
+    const struct profile *device =
+        receiver && receiver->profile && !receiver->profile->simulated ? receiver->profile : NULL;
+    if (!(job->logbook = logbook_open(name, device, NULL, error)))
+        return false;
+    if (job->logbook->procedure->channels_alone)
+        ask_channel(job);
+    else
+        ask_file(job, name);
+    return true;
+}
+
+/* The demo plays an oximeter with the bench's own curve, and so that is its reference. */
+static bool choose_sweep(struct verify_job *job, const char *spo2, struct error *error)
+{
+    job->method = sweep_method_curve();
+    if (*spo2) {
+        struct curve *usual = curve_load(INTERLAB_CURVE, error);
+        if (!usual)
+            return false;
+        const struct live *live = job->app->live;
+        const struct curve *curve = live_demo_controls(live) ? live->connection.curve : usual;
+        job->method = sweep_method_interlab(strtod(spo2, NULL), curve);
+        job->fit = interlab_fit_setup(strtod(spo2, NULL), curve);
+        curve_free(usual);
+    }
+    ask_file(job, *spo2 ? "interlab" : "sweep");
+    return true;
+}
+
+static void choose(void *context, const char *value)
+{
+    struct verify_job *job = context;
+    struct error error;
+    if (!(text_starts_with(value, SWEEP_MARK) ? choose_sweep(job, value + 1, &error)
+                                              : choose_procedure(job, value, &error)))
+        dialog_fail(job->app, &error);
+}
+
+static void draw_nothing(void *state, struct area area)
+{
+    (void)state;
+    (void)area;
+}
+
+static void leave_if_cancelled(void *state)
+{
+    struct verify_job *job = state;
+    const struct layers *stack = &job->app->stack;
+    if (!job->run && stack->items[stack->count - 1].state == job)
+        app_pop(job->app, job);
+}
+
+/* An unseen layer under the dialogs and the screen owns the job, however they are left. */
+static const struct view_type VIEW_JOB = {.title = N_("Verification"),
+                                     .close = free_job,
+                                     .step = leave_if_cancelled,
+                                     .draw = draw_nothing,
+                                     .is_dialog = true};
+
+void verify_menu_open(void *state, int key)
+{
+    (void)key;
+    struct verify_job *job = NEW(struct verify_job);
+    job->app = state;
+    struct names names = data_list("procedures", ".ini");
+    struct menu menu = {0};
+    FOR_EACH (name, &names) {
+        struct error error;
+        struct procedure *procedure = procedure_load(*name, &error);
+        menu_add(&menu, *name, procedure ? phrase_shown(procedure->title) : _("(has a mistake)"),
+                 *name);
+        procedure_free(procedure);
+    }
+    names_free(&names);
+    menu_add(&menu, "curve", _(sweep_method_curve().title), SWEEP_MARK);
+    menu_add(&menu, "interlab 90", _("Sweeps for an interlaboratory comparison"), SWEEP_MARK "90");
+    menu_add(&menu, "interlab 75", _("Sweeps for an interlaboratory comparison"), SWEEP_MARK "75");
+    app_push(job->app, &VIEW_JOB, job);
+    dialog_choose(job->app, _("Verification"), menu, choose, job);
+}

@@ -1,6 +1,0 @@
-/* Where to begin: the serial ports, the demo and past sessions. */
-#pragma once
-
-#include "ui/app.h"
-
-void start_screen_open(struct app *app);

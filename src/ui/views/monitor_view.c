@@ -1,0 +1,134 @@
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "ui/app/app.h"
+#include "ui/widgets/live_trend.h"
+#include "ui/widgets/pleth_plot.h"
+#include "ui/widgets/readings.h"
+
+enum { NARROWEST = 44, LOWEST = 8, HEIGHT_FOR_TRENDS = 14 };
+static const double SWEEP_SPANS_S[] = {6, 12, 24, 3};
+static const double FAINTEST_PI = 0.1, STRONGEST_PI = 20;
+
+struct monitor {
+    const struct live *live;
+    struct pleth_plot sweep;
+    size_t span;
+    struct live_trend trend;
+};
+
+static void *open_monitor(struct app *app)
+{
+    struct monitor *monitor = NEW(struct monitor);
+    monitor->live = app->live;
+    monitor->sweep.span_s = SWEEP_SPANS_S[0];
+    monitor->trend = live_trend_start(app->live);
+    return monitor;
+}
+
+/* What the auto-scaled wave hides, from 0 to 1: the perfusion index on a logarithmic scale, or
+ * else the wave's share of the device's full scale. */
+static double absolute_amplitude(const struct live *live)
+{
+    const struct profile *profile = live->receiver->profile;
+    if (live->present.pi > 0)
+        return log(live->present.pi / FAINTEST_PI) / log(STRONGEST_PI / FAINTEST_PI);
+    return live->present.amplitude / (profile->pleth_high - profile->pleth_low);
+}
+
+static void draw_amplitude_bar(double share, struct area bar)
+{
+    int height = share > 0 ? (int)ceil(fmin(share, 1) * bar.height) : 0;
+    draw_fill(area_take_bottom(&bar, height), STYLE_PLETH, glyph(GLYPH_BLOCK));
+    draw_fill(bar, STYLE_DIM, glyph(GLYPH_SHADE));
+}
+
+static const char *why_no_wave(const struct live *live)
+{
+    if (!live->receiver)
+        return _("No port is open. Press o to choose one.");
+    const char *advice = receiver_advice(live->receiver);
+    if (advice && live->present.status == STATUS_NO_DATA)
+        return advice;
+    if (live->receiver->prober)
+        return _("Looking for the device and its baud rate");
+    if (live->present.status > STATUS_NO_PULSE)
+        return status_label(live->present.status);
+    return live_has_wave(live) ? NULL : _("This device sends no waveform");
+}
+
+static void draw_wave(struct monitor *monitor, struct area inside)
+{
+    const struct live *live = monitor->live;
+    const char *reason = why_no_wave(live);
+    if (reason) {
+        draw_centred(inside, STYLE_WARNING, reason);
+        return;
+    }
+    draw_amplitude_bar(absolute_amplitude(live), area_take_right(&inside, 1));
+    area_take_right(&inside, 1);
+    pleth_plot_draw(&monitor->sweep, live, inside);
+}
+
+static void draw_trends(struct monitor *monitor, struct area area)
+{
+    struct trend_panel panel = live_trend_panel(&monitor->trend);
+    char *note = live_trend_note(&monitor->trend);
+    trend_panel_draw(&panel, CHANNEL_SPO2, note, area_take_top(&area, area.height / 2));
+    trend_panel_draw(&panel, CHANNEL_HR, NULL, area);
+    free(note);
+}
+
+static void draw(void *state, struct area area)
+{
+    struct monitor *monitor = state;
+    const struct live *live = monitor->live;
+    monitor->sweep.area = (struct area){0};
+    if (area.width < NARROWEST || area.height < LOWEST) {
+        readings_draw_line(live, area_take_top(&area, 1));
+        if (!why_no_wave(live))
+            pleth_plot_draw(&monitor->sweep, live, area);
+        return;
+    }
+    readings_draw(live, area_take_right(&area, readings_width(area)));
+    bool lacks_wave = live->present.status <= STATUS_POOR && !live_has_wave(live);
+    if (area.height >= HEIGHT_FOR_TRENDS)
+        draw_trends(monitor, area_take_bottom(&area, lacks_wave ? area.height - 3
+                                                                : (area.height + 1) * 3 / 10 * 2));
+    char note[32];
+    snprintf(note, sizeof note, "%.0f %s", monitor->sweep.span_s, _("s"));
+    draw_wave(monitor, draw_box(area, STYLE_PLETH, _("Pleth"), note));
+}
+
+static void animate(void *state)
+{
+    struct monitor *monitor = state;
+    pleth_plot_advance(&monitor->sweep, monitor->live);
+}
+
+static void zoom(void *state, int key)
+{
+    live_trend_zoom(&((struct monitor *)state)->trend, key);
+}
+
+static void change_sweep(void *state, int key)
+{
+    (void)key;
+    struct monitor *monitor = state;
+    monitor->span = (monitor->span + 1) % COUNT_OF(SWEEP_SPANS_S);
+    monitor->sweep.span_s = SWEEP_SPANS_S[monitor->span];
+}
+
+static const struct key_binding KEYS[] = {
+    {TIME_WINDOW_ZOOM_KEYS, "+ -", NULL, N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
+    {{'w'}, "w", NULL, N_("change the speed of the sweep"), change_sweep, NULL},
+    {.run = NULL},
+};
+
+const struct view_type VIEW_MONITOR = {
+    .title = N_("Monitor"),
+    .open = open_monitor,
+    .close = free,
+    .draw = draw,
+    .animate = animate,
+    .keys = KEYS,
+};

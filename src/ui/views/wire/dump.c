@@ -1,0 +1,155 @@
+#include "ui/views/wire/dump.h"
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+
+enum { TIME_COLUMNS = 12, VALUE_COLUMNS = 28, FEWEST_BYTES_A_ROW = 4 };
+
+static const enum style ROLE_STYLES[ROLE_COUNT] = {
+    [ROLE_UNUSED] = STYLE_DIM, [ROLE_SYNC] = STYLE_BOLD,       [ROLE_FLAGS] = STYLE_WARNING,
+    [ROLE_WAVE] = STYLE_PLETH, [ROLE_SPO2] = STYLE_SPO2,       [ROLE_HR] = STYLE_PULSE,
+    [ROLE_PI] = STYLE_GOOD,    [ROLE_CHECKSUM] = STYLE_ACCENT,
+};
+
+/* The marks tell the kinds apart where there is no colour. */
+static const struct {
+    char mark;
+    enum style style;
+    const char *label;
+} KINDS[] = {
+    [RUN_FRAME] = {'<', STYLE_DIM, NULL},
+    [RUN_UNDECODED] = {'<', STYLE_PLAIN, NULL},
+    [RUN_REJECTED] = {'?', STYLE_BAD, N_("rejected")},
+    [RUN_BAD_CHECKSUM] = {'!', STYLE_ALARM_HIGH, N_("bad checksum")},
+    [RUN_SENT] = {'>', STYLE_PROMPT, N_("sent")},
+    [RUN_NOTE] = {'=', STYLE_BOLD, NULL},
+};
+
+struct dump_layout {
+    const struct wire_history *history;
+    struct area area;
+    bool with_hex;
+    size_t bytes_a_row;
+};
+
+static int run_height(const struct dump_layout *layout, const struct byte_run *run)
+{
+    return run->size ? (int)((run->size - 1) / layout->bytes_a_row) + 1 : 1;
+}
+
+/* Anything but plain ASCII is a dot, so no byte can reach the terminal as a control code. */
+static void draw_bytes(const struct dump_layout *layout, const struct byte_run *run, size_t first,
+                       bool as_hex, struct area line)
+{
+    for (size_t i = first; i < run->size && i < first + layout->bytes_a_row; i++) {
+        size_t at = (run->start + i) % HISTORY_BYTES;
+        uint8_t byte = layout->history->bytes[at];
+        enum style style = run->kind == RUN_FRAME ? ROLE_STYLES[layout->history->roles[at]]
+                                                  : KINDS[run->kind].style;
+        if (as_hex)
+            draw_text(&line, style, "%02x ", byte);
+        else
+            draw_text(&line, style, "%c", byte >= ' ' && byte <= '~' ? byte : '.');
+    }
+}
+
+/* Words that run on from row to row of a run, whose rows may lie partly outside the area. */
+struct flow {
+    struct area area;
+    int row, last_row, column;
+};
+
+static void flow_add(struct flow *flow, enum style style, const char *word)
+{
+    int width = draw_width(word);
+    if (flow->column && flow->column + width > flow->area.width) {
+        flow->row++;
+        flow->column = 0;
+    }
+    if (flow->row >= 0 && flow->row <= flow->last_row) {
+        struct area line = area_part(flow->area, flow->column, flow->row, width, 1);
+        draw_text(&line, style, "%s", word);
+    }
+    flow->column += width + 1;
+}
+
+static void draw_values(const struct byte_run *run, struct flow flow)
+{
+    static const enum field_id ORDER[] = {FIELD_PLETH, FIELD_SPO2, FIELD_HR,
+                                          FIELD_PI,    FIELD_RED,  FIELD_IR};
+    struct sample values = run->values;
+    bool has_reading = run->fields >> FIELD_SPO2; /* the fields before it are the wave's */
+    for (size_t i = 0; i < COUNT_OF(ORDER); i++) {
+        double value = *sample_field(&values, ORDER[i]);
+        if (!(run->fields >> ORDER[i] & 1) || (ORDER[i] >= FIELD_SPO2 && isnan(value)))
+            continue;
+        char *word = text_format("%s=%s", FIELD_KEYS[ORDER[i]], number_short(value, 2).text);
+        flow_add(&flow, ROLE_STYLES[field_role(ORDER[i])], word);
+        free(word);
+    }
+    if (has_reading && values.status != STATUS_OK)
+        flow_add(&flow, ROLE_STYLES[ROLE_FLAGS], status_label(values.status));
+    if (values.beat)
+        flow_add(&flow, ROLE_STYLES[ROLE_FLAGS], glyph(GLYPH_BEAT));
+    if (!run->fields)
+        flow_add(&flow, KINDS[run->kind].style,
+                 KINDS[run->kind].label ? _(KINDS[run->kind].label) : run->label);
+}
+
+static void draw_run(const struct dump_layout *layout, const struct byte_run *run, int top)
+{
+    struct area rest = layout->area, times = area_take_left(&rest, TIME_COLUMNS);
+    int width = run->size ? (int)layout->bytes_a_row : 0, height = run_height(layout, run);
+    struct area hex = area_take_left(&rest, layout->with_hex ? 3 * width : 0);
+    struct area text = area_take_left(&rest, width + (width > 0));
+    if (top >= 0) {
+        struct area line = area_row(times, top);
+        draw_text(&line, STYLE_DIM, "%9s ", number_fixed(run->values.time_s, 3).text);
+        draw_text(&line, KINDS[run->kind].style, "%c", KINDS[run->kind].mark);
+    }
+    for (int row = top < 0 ? -top : 0; row < height && top + row < rest.height; row++) {
+        size_t first = (size_t)row * layout->bytes_a_row;
+        draw_bytes(layout, run, first, true, area_row(hex, top + row));
+        draw_bytes(layout, run, first, false, area_row(text, top + row));
+    }
+    draw_values(run, (struct flow){rest, top, top + height - 1, 0});
+}
+
+/* The rows that the history fills, or `enough` if it fills more. */
+static int count_rows(const struct dump_layout *layout, int enough)
+{
+    int rows = 0;
+    const struct byte_run *run;
+    for (size_t back = 0; rows < enough && (run = wire_history_run(layout->history, back)); back++)
+        rows += run_height(layout, run);
+    return rows < enough ? rows : enough;
+}
+
+int wire_dump_draw(const struct wire_history *history, bool with_hex, int scroll_rows,
+                   struct area area)
+{
+    int fitting = (area.width - TIME_COLUMNS - VALUE_COLUMNS - 1) / (with_hex ? 4 : 1);
+    struct dump_layout layout = {history, area, with_hex,
+                            (size_t)(fitting > FEWEST_BYTES_A_ROW ? fitting : FEWEST_BYTES_A_ROW)};
+    int rows = count_rows(&layout, area.height + scroll_rows), top = rows;
+    const struct byte_run *run;
+    for (size_t back = 0; top > 0 && (run = wire_history_run(history, back)); back++) {
+        top -= run_height(&layout, run);
+        if (top < area.height)
+            draw_run(&layout, run, top);
+    }
+    return rows > area.height ? rows - area.height : 0;
+}
+
+void wire_dump_draw_legend(struct area line)
+{
+    static const char *const NAMES[ROLE_COUNT] = {
+        [ROLE_SYNC] = N_("sync"),         [ROLE_FLAGS] = N_("flags"),
+        [ROLE_WAVE] = N_("wave"),         [ROLE_SPO2] = "SpO2",
+        [ROLE_HR] = N_("pulse"),          [ROLE_PI] = "PI",
+        [ROLE_CHECKSUM] = N_("checksum"),
+    };
+    for (int role = ROLE_SYNC; role < ROLE_COUNT; role++)
+        draw_text(&line, ROLE_STYLES[role], " %s ", _(NAMES[role]));
+}

@@ -1,0 +1,79 @@
+#include "ui/widgets/live_trend.h"
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+
+static const double FIRST_SPAN_S = 5 * 60;
+
+struct live_trend live_trend_start(const struct live *live)
+{
+    return (struct live_trend){live, time_window_over((struct range){0, FIRST_SPAN_S}),
+                               .frozen_s = NAN};
+}
+
+bool live_trend_is_frozen(const struct live_trend *trend)
+{
+    return trend->frozen_s <= trend->live->now_s; /* a new source starts the time anew */
+}
+
+/* Returns the times of the rows that are to be shown. */
+static struct range catch_up(struct live_trend *trend)
+{
+    struct trend *rows = &trend->rows;
+    struct events *events = &trend->events;
+    *rows = trend->live->trend;
+    *events = trend->live->events;
+    if (live_trend_is_frozen(trend)) {
+        rows->count = trend_index(rows, nextafter(trend->frozen_s, INFINITY));
+        while (events->count && events->items[events->count - 1].time_s > trend->frozen_s)
+            events->count--;
+    }
+    struct range whole = {0, 0};
+    if (rows->count)
+        whole = (struct range){rows->items[0].time_s - 1, rows->items[rows->count - 1].time_s};
+    if (!live_trend_is_frozen(trend)) {
+        trend->frozen_s = trend->window.cursor_s = NAN;
+        time_window_follow(&trend->window, whole);
+    }
+    return whole;
+}
+
+void live_trend_toggle_freeze(struct live_trend *trend)
+{
+    double newest_s = catch_up(trend).high;
+    trend->frozen_s = live_trend_is_frozen(trend) ? NAN : fmin(newest_s, trend->live->now_s);
+}
+
+void live_trend_zoom(struct live_trend *trend, int key)
+{
+    time_window_zoom(&trend->window, key, catch_up(trend));
+}
+
+void live_trend_move_cursor(struct live_trend *trend, int key)
+{
+    if (!live_trend_is_frozen(trend))
+        live_trend_toggle_freeze(trend);
+    time_window_move(&trend->window, key, catch_up(trend));
+}
+
+struct trend_panel live_trend_panel(struct live_trend *trend)
+{
+    const struct live *live = trend->live;
+    catch_up(trend);
+    return (struct trend_panel){
+        .trend = &trend->rows,
+        .events = &trend->events,
+        .window = &trend->window,
+        .limits = &live->alarms.limits,
+        .origin_s = live->recorder ? recorder_start_s(live->recorder) : 0,
+    };
+}
+
+char *live_trend_note(const struct live_trend *trend)
+{
+    char *span = time_window_label(&trend->window);
+    char *note =
+        live_trend_is_frozen(trend) ? text_format(_("FROZEN  %s"), span) : text_duplicate(span);
+    free(span);
+    return note;
+}

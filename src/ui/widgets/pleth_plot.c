@@ -1,0 +1,103 @@
+#include "ui/widgets/pleth_plot.h"
+
+enum { GAP_COLUMNS = 2 };
+static const double LONGEST_STEP_S = 0.3, SCALED_ON_S = 3, MARGIN = 0.08, EMPTIEST = 0.6;
+
+static double height_of(const struct sample *sample)
+{
+    bool on_a_finger = sample->status != STATUS_NO_PATIENT && sample->status != STATUS_SENSOR_OFF;
+    return on_a_finger ? sample_height(sample) : NAN;
+}
+
+/* Searched from the end, where the samples that are wanted are. */
+static size_t first_after(const struct samples *wave, double time_s)
+{
+    size_t index = wave->count;
+    while (index > 0 && wave->items[index - 1].time_s > time_s)
+        index--;
+    return index;
+}
+
+/* Columns are counted on from the start of time, and wrap around only on the screen. */
+static long column_of(const struct pleth_plot *sweep, double time_s)
+{
+    return (long)floor(time_s / sweep->span_s * sweep->area.width);
+}
+
+static double time_of(const struct pleth_plot *sweep, long column)
+{
+    return (double)column * sweep->span_s / sweep->area.width;
+}
+
+static void draw_beats(const struct plot *plot, const struct beats *beats, struct area row)
+{
+    FOR_EACH (beat, beats)
+        if (beat->time_s >= plot->x.low && beat->time_s < plot->x.high)
+            draw_fill(area_part(row, plot_column(plot, beat->time_s), 0, 1, 1),
+                      quality_is_poor(beat->quality) ? STYLE_WARNING : STYLE_PULSE,
+                      glyph(GLYPH_BEAT));
+}
+
+static void draw_strip(const struct pleth_plot *sweep, const struct live *live, struct area strip,
+                       struct range times)
+{
+    struct area marks = area_take_top(&strip, strip.height > 2);
+    struct plot plot = plot_begin(strip, times, sweep->scale);
+    const struct samples *wave = &live->wave;
+    size_t first = first_after(wave, times.low);
+    for (size_t i = first - (first > 0); i < wave->count; i++) {
+        const struct sample *sample = &wave->items[i];
+        if (i > 0 && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
+            plot_break(&plot);
+        plot_add(&plot, sample->time_s, height_of(sample), STYLE_PLETH);
+        if (sample->time_s > times.high)
+            break;
+    }
+    draw_beats(&plot, &live->beats, marks);
+    plot_end(&plot);
+}
+
+/* From `first` up to the newest sample, with the gap ahead of it. */
+static void draw_columns(struct pleth_plot *sweep, const struct live *live, long first)
+{
+    long width = sweep->area.width;
+    sweep->drawn_s = live->wave.items[live->wave.count - 1].time_s;
+    long end = column_of(sweep, sweep->drawn_s) + 1 + GAP_COLUMNS;
+    first = (long)fmax(fmax((double)first, (double)(end - width)), 0);
+    for (long count; first < end; first += count) {
+        long x = first % width;
+        count = end - first < width - x ? end - first : width - x;
+        struct area strip = area_part(sweep->area, (int)x, 0, (int)count, sweep->area.height);
+        draw_fill(strip, STYLE_PLAIN, " ");
+        draw_strip(sweep, live, strip,
+                   (struct range){time_of(sweep, first), time_of(sweep, first + count)});
+    }
+}
+
+/* A scale that followed every beat would hide the changes of amplitude. */
+static void rescale(struct pleth_plot *sweep, const struct samples *wave)
+{
+    struct range seen = RANGE_EMPTY, *scale = &sweep->scale;
+    double newest_s = wave->items[wave->count - 1].time_s;
+    for (size_t i = first_after(wave, newest_s - SCALED_ON_S); i < wave->count; i++)
+        range_include(&seen, height_of(&wave->items[i]));
+    double extent = seen.high - seen.low;
+    if (extent >= 0 && (seen.low < scale->low || seen.high > scale->high ||
+                        extent < EMPTIEST * (scale->high - scale->low)))
+        *scale = (struct range){seen.low - MARGIN * extent, seen.high + MARGIN * extent};
+}
+
+void pleth_plot_draw(struct pleth_plot *sweep, const struct live *live, struct area area)
+{
+    sweep->area = area;
+    if (!live->wave.count || area.width < 1)
+        return;
+    rescale(sweep, &live->wave);
+    draw_columns(sweep, live, 0);
+}
+
+void pleth_plot_advance(struct pleth_plot *sweep, const struct live *live)
+{
+    if (live->wave.count && sweep->area.width > 0)
+        draw_columns(sweep, live, column_of(sweep, sweep->drawn_s));
+}

@@ -1,0 +1,19 @@
+/* The pulse wave, swept from left to right over the previous pass, with a mark on each beat. */
+#pragma once
+
+#include "live/live.h"
+#include "ui/widgets/plot.h"
+
+/* Set `span_s`; the rest starts as zero. */
+struct pleth_plot {
+    double span_s;
+    struct area area;
+    struct range scale;
+    double drawn_s; /* the newest sample on the screen */
+};
+
+/* Draws it all, and scales it anew if the wave has outgrown the area or shrunk within it. */
+void pleth_plot_draw(struct pleth_plot *sweep, const struct live *live, struct area area);
+
+/* Draws only the columns that new samples have reached. */
+void pleth_plot_advance(struct pleth_plot *sweep, const struct live *live);

@@ -1,0 +1,110 @@
+#include "ui/widgets/readings.h"
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "ui/widgets/digits.h"
+
+enum { DETAILS_HEIGHT = 6, DIGITS_HEIGHT = 7, HEIGHT_FOR_LARGE = 30, COLUMNS_A_DOT = 36 };
+
+static enum style spo2_style(const struct live *live)
+{
+    return live->alarms.raised[ALARM_SPO2_LOW] ? STYLE_BAD : STYLE_SPO2;
+}
+
+static enum style pulse_style(const struct live *live)
+{
+    const bool *raised = live->alarms.raised;
+    return raised[ALARM_HR_LOW] || raised[ALARM_HR_HIGH] ? STYLE_WARNING : STYLE_PULSE;
+}
+
+static struct number_text whole_or_dashes(double value)
+{
+    return isnan(value) ? (struct number_text){"--"} : number_fixed(value, 0);
+}
+
+/* The title has the value too, for a screen reader and for a copy of the screen. */
+static void draw_reading(const struct trend_row *row, const char *name, double value,
+                         const char *limits, enum style style, struct area area)
+{
+    char *title = text_format("%s %s%s", name, whole_or_dashes(value).text,
+                              trend_row_is_poor(row) && !isnan(value) ? "?" : "");
+    struct area inside = draw_box(area, style, title, limits);
+    if (row->status > STATUS_POOR)
+        draw_centred(inside, STYLE_WARNING, status_label(row->status));
+    else
+        digits_draw(inside, style, whole_or_dashes(value).text);
+    struct area edge = area_part(area, 1, area.height - 1, area.width - 2, 1);
+    if (row->computed)
+        draw_right(&edge, STYLE_ACCENT, " %s ", _("computed"));
+    free(title);
+}
+
+static void draw_signal_state(const struct trend_row *row, struct area line)
+{
+    if (row->status > STATUS_POOR)
+        return;
+    if (quality_is_poor(row->quality))
+        draw_text(&line, STYLE_WARNING, "%s", quality_label(row->quality));
+    else if (row->status == STATUS_POOR)
+        draw_text(&line, STYLE_WARNING, "%s", status_label(row->status));
+    else
+        draw_text(&line, STYLE_GOOD, "%s", _("signal good"));
+}
+
+static void draw_details(const struct live *live, struct area area)
+{
+    const struct trend_row *row = &live->present;
+    struct area inside = draw_box(area, STYLE_PLAIN, "", NULL);
+    inside = area_part(inside, 1, 0, inside.width - 1, inside.height);
+    draw_signal_state(row, area_take_top(&inside, 1));
+
+    struct area line = area_take_top(&inside, !isnan(row->pi) || !isnan(row->breathing_rate));
+    if (!isnan(row->pi))
+        draw_text(&line, STYLE_PLAIN, "PI %.1f  ", row->pi);
+    if (!isnan(row->breathing_rate))
+        draw_text(&line, STYLE_PLAIN, _("resp %.0f/min"), row->breathing_rate);
+
+    const struct exercise_runner *runner = &live->runner;
+    line = area_take_top(&inside, runner->state >= RUNNER_RUNNING && !isnan(runner->rest_hr));
+    draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), whole_or_dashes(runner->rest_spo2).text,
+              runner->rest_hr);
+
+    line = area_take_top(&inside, !row->computed && !isnan(row->bench_hr));
+    if (trend_row_pulses_disagree(row))
+        draw_text(&line, STYLE_WARNING, _("wave gives %.0f/min!"), row->bench_hr);
+    else
+        draw_text(&line, STYLE_DIM, _("wave gives %.0f/min"), row->bench_hr);
+}
+
+int readings_width(struct area monitor)
+{
+    double dot_width =
+        monitor.height < HEIGHT_FOR_LARGE ? 0 : (double)monitor.width / COLUMNS_A_DOT;
+    return DIGITS_DOTS_ACROSS * (int)number_clamp(dot_width, 2, 4) + 2;
+}
+
+void readings_draw(const struct live *live, struct area area)
+{
+    struct alarm_limits limits = live->alarms.limits;
+    int spare = area.height - 2 * DIGITS_HEIGHT;
+    if (spare >= 3)
+        draw_details(live, area_take_bottom(&area, (int)fmin(spare, DETAILS_HEIGHT)));
+    char note[64];
+    snprintf(note, sizeof note, _("low %.0f"), limits.spo2_low);
+    draw_reading(&live->present, "SpO2", live->present.spo2, note, spo2_style(live),
+                 area_take_top(&area, (area.height + 1) / 2));
+    snprintf(note, sizeof note, "%.0f-%.0f", limits.hr_low, limits.hr_high);
+    draw_reading(&live->present, _("Pulse"), live->present.hr, note, pulse_style(live), area);
+}
+
+void readings_draw_line(const struct live *live, struct area line)
+{
+    const struct trend_row *row = &live->present;
+    if (row->status > STATUS_POOR) {
+        draw_text(&line, STYLE_WARNING, "%s", status_label(row->status));
+        return;
+    }
+    draw_text(&line, spo2_style(live), "SpO2 %s ", whole_or_dashes(row->spo2).text);
+    draw_text(&line, pulse_style(live), "%s %s", _("Pulse"), whole_or_dashes(row->hr).text);
+}

@@ -1,0 +1,213 @@
+#include "ui/widgets/trend_panel.h"
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "ui/widgets/row_scale.h"
+
+enum { AXIS_WIDTH = 5, TICK_COLUMNS = 10, HEIGHT_FOR_AMPLITUDE = 24 };
+enum { SPO2_SHOWN_FROM = 94, USUAL_PULSE = 70 };
+
+static const struct channel_look {
+    const char *title;
+    enum style style;
+} LOOKS[] = {
+    [CHANNEL_SPO2] = {"SpO2, %", STYLE_SPO2},
+    [CHANNEL_HR] = {N_("Pulse, /min"), STYLE_PULSE},
+    [CHANNEL_AMPLITUDE] = {N_("Wave amplitude"), STYLE_PLETH},
+};
+
+struct rows_shown {
+    const struct trend_row *first, *end;
+};
+
+static struct rows_shown rows_within(const struct trend *trend, struct range times)
+{
+    if (!trend->count)
+        return (struct rows_shown){0};
+    return (struct rows_shown){trend->items + trend_index(trend, times.low),
+                               trend->items + trend_index(trend, nextafter(times.high, INFINITY))};
+}
+
+/* Never so narrow that a flicker looks like an event. */
+static struct range values_to_show(struct rows_shown rows, enum channel channel)
+{
+    struct range seen = RANGE_EMPTY;
+    for (const struct trend_row *row = rows.first; row < rows.end; row++)
+        range_include(&seen, trend_row_value(row, channel));
+    if (channel == CHANNEL_SPO2)
+        return (struct range){fmin(seen.low, SPO2_SHOWN_FROM), 100};
+    if (channel != CHANNEL_HR)
+        return (struct range){0, seen.high > 0 ? seen.high : 1};
+    if (seen.low > seen.high)
+        seen = (struct range){USUAL_PULSE, USUAL_PULSE};
+    double low = 10 * floor((seen.low - 2) / 10);
+    return (struct range){low, fmax(low + 30, seen.high)};
+}
+
+static void draw_limits(struct plot *plot, const struct alarm_limits *limits, enum channel channel)
+{
+    if (channel == CHANNEL_SPO2)
+        plot_level(plot, limits->spo2_low, STYLE_RED_LIGHT);
+    if (channel == CHANNEL_HR) {
+        plot_level(plot, limits->hr_low, STYLE_RED_LIGHT);
+        plot_level(plot, limits->hr_high, STYLE_RED_LIGHT);
+    }
+}
+
+/* Every row is drawn, so that a dip of a few seconds shows in a day. Poor rows stand as dots. */
+static void draw_curve(struct plot *plot, struct rows_shown rows, enum channel channel)
+{
+    for (const struct trend_row *row = rows.first; row < rows.end; row++) {
+        bool poor = trend_row_is_poor(row);
+        if (poor)
+            plot_break(plot);
+        plot_add(plot, row->time_s, trend_row_value(row, channel),
+                 poor ? STYLE_WARNING : LOOKS[channel].style);
+    }
+}
+
+static struct area columns_of(const struct plot *plot, struct area row, struct range times)
+{
+    int from = plot_column(plot, times.low);
+    return area_part(row, from, 0, plot_column(plot, times.high) - from + 1, 1);
+}
+
+static void draw_phases(struct plot *plot, const struct trend_panel *panel, struct area edge)
+{
+    const struct trend *trend = panel->trend;
+    struct phase_spans phases =
+        events_phases(panel->events, trend->count ? trend->items[trend->count - 1].time_s : 0);
+    FOR_EACH (phase, &phases) {
+        bool effort = phase_is_effort(phase_kind_of(phase->name));
+        enum style style = effort ? STYLE_BAND_EFFORT : STYLE_BAND_CALM;
+        struct area band = columns_of(plot, edge, (struct range){phase->from_s, phase->to_s});
+        area_take_right(&band, band.width > 1); /* that column is the next phase's */
+        draw_fill(band, style, " ");
+        const char *label = phase_label(phase->name);
+        if (draw_width(label) + 2 <= band.width || (effort && band.width > 2)) {
+            struct area middle = area_centre(band, draw_width(label), 1);
+            draw_text(&middle, style, "%s", label);
+        }
+        if (effort) {
+            plot_upright(plot, phase->from_s, STYLE_ACCENT);
+            plot_upright(plot, phase->to_s, STYLE_ACCENT);
+        }
+    }
+    free(phases.items);
+}
+
+static void draw_marks(const struct plot *plot, const struct events *events, struct area edge)
+{
+    FOR_EACH (event, events)
+        if (event->kind == EVENT_MARK)
+            draw_fill(area_part(edge, plot_column(plot, event->time_s), 0, 1, 1), STYLE_WARNING,
+                      glyph(GLYPH_MARK));
+}
+
+void trend_panel_draw(const struct trend_panel *panel, enum channel channel, const char *note,
+                      struct area area)
+{
+    struct area inside = draw_box(area, LOOKS[channel].style, _(LOOKS[channel].title), note);
+    struct area axis = area_take_left(&inside, AXIS_WIDTH);
+    struct area edge = area_part(area, inside.x - area.x, area.height - 1, inside.width, 1);
+    struct range times = time_window_range(panel->window);
+    struct rows_shown rows = rows_within(panel->trend, times);
+    struct row_scale scale =
+        row_scale_for(values_to_show(rows, channel), inside.height, channel == CHANNEL_SPO2);
+    struct plot plot = plot_begin(inside, times, row_scale_range(scale));
+    panel->window->columns = inside.width;
+
+    row_scale_draw(scale, axis);
+    if (panel->limits)
+        draw_limits(&plot, panel->limits, channel);
+    draw_phases(&plot, panel, edge);
+    if (panel->selection.high > panel->selection.low) {
+        draw_fill(columns_of(&plot, edge, panel->selection), STYLE_SELECTED, "=");
+        plot_upright(&plot, panel->selection.low, STYLE_KEY);
+        plot_upright(&plot, panel->selection.high, STYLE_KEY);
+    }
+    draw_marks(&plot, panel->events, edge);
+    if (!isnan(panel->window->cursor_s)) {
+        struct area column = area_part(area, inside.x - area.x, 1, inside.width, area.height - 1);
+        draw_fill(area_part(column, plot_column(&plot, panel->window->cursor_s), 0, 1, area.height),
+                  STYLE_KEY, glyph(GLYPH_VERTICAL));
+    }
+    draw_curve(&plot, rows, channel);
+    plot_end(&plot);
+}
+
+static struct number_text clock_text(double time_s)
+{
+    struct number_text text = number_clock(fabs(time_s)), with_sign;
+    snprintf(with_sign.text, sizeof with_sign.text, "%s%.30s", time_s < 0 ? "-" : "", text.text);
+    return with_sign;
+}
+
+static void draw_time_axis(const struct trend_panel *panel, struct area row)
+{
+    static const double STEPS_S[] = {10,  15,   30,   60,   120,   300,   600,
+                                     900, 1800, 3600, 7200, 14400, 21600, 43200};
+    area_take_left(&row, AXIS_WIDTH + 1);
+    area_take_right(&row, 1);
+    struct range times = time_window_range(panel->window);
+    size_t choice = 0;
+    while (choice + 1 < COUNT_OF(STEPS_S) &&
+           STEPS_S[choice] * row.width < TICK_COLUMNS * panel->window->span_s)
+        choice++;
+    double step_s = STEPS_S[choice];
+    struct plot plot = {.area = row, .x = times};
+    for (long tick = lround(ceil((times.low - panel->origin_s) / step_s));; tick++) {
+        struct number_text text = clock_text((double)tick * step_s);
+        int x = plot_column(&plot, panel->origin_s + (double)tick * step_s);
+        if (x + 1 + draw_width(text.text) > row.width)
+            return;
+        struct area label = area_part(row, x, 0, row.width, 1);
+        draw_text(&label, STYLE_DIM, "%s%s", glyph(GLYPH_BOTTOM_LEFT), text.text);
+    }
+}
+
+static void draw_row_values(const struct trend_row *row, struct area *line)
+{
+    if (!isnan(row->spo2))
+        draw_text(line, STYLE_SPO2, "  SpO2 %.0f %%", row->spo2);
+    if (!isnan(row->hr))
+        draw_text(line, STYLE_PULSE, "  %s %.0f", _("Pulse"), row->hr);
+    if (!isnan(row->pi))
+        draw_text(line, STYLE_PLAIN, "  PI %.1f", row->pi);
+    if (row->status != STATUS_OK)
+        draw_text(line, STYLE_WARNING, "  %s", status_label(row->status));
+    else if (quality_is_poor(row->quality))
+        draw_text(line, STYLE_WARNING, "  %s", quality_label(row->quality));
+}
+
+/* Without a cursor, the end of the window. */
+static void draw_readout(const struct trend_panel *panel, struct area line)
+{
+    const struct time_window *window = panel->window;
+    double time_s = fmin(window->cursor_s, window->end_s);
+    struct rows_shown rows = rows_within(panel->trend, (struct range){-INFINITY, time_s});
+    if (rows.first == rows.end)
+        return;
+    const struct trend_row *row = rows.end - 1;
+    draw_text(&line, STYLE_BOLD, " %s", clock_text(row->time_s - panel->origin_s).text);
+    draw_row_values(row, &line);
+    struct phase_spans phases = events_phases(panel->events, INFINITY);
+    if (*phase_at(&phases, row->time_s))
+        draw_text(&line, STYLE_ACCENT, "  %s", phase_label(phase_at(&phases, row->time_s)));
+    free(phases.items);
+    double near_s = window->span_s / fmax(window->columns, 1);
+    FOR_EACH (event, panel->events)
+        if (event->kind == EVENT_MARK && fabs(event->time_s - row->time_s) <= near_s)
+            draw_text(&line, STYLE_WARNING, "  %s %s", glyph(GLYPH_MARK), event->text);
+}
+
+void trend_panel_draw_all(const struct trend_panel *panel, const char *note, struct area area)
+{
+    struct area readout = area_take_bottom(&area, 1);
+    draw_time_axis(panel, area_take_bottom(&area, 1));
+    if (area.height >= HEIGHT_FOR_AMPLITUDE)
+        trend_panel_draw(panel, CHANNEL_AMPLITUDE, NULL, area_take_bottom(&area, area.height / 4));
+    trend_panel_draw(panel, CHANNEL_SPO2, note, area_take_top(&area, area.height / 2));
+    trend_panel_draw(panel, CHANNEL_HR, NULL, area);
+    draw_readout(panel, readout);
+}
