@@ -16,4 +16,5 @@ liboxibench_a_SOURCES += \
 	src/base/os/spool.c \
 	src/base/os/worker.c \
 	src/base/random.c \
-	src/base/stats.c
+	src/base/stats.c \
+	src/base/ticks.c

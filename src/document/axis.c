@@ -5,7 +5,6 @@
 static const double X_TICK_DISTANCE = 36, Y_TICK_DISTANCE = 15; /* at least, in points */
 static const double MARGIN = 0.06, NOTE_ROOM = 15;
 static const double ROUNDING = 1e-9;
-enum { MOST_TICKS = 100 };
 
 static void cover(struct axis *axis, double value)
 {
@@ -30,21 +29,11 @@ static void ensure_span(struct axis *axis, double least)
         widen(axis, (least - span) / 2);
 }
 
-double axis_round_step(double rough)
-{
-    double power = pow(10, floor(log10(rough))), digit = rough / power;
-    return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
-}
-
 static void set_ticks(struct axis *axis, double distance, double unit, double from, double to)
 {
     double room = fabs(axis->end - axis->start);
-    double step = axis_round_step((axis->high - axis->low) / unit * distance / room);
-    axis->decimals = (int)fmin(fmax(ceil(-log10(step) - ROUNDING), 0), 9);
-    axis->step = step * unit;
-    axis->first_tick = ceil(from / axis->step - ROUNDING) * axis->step;
-    double ticks = floor((to - axis->first_tick) / axis->step + ROUNDING) + 1;
-    axis->ticks = (int)fmin(fmax(ticks, 0), MOST_TICKS);
+    double step = ticks_step(TICKS_DECIMAL, (axis->high - axis->low) / unit * distance / room);
+    axis->ticks = ticks_within(from, to, step * unit);
 }
 
 static void cover_x_of_panel(struct axis *axis, const struct chart_panel *panel)
@@ -110,7 +99,7 @@ double axis_place(const struct axis *axis, double value)
     return axis->start + (isnan(share) ? 0 : share) * (axis->end - axis->start);
 }
 
-double axis_tick(const struct axis *axis, int index)
+double axis_place_of_tick(const struct axis *axis, int index)
 {
-    return axis->first_tick + index * axis->step;
+    return axis_place(axis, ticks_value(axis->ticks, index));
 }

@@ -92,23 +92,25 @@ static PangoRectangle lay_out(struct canvas *canvas, const char *text, struct le
     return box;
 }
 
-static struct extent extent_of(PangoRectangle box)
+static struct text_extent extent_of(PangoRectangle box)
 {
-    return (struct extent){pango_units_to_double(box.width), pango_units_to_double(box.height)};
+    return (struct text_extent){pango_units_to_double(box.width),
+                                pango_units_to_double(box.height)};
 }
 
-struct extent canvas_measure(struct canvas *canvas, const char *text, struct lettering lettering)
+struct text_extent canvas_measure(struct canvas *canvas, const char *text,
+                                  struct lettering lettering)
 {
-    return text ? extent_of(lay_out(canvas, text, lettering)) : (struct extent){0};
+    return text ? extent_of(lay_out(canvas, text, lettering)) : (struct text_extent){0};
 }
 
-struct extent canvas_text(struct canvas *canvas, double x, double y, const char *text,
-                          struct lettering lettering)
+struct text_extent canvas_text(struct canvas *canvas, double x, double y, const char *text,
+                               struct lettering lettering)
 {
     if (!text)
-        return (struct extent){0};
+        return (struct text_extent){0};
     PangoRectangle box = lay_out(canvas, text, lettering);
-    struct extent extent = extent_of(box);
+    struct text_extent extent = extent_of(box);
     cairo_t *cairo = canvas->cairo;
     cairo_save(cairo);
     cairo_translate(cairo, x, y);

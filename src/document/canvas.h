@@ -41,11 +41,12 @@ struct lettering {
     int lines;
 };
 
-struct extent {
+struct text_extent {
     double length, height;
 };
 
 /* NULL text has no extent. */
-struct extent canvas_measure(struct canvas *canvas, const char *text, struct lettering lettering);
-struct extent canvas_text(struct canvas *canvas, double x, double y, const char *text,
-                          struct lettering lettering);
+struct text_extent canvas_measure(struct canvas *canvas, const char *text,
+                                  struct lettering lettering);
+struct text_extent canvas_text(struct canvas *canvas, double x, double y, const char *text,
+                               struct lettering lettering);

@@ -24,7 +24,7 @@ static void draw_heading(struct drawing *drawing)
     const struct chart *chart = drawing->chart;
     struct canvas *canvas = drawing->canvas;
     double right = drawing->x.end, top = drawing->y;
-    struct extent mark =
+    struct text_extent mark =
         canvas_text(canvas, right - 4, top + 1.5, chart->simulated,
                     (struct lettering){.colour = WARNING_COLOUR, .bold = true, .along = 1});
     if (chart->simulated) {
@@ -34,7 +34,7 @@ static void draw_heading(struct drawing *drawing)
         cairo_stroke(canvas->cairo);
     }
     double room = right - mark.length - LEGEND_GAP - drawing->x.start;
-    struct extent title =
+    struct text_extent title =
         canvas_text(canvas, drawing->x.start, top, chart->title,
                     (struct lettering){.size = 10, .bold = true, .room = room, .lines = 2});
     drawing->y += fmax(title.height, mark.height + 3) + EDGE;
@@ -67,23 +67,24 @@ static void draw_band_texts(struct drawing *drawing)
 static struct number_text tick_text(const struct chart *chart, const struct axis *axis, int index,
                                     double unit)
 {
-    return markup_number(axis_tick(axis, index) / unit, axis->decimals, chart->language);
+    return markup_number(ticks_value(axis->ticks, index) / unit,
+                         ticks_decimals(axis->ticks.step / unit), chart->language);
 }
 
-static void draw_grid(struct drawing *drawing, const struct frame *frame)
+static void draw_grid(struct drawing *drawing, const struct plot_frame *frame)
 {
     canvas_pen(drawing->canvas, INK_GRID, 0.35, NULL);
-    for (int i = 0; i < frame->x.ticks; i++) {
-        double x = axis_place(&frame->x, axis_tick(&frame->x, i));
+    for (int i = 0; i < frame->x.ticks.count; i++) {
+        double x = axis_place_of_tick(&frame->x, i);
         canvas_line(drawing->canvas, x, frame->y.start, x, frame->y.end);
     }
-    for (int i = 0; i < frame->y.ticks; i++) {
-        double y = axis_place(&frame->y, axis_tick(&frame->y, i));
+    for (int i = 0; i < frame->y.ticks.count; i++) {
+        double y = axis_place_of_tick(&frame->y, i);
         canvas_line(drawing->canvas, frame->x.start, y, frame->x.end, y);
     }
 }
 
-static void draw_levels(struct canvas *canvas, const struct frame *frame,
+static void draw_levels(struct canvas *canvas, const struct plot_frame *frame,
                         const struct chart_panel *panel)
 {
     FOR_EACH (level, &panel->levels) {
@@ -97,7 +98,7 @@ static void draw_levels(struct canvas *canvas, const struct frame *frame,
     }
 }
 
-static void draw_moments(struct drawing *drawing, const struct frame *frame, bool with_texts)
+static void draw_moments(struct drawing *drawing, const struct plot_frame *frame, bool with_texts)
 {
     double free_from = frame->x.start;
     FOR_EACH (moment, &drawing->chart->moments) {
@@ -129,8 +130,8 @@ static double mean_height(const struct chart_panel *panel)
     return sum / count;
 }
 
-static size_t points_within(const struct frame *frame, const struct chart_panel *panel, double x,
-                            double y, struct extent size)
+static size_t points_within(const struct plot_frame *frame, const struct chart_panel *panel,
+                            double x, double y, struct text_extent size)
 {
     size_t count = 0;
     FOR_EACH (series, &panel->series)
@@ -142,7 +143,7 @@ static size_t points_within(const struct frame *frame, const struct chart_panel 
 
 /* A text stands on the side of its point that faces away from the rest of the data. If the curve
  * goes on there, as through a poor stretch, the text moves aside. */
-static void draw_notes(struct canvas *canvas, const struct frame *frame,
+static void draw_notes(struct canvas *canvas, const struct plot_frame *frame,
                        const struct chart_panel *panel)
 {
     FOR_EACH (note, &panel->notes) {
@@ -152,7 +153,7 @@ static void draw_notes(struct canvas *canvas, const struct frame *frame,
         cairo_stroke(canvas->cairo);
         bool above = note->y > mean_height(panel);
         struct lettering lettering = {.bold = true, .backed = true, .along = 0.5, .across = above};
-        struct extent size = canvas_measure(canvas, note->text, lettering);
+        struct text_extent size = canvas_measure(canvas, note->text, lettering);
         double half = size.length / 2 + 3,
                middle_y = y + (above ? -1 : 1) * (NOTE_RADIUS + 1 + size.height / 2);
         for (int way = 1; way >= -1 && points_within(frame, panel, x, middle_y, size) > 0; way -= 2)
@@ -162,11 +163,11 @@ static void draw_notes(struct canvas *canvas, const struct frame *frame,
     }
 }
 
-static void draw_y_axis(struct drawing *drawing, const struct frame *frame, const char *label)
+static void draw_y_axis(struct drawing *drawing, const struct plot_frame *frame, const char *label)
 {
     double left = frame->x.start;
-    for (int i = 0; i < frame->y.ticks; i++) {
-        double y = axis_place(&frame->y, axis_tick(&frame->y, i));
+    for (int i = 0; i < frame->y.ticks.count; i++) {
+        double y = axis_place_of_tick(&frame->y, i);
         canvas_line(drawing->canvas, left - TICK, y, left, y);
         canvas_text(drawing->canvas, left - TICK - 2, y,
                     tick_text(drawing->chart, &frame->y, i, 1).text,
@@ -182,7 +183,7 @@ static void draw_y_axis(struct drawing *drawing, const struct frame *frame, cons
                            .lines = 2});
 }
 
-static void outline_frame(cairo_t *cairo, const struct frame *frame)
+static void outline_frame(cairo_t *cairo, const struct plot_frame *frame)
 {
     cairo_rectangle(cairo, frame->x.start, frame->y.end, frame->x.end - frame->x.start,
                     frame->y.start - frame->y.end);
@@ -194,7 +195,7 @@ static void draw_panel(struct drawing *drawing, const struct chart_panel *panel,
     struct canvas *canvas = drawing->canvas;
     double top = drawing->y + (first ? 0 : PANEL_GAP);
     drawing->y = top + chart->panel_height;
-    struct frame frame = {drawing->x, axis_of_y(panel, drawing->y, top)};
+    struct plot_frame frame = {drawing->x, axis_of_y(panel, drawing->y, top)};
 
     cairo_save(canvas->cairo);
     outline_frame(canvas->cairo, &frame);
@@ -227,8 +228,8 @@ static double draw_categories(struct drawing *drawing, double top)
                                            .across = 0.5,
                                            .room = CATEGORY_ROOM};
     FOR_EACH (category, categories) {
-        struct extent extent = canvas_text(drawing->canvas, axis_place(&drawing->x, category->x),
-                                           top, category->text, lettering);
+        struct text_extent extent = canvas_text(
+            drawing->canvas, axis_place(&drawing->x, category->x), top, category->text, lettering);
         height = fmax(height, lettering.upright ? extent.length : extent.height);
     }
     return height;
@@ -239,8 +240,8 @@ static void draw_x_axis(struct drawing *drawing)
     const struct axis *axis = &drawing->x;
     const struct lettering centred = {.along = 0.5};
     double top = drawing->y + TICK + 1;
-    for (int i = 0; i < axis->ticks; i++) {
-        double x = axis_place(axis, axis_tick(axis, i));
+    for (int i = 0; i < axis->ticks.count; i++) {
+        double x = axis_place_of_tick(axis, i);
         canvas_line(drawing->canvas, x, drawing->y, x, drawing->y + TICK);
         canvas_text(drawing->canvas, x, top,
                     tick_text(drawing->chart, axis, i, drawing->chart->x_unit).text, centred);
@@ -295,7 +296,7 @@ static double y_ticks_room(struct canvas *canvas, const struct chart *chart)
     double room = LEAST_Y_TICKS_ROOM;
     FOR_EACH (panel, &chart->panels) {
         struct axis axis = axis_of_y(*panel, chart->panel_height, 0);
-        for (int i = 0; i < axis.ticks; i++) {
+        for (int i = 0; i < axis.ticks.count; i++) {
             struct number_text tick = tick_text(chart, &axis, i, 1);
             room = fmax(room, canvas_measure(canvas, tick.text, (struct lettering){0}).length);
         }

@@ -62,14 +62,14 @@ static void draw_bar(struct canvas *canvas, double x, double y, double width, do
     cairo_stroke(canvas->cairo);
 }
 
-static void trace(struct canvas *canvas, const struct frame *frame, const struct chart_point *point,
-                  int side)
+static void trace(struct canvas *canvas, const struct plot_frame *frame,
+                  const struct chart_point *point, int side)
 {
     cairo_line_to(canvas->cairo, axis_place(&frame->x, point->x),
                   axis_place(&frame->y, point->y + side * point->spread));
 }
 
-static void draw_ribbon(struct canvas *canvas, const struct frame *frame,
+static void draw_ribbon(struct canvas *canvas, const struct plot_frame *frame,
                         const struct chart_point *run, size_t count, int pen)
 {
     for (size_t i = 0; i < count; i++)
@@ -88,7 +88,7 @@ static bool has_spread(const struct chart_series *series)
     return false;
 }
 
-static void draw_line(struct canvas *canvas, const struct frame *frame,
+static void draw_line(struct canvas *canvas, const struct plot_frame *frame,
                       const struct chart_series *series)
 {
     bool ribbon = has_spread(series);
@@ -110,7 +110,7 @@ static void draw_line(struct canvas *canvas, const struct frame *frame,
     cairo_set_line_cap(canvas->cairo, CAIRO_LINE_CAP_BUTT);
 }
 
-static void draw_whiskers(struct canvas *canvas, const struct frame *frame, double x,
+static void draw_whiskers(struct canvas *canvas, const struct plot_frame *frame, double x,
                           const struct chart_point *point)
 {
     double top = axis_place(&frame->y, point->y + point->spread);
@@ -122,7 +122,7 @@ static void draw_whiskers(struct canvas *canvas, const struct frame *frame, doub
 }
 
 /* Bars stand `shift` from their x, beside those of other series. */
-static void draw_symbols(struct canvas *canvas, const struct frame *frame,
+static void draw_symbols(struct canvas *canvas, const struct plot_frame *frame,
                          const struct chart_series *series, double shift, double bar_width)
 {
     bool bars = series->style == CHART_BARS;
@@ -141,7 +141,8 @@ static void draw_symbols(struct canvas *canvas, const struct frame *frame,
     }
 }
 
-void plot_series(struct canvas *canvas, const struct frame *frame, const struct chart_panel *panel)
+void plot_series(struct canvas *canvas, const struct plot_frame *frame,
+                 const struct chart_panel *panel)
 {
     double bars = 0;
     FOR_EACH (series, &panel->series)
@@ -175,7 +176,7 @@ static void hatch(struct canvas *canvas, double left, double top, double right, 
     cairo_restore(canvas->cairo);
 }
 
-static void outline_band(struct canvas *canvas, const struct frame *frame,
+static void outline_band(struct canvas *canvas, const struct plot_frame *frame,
                          const struct chart_band *band)
 {
     double left = axis_place(&frame->x, band->from), right = axis_place(&frame->x, band->to);
@@ -183,8 +184,8 @@ static void outline_band(struct canvas *canvas, const struct frame *frame,
                     frame->y.start - frame->y.end);
 }
 
-void plot_bands(struct canvas *canvas, const struct frame *frame, const struct chart_band *bands,
-                size_t count)
+void plot_bands(struct canvas *canvas, const struct plot_frame *frame,
+                const struct chart_band *bands, size_t count)
 {
     for (enum chart_fill fill = CHART_PALE; fill <= CHART_HATCHED; fill++) {
         for (size_t i = 0; i < count; i++)
@@ -218,7 +219,7 @@ void plot_series_key(struct canvas *canvas, double x, double y, const struct cha
 
 void plot_band_key(struct canvas *canvas, double x, double y, enum chart_fill fill)
 {
-    struct frame frame = {
+    struct plot_frame frame = {
         .x = {.high = 1, .start = x, .end = x + PLOT_KEY_WIDTH},
         .y = {.high = 1, .start = y + KEY_HEIGHT / 2, .end = y - KEY_HEIGHT / 2},
     };

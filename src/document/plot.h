@@ -4,9 +4,10 @@
 #include "document/axis.h"
 #include "document/canvas.h"
 
-void plot_series(struct canvas *canvas, const struct frame *frame, const struct chart_panel *panel);
-void plot_bands(struct canvas *canvas, const struct frame *frame, const struct chart_band *bands,
-                size_t count);
+void plot_series(struct canvas *canvas, const struct plot_frame *frame,
+                 const struct chart_panel *panel);
+void plot_bands(struct canvas *canvas, const struct plot_frame *frame,
+                const struct chart_band *bands, size_t count);
 
 /* Samples for the legend, from `x` and centred on `y`. */
 enum { PLOT_KEY_WIDTH = 22 };

@@ -47,11 +47,30 @@ TEST(ticks_are_round_and_cover_the_data_at_any_scale)
         chart_add_point(line, 1, low + scale);
         struct axis axis = axis_of_y(line->chart->panels.items[0], 100, 0);
         assert_true(axis.low < low && axis.high > low + scale);
-        assert_in_range(axis.ticks, 2, 7);
-        assert_near(number_round(axis_tick(&axis, 1), axis.decimals), axis_tick(&axis, 1),
-                    scale * 1e-9);
+        assert_in_range(axis.ticks.count, 2, 7);
+        assert_near(number_round(ticks_value(axis.ticks, 1), ticks_decimals(axis.ticks.step)),
+                    ticks_value(axis.ticks, 1), scale * 1e-9);
         chart_free(line->chart);
     }
+}
+
+TEST(each_series_has_its_own_round_steps)
+{
+    assert_near(ticks_step(TICKS_DECIMAL, 20), 20, 0);
+    assert_near(ticks_step(TICKS_DECIMAL, 21), 50, 0);
+    assert_near(ticks_step(TICKS_DECIMAL, 0.06), 0.1, 1e-12);
+    assert_near(ticks_step(TICKS_QUARTERS, 21), 25, 0);
+    assert_near(ticks_step(TICKS_CLOCK, 0.5), 10, 0);
+    assert_near(ticks_step(TICKS_CLOCK, 601), 900, 0);
+    assert_near(ticks_step(TICKS_CLOCK, 1e6), 43200, 0);
+}
+
+TEST(ticks_include_both_ends_despite_rounding)
+{
+    struct ticks ticks = ticks_within(-0.3, 0.3, 0.1);
+    assert_int_equal(ticks.count, 7);
+    assert_near(ticks_value(ticks, 3), 0, 0);
+    assert_int_equal(ticks_within(NAN, NAN, NAN).count, 0);
 }
 
 TEST(a_flat_line_at_the_ceiling_has_no_ticks_above_it)
@@ -62,8 +81,8 @@ TEST(a_flat_line_at_the_ceiling_has_no_ticks_above_it)
     panel->ceiling = 100;
     chart_add_point(line, 0, 100);
     struct axis axis = axis_of_y(panel, 100, 0);
-    assert_near(axis_tick(&axis, 0), 90, 1e-9);
-    assert_near(axis_tick(&axis, axis.ticks - 1), 100, 1e-9);
+    assert_near(ticks_value(axis.ticks, 0), 90, 1e-9);
+    assert_near(ticks_value(axis.ticks, axis.ticks.count - 1), 100, 1e-9);
     chart_free(line->chart);
 }
 
@@ -108,6 +127,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_day_is_thinned_but_keeps_one_second_dips_and_gaps),
         cmocka_unit_test(ticks_are_round_and_cover_the_data_at_any_scale),
+        cmocka_unit_test(each_series_has_its_own_round_steps),
+        cmocka_unit_test(ticks_include_both_ends_despite_rounding),
         cmocka_unit_test(a_flat_line_at_the_ceiling_has_no_ticks_above_it),
         cmocka_unit_test(every_format_is_drawn_even_from_nothing_or_from_absurd_values),
         cmocka_unit_test(markup_is_escaped_and_what_xml_forbids_is_replaced),

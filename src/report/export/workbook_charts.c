@@ -4,7 +4,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
-#include "document/axis.h"
+#include "base/ticks.h"
 #include "document/markup.h"
 #include "report/common/describe.h"
 #include "report/common/trend_chart.h"
@@ -79,7 +79,7 @@ static void set_range(lxw_chart_axis *axis, double low, double high, int ticks)
 {
     if (!(low < high))
         return;
-    double step = axis_round_step((high - low) / ticks);
+    double step = ticks_step(TICKS_DECIMAL, (high - low) / ticks);
     chart_axis_set_min(axis, step * floor(low / step));
     chart_axis_set_max(axis, step * ceil(high / step));
     chart_axis_set_major_unit(axis, step);
