@@ -6,7 +6,7 @@ LDADD = liboxibench.a $(DEPS_LIBS)
 bin_PROGRAMS = oxibench
 noinst_LIBRARIES = liboxibench.a
 EXTRA_DIST = .ci .clang-format .clang-tidy .gitignore docs lab po samples tests/run $(headers) \
-	$(wildcard $(addprefix $(srcdir)/tests/,*/*.py */*_shim.c */*.terminfo fuzz/run fuzz/seeds))
+	$(wildcard $(addprefix $(srcdir)/tests/,*/*.py */*_shim.c */*.terminfo fuzz/run fuzz/seeds compat/format-1))
 headers = $(wildcard $(addprefix $(srcdir)/,src/*/*.h src/*/*/*.h tests/*/*.h))
 
 include src/sources.mk
