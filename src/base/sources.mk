@@ -9,6 +9,7 @@ liboxibench_a_SOURCES += \
 	src/base/data.c \
 	src/base/ini_file.c \
 	src/base/os/clock.c \
+	src/base/os/console.c \
 	src/base/os/dated_path.c \
 	src/base/os/file.c \
 	src/base/os/progress.c \

@@ -2,8 +2,10 @@
 #include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
-#include "ui/actions.h"
+#include "ui/app/recording_control.h"
+#include "ui/loop.h"
 #include "ui/screens/start_screen.h"
+#include "ui/views/tabs.h"
 
 static bool prepare(struct app *app, const struct source_choice *choice,
                     const struct arguments *arguments, struct error *error)
@@ -18,16 +20,16 @@ static bool prepare(struct app *app, const struct source_choice *choice,
     app->defaults = *choice;
     app->defaults.port = app->defaults.replay = NULL;
     app->defaults.demo = false;
-    app_add_tabs(app);
+    tabs_open(app);
     if (!source_is_chosen(choice)) {
         start_screen_open(app);
         return true;
     }
-    if (!actions_connect(app, choice, error) || !terminal_is_present(error) ||
-        (exercise && !actions_start_test(app, exercise, error)))
+    if (!app_connect(app, choice, error) || !terminal_is_present(error) ||
+        (exercise && !recording_control_start_test(app, exercise, error)))
         return false;
     if (arguments_has(arguments, "record"))
-        actions_start_recording(app);
+        recording_control_start(app);
     return true;
 }
 
@@ -44,8 +46,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     struct app *app = app_new();
     enum exit_status status = EXIT_USAGE;
     if (alarm_options(arguments, &app->live->alarms.limits, error))
-        status =
-            prepare(app, &choice, arguments, error) && app_run(app, error) ? EXIT_DONE : EXIT_FAULT;
+        status = prepare(app, &choice, arguments, error) && loop_run(app, error) ? EXIT_DONE
+                                                                                 : EXIT_FAULT;
     app_free(app);
     return status;
 }

@@ -7,6 +7,7 @@
 #include "base/os/dated_path.h"
 #include "cli/guided_lines.h"
 #include "cli/source_options.h"
+#include "ui/loop.h"
 #include "ui/screens/guided_screen.h"
 
 const struct command_option GUIDED_OPTIONS[] = {
@@ -84,7 +85,7 @@ static bool converse(const struct guidance *guidance, struct app *app, struct gu
         guided_lines_run(run, source->port ? source->port : source->replay);
     } else {
         guided_screen_open(app, run, NULL, NULL);
-        if (!app_run(app, error))
+        if (!loop_run(app, error))
             return false;
     }
     if (!guided_save(run, error))

@@ -7,7 +7,7 @@
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "learn/learn.h"
-#include "ui/actions.h"
+#include "ui/loop.h"
 #include "ui/screens/learn_screen.h"
 
 enum { EXPLANATION_COLUMNS = 79 };
@@ -91,13 +91,13 @@ static enum exit_status learn_from_run(const struct source_choice *choice,
     if (folder)
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
     bool is_done =
-        actions_connect(app, choice, error) &&
+        app_connect(app, choice, error) &&
         (terminal_is_present(error) ||
          FAIL(
              error,
              _("the guided run needs a terminal; without one, record with 'oxibench capture' and learn from that file"))) &&
         learn_screen_open(app, arguments_text(arguments, "name"), choice->line.baud != 0, error) &&
-        app_run(app, error);
+        loop_run(app, error);
     app_free(app);
     return is_done ? EXIT_DONE : EXIT_FAULT;
 }

@@ -4,8 +4,77 @@
 
 #include "base/core/language.h"
 #include "ui/actions.h"
-#include "ui/help.h"
+#include "ui/app/dialog.h"
+#include "ui/app/recording_control.h"
 #include "ui/views/test_panel.h"
+
+struct key_help {
+    struct active_keys keys;
+    int first, rows;
+};
+
+static void draw_help(void *state, struct area area)
+{
+    struct key_help *help = state;
+    double names = 0, texts = 0;
+    FOR_EACH (key, &help->keys) {
+        names = fmax(names, draw_width(key_name(key->binding)) + 2);
+        texts = fmax(texts, draw_width(_(key->binding->help)));
+    }
+    int count = (int)help->keys.count;
+    struct area inside = dialog_draw_box(area, _("Keys"), (int)(names + texts), count);
+    help->rows = inside.height;
+    for (int i = help->first; i < count; i++) {
+        const struct key_binding *binding = help->keys.items[i].binding;
+        struct area line = area_take_top(&inside, 1), name = area_take_left(&line, (int)names);
+        draw_text(&name, STYLE_KEY, "%s", key_name(binding));
+        draw_text(&line, STYLE_PLAIN, "%s", _(binding->help));
+    }
+}
+
+static void close_help(void *state)
+{
+    free(((struct key_help *)state)->keys.items);
+    free(state);
+}
+
+static bool has_pages(const void *state)
+{
+    const struct key_help *help = state;
+    return help->rows < (int)help->keys.count;
+}
+
+static void turn_page(void *state, UNUSED_KEY)
+{
+    struct key_help *help = state;
+    help->first = help->first + help->rows < (int)help->keys.count ? help->first + help->rows : 0;
+}
+
+static const struct key_binding HELP_KEYS[] = {
+    {{' ', PRESS_DOWN, PRESS_UP, PRESS_PAGE_DOWN, PRESS_PAGE_UP},
+     N_("Space"),
+     N_("More keys"),
+     "",
+     turn_page,
+     has_pages},
+    {{PRESS_ESCAPE, PRESS_ENTER, '?', ',', PRESS_HELP, ' '},
+     "Esc",
+     N_("Close"),
+     "",
+     CLOSE_VIEW,
+     NULL},
+    {.name = NULL},
+};
+
+static const struct view_type VIEW_HELP = {
+    .close = close_help, .draw = draw_help, .keys = HELP_KEYS, .is_dialog = true};
+
+static void show_help(void *app, UNUSED_KEY)
+{
+    struct key_help *help = NEW(struct key_help);
+    help->keys = keys_in_force(app);
+    app_push(app, &VIEW_HELP, help);
+}
 
 static const struct layer *top_layer(const struct app *app)
 {
@@ -31,21 +100,13 @@ static bool letters_are_keys(const void *state)
     return !top_layer(state) || !top_layer(state)->view->takes_text;
 }
 
-static void show_help(void *state, int key)
+static void quit(void *state, UNUSED_KEY)
 {
-    (void)key;
-    help_open(state);
+    recording_control_quit(state);
 }
 
-static void quit(void *state, int key)
+static void repaint(void *state, UNUSED_KEY)
 {
-    (void)key;
-    actions_quit(state);
-}
-
-static void repaint(void *state, int key)
-{
-    (void)key;
     terminal_forget_contents(((struct app *)state)->terminal);
 }
 
@@ -60,7 +121,7 @@ static const struct key_binding NAVIGATION_KEYS[] = {
     {{'?', ',', PRESS_HELP}, "?", N_("Help"), N_("show this help"), show_help, letters_are_keys},
     {{'q'}, "q", N_("Quit"), N_("finish the files and leave"), quit, letters_are_keys},
     {{'\f'}, "Ctrl-L", NULL, N_("repaint the screen"), repaint, NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 static bool binds(const struct key_binding *binding, int key)
@@ -81,7 +142,7 @@ static const struct active_key *find_key(const struct active_keys *keys, int key
 
 static void add_keys(struct active_keys *keys, const struct key_binding *list, void *state)
 {
-    for (const struct key_binding *binding = list; binding && binding->run; binding++)
+    for (const struct key_binding *binding = list; binding && binding->name; binding++)
         if ((!binding->applies || binding->applies(state)) && !find_key(keys, binding->keys[0]))
             ARRAY_PUSH(keys, (struct active_key){binding, state, list == NAVIGATION_KEYS});
 }
@@ -111,11 +172,13 @@ void keys_press(struct app *app, int key)
     if (top && top->view->take_key && top->view->take_key(top->state, key))
         return;
     struct active_keys keys = keys_in_force(app);
-    key = keyboard_latin_key(key);
+    key = terminal_latin_key(key);
     if (!find_key(&keys, key) && key >= 'A' && key <= 'Z')
         key = tolower(key);
     const struct active_key *found = find_key(&keys, key);
-    if (found)
+    if (found && found->binding->run == CLOSE_VIEW)
+        app_pop(app, found->state);
+    else if (found)
         found->binding->run(found->state, key);
     free(keys.items);
 }

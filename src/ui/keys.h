@@ -1,4 +1,4 @@
-/* Which keys are in force, and what they do. */
+/* Which keys are in force, what they do, and the help that lists them. */
 #pragma once
 
 #include "ui/app/app.h"

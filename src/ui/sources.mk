@@ -1,18 +1,17 @@
 oxibench_SOURCES += \
 	src/ui/actions.c \
 	src/ui/app/app.c \
-	src/ui/app/device_menu.c \
+	src/ui/app/bell.c \
 	src/ui/app/dialog.c \
 	src/ui/app/export_task.c \
+	src/ui/app/recording_control.c \
 	src/ui/app/task.c \
-	src/ui/bell.c \
 	src/ui/core/area.c \
 	src/ui/core/draw.c \
-	src/ui/core/keyboard.c \
 	src/ui/core/style.c \
 	src/ui/core/terminal.c \
-	src/ui/help.c \
 	src/ui/keys.c \
+	src/ui/loop.c \
 	src/ui/screens/alarm_dialog.c \
 	src/ui/screens/guided_screen.c \
 	src/ui/screens/learn_panels.c \
@@ -23,14 +22,13 @@ oxibench_SOURCES += \
 	src/ui/views/sessions/review.c \
 	src/ui/views/sessions/review_panel.c \
 	src/ui/views/sessions/session_list.c \
-	src/ui/views/sessions_view.c \
 	src/ui/views/signal/demo_knobs.c \
 	src/ui/views/signal/numbers.c \
 	src/ui/views/signal/waves.c \
 	src/ui/views/signal_view.c \
+	src/ui/views/tabs.c \
 	src/ui/views/test_panel.c \
 	src/ui/views/trends_view.c \
-	src/ui/views/wire/controls.c \
 	src/ui/views/wire/dump.c \
 	src/ui/views/wire/history.c \
 	src/ui/views/wire/meter.c \

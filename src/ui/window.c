@@ -10,19 +10,6 @@
 static const double USUAL_REDRAW_S = 0.5, FLASH_REDRAW_S = 0.25, TEST_REDRAW_S = 0.2;
 enum { ROOMY_HEIGHT = 12 };
 
-const struct layer *app_main_layer(const struct app *app)
-{
-    for (size_t i = app->stack.count; i-- > 0;)
-        if (!app->stack.items[i].view->is_dialog)
-            return &app->stack.items[i];
-    return app->tabs.count ? &app->tabs.items[app->tab] : NULL;
-}
-
-bool app_is_monitoring(const struct app *app)
-{
-    return app->tabs.count && app_main_layer(app) == &app->tabs.items[app->tab];
-}
-
 bool window_can_animate(const struct app *app)
 {
     const struct layer *layer = app_main_layer(app);

@@ -4,30 +4,8 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
-#include "base/os/signals.h"
-#include "ui/actions.h"
-#include "ui/app/task.h"
-#include "ui/bell.h"
-#include "ui/keys.h"
-#include "ui/window.h"
-
-static const struct view_type *const TABS[] = {
-    &VIEW_MONITOR, &VIEW_TRENDS, &VIEW_SIGNAL, &VIEW_WIRE, &VIEW_SESSIONS,
-};
 
 static const double HISTORY_S = 24 * 3600, MESSAGE_S = 6;
-static const double ANIMATION_S = 1.0 / 30, BUSY_RETRY_S = 0.005, STALLED_RETRY_S = 0.1;
-
-/* What the loop keeps from turn to turn. Times are real ones. */
-struct loop {
-    double redraw_at_s, animate_at_s, sent_s;
-    double animated_until_s; /* the bench time of the newest sample on the screen */
-    bool sweeping;           /* the last frame had new samples, so the next one will too */
-    bool keys_waiting;
-    bool garbled; /* the window has been in other hands, or cropped, since the last frame */
-    struct bell bell;
-    struct trend_row shown;
-};
 
 struct app *app_new(void)
 {
@@ -44,7 +22,7 @@ struct app *app_new(void)
     return app;
 }
 
-static void close_layers(struct layers *layers)
+void layers_close(struct layers *layers)
 {
     while (layers->count) {
         struct layer layer = layers->items[--layers->count];
@@ -53,30 +31,22 @@ static void close_layers(struct layers *layers)
     }
 }
 
-static void close_views(struct app *app)
+void app_close_views(struct app *app)
 {
-    close_layers(&app->closed);
-    close_layers(&app->stack);
-    close_layers(&app->tabs);
+    layers_close(&app->closed);
+    layers_close(&app->stack);
+    layers_close(&app->tabs);
 }
 
 void app_free(struct app *app)
 {
-    close_views(app);
+    app_close_views(app);
     live_free(app->live);
     free(app->tabs.items);
     free(app->stack.items);
     free(app->closed.items);
     buffer_free(&app->exit_text);
     free(app);
-}
-
-void app_add_tabs(struct app *app)
-{
-    for (size_t i = 0; i < COUNT_OF(TABS); i++) {
-        void *state = TABS[i]->open(app);
-        ARRAY_PUSH(&app->tabs, (struct layer){TABS[i], state});
-    }
 }
 
 void app_push(struct app *app, const struct view_type *view, void *state)
@@ -99,12 +69,17 @@ void app_pop(struct app *app, const void *state)
     }
 }
 
-void app_show_tab(struct app *app, const struct view_type *view)
+const struct layer *app_main_layer(const struct app *app)
 {
-    FOR_EACH (tab, &app->tabs)
-        if (tab->view == view)
-            app->tab = (size_t)(tab - app->tabs.items);
-    app->stale = true;
+    for (size_t i = app->stack.count; i-- > 0;)
+        if (!app->stack.items[i].view->is_dialog)
+            return &app->stack.items[i];
+    return app->tabs.count ? &app->tabs.items[app->tab] : NULL;
+}
+
+bool app_is_monitoring(const struct app *app)
+{
+    return app->tabs.count && app_main_layer(app) == &app->tabs.items[app->tab];
 }
 
 bool app_shows(const struct app *app, const void *state)
@@ -129,130 +104,27 @@ void app_repeat_at_exit(struct app *app)
     buffer_printf(&app->exit_text, "%s\n", app->message);
 }
 
-static void step_layers(const struct layers *layers)
+bool app_connect(struct app *app, const struct source_choice *choice, struct error *error)
 {
-    /* By index, since a step may push or pop. */
-    for (size_t i = 0; i < layers->count; i++)
-        if (layers->items[i].view->step)
-            layers->items[i].view->step(layers->items[i].state);
-}
-
-static double newest_sample_s(const struct app *app)
-{
-    const struct samples *wave = &app->live->wave;
-    return wave->count ? wave->items[wave->count - 1].time_s : 0;
-}
-
-static bool has_animation_due(const struct app *app, const struct loop *loop)
-{
-    return newest_sample_s(app) != loop->animated_until_s && window_can_animate(app);
-}
-
-static void show(struct app *app, struct loop *loop)
-{
-    double now_s = clock_monotonic_s();
-    bool rings = bell_is_due(&loop->bell, app, now_s);
-    bool frame_due = now_s >= loop->animate_at_s;
-    if (frame_due)
-        loop->sweeping = has_animation_due(app, loop);
-    app->stale |= app->live->present.status != loop->shown.status;
-    if (app->stale || (frame_due && now_s >= loop->redraw_at_s)) {
-        loop->redraw_at_s = now_s + window_draw(app, terminal_begin_frame(app->terminal));
-        loop->shown = app->live->present;
-        app->stale = false;
-    } else if (frame_due && has_animation_due(app, loop)) {
-        window_animate(app);
-    } else if (!rings) {
-        return;
-    }
-    loop->animated_until_s = newest_sample_s(app);
-    loop->animate_at_s =
-        fmax(loop->animate_at_s + ANIMATION_S * frame_due, now_s + ANIMATION_S / 2);
-    loop->sent_s = now_s;
-    terminal_send_frame(app->terminal, rings);
-}
-
-static double wait_s(const struct app *app, const struct loop *loop)
-{
-    double now_s = clock_monotonic_s(), until_s = fmax(loop->redraw_at_s, loop->animate_at_s);
-    if (app->stale || loop->keys_waiting)
-        until_s = now_s;
-    else if (loop->sweeping || has_animation_due(app, loop))
-        until_s = loop->animate_at_s;
-    if (until_s <= now_s && terminal_is_busy(app->terminal))
-        return now_s > loop->sent_s + 1 ? STALLED_RETRY_S : BUSY_RETRY_S;
-    return fmax(until_s - now_s, 0);
-}
-
-static void take_signals(struct app *app, struct loop *loop)
-{
-    struct signal_news news = signals_take();
-    app->quitting |= news.finish;
-    loop->garbled |= news.resized || news.continued;
-    app->stale |= loop->garbled;
-    if (news.suspend && app->live->recorder)
-        app_say(app, _("Ctrl-Z would break the recording: stop it first"));
-    else if (news.suspend)
-        terminal_suspend(app->terminal);
-}
-
-static void take_keys(struct app *app, struct loop *loop)
-{
-    for (int key; !app->quitting && (key = terminal_read_key(app->terminal)) != PRESS_NONE;) {
-        app->message_until_s = 0;
-        keys_press(app, key);
-        app->stale = true;
-    }
-    loop->keys_waiting = false;
-}
-
-static void turn(struct app *app, struct loop *loop)
-{
-    struct pollfd waits[] = {
-        {.fd = signals_watch(), .events = POLLIN},
-        {.fd = terminal_keyboard_fd(app->terminal), .events = loop->keys_waiting ? 0 : POLLIN},
-    };
-    /* Waking costs more than drawing, so a sweep reads the port once a frame. */
-    app->live->dozes = loop->sweeping && clock_monotonic_s() < loop->animate_at_s;
-    live_turn(app->live, waits, COUNT_OF(waits), wait_s(app, loop));
-    if (waits[0].revents)
-        take_signals(app, loop);
-    app->quitting |= (waits[1].revents & (POLLHUP | POLLERR | POLLNVAL)) != 0;
-    loop->keys_waiting |= waits[1].revents != 0;
-
-    task_step(app, false);
-    step_layers(&app->tabs);
-    step_layers(&app->stack);
-    if (app->tabs.count)
-        actions_step(app);
-    if (!terminal_is_busy(app->terminal)) {
-        if (loop->garbled)
-            terminal_forget_contents(app->terminal);
-        loop->garbled = false;
-        if (loop->keys_waiting)
-            take_keys(app, loop);
-        show(app, loop);
-    }
-    close_layers(&app->closed);
-}
-
-bool app_run(struct app *app, struct error *error)
-{
-    if (!(app->terminal = terminal_open(error)))
+    if (!live_connect(app->live, choice, error))
         return false;
-    struct loop loop = {0};
-    while (!app->quitting && (app->tabs.count || app->stack.count))
-        turn(app, &loop);
+    if (choice->port && !text_equal(choice->port, "-")) {
+        struct settings chosen = app->settings; /* the choice may point into the old ones */
+        text_copy(chosen.port, sizeof chosen.port, choice->port);
+        text_copy(chosen.device, sizeof chosen.device, choice->device ? choice->device : "");
+        chosen.line = choice->line;
+        app->settings = chosen;
+    }
+    return true;
+}
 
-    /* The files come first: the terminal may be stalled or gone. */
-    actions_stop_recording(app, &app->failure);
-    task_step(app, true);
-    close_views(app);
-    actions_save_settings(app);
-    terminal_close(app->terminal);
-    fputs(buffer_text(&app->exit_text), stdout);
-    if (ferror(stdout) || fflush(stdout) != 0)
-        clearerr(stdout); /* a closed terminal is no fault */
-    *error = app->failure;
-    return !*error->text;
+void app_save_settings(struct app *app)
+{
+    struct error error;
+    app->settings.limits = app->live->alarms.limits;
+    if (settings_equal(&app->settings, &app->saved_settings))
+        return;
+    app->saved_settings = app->settings;
+    if (!settings_save(&app->settings, &error))
+        app_say(app, _("The settings are not saved: %s"), error.text);
 }

@@ -1,4 +1,4 @@
-/* The program with its screen: the loop, the views, and what they share. */
+/* What the views share: the bench, the settings, the stack of views and the status line. */
 #pragma once
 
 #include <limits.h>
@@ -9,13 +9,15 @@
 
 struct layers ARRAY_OF(struct layer);
 
+enum tab { TAB_MONITOR, TAB_TRENDS, TAB_SIGNAL, TAB_WIRE, TAB_SESSIONS, TAB_COUNT };
+
 struct app {
     struct live *live;
     struct settings settings, saved_settings; /* the limits in force are the live bench's */
     char sessions_folder[PATH_MAX];
     struct source_choice defaults; /* the seed, curve and speed for a source chosen on the screen */
-    struct buffer exit_text;     /* printed once the screen is gone */
-    struct error failure;       /* if set, the run fails with it */
+    struct buffer exit_text;       /* printed once the screen is gone */
+    struct error failure;          /* if set, the run fails with it */
 
     struct terminal *terminal;
     struct layers tabs; /* the numbered views; none under a command's own screen */
@@ -29,21 +31,21 @@ struct app {
     bool stale, quitting, had_disk_fault, was_warned_of_loss;
 };
 
-/* Loads the settings. Connect `live` before app_run(), so that a bad SOURCE is a plain error. */
+/* Loads the settings. Connect `live` before the screen opens, so that a bad SOURCE is a plain
+ * error. */
 struct app *app_new(void);
 void app_free(struct app *app);
 
-/* Gives the app its numbered views. Without them it ends when its last screen is closed. */
-void app_add_tabs(struct app *app);
-
-/* Runs until the user or a signal ends it, and then finishes a recording. */
-bool app_run(struct app *app, struct error *error);
+/* Connects the live bench, and remembers a port for the next run. */
+bool app_connect(struct app *app, const struct source_choice *choice, struct error *error);
+void app_save_settings(struct app *app);
 
 /* The view's `close` is called some time after app_pop(), so a view may pop itself. */
 void app_push(struct app *app, const struct view_type *view, void *state);
 void app_pop(struct app *app, const void *state);
 
-void app_show_tab(struct app *app, const struct view_type *view);
+void layers_close(struct layers *layers);
+void app_close_views(struct app *app);
 
 /* For a few seconds, in the status line. */
 void app_say(struct app *app, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -53,3 +55,9 @@ void app_repeat_at_exit(struct app *app);
 
 /* Whether the state is that of the numbered view or the screen that is now on show. */
 bool app_shows(const struct app *app, const void *state);
+
+/* The topmost layer that is no dialog, or NULL. */
+const struct layer *app_main_layer(const struct app *app);
+
+/* Whether the alarms concern the user: a screen such as verification sets low values on purpose. */
+bool app_is_monitoring(const struct app *app);

@@ -31,9 +31,7 @@ struct area dialog_draw_box(struct area area, const char *title, int width, int 
         return area;
     }
     width = (int)fmax(width, draw_width(title));
-    struct area inside =
-        draw_box(area_centre(area, width + MARGINS, height + 2), STYLE_KEY, title, NULL);
-    return area_part(inside, 1, 0, inside.width - 2, inside.height);
+    return draw_padded_box(area_centre(area, width + MARGINS, height + 2), STYLE_KEY, title, NULL);
 }
 
 static void draw_dialog(void *state, struct area area)
@@ -62,20 +60,14 @@ static void close_dialog(void *state)
     free(dialog);
 }
 
-static void cancel(void *state, int key)
-{
-    (void)key;
-    app_pop(((struct dialog *)state)->app, state);
-}
-
-static void confirm(void *state, int key)
+static void confirm(void *state, UNUSED_KEY)
 {
     struct dialog *dialog = state;
     struct text_field answer = dialog->field;
     if (dialog->accept &&
         !dialog->accept(dialog->context, text_trim(answer.text), &dialog->refusal))
         return;
-    cancel(dialog, key);
+    app_pop(dialog->app, dialog);
     if (menu_value(&dialog->menu))
         dialog->choose(dialog->context, menu_value(&dialog->menu));
 }
@@ -98,8 +90,8 @@ static bool take_typing(void *state, int key)
 static const struct key_binding KEYS[] = {
     {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, has_menu},
     {{PRESS_ENTER}, "Enter", N_("OK"), N_("accept"), confirm, NULL},
-    {{PRESS_ESCAPE}, "Esc", N_("Close"), N_("close without a change"), cancel, NULL},
-    {.run = NULL},
+    {{PRESS_ESCAPE}, "Esc", N_("Close"), N_("close without a change"), CLOSE_VIEW, NULL},
+    {.name = NULL},
 };
 
 static const struct view_type VIEW_DIALOG = {
@@ -155,4 +147,20 @@ void dialog_choose(struct app *app, const char *title, struct menu menu,
     dialog->menu = menu;
     dialog->choose = choose;
     dialog->context = context;
+}
+
+void dialog_choose_device(struct app *app, const char *title,
+                          void (*choose)(void *context, const char *name), void *context)
+{
+    struct menu menu = {0};
+    menu_add(&menu, _("detect it"), _("search for the line and the device"), "");
+    struct names names = data_list("devices", ".ini");
+    FOR_EACH (name, &names) {
+        struct error ignored; /* shown if that one is chosen */
+        struct profile *profile = profile_load(*name, &ignored);
+        menu_add(&menu, *name, profile ? profile->title : _("(has a mistake)"), *name);
+        profile_free(profile);
+    }
+    names_free(&names);
+    dialog_choose(app, title, menu, choose, context);
 }

@@ -22,6 +22,10 @@ void dialog_ask(struct app *app, struct question question);
 void dialog_choose(struct app *app, const char *title, struct menu menu,
                    void (*choose)(void *context, const char *value), void *context);
 
+/* `choose` gets a profile's name, or "" to have the device detected. */
+void dialog_choose_device(struct app *app, const char *title,
+                          void (*choose)(void *context, const char *name), void *context);
+
 /* Draws an empty dialog with room for so many columns and rows, and returns that room. */
 struct area dialog_draw_box(struct area area, const char *title, int width, int height);
 

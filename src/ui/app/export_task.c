@@ -2,6 +2,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "report/export.h"
 #include "report/report.h"
 #include "ui/app/task.h"
 
@@ -18,6 +19,7 @@ static const char *const FORMAT_NOTES[EXPORT_FORMAT_COUNT] = {
 struct export_job {
     struct app *app;
     char *path;
+    bool is_session_report;
     struct export_options options;
     struct names sessions;
 };
@@ -40,7 +42,8 @@ static void announce(void *context, bool worked)
 {
     struct export_job *job = context;
     if (worked) {
-        app_say(job->app, _("Saved as %s"), job->path);
+        app_say(job->app, job->is_session_report ? _("The report is in %s") : _("Saved as %s"),
+                job->path);
         app_repeat_at_exit(job->app);
     }
     names_free(&job->sessions);
@@ -59,9 +62,12 @@ static bool write_export(void *context, struct error *error)
     return written;
 }
 
-void export_task_session(struct app *app, const char *session, enum export_format format,
-                    struct range times)
+void export_task_session(struct app *app, const char *session, const char *format_name,
+                         struct range times)
 {
+    enum export_format format;
+    if (!export_format_parse(format_name, &format))
+        return;
     struct export_options options = export_defaults(format);
     struct buffer path = {0};
     buffer_printf(&path, "%s/export%s", session, format == EXPORT_CSV_EXCEL ? "-excel" : "");
@@ -86,7 +92,7 @@ struct menu export_task_formats(void)
     return menu;
 }
 
-static bool write_comparison(void *context, struct error *error)
+static bool write_report(void *context, struct error *error)
 {
     const struct export_job *job = context;
     return report_write_paths((const char *const *)job->sessions.items, job->sessions.count, NULL,
@@ -98,5 +104,13 @@ void export_task_comparison(struct app *app, const struct names *sessions, const
     struct export_job *job = job_new(app, text_format("%s/comparison.html", folder));
     FOR_EACH (session, sessions)
         add_session(job, *session);
-    task_start(app, _("Writing the report"), (struct task_steps){write_comparison, announce, job});
+    task_start(app, _("Writing the report"), (struct task_steps){write_report, announce, job});
+}
+
+void export_task_report(struct app *app, const char *session)
+{
+    struct export_job *job = job_new(app, text_format("%s/report.html", session));
+    job->is_session_report = true;
+    add_session(job, session);
+    task_start(app, _("Writing the report"), (struct task_steps){write_report, announce, job});
 }

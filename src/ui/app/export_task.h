@@ -1,18 +1,20 @@
-/* Writes what a student hands in, in the background, and says where it is. */
+/* Writes exports and reports, in the background, and says where it is. */
 #pragma once
 
 #include "base/data.h"
-#include "report/export.h"
 #include "ui/app/app.h"
 #include "ui/widgets/menu.h"
 #include "ui/widgets/plot.h"
 
 /* Into the session's folder: all of it, unless `times` has a length. */
-void export_task_session(struct app *app, const char *session, enum export_format format,
-                    struct range times);
+void export_task_session(struct app *app, const char *session, const char *format_name,
+                         struct range times);
 
 /* Its values are the formats' names. */
 struct menu export_task_formats(void);
 
 /* comparison.html in `folder`. */
 void export_task_comparison(struct app *app, const struct names *sessions, const char *folder);
+
+/* report.html in the session's folder. */
+void export_task_report(struct app *app, const char *session);

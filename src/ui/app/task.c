@@ -1,9 +1,7 @@
 #include "ui/app/task.h"
 
 #include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/worker.h"
-#include "report/report.h"
 #include "ui/app/dialog.h"
 
 struct task {
@@ -49,35 +47,4 @@ void task_step(struct app *app, bool wait)
 const char *task_label(const struct app *app)
 {
     return app->task ? app->task->label : NULL;
-}
-
-struct report_job {
-    struct app *app;
-    char *folder, *path;
-};
-
-static bool write_report(void *context, struct error *error)
-{
-    const struct report_job *job = context;
-    return report_write_paths((const char *[]){job->folder}, 1, NULL, job->path, error);
-}
-
-static void announce_report(void *context, bool worked)
-{
-    struct report_job *job = context;
-    if (worked) {
-        app_say(job->app, _("The report is in %s"), job->path);
-        app_repeat_at_exit(job->app);
-    }
-    free(job->folder);
-    free(job->path);
-    free(job);
-}
-
-void export_task_report(struct app *app, const char *folder)
-{
-    struct report_job *job = NEW(struct report_job);
-    *job = (struct report_job){app, text_duplicate(folder), text_format("%s/report.html", folder)};
-    task_start(app, _("Writing the report"),
-               (struct task_steps){write_report, announce_report, job});
 }

@@ -19,6 +19,3 @@ void task_step(struct app *app, bool wait);
 
 /* NULL if none is running. */
 const char *task_label(const struct app *app);
-
-/* Writes report.html in a session's folder. */
-void export_task_report(struct app *app, const char *folder);

@@ -6,7 +6,7 @@
 
 struct app;
 
-/* A list of bindings ends with one that has no `run`. Texts are marked with N_(). */
+/* A list of bindings ends with one that has no `name`. Texts are marked with N_(). */
 struct key_binding {
     int keys[6];       /* in the Latin layout; a capital letter falls back on its small one */
     const char *name;  /* "r", "Space", "+ -" */
@@ -15,6 +15,9 @@ struct key_binding {
     void (*run)(void *state, int key);
     bool (*applies)(const void *state); /* NULL for always */
 };
+
+#define CLOSE_VIEW NULL /* as `run`: closes the screen or the dialog */
+#define UNUSED_KEY int key __attribute__((unused))
 
 /* Only `draw` is required. */
 struct view_type {
@@ -41,5 +44,3 @@ struct layer {
     const struct view_type *view;
     void *state;
 };
-
-extern const struct view_type VIEW_MONITOR, VIEW_TRENDS, VIEW_SIGNAL, VIEW_WIRE, VIEW_SESSIONS;

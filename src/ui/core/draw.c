@@ -2,8 +2,6 @@
 
 #include <curses.h>
 #include <iconv.h>
-#include <limits.h>
-#include <locale.h>
 #include <string.h>
 #include <wchar.h>
 
@@ -176,4 +174,11 @@ struct area draw_box(struct area area, enum style title_style, const char *title
     if (note && *note && draw_width(note) + 2 <= top.width)
         draw_right(&top, STYLE_PLAIN, " %s ", note);
     return area;
+}
+
+struct area draw_padded_box(struct area area, enum style title_style, const char *title,
+                            const char *note)
+{
+    struct area inside = draw_box(area, title_style, title, note);
+    return area_part(inside, 1, 0, inside.width - 2, inside.height);
 }

@@ -25,3 +25,7 @@ void draw_fill(struct area area, enum style style, const char *cell);
 
 /* Clears the area, frames it and returns the inside. The note, on the right, may be NULL. */
 struct area draw_box(struct area area, enum style title_style, const char *title, const char *note);
+
+/* The same, less a column on either side. */
+struct area draw_padded_box(struct area area, enum style title_style, const char *title,
+                            const char *note);

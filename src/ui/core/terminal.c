@@ -1,15 +1,13 @@
 #include "ui/core/terminal.h"
 
 #include <curses.h>
-#include <signal.h>
 #include <stdint.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <termios.h>
-#include <unistd.h>
+#include <wchar.h>
 
 #include "base/core/language.h"
 #include "base/core/memory.h"
+#include "base/os/console.h"
 #include "base/os/signals.h"
 #include "base/os/worker.h"
 
@@ -18,7 +16,7 @@ enum frame_edge { FRAME_BEGINS = 1, FRAME_ENDS = 2 };
 struct terminal {
     SCREEN *screen;
     FILE *input;
-    struct keyboard *keyboard;
+    WINDOW *pad; /* for keys, since reading from a window would send it to the terminal first */
     const char *sync; /* asks the terminal to show a frame all at once; NULL if it cannot */
     struct worker *painter;
     bool with_bell;
@@ -26,36 +24,20 @@ struct terminal {
 
 /* Not by endwin(), after which the painter's next frame would take the terminal again. Curses is
  * unsafe in a handler, but nothing is left to lose. */
-/* NOLINTBEGIN(bugprone-signal-handler,cert-sig30-c) */
-static void restore_and_die(int number)
+static void restore_after_crash(void)
 {
     static const char *const UNDOING[] = {"sgr0", "cnorm", "rmcup"};
     reset_shell_mode();
     for (size_t i = 0; i < COUNT_OF(UNDOING); i++) {
         const char *code = tigetstr(UNDOING[i]);
         if (code)
-            (void)!write(STDOUT_FILENO, code, strcspn(code, "$")); /* less its padding */
-    }
-    raise(number);
-}
-/* NOLINTEND(bugprone-signal-handler,cert-sig30-c) */
-
-static void restore_on_crash(void)
-{
-    static const int FATAL[] = {SIGSEGV, SIGBUS,  SIGFPE,  SIGILL, SIGABRT,
-                                SIGUSR1, SIGUSR2, SIGALRM, SIGXCPU};
-    for (size_t i = 0; i < COUNT_OF(FATAL); i++) {
-        struct sigaction action;
-        if (sigaction(FATAL[i], NULL, &action) != 0 || action.sa_handler != SIG_DFL)
-            continue;
-        action = (struct sigaction){.sa_handler = restore_and_die, .sa_flags = (int)SA_RESETHAND};
-        sigaction(FATAL[i], &action, NULL);
+            console_write_raw(code, strcspn(code, "$")); /* less its padding */
     }
 }
 
 bool terminal_is_present(struct error *error)
 {
-    return isatty(STDOUT_FILENO) ||
+    return console_is_terminal(stdout) ||
            FAIL(error, _("the screen needs a terminal; without one, use oxibench record"));
 }
 
@@ -63,7 +45,7 @@ struct terminal *terminal_open(struct error *error)
 {
     if (!terminal_is_present(error))
         return NULL;
-    FILE *input = isatty(STDIN_FILENO) ? stdin : fopen("/dev/tty", "re");
+    FILE *input = console_is_terminal(stdin) ? stdin : fopen("/dev/tty", "re");
     if (!input) {
         error_set_errno(error, "/dev/tty");
         return NULL;
@@ -84,23 +66,24 @@ struct terminal *terminal_open(struct error *error)
     refresh();
     const char *sync = tigetstr("Sync");
     terminal->sync = (intptr_t)sync == -1 ? NULL : sync;
-    restore_on_crash();
+    console_on_crash(restore_after_crash);
     cbreak();
     noecho();
     typeahead(-1);
     curs_set(0);
     leaveok(stdscr, TRUE);
     style_start();
-    terminal->keyboard = keyboard_new();
+    terminal->pad = newpad(1, 1);
+    keypad(terminal->pad, TRUE);
+    nodelay(terminal->pad, TRUE);
+    set_escdelay(25);
     terminal->painter = worker_new();
     return terminal;
 }
 
 void terminal_close(struct terminal *terminal)
 {
-    /* Undoes a Ctrl-S, which would otherwise keep the program from ending. */
-    tcflow(STDOUT_FILENO, TCOOFF);
-    tcflow(STDOUT_FILENO, TCOON);
+    console_resume_output(); /* or a Ctrl-S would keep the program from ending */
     worker_free(terminal->painter);
     if (terminal->screen) {
         endwin();
@@ -108,7 +91,6 @@ void terminal_close(struct terminal *terminal)
     }
     if (terminal->input != stdin)
         fclose(terminal->input);
-    free(terminal->keyboard);
     free(terminal);
 }
 
@@ -122,17 +104,73 @@ bool terminal_is_busy(const struct terminal *terminal)
     return worker_is_busy(terminal->painter);
 }
 
+/* Curses knows only the sequences that terminfo lists. The Esc of another, such as Ctrl with an
+ * arrow, must not stop a test. PRESS_NONE for one that means nothing here. */
+static int read_escape(WINDOW *pad)
+{
+    int next = wgetch(pad);
+    if (next != '[' && next != 'O') {
+        if (next != ERR)
+            ungetch(next);
+        return PRESS_ESCAPE;
+    }
+    do
+        next = wgetch(pad);
+    while (next >= ' ' && next < '@');
+    static const enum press BY_LAST_LETTER[] = {
+        ['A'] = PRESS_UP,   ['B'] = PRESS_DOWN, ['C'] = PRESS_RIGHT,
+        ['D'] = PRESS_LEFT, ['F'] = PRESS_END,  ['H'] = PRESS_HOME};
+    return next >= 0 && next < (int)COUNT_OF(BY_LAST_LETTER) ? (int)BY_LAST_LETTER[next]
+                                                             : PRESS_NONE;
+}
+
+static int special_key(wint_t code)
+{
+    static const struct {
+        wint_t code;
+        enum press press;
+    } SPECIAL[] = {
+        {KEY_LEFT, PRESS_LEFT},           {KEY_RIGHT, PRESS_RIGHT},   {KEY_UP, PRESS_UP},
+        {KEY_DOWN, PRESS_DOWN},           {KEY_PPAGE, PRESS_PAGE_UP}, {KEY_NPAGE, PRESS_PAGE_DOWN},
+        {KEY_HOME, PRESS_HOME},           {KEY_END, PRESS_END},       {KEY_ENTER, PRESS_ENTER},
+        {KEY_BACKSPACE, PRESS_BACKSPACE}, {KEY_DC, PRESS_BACKSPACE},  {KEY_F(1), PRESS_HELP},
+    };
+    for (size_t i = 0; i < COUNT_OF(SPECIAL); i++)
+        if (SPECIAL[i].code == code)
+            return (int)SPECIAL[i].press;
+    return PRESS_NONE;
+}
+
 int terminal_read_key(struct terminal *terminal)
 {
-    return keyboard_read(terminal->keyboard);
+    WINDOW *pad = terminal->pad;
+    int key = PRESS_NONE;
+    wint_t code;
+    for (int kind; key == PRESS_NONE && (kind = wget_wch(pad, &code)) != ERR;) {
+        if (kind == KEY_CODE_YES)
+            key = special_key(code);
+        else if (code == PRESS_ESCAPE)
+            key = read_escape(pad);
+        else
+            key = code == '\b' ? PRESS_BACKSPACE : code == '\r' ? PRESS_ENTER : (int)code;
+    }
+    return key;
+}
+
+int terminal_latin_key(int key)
+{
+    static const wchar_t RUSSIAN[] =
+        L"йцукенгшщзхъфывапролджэячсмитьбюЙЦУКЕНГШЩЗХЪФЫВАПРОЛДЖЭЯЧСМИТЬБЮ";
+    static const char LATIN[] = "qwertyuiop[]asdfghjkl;'zxcvbnm,.QWERTYUIOP{}ASDFGHJKL:\"ZXCVBNM<>";
+    const wchar_t *letter = key ? wcschr(RUSSIAN, key) : NULL;
+    return letter ? LATIN[letter - RUSSIAN] : key;
 }
 
 struct area terminal_begin_frame(struct terminal *terminal)
 {
-    struct winsize size;
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row && size.ws_col &&
-        is_term_resized(size.ws_row, size.ws_col)) {
-        resize_term(size.ws_row, size.ws_col);
+    int rows, columns;
+    if (console_size(&rows, &columns) && is_term_resized(rows, columns)) {
+        resize_term(rows, columns);
         terminal_forget_contents(terminal);
     }
     style_use(STYLE_PLAIN);

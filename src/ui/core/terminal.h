@@ -3,7 +3,24 @@
 #pragma once
 
 #include "ui/core/draw.h"
-#include "ui/core/keyboard.h"
+
+/* A key is a Unicode character, or one of these. */
+enum press {
+    PRESS_NONE = 0,
+    PRESS_TAB = '\t',
+    PRESS_ENTER = '\n',
+    PRESS_ESCAPE = 0x1b,
+    PRESS_BACKSPACE = 0x7f,
+    PRESS_LEFT = 0x110000,
+    PRESS_RIGHT,
+    PRESS_UP,
+    PRESS_DOWN,
+    PRESS_PAGE_UP,
+    PRESS_PAGE_DOWN,
+    PRESS_HOME,
+    PRESS_END,
+    PRESS_HELP,
+};
 
 struct terminal;
 
@@ -16,6 +33,9 @@ bool terminal_is_busy(const struct terminal *terminal);
 
 /* PRESS_NONE when no more are waiting. */
 int terminal_read_key(struct terminal *terminal);
+
+/* What the same key gives with a Latin layout: "к" is "r". */
+int terminal_latin_key(int key);
 
 /* Blanks the frame, at the window's present size, and returns its area. */
 struct area terminal_begin_frame(struct terminal *terminal);

@@ -3,7 +3,6 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "ui/actions.h"
 #include "ui/app/dialog.h"
 
 enum row { ROW_SPO2_LOW, ROW_HR_LOW, ROW_HR_HIGH, ROW_BEEP };
@@ -40,7 +39,7 @@ static void draw(void *state, struct area area)
 static void close_panel(void *state)
 {
     struct alarm_dialog *panel = state;
-    actions_save_settings(panel->app);
+    app_save_settings(panel->app);
     menu_clear(&panel->menu);
     free(panel);
 }
@@ -77,24 +76,23 @@ static void change_by_ten(void *state, int key)
     change(state, key == '-' ? -10 : 10);
 }
 
-static void leave(void *state, int key)
-{
-    (void)key;
-    app_pop(((struct alarm_dialog *)state)->app, state);
-}
-
 static const struct key_binding KEYS[] = {
     {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, NULL},
     {{PRESS_LEFT, PRESS_RIGHT, ' '}, "←→", N_("Adjust"), N_("change by 1"), change_by_one, NULL},
     {{'+', '=', '-'}, "- +", N_("By 10"), N_("change by 10"), change_by_ten, NULL},
-    {{PRESS_ENTER, PRESS_ESCAPE, 'a'}, "Enter", N_("Close"), N_("keep these limits"), leave, NULL},
-    {.run = NULL},
+    {{PRESS_ENTER, PRESS_ESCAPE, 'a'},
+     "Enter",
+     N_("Close"),
+     N_("keep these limits"),
+     CLOSE_VIEW,
+     NULL},
+    {.name = NULL},
 };
 
 static const struct view_type VIEW_ALARMS = {
     .close = close_panel, .draw = draw, .keys = KEYS, .is_dialog = true};
 
-void alarm_dialog_open(struct app *app)
+void alarm_dialog_open(void *app, UNUSED_KEY)
 {
     struct alarm_dialog *panel = NEW(struct alarm_dialog);
     panel->app = app;

@@ -1,6 +1,5 @@
 /* The dialog of the alarm limits and the pulse beep. */
 #pragma once
 
-#include "ui/app/app.h"
-
-void alarm_dialog_open(struct app *app);
+/* A key's action. */
+void alarm_dialog_open(void *app, int key);

@@ -24,9 +24,8 @@ struct guided_screen {
 
 static void draw_number(struct area area, const char *name, double value, enum style style)
 {
-    struct number_text digits = isnan(value) ? (struct number_text){"--"} : number_fixed(value, 0);
-    char *title = text_format("%s %s", name, digits.text);
-    digits_draw(draw_box(area, style, title, NULL), style, digits.text);
+    char *title = text_format("%s %s", name, digits_text(value, 0).text);
+    digits_draw(draw_box(area, style, title, NULL), style, value);
     free(title);
 }
 
@@ -43,25 +42,10 @@ static void draw_oximeter(const struct live *live, struct area area)
     draw_number(area, _("Pulse"), live->present.hr, STYLE_PULSE);
 }
 
-static void draw_countdown(const struct guided *run, struct area line)
-{
-    double left_s = fmax(guided_settling_left_s(run), 0);
-    draw_text(&line, STYLE_BOLD, "%s ", number_clock(ceil(left_s)).text);
-    double share = run->prompt.settling_s > 0 ? 1 - left_s / run->prompt.settling_s : 1;
-    draw_fill(area_take_left(&line, (int)(share * line.width)), STYLE_ACCENT, glyph(GLYPH_BLOCK));
-    draw_fill(line, STYLE_DIM, glyph(GLYPH_SHADE));
-}
-
-static struct area inside_box(struct area area, const char *title)
-{
-    struct area inside = draw_box(area, STYLE_BOLD, title, NULL);
-    return area_part(inside, 1, 0, inside.width - 2, inside.height);
-}
-
 static void draw_conclusion(const struct guided *run, struct area area)
 {
     struct buffer text = {0};
-    struct area inside = inside_box(area, _("Result"));
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _("Result"), NULL);
     run->plan.actions->conclude(run->plan.state, &text);
     draw_paragraph(&inside, STYLE_BOLD, buffer_text(&text));
     buffer_free(&text);
@@ -70,10 +54,10 @@ static void draw_conclusion(const struct guided *run, struct area area)
 static void draw_task(const struct guided_screen *screen, struct area area)
 {
     const struct guided *run = screen->run;
-    struct area inside = inside_box(area, run->prompt.heading);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, run->prompt.heading, NULL);
     struct area last = area_take_bottom(&inside, inside.height > 1);
     if (run->stage == STAGE_SETTLE)
-        draw_countdown(run, last);
+        digits_draw_countdown(last, fmax(guided_settling_left_s(run), 0), run->prompt.settling_s);
     else if (*screen->field.text || guided_needs_line(run))
         text_field_draw(&screen->field, last);
     bool is_to_be_done = run->stage == STAGE_ASK || run->stage == STAGE_SET || !run->prompt.watched;
@@ -102,7 +86,7 @@ static void draw_lines(struct guided_screen *screen, struct area area)
     const struct guided *run = screen->run;
     struct plan_lines lines = {0};
     run->plan.actions->list(run->plan.state, &lines);
-    struct area inside = inside_box(area, run->path);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, run->path, NULL);
     size_t rows = (size_t)inside.height, hidden = lines.count > rows ? lines.count - rows : 0;
     if (screen->scrolled > hidden)
         screen->scrolled = hidden;
@@ -145,24 +129,22 @@ static bool take_key(void *state, int key)
     const struct guided *run = screen->run;
     bool is_text = run->prompt.kind == PROMPT_TEXT;
     bool is_word =
-        run->prompt.kind == PROMPT_YES_NO && keyboard_latin_key(key) != 'q' && key != '?';
+        run->prompt.kind == PROMPT_YES_NO && terminal_latin_key(key) != 'q' && key != '?';
     bool is_number = key < ' ' || (key <= PRESS_BACKSPACE && strchr("0123456789.,-/\177", key));
     return run->stage != STAGE_DONE && (is_text || is_word || is_number) &&
            text_field_take_key(&screen->field, key);
 }
 
-static void submit(void *state, int key)
+static void submit(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct guided_screen *screen = state;
     guided_enter(screen->run, text_trim(screen->field.text));
     screen->field = (struct text_field){""};
     screen->scrolled = 0;
 }
 
-static void skip_questions(void *state, int key)
+static void skip_questions(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct guided_screen *screen = state;
     guided_skip_questions(screen->run);
     screen->field = (struct text_field){""};
@@ -173,9 +155,8 @@ static void redo(void *context, const char *key)
     guided_redo(((struct guided_screen *)context)->run, key);
 }
 
-static void choose_redo(void *state, int key)
+static void choose_redo(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct guided_screen *screen = state;
     struct plan_lines lines = {0};
     struct menu menu = {0};
@@ -197,9 +178,8 @@ static bool move(void *context, const char *setpoint, struct error *error)
     return guided_move(((struct guided_screen *)context)->run, setpoint, error);
 }
 
-static void ask_setpoint(void *state, int key)
+static void ask_setpoint(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct guided_screen *screen = state;
     dialog_ask(screen->app, (struct question){_("Setpoint"), _("The value that is really set:"),
                                               NULL, move, screen});
@@ -221,12 +201,6 @@ static void scroll_lines(void *state, int key)
         screen->scrolled++;
     else if (screen->scrolled)
         screen->scrolled--;
-}
-
-static void leave(void *state, int key)
-{
-    (void)key;
-    app_pop(((struct guided_screen *)state)->app, state);
 }
 
 static const struct guided *run_of(const void *screen)
@@ -255,7 +229,12 @@ static bool is_demo(const void *screen)
 }
 
 static const struct key_binding KEYS[] = {
-    {{PRESS_ENTER}, "Enter", N_("Finish"), N_("finish, and write the results"), leave, is_done},
+    {{PRESS_ENTER},
+     "Enter",
+     N_("Finish"),
+     N_("finish, and write the results"),
+     CLOSE_VIEW,
+     is_done},
     {{PRESS_ENTER}, "Enter", N_("Next"), N_("take what is typed, or go on"), submit, NULL},
     {{PRESS_PAGE_DOWN},
      "PgDn",
@@ -276,9 +255,9 @@ static const struct key_binding KEYS[] = {
      "Esc",
      N_("Leave"),
      N_("leave; the run can be resumed from its file"),
-     leave,
+     CLOSE_VIEW,
      NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 static void close_screen(void *state)
@@ -290,12 +269,12 @@ static void close_screen(void *state)
 }
 
 static const struct view_type VIEW_GUIDED = {.title = N_("Verification"),
-                                        .close = close_screen,
-                                        .step = step,
-                                        .draw = draw,
-                                        .redraw_s = 0.25,
-                                        .keys = KEYS,
-                                        .take_key = take_key};
+                                             .close = close_screen,
+                                             .step = step,
+                                             .draw = draw,
+                                             .redraw_s = 0.25,
+                                             .keys = KEYS,
+                                             .take_key = take_key};
 
 void guided_screen_open(struct app *app, struct guided *run, void (*on_close)(void *context),
                         void *context)

@@ -10,17 +10,11 @@
 
 enum { TASK_HEIGHT = 11, MONITOR_HEIGHT = 7, DIGITS_WIDTH = 18, SIDE_WIDTH = 30 };
 
-static struct area padded_box(struct area area, const char *title, const char *note)
-{
-    struct area inside = draw_box(area, STYLE_BOLD, title, note);
-    return area_part(inside, 1, 0, inside.width - 2, inside.height);
-}
-
 static void draw_listening(const struct learning *run, struct area area)
 {
     const struct receiver *receiver = run->live->receiver;
-    struct area inside =
-        padded_box(area, _("Finding the baud rate"), line_format(receiver->source->line).text);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _("Finding the baud rate"),
+                                         line_format(receiver->source->line).text);
     draw_paragraph(&inside, STYLE_BOLD,
                    _("Switch the oximeter on, and put a finger in the sensor."));
     draw_paragraph(&inside, STYLE_PLAIN,
@@ -30,15 +24,6 @@ static void draw_listening(const struct learning *run, struct area area)
     const char *advice =
         receiver->profile ? receiver_diagnosis(receiver) : receiver_advice(receiver);
     draw_paragraph(&inside, STYLE_WARNING, advice ? advice : "");
-}
-
-static void draw_countdown(const struct learning *run, struct area line)
-{
-    double left_s = learning_left_s(run);
-    draw_text(&line, STYLE_BOLD, "%s ", number_clock(ceil(left_s)).text);
-    double share = 1 - left_s / LEARNING_STEPS[run->step].duration_s;
-    draw_fill(area_take_left(&line, (int)(share * line.width)), STYLE_ACCENT, glyph(GLYPH_BLOCK));
-    draw_fill(line, STYLE_DIM, glyph(GLYPH_SHADE));
 }
 
 static void draw_typing(const struct learn_panels *panels, const struct learning *run,
@@ -64,7 +49,7 @@ static void draw_step(const struct learn_panels *panels, const struct learning *
     const struct learning_step *step = &LEARNING_STEPS[run->step];
     char note[32];
     snprintf(note, sizeof note, "%zu/%d", run->step + 1, LEARNING_STEP_COUNT);
-    struct area inside = padded_box(area, _(step->title), note);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _(step->title), note);
     draw_typing(panels, run, &inside);
     if (run->stage == LEARNING_ASK && step->activity != ACTIVITY_REST)
         draw_paragraph(&inside, STYLE_BOLD, _("Stop, and breathe as usual."));
@@ -72,13 +57,13 @@ static void draw_step(const struct learn_panels *panels, const struct learning *
         draw_paragraph(&inside, run->stage == LEARNING_ACT ? STYLE_BOLD : STYLE_DIM, _(step->text));
     area_take_top(&inside, inside.height > 2);
     if (run->stage == LEARNING_ACT)
-        draw_countdown(run, area_take_top(&inside, 1));
+        digits_draw_countdown(area_take_top(&inside, 1), learning_left_s(run), step->duration_s);
 }
 
 static void draw_extra(const struct learn_panels *panels, const struct learning *run,
                        struct area area)
 {
-    struct area inside = padded_box(area, _("More readings"), NULL);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _("More readings"), NULL);
     draw_typing(panels, run, &inside);
     draw_paragraph(&inside, STYLE_BOLD,
                    _("Type as many as you like; Enter alone studies the log again."));
@@ -88,7 +73,7 @@ static void draw_extra(const struct learn_panels *panels, const struct learning 
 
 static void draw_typed(const struct typed_readings *readings, struct area area)
 {
-    struct area inside = padded_box(area, _("Typed"), NULL);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _("Typed"), NULL);
     size_t first = (size_t)fmax(0, (double)readings->count - inside.height);
     for (size_t i = first; i < readings->count; i++) {
         const struct typed_reading *reading = &readings->items[i];
@@ -106,7 +91,7 @@ static void draw_stream(const struct learning *run, struct area area)
     const struct live *live = run->live;
     const struct received_bytes *bytes = &run->evidence.bytes;
     char *note = text_format(_("bytes: %zu"), bytes->count);
-    struct area inside = padded_box(area, _("From the device"), note);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, _("From the device"), note);
     free(note);
     if (live->receiver->decoder) {
         readings_draw_line(live, area_take_top(&inside, 1));
@@ -124,8 +109,7 @@ static void draw_stream(const struct learning *run, struct area area)
 
 static void draw_vital(struct area area, const char *name, double value, enum style style)
 {
-    struct number_text digits = isnan(value) ? (struct number_text){"--"} : number_fixed(value, 0);
-    digits_draw(draw_box(area, style, name, digits.text), style, digits.text);
+    digits_draw(draw_box(area, style, name, digits_text(value, 0).text), style, value);
 }
 
 static void draw_monitor(struct learn_panels *panels, const struct live *live, struct area area)
@@ -133,13 +117,13 @@ static void draw_monitor(struct learn_panels *panels, const struct live *live, s
     draw_vital(area_take_right(&area, DIGITS_WIDTH), _("Pulse"), live->present.hr, STYLE_PULSE);
     draw_vital(area_take_right(&area, DIGITS_WIDTH), "SpO2", live->present.spo2, STYLE_SPO2);
     pleth_plot_draw(&panels->sweep, live,
-               draw_box(area, STYLE_PLETH, _("Pleth"), status_label(live->present.status)));
+                    draw_box(area, STYLE_PLETH, _("Pleth"), status_label(live->present.status)));
 }
 
 static void draw_explanation(struct learn_panels *panels, const struct lesson *lesson,
-                         const char *title, struct area area)
+                             const char *title, struct area area)
 {
-    struct area inside = padded_box(area, title, NULL);
+    struct area inside = draw_padded_box(area, STYLE_BOLD, title, NULL);
     struct buffer text = {0};
     lesson_explain(lesson, (size_t)fmax(inside.width, 1), &text);
     int lines = 0;

@@ -5,6 +5,7 @@
 #include "ui/app/dialog.h"
 #include "ui/app/task.h"
 #include "ui/screens/learn_panels.h"
+#include "ui/views/tabs.h"
 
 /* A reading that took longer than this to type is no longer what the display shows. */
 static const double SLOWEST_TYPING_S = 6, SWEEP_S = 4;
@@ -84,9 +85,8 @@ static bool is_asking(const void *screen)
 }
 
 /* Enter alone skips no reading: it may have been meant for a step whose time has just run out. */
-static void submit(void *state, int key)
+static void submit(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct learn_screen *screen = state;
     struct learn_panels *panels = &screen->panels;
     panels->input_error.text[0] = '\0';
@@ -120,23 +120,21 @@ static bool save_as(void *context, const char *name, struct error *error)
         app->settings.line = (struct line){0};
     }
     if (app->tabs.count == 0)
-        app_add_tabs(app);
+        tabs_open(app);
     app_pop(app, screen);
     return true;
 }
 
-static void ask_name(void *state, int key)
+static void ask_name(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct learn_screen *screen = state;
     dialog_ask(screen->app,
                (struct question){_("Save the profile"), _("The name to give to --device:"),
                                  screen->name, save_as, screen});
 }
 
-static void proceed(void *state, int key)
+static void proceed(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct learn_screen *screen = state;
     screen->panels.input_error.text[0] = '\0';
     learning_proceed(screen->run);
@@ -145,12 +143,6 @@ static void proceed(void *state, int key)
 static void scroll_explanation(void *state, int key)
 {
     ((struct learn_screen *)state)->panels.scrolled += key == PRESS_UP ? 1 : -1;
-}
-
-static void leave(void *state, int key)
-{
-    (void)key;
-    app_pop(((struct learn_screen *)state)->app, state);
 }
 
 static bool has_result(const void *screen)
@@ -211,9 +203,9 @@ static const struct key_binding KEYS[] = {
      "Esc",
      N_("Leave"),
      N_("leave without a profile; the log is kept"),
-     leave,
+     CLOSE_VIEW,
      can_leave},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 static void close_screen(void *state)
@@ -233,12 +225,12 @@ static void close_screen(void *state)
 }
 
 static const struct view_type VIEW_LEARN = {.title = N_("Learning a device"),
-                                       .close = close_screen,
-                                       .step = step,
-                                       .draw = draw,
-                                       .redraw_s = 0.1,
-                                       .keys = KEYS,
-                                       .take_key = take_key};
+                                            .close = close_screen,
+                                            .step = step,
+                                            .draw = draw,
+                                            .redraw_s = 0.1,
+                                            .keys = KEYS,
+                                            .take_key = take_key};
 
 bool learn_screen_open(struct app *app, const char *name, bool line_is_known, struct error *error)
 {
@@ -260,9 +252,8 @@ bool learn_screen_open(struct app *app, const char *name, bool line_is_known, st
     return true;
 }
 
-void learn_screen_offer(void *state, int key)
+void learn_screen_offer(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct app *app = state;
     struct error error;
     bool line_is_known = app->settings.line.baud || app->live->receiver->line_fixed;

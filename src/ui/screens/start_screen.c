@@ -6,8 +6,6 @@
 #include "base/core/text.h"
 #include "base/os/file.h"
 #include "port/serial.h"
-#include "ui/actions.h"
-#include "ui/app/device_menu.h"
 #include "ui/app/dialog.h"
 
 static const double LIST_EVERY_S = 1;
@@ -64,19 +62,13 @@ static void draw(void *state, struct area area)
                                       STYLE_KEY, _("Source"), NULL));
 }
 
-static void leave(void *state, int key)
-{
-    (void)key;
-    app_pop(((struct start_screen *)state)->app, state);
-}
-
 static bool connect_to(struct start_screen *screen, struct source_choice choice,
                        struct error *error)
 {
-    if (!actions_connect(screen->app, &choice, error))
+    if (!app_connect(screen->app, &choice, error))
         return false;
-    app_show_tab(screen->app, &VIEW_MONITOR);
-    leave(screen, 0);
+    screen->app->tab = TAB_MONITOR;
+    app_pop(screen->app, screen);
     return true;
 }
 
@@ -92,9 +84,8 @@ static bool open_port(void *context, const char *path, struct error *error)
     return connect_to(screen, choice, error);
 }
 
-static void open_demo(void *state, int key)
+static void open_demo(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct start_screen *screen = state;
     struct source_choice choice = screen->app->defaults;
     struct error error;
@@ -104,10 +95,11 @@ static void open_demo(void *state, int key)
         dialog_fail(screen->app, &error);
 }
 
-static void open_sessions(void *state, int key)
+static void open_sessions(void *state, UNUSED_KEY)
 {
-    app_show_tab(((struct start_screen *)state)->app, &VIEW_SESSIONS);
-    leave(state, key);
+    struct app *app = ((struct start_screen *)state)->app;
+    app->tab = TAB_SESSIONS;
+    app_pop(app, state);
 }
 
 static void open_choice(void *state, int key)
@@ -132,10 +124,9 @@ static void set_device(void *context, const char *name)
     text_copy(screen->device, sizeof screen->device, name);
 }
 
-static void choose_device(void *state, int key)
+static void choose_device(void *state, UNUSED_KEY)
 {
-    (void)key;
-    device_menu_open(((struct start_screen *)state)->app, _("Device"), set_device, state);
+    dialog_choose_device(((struct start_screen *)state)->app, _("Device"), set_device, state);
 }
 
 static void move_choice(void *state, int key)
@@ -160,8 +151,8 @@ static const struct key_binding KEYS[] = {
     {{'d'}, "d", N_("Demo"), N_("start the simulated subject"), open_demo, NULL},
     {{'c'}, "c", N_("Device"), N_("name the device, or have it detected"), choose_device, NULL},
     {{'5', 's'}, "5", N_("Sessions"), N_("browse past sessions"), open_sessions, NULL},
-    {{PRESS_ESCAPE}, "Esc", N_("Back"), N_("keep the present source"), leave, has_source},
-    {.run = NULL},
+    {{PRESS_ESCAPE}, "Esc", N_("Back"), N_("keep the present source"), CLOSE_VIEW, has_source},
+    {.name = NULL},
 };
 
 static const struct view_type VIEW_START = {.close = close_screen, .draw = draw, .keys = KEYS};

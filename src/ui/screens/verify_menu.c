@@ -206,14 +206,13 @@ static void leave_if_cancelled(void *state)
 
 /* An unseen layer under the dialogs and the screen owns the job, however they are left. */
 static const struct view_type VIEW_JOB = {.title = N_("Verification"),
-                                     .close = free_job,
-                                     .step = leave_if_cancelled,
-                                     .draw = draw_nothing,
-                                     .is_dialog = true};
+                                          .close = free_job,
+                                          .step = leave_if_cancelled,
+                                          .draw = draw_nothing,
+                                          .is_dialog = true};
 
-void verify_menu_open(void *state, int key)
+void verify_menu_open(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct verify_job *job = NEW(struct verify_job);
     job->app = state;
     struct names names = data_list("procedures", ".ini");

@@ -1,6 +1,6 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
-#include "ui/app/app.h"
+#include "ui/views/tabs.h"
 #include "ui/widgets/live_trend.h"
 #include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/readings.h"
@@ -110,9 +110,8 @@ static void zoom(void *state, int key)
     live_trend_zoom(&((struct monitor *)state)->trend, key);
 }
 
-static void change_sweep(void *state, int key)
+static void change_sweep(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct monitor *monitor = state;
     monitor->span = (monitor->span + 1) % COUNT_OF(SWEEP_SPANS_S);
     monitor->sweep.span_s = SWEEP_SPANS_S[monitor->span];
@@ -121,7 +120,7 @@ static void change_sweep(void *state, int key)
 static const struct key_binding KEYS[] = {
     {TIME_WINDOW_ZOOM_KEYS, "+ -", NULL, N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
     {{'w'}, "w", NULL, N_("change the speed of the sweep"), change_sweep, NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 const struct view_type VIEW_MONITOR = {

@@ -2,8 +2,8 @@
 #include "base/core/number.h"
 #include "ui/app/dialog.h"
 #include "ui/views/signal/demo_knobs.h"
-#include "ui/views/signal/numbers.h"
-#include "ui/views/signal/waves.h"
+#include "ui/views/signal/panels.h"
+#include "ui/views/tabs.h"
 
 enum {
     NUMBER_COLUMNS = 27,
@@ -68,8 +68,7 @@ static void draw_waves(const struct signal_data *data, struct area area)
 }
 
 /* The calibration curve means nothing for a device that sends no light, so it gives way. */
-static void draw_charts(struct signal_view *view, const struct signal_data *data,
-                        struct area area)
+static void draw_charts(struct signal_view *view, const struct signal_data *data, struct area area)
 {
     view->shows_both_curves = area.height >= HEIGHT_FOR_BOTH_CURVES && data->workings.has_red;
     if (data->workings.wave)
@@ -123,9 +122,8 @@ static void turn_knob(void *state, int key)
                     key == PRESS_DOWN || key == '-' ? -1 : 1);
 }
 
-static void reset_knobs(void *state, int key)
+static void reset_knobs(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct signal_view *view = state;
     demo_knobs_reset(live_demo_controls(view->app->live));
 }
@@ -137,9 +135,8 @@ static bool has_hidden_curve(const void *state)
     return !view->shows_both_curves && live->tracker && gather_data(live).workings.has_red;
 }
 
-static void swap_curves(void *state, int key)
+static void swap_curves(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct signal_view *view = state;
     view->shows_dissociation = !view->shows_dissociation;
 }
@@ -155,9 +152,8 @@ static bool accept_haemoglobin(void *state, const char *answer, struct error *er
     return true;
 }
 
-static void ask_haemoglobin(void *state, int key)
+static void ask_haemoglobin(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct signal_view *view = state;
     dialog_ask(view->app, (struct question){
                               .title = _("Haemoglobin, g/l"),
@@ -188,7 +184,7 @@ static const struct key_binding KEYS[] = {
      swap_curves,
      has_hidden_curve},
     {{'h'}, "h", "Hb", N_("set the haemoglobin for the oxygen content"), ask_haemoglobin, NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 const struct view_type VIEW_SIGNAL = {

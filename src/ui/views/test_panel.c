@@ -4,7 +4,7 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "ui/app/dialog.h"
-#include "ui/app/task.h"
+#include "ui/app/export_task.h"
 #include "ui/widgets/readings.h"
 
 enum { PANEL_WIDTH = 56, METRONOME_WIDTH = 8 };
@@ -17,7 +17,7 @@ static const struct exercise_runner *runner_of(const void *app)
 /* The caution and the result stay there, and leave the other views and their keys free. */
 static bool is_on_monitor(const struct app *app)
 {
-    return app->tabs.items[app->tab].view == &VIEW_MONITOR;
+    return app->tab == TAB_MONITOR;
 }
 
 /* NULL until it is worked out, and without a recording. */
@@ -136,9 +136,8 @@ static void steer(void *state, int key)
         runner_proceed(&live->runner, live->now_s);
 }
 
-static void write_report(void *state, int key)
+static void write_report(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct app *app = state;
     export_task_report(app, live_folder(app->live));
 }
@@ -199,5 +198,5 @@ const struct key_binding TEST_KEYS[] = {
     {{PRESS_ESCAPE, 'x'}, "Esc", NULL, N_("leave the tests"), steer, is_over},
     {{'d'}, "d", N_("Redo"), N_("do this test again from the start"), steer, has_begun},
     {{'p'}, "p", N_("Report"), N_("write the report of this session"), write_report, can_report},
-    {.run = NULL},
+    {.name = NULL},
 };

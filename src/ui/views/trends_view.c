@@ -1,5 +1,5 @@
 #include "base/core/language.h"
-#include "ui/app/app.h"
+#include "ui/views/tabs.h"
 #include "ui/widgets/live_trend.h"
 
 static void *open_trends(struct app *app)
@@ -27,9 +27,8 @@ static void move_cursor(void *state, int key)
     live_trend_move_cursor(state, key);
 }
 
-static void toggle_freeze(void *state, int key)
+static void toggle_freeze(void *state, UNUSED_KEY)
 {
-    (void)key;
     live_trend_toggle_freeze(state);
 }
 
@@ -49,7 +48,7 @@ static const struct key_binding KEYS[] = {
      toggle_freeze,
      is_frozen},
     {{'f'}, "f", N_("Freeze"), N_("hold the picture; recording goes on"), toggle_freeze, NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 const struct view_type VIEW_TRENDS = {

@@ -1,10 +1,13 @@
 /* The Wire view: the bytes on the line, what the decoder makes of them, and the line's controls. */
+#include <string.h>
+
 #include "base/core/language.h"
 #include "base/core/number.h"
-#include "ui/views/wire/controls.h"
+#include "base/core/text.h"
+#include "ui/app/dialog.h"
+#include "ui/views/tabs.h"
 #include "ui/views/wire/dump.h"
 #include "ui/views/wire/meter.h"
-#include "ui/widgets/menu.h"
 
 enum { FAR_ROWS = 1 << 24 };
 
@@ -15,7 +18,7 @@ struct wire_view {
     int scroll_rows, page_rows;
     bool with_hex;
     struct wire_meter meter;
-    struct wire_controls controls;
+    char last_sent[256]; /* as it was typed, to be offered again */
 };
 
 static struct receiver *receiver_of(const struct wire_view *view)
@@ -66,7 +69,7 @@ static void take_device(void *context)
 static void *open_view(struct app *app)
 {
     struct wire_view *view = NEW(struct wire_view);
-    view->app = view->controls.app = app;
+    view->app = app;
     view->history = NEW(struct wire_history);
     live_listen(app->live, (struct listener){take_entry, take_frame, take_sample, take_device,
                                              .context = view});
@@ -108,9 +111,8 @@ static void draw(void *state, struct area area)
                                        view->scroll_rows, inside);
 }
 
-static void toggle_pause(void *state, int key)
+static void toggle_pause(void *state, UNUSED_KEY)
 {
-    (void)key;
     struct wire_view *view = state;
     view->scroll_rows = 0;
     if (view->paused) {
@@ -134,23 +136,89 @@ static void scroll(void *state, int key)
         key == PRESS_HOME ? FAR_ROWS : (int)number_clamp(view->scroll_rows, 0, FAR_ROWS);
 }
 
-static void toggle_hex(void *state, int key)
+static void toggle_hex(void *state, UNUSED_KEY)
 {
-    (void)key;
     ((struct wire_view *)state)->with_hex ^= true;
 }
 
-static void control(void *state, int key)
+static bool set_line(void *context, const char *answer, struct error *error)
 {
-    struct wire_controls *controls = &((struct wire_view *)state)->controls;
-    if (key == 'b')
-        wire_controls_ask_line(controls);
-    else if (key == 'w')
-        wire_controls_ask_bytes(controls);
-    else if (key == 'c')
-        wire_controls_choose_device(controls);
+    struct line line;
+    return line_parse(answer, &line, error) && receiver_set_line(receiver_of(context), line, error);
+}
+
+static void ask_line(void *state, UNUSED_KEY)
+{
+    struct wire_view *view = state;
+    char *text = text_format(_("Now %s. Type a baud rate, or settings such as 19200 8O1."),
+                             line_format(receiver_of(view)->source->line).text);
+    dialog_ask(view->app, (struct question){_("Line settings"), text, NULL, set_line, view});
+    free(text);
+}
+
+static void toggle_modem(void *state, int key)
+{
+    struct wire_view *view = state;
+    enum modem_line which = key == 'D' ? MODEM_DTR : MODEM_RTS;
+    struct source *source = receiver_of(view)->source;
+    unsigned raised;
+    if (!source_modem(source, &raised) || !source_set_modem(source, which, !(raised & which)))
+        app_say(view->app, _("%s has no DTR and RTS lines"), source->name);
+}
+
+/* Hex, or text in quotes with hex after it: "START" 0d 0a. */
+static bool parse_typed_bytes(const char *typed, struct buffer *bytes)
+{
+    const char *quote_end = *typed == '"' ? strrchr(typed + 1, '"') : NULL;
+    if (quote_end)
+        buffer_add(bytes, typed + 1, (size_t)(quote_end - typed - 1));
+    return text_parse_hex(quote_end ? quote_end + 1 : typed, bytes) && bytes->size;
+}
+
+static bool send_bytes(void *context, const char *answer, struct error *error)
+{
+    struct wire_view *view = context;
+    struct receiver *receiver = receiver_of(view);
+    struct buffer bytes = {0};
+    bool sent = (parse_typed_bytes(answer, &bytes) ||
+                 FAIL(error, _("type two hex digits for each byte, or text in double quotes"))) &&
+                (receiver_send(receiver, bytes.data, bytes.size) ||
+                 FAIL(error, _("nothing can be sent to %s"), receiver->source->name));
+    if (sent)
+        text_copy(view->last_sent, sizeof view->last_sent, answer);
+    buffer_free(&bytes);
+    return sent;
+}
+
+static void ask_bytes(void *state, UNUSED_KEY)
+{
+    struct wire_view *view = state;
+    dialog_ask(
+        view->app,
+        (struct question){
+            _("Send bytes"),
+            _("In hex, such as 7d 81 a1, or as \"TEXT\" 0d 0a. Take care: an unknown command "
+              "can erase a device's memory."),
+            view->last_sent, send_bytes, view});
+}
+
+static void use_device(void *context, const char *name)
+{
+    struct wire_view *view = context;
+    struct error error;
+    struct profile *profile = *name ? profile_load(name, &error) : NULL;
+    if (profile)
+        receiver_use(receiver_of(view), profile);
+    else if (*name)
+        dialog_fail(view->app, &error);
     else
-        wire_controls_toggle_modem(controls, key == 'D' ? MODEM_DTR : MODEM_RTS);
+        receiver_search(receiver_of(view), false, true);
+}
+
+static void choose_device(void *state, UNUSED_KEY)
+{
+    struct wire_view *view = state;
+    dialog_choose_device(view->app, _("Read the bytes as"), use_device, view);
 }
 
 static bool is_paused(const void *state)
@@ -174,20 +242,25 @@ static const struct key_binding KEYS[] = {
     {MENU_KEYS, "↑↓", N_("Scroll"), N_("scroll back; PgUp, PgDn, Home, End jump"), scroll,
      is_paused},
     {{'f'}, "f", N_("Pause"), N_("hold the picture; recording goes on"), toggle_pause, NULL},
-    {{'b'}, "b", N_("Baud"), N_("change the baud rate, parity and stop bits"), control, has_port},
-    {{'w'}, "w", N_("Send"), N_("send bytes to the device"), control, has_port},
-    {{'D'}, "D", "DTR", N_("raise or lower DTR"), control, has_port},
-    {{'R'}, "R", "RTS", N_("raise or lower RTS"), control, has_port},
-    {{'c'}, "c", NULL, N_("choose another device, or detect it anew"), control, may_change_device},
+    {{'b'}, "b", N_("Baud"), N_("change the baud rate, parity and stop bits"), ask_line, has_port},
+    {{'w'}, "w", N_("Send"), N_("send bytes to the device"), ask_bytes, has_port},
+    {{'D'}, "D", "DTR", N_("raise or lower DTR"), toggle_modem, has_port},
+    {{'R'}, "R", "RTS", N_("raise or lower RTS"), toggle_modem, has_port},
+    {{'c'},
+     "c",
+     NULL,
+     N_("choose another device, or detect it anew"),
+     choose_device,
+     may_change_device},
     {{'h'}, "h", NULL, N_("show or hide the hex"), toggle_hex, NULL},
     {MENU_KEYS, "↑↓", NULL, N_("scroll back; PgUp, PgDn, Home, End jump"), scroll, NULL},
-    {.run = NULL},
+    {.name = NULL},
 };
 
 const struct view_type VIEW_WIRE = {.title = N_("Wire"),
-                               .open = open_view,
-                               .close = close_view,
-                               .draw = draw,
-                               .gives_advice = true,
-                               .redraw_s = 0.1,
-                               .keys = KEYS};
+                                    .open = open_view,
+                                    .close = close_view,
+                                    .draw = draw,
+                                    .gives_advice = true,
+                                    .redraw_s = 0.1,
+                                    .keys = KEYS};

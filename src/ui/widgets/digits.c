@@ -19,8 +19,16 @@ static void draw_digit(struct area area, enum style style, char digit, int wide,
                       glyph(GLYPH_BLOCK));
 }
 
-void digits_draw(struct area area, enum style style, const char *text)
+struct number_text digits_text(double value, int decimals)
 {
+    return isnan(value) ? (struct number_text){"--"} : number_fixed(value, decimals);
+}
+
+void digits_draw(struct area area, enum style style, double value)
+{
+    struct number_text digits = digits_text(value, 0);
+    const char *text = digits.text;
+
     /* The size is for three places, so that it holds still when 99 becomes 100. */
     int room = area.width / DIGITS_DOTS_ACROSS;
     int tall = (int)fmin(area.height / (double)DOWN, ceil(room / 2.0));
@@ -32,4 +40,12 @@ void digits_draw(struct area area, enum style style, const char *text)
     area = area_centre(area, (count * (ACROSS + 1) - 1) * wide, DOWN * tall);
     for (; *text; text++)
         draw_digit(area_take_left(&area, (ACROSS + 1) * wide), style, *text, wide, tall);
+}
+
+void digits_draw_countdown(struct area line, double left_s, double total_s)
+{
+    draw_text(&line, STYLE_BOLD, "%s ", number_clock(ceil(left_s)).text);
+    double share = total_s > 0 ? 1 - left_s / total_s : 1;
+    draw_fill(area_take_left(&line, (int)(share * line.width)), STYLE_ACCENT, glyph(GLYPH_BLOCK));
+    draw_fill(line, STYLE_DIM, glyph(GLYPH_SHADE));
 }

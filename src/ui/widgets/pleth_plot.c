@@ -10,7 +10,7 @@ static double height_of(const struct sample *sample)
 }
 
 /* Searched from the end, where the samples that are wanted are. */
-static size_t first_after(const struct samples *wave, double time_s)
+size_t pleth_plot_first_after(const struct samples *wave, double time_s)
 {
     size_t index = wave->count;
     while (index > 0 && wave->items[index - 1].time_s > time_s)
@@ -29,7 +29,7 @@ static double time_of(const struct pleth_plot *sweep, long column)
     return (double)column * sweep->span_s / sweep->area.width;
 }
 
-static void draw_beats(const struct plot *plot, const struct beats *beats, struct area row)
+void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, struct area row)
 {
     FOR_EACH (beat, beats)
         if (beat->time_s >= plot->x.low && beat->time_s < plot->x.high)
@@ -44,7 +44,7 @@ static void draw_strip(const struct pleth_plot *sweep, const struct live *live, 
     struct area marks = area_take_top(&strip, strip.height > 2);
     struct plot plot = plot_begin(strip, times, sweep->scale);
     const struct samples *wave = &live->wave;
-    size_t first = first_after(wave, times.low);
+    size_t first = pleth_plot_first_after(wave, times.low);
     for (size_t i = first - (first > 0); i < wave->count; i++) {
         const struct sample *sample = &wave->items[i];
         if (i > 0 && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
@@ -53,7 +53,7 @@ static void draw_strip(const struct pleth_plot *sweep, const struct live *live, 
         if (sample->time_s > times.high)
             break;
     }
-    draw_beats(&plot, &live->beats, marks);
+    pleth_plot_mark_beats(&plot, &live->beats, marks);
     plot_end(&plot);
 }
 
@@ -79,7 +79,7 @@ static void rescale(struct pleth_plot *sweep, const struct samples *wave)
 {
     struct range seen = RANGE_EMPTY, *scale = &sweep->scale;
     double newest_s = wave->items[wave->count - 1].time_s;
-    for (size_t i = first_after(wave, newest_s - SCALED_ON_S); i < wave->count; i++)
+    for (size_t i = pleth_plot_first_after(wave, newest_s - SCALED_ON_S); i < wave->count; i++)
         range_include(&seen, height_of(&wave->items[i]));
     double extent = seen.high - seen.low;
     if (extent >= 0 && (seen.low < scale->low || seen.high > scale->high ||

@@ -17,3 +17,8 @@ void pleth_plot_draw(struct pleth_plot *sweep, const struct live *live, struct a
 
 /* Draws only the columns that new samples have reached. */
 void pleth_plot_advance(struct pleth_plot *sweep, const struct live *live);
+
+/* For any plot of a wave: marks in a row of its width, and the index of the first sample to show.
+ */
+void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, struct area row);
+size_t pleth_plot_first_after(const struct samples *wave, double time_s);

@@ -18,22 +18,17 @@ static enum style pulse_style(const struct live *live)
     return raised[ALARM_HR_LOW] || raised[ALARM_HR_HIGH] ? STYLE_WARNING : STYLE_PULSE;
 }
 
-static struct number_text whole_or_dashes(double value)
-{
-    return isnan(value) ? (struct number_text){"--"} : number_fixed(value, 0);
-}
-
 /* The title has the value too, for a screen reader and for a copy of the screen. */
 static void draw_reading(const struct trend_row *row, const char *name, double value,
                          const char *limits, enum style style, struct area area)
 {
-    char *title = text_format("%s %s%s", name, whole_or_dashes(value).text,
+    char *title = text_format("%s %s%s", name, digits_text(value, 0).text,
                               trend_row_is_poor(row) && !isnan(value) ? "?" : "");
     struct area inside = draw_box(area, style, title, limits);
     if (row->status > STATUS_POOR)
         draw_centred(inside, STYLE_WARNING, status_label(row->status));
     else
-        digits_draw(inside, style, whole_or_dashes(value).text);
+        digits_draw(inside, style, value);
     struct area edge = area_part(area, 1, area.height - 1, area.width - 2, 1);
     if (row->computed)
         draw_right(&edge, STYLE_ACCENT, " %s ", _("computed"));
@@ -67,7 +62,7 @@ static void draw_details(const struct live *live, struct area area)
 
     const struct exercise_runner *runner = &live->runner;
     line = area_take_top(&inside, runner->state >= RUNNER_RUNNING && !isnan(runner->rest_hr));
-    draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), whole_or_dashes(runner->rest_spo2).text,
+    draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), digits_text(runner->rest_spo2, 0).text,
               runner->rest_hr);
 
     line = area_take_top(&inside, !row->computed && !isnan(row->bench_hr));
@@ -105,6 +100,6 @@ void readings_draw_line(const struct live *live, struct area line)
         draw_text(&line, STYLE_WARNING, "%s", status_label(row->status));
         return;
     }
-    draw_text(&line, spo2_style(live), "SpO2 %s ", whole_or_dashes(row->spo2).text);
-    draw_text(&line, pulse_style(live), "%s %s", _("Pulse"), whole_or_dashes(row->hr).text);
+    draw_text(&line, spo2_style(live), "SpO2 %s ", digits_text(row->spo2, 0).text);
+    draw_text(&line, pulse_style(live), "%s %s", _("Pulse"), digits_text(row->hr, 0).text);
 }

@@ -1,28 +1,26 @@
 #include "ui/views/sessions/review.h"
 
 #include "base/core/language.h"
+#include "base/core/number.h"
 #include "base/core/text.h"
+#include "base/os/file.h"
+#include "exercise/results.h"
 #include "exercise/stretch.h"
+#include "report/common/describe.h"
 #include "store/archive.h"
 #include "ui/app/dialog.h"
+#include "ui/app/export_task.h"
 #include "ui/app/task.h"
-#include "ui/views/sessions/session_list.h"
+#include "ui/views/sessions/review_panel.h"
 
 static const double SHORTEST_SPAN_S = 60, FETCHED_AROUND_S = 120;
 
-/* Of the trend, so that the cursor always stands on a row. */
-static struct range whole_of(const struct review *review)
+static void review_close(void *state)
 {
-    const struct trend *trend = &review->recording->trend;
-    return trend->count
-               ? (struct range){trend->items[0].time_s, trend->items[trend->count - 1].time_s}
-               : (struct range){0};
-}
-
-void review_close(struct review *review)
-{
-    if (!review)
-        return;
+    struct review *review = state;
+    if (review->list.view)
+        review->list.view->close(review->list.state);
+    review->list.view = NULL;
     review->is_closed = true;
     if (review->is_in_task)
         return;
@@ -35,15 +33,14 @@ void review_close(struct review *review)
 /* What the tasks on a review work with. */
 struct review_job {
     struct review *review;
-    struct review **opened;
     char *text; /* a path, or a mark's text */
     struct buffer notes;
     struct range times;
     struct samples wave;
 };
 
-static void start_job(struct review_job job, const char *label, bool (*work)(void *, struct error *),
-                      void (*finish)(void *, bool))
+static void start_job(struct review_job job, const char *label,
+                      bool (*work)(void *, struct error *), void (*finish)(void *, bool))
 {
     struct review_job *copy = NEW(struct review_job);
     *copy = job;
@@ -75,39 +72,6 @@ static bool read_session(void *context, struct error *error)
     return job->review->recording != NULL;
 }
 
-static void show_session(void *context, bool worked)
-{
-    struct review_job *job = context;
-    struct review *review = job->review;
-    review->is_closed = !worked;
-    if (worked) {
-        struct range whole = whole_of(review);
-        double span_s = fmax(whole.high - whole.low, SHORTEST_SPAN_S);
-        review->window = (struct time_window){span_s, whole.low + span_s, .cursor_s = whole.low};
-        *job->opened = review;
-        if (job->notes.size)
-            dialog_tell(review->app, _("The session is not whole"), job->notes.data);
-    }
-    end_job(job);
-}
-
-void review_open(struct app *app, const char *path, struct review **opened)
-{
-    struct review *review = NEW(struct review);
-    *review = (struct review){.app = app, .anchor_s = NAN, .wave_times = RANGE_EMPTY};
-    start_job((struct review_job){review, opened, .text = text_duplicate(path)}, _("Opening the session"),
-              read_session, show_session);
-}
-
-struct range review_strip(const struct review *review)
-{
-    struct range whole = whole_of(review);
-    double from_s =
-        fmin(review->window.cursor_s - REVIEW_STRIP_S / 2.0, whole.high - REVIEW_STRIP_S);
-    from_s = fmax(from_s, whole.low);
-    return (struct range){from_s, from_s + REVIEW_STRIP_S};
-}
-
 static void keep_sample(void *context, const struct sample *sample)
 {
     ARRAY_PUSH((struct samples *)context, *sample);
@@ -132,8 +96,10 @@ static void show_wave(void *context, bool worked)
     end_job(job);
 }
 
-void review_step(struct review *review)
+/* Fetches the waveform that has come into view. */
+static void step(void *state)
 {
+    struct review *review = state;
     struct range strip = review_strip(review), held = review->wave_times;
     if (!review->shows_wave || task_label(review->app) ||
         (strip.low >= held.low && strip.high <= held.high))
@@ -163,8 +129,16 @@ static void show_mark(void *context, bool worked)
     end_job(job);
 }
 
-bool review_add_mark(struct review *review, const char *text, struct error *error)
+static bool session_is_running(const struct app *app, const char *path)
 {
+    const struct recorder *recorder = app->live->recorder;
+    return recorder && file_is_same(journal_folder(recorder_journal(recorder)), path);
+}
+
+static bool add_mark(void *context, const char *typed, struct error *error)
+{
+    struct review *review = context;
+    const char *text = *typed ? typed : "mark";
     struct live *live = review->app->live;
     double time_s = review->window.cursor_s;
     if (task_label(review->app))
@@ -179,11 +153,6 @@ bool review_add_mark(struct review *review, const char *text, struct error *erro
     return true;
 }
 
-bool review_has_selection(const struct review *review)
-{
-    return review->selection.high > review->selection.low || !isnan(review->anchor_s);
-}
-
 static void measure(struct review *review, struct range times)
 {
     const struct recording *recording = review->recording;
@@ -194,7 +163,7 @@ static void measure(struct review *review, struct range times)
         results_of_stretch(&recording->trend, &recording->beats, times.low, times.high);
 }
 
-void review_select(struct review *review, struct range times)
+static void review_select(struct review *review, struct range times)
 {
     review->anchor_s = NAN;
     measure(review, times);
@@ -207,21 +176,24 @@ static void drag(struct review *review)
         measure(review, (struct range){fmin(anchor_s, cursor_s), fmax(anchor_s, cursor_s)});
 }
 
-void review_toggle_selecting(struct review *review)
+static void toggle_selecting(void *state, UNUSED_KEY)
 {
+    struct review *review = state;
     review->anchor_s = isnan(review->anchor_s) ? review->window.cursor_s : NAN;
     drag(review);
 }
 
-void review_move(struct review *review, int key)
+static void move_cursor(void *state, int key)
 {
-    time_window_move(&review->window, key, whole_of(review));
+    struct review *review = state;
+    time_window_move(&review->window, key, review_times(review));
     drag(review);
 }
 
-void review_zoom(struct review *review, int key)
+static void zoom(void *state, int key)
 {
-    time_window_zoom(&review->window, key, whole_of(review));
+    struct review *review = state;
+    time_window_zoom(&review->window, key, review_times(review));
 }
 
 /* A phase has the rows from its start up to, but without, its end. */
@@ -230,9 +202,12 @@ static struct range rows_of(const struct phase_span *phase)
     return (struct range){ceil(phase->from_s), ceil(phase->to_s) - 1};
 }
 
-bool review_select_phase(struct review *review, bool next)
+/* The first phase after the cursor, or the last before it. */
+static void select_phase(void *state, int key)
 {
-    struct range whole = whole_of(review);
+    struct review *review = state;
+    bool next = key == PRESS_DOWN;
+    struct range whole = review_times(review);
     struct phase_spans phases = events_phases(&review->recording->events, whole.high + 1);
     struct time_window *window = &review->window;
     const struct phase_span *found = NULL;
@@ -250,7 +225,172 @@ bool review_select_phase(struct review *review, bool next)
         time_window_follow(
             window,
             (struct range){whole.low, fmin(whole.high, window->cursor_s + 0.8 * window->span_s)});
+    } else {
+        app_say(review->app, "%s", _("No phase of a test lies that way."));
     }
     free(phases.items);
-    return found != NULL;
+}
+
+static void add_results(struct menu *menu, const char *title, const struct results *results,
+                        struct range times)
+{
+    char *span = text_format("%.0f %.0f", ceil(times.low), floor(times.high));
+    menu_add(menu, title, number_clock(times.low).text, span);
+    FOR_EACH (result, results) {
+        char *label = text_format("  %s", result->label);
+        menu_add(menu, label, result->shown, span);
+        free(label);
+    }
+    free(span);
+}
+
+static void select_span(void *context, const char *span)
+{
+    char *rest;
+    double from_s = strtod(span, &rest);
+    review_select(context, (struct range){from_s, strtod(rest, NULL)});
+}
+
+static void list_results(void *state, UNUSED_KEY)
+{
+    struct review *review = state;
+    const struct recording *recording = review->recording;
+    struct menu menu = {0};
+    struct test_outcomes tests =
+        results_of_tests(&recording->trend, &recording->events, &recording->beats);
+    FOR_EACH (test, &tests)
+        add_results(&menu, describe_test(test).text, &test->results,
+                    (struct range){test->from_s, test->to_s});
+    test_outcomes_free(&tests);
+    struct range times = {recording->from_s, recording->to_s};
+    struct results whole =
+        results_of_stretch(&recording->trend, &recording->beats, times.low, times.high);
+    add_results(&menu, _("The whole session"), &whole, times);
+    free(whole.items);
+    dialog_choose(review->app, _("Results"), menu, select_span, review);
+}
+
+static void toggle_wave(void *state, UNUSED_KEY)
+{
+    ((struct review *)state)->shows_wave ^= true;
+}
+
+static void ask_mark(void *state, UNUSED_KEY)
+{
+    struct review *review = state;
+    dialog_ask(review->app, (struct question){_("Mark"), _("What happened at the cursor?"), NULL,
+                                              add_mark, review});
+}
+
+static void export_as(void *context, const char *format)
+{
+    struct review *review = context;
+    export_task_session(review->app, review->recording->path, format, review->selection);
+}
+
+static void export(void *state, int key)
+{
+    struct review *review = state;
+    if (key == 'e')
+        export_as(review, "xlsx");
+    else if (key == 'f')
+        dialog_choose(review->app, _("Export"), export_task_formats(), export_as, review);
+    else
+        export_task_report(review->app, review->recording->path);
+}
+
+static void go_back(void *state, UNUSED_KEY)
+{
+    struct review *review = state;
+    if (review_has_selection(review)) {
+        review_select(review, (struct range){0});
+        return;
+    }
+    review->app->tabs.items[TAB_SESSIONS] = review->list;
+    review->list.view = NULL;
+    review_close(review);
+}
+
+static bool has_wave(const void *state)
+{
+    return ((const struct review *)state)->recording->wave_rate_hz > 0;
+}
+
+static bool is_selecting(const void *state)
+{
+    return !isnan(((const struct review *)state)->anchor_s);
+}
+
+static const struct key_binding KEYS[] = {
+    {{PRESS_ESCAPE},
+     "Esc",
+     N_("Back"),
+     N_("drop the selection, or close the session"),
+     go_back,
+     NULL},
+    {TIME_WINDOW_MOVE_KEYS, "←→", N_("Cursor"), N_("move the cursor; PgUp, PgDn, Home, End jump"),
+     move_cursor, NULL},
+    {TIME_WINDOW_ZOOM_KEYS, "+ -", N_("Zoom"), N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
+    {{' '},
+     N_("Space"),
+     N_("To here"),
+     N_("end the selection here"),
+     toggle_selecting,
+     is_selecting},
+    {{' '},
+     N_("Space"),
+     N_("Select"),
+     N_("select a stretch, for its statistics"),
+     toggle_selecting,
+     NULL},
+    {{'m'}, "m", N_("Mark"), N_("put a note at the cursor"), ask_mark, NULL},
+    {{'e'}, "e", "Excel", N_("export the session or the selection to xlsx"), export, NULL},
+    {{'p'}, "p", N_("Report"), N_("write the report of this session"), export, NULL},
+    {{'f'}, "f", N_("Export"), N_("export in another format"), export, NULL},
+    {{'w'}, "w", N_("Pleth"), N_("show the pulse wave at the cursor"), toggle_wave, has_wave},
+    {{'i', PRESS_ENTER},
+     "i",
+     N_("Results"),
+     N_("list the results of the tests"),
+     list_results,
+     NULL},
+    {{PRESS_UP, PRESS_DOWN},
+     "↑↓",
+     N_("Phase"),
+     N_("select the phase before or after"),
+     select_phase,
+     NULL},
+    {.name = NULL},
+};
+
+static const struct view_type VIEW_REVIEW = {.title = N_("Sessions"),
+                                             .close = review_close,
+                                             .step = step,
+                                             .draw = review_panel_draw,
+                                             .redraw_s = 0.2,
+                                             .keys = KEYS};
+
+static void show_session(void *context, bool worked)
+{
+    struct review_job *job = context;
+    struct review *review = job->review;
+    review->is_closed = !worked;
+    if (worked) {
+        struct range whole = review_times(review);
+        double span_s = fmax(whole.high - whole.low, SHORTEST_SPAN_S);
+        review->window = (struct time_window){span_s, whole.low + span_s, .cursor_s = whole.low};
+        review->list = review->app->tabs.items[TAB_SESSIONS];
+        review->app->tabs.items[TAB_SESSIONS] = (struct layer){&VIEW_REVIEW, review};
+        if (job->notes.size)
+            dialog_tell(review->app, _("The session is incomplete"), job->notes.data);
+    }
+    end_job(job);
+}
+
+void review_open(struct app *app, const char *path)
+{
+    struct review *review = NEW(struct review);
+    *review = (struct review){.app = app, .anchor_s = NAN, .wave_times = RANGE_EMPTY};
+    start_job((struct review_job){review, .text = text_duplicate(path)}, _("Opening the session"),
+              read_session, show_session);
 }

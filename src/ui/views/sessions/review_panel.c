@@ -5,13 +5,33 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "exercise/results.h"
-#include "report/common/describe.h"
-#include "ui/app/dialog.h"
+#include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/trend_panel.h"
 
 static const double LONGEST_STEP_S = 0.3;
 enum { STATISTICS_WIDTH = 36 };
+
+struct range review_times(const struct review *review)
+{
+    const struct trend *trend = &review->recording->trend;
+    return trend->count
+               ? (struct range){trend->items[0].time_s, trend->items[trend->count - 1].time_s}
+               : (struct range){0};
+}
+
+struct range review_strip(const struct review *review)
+{
+    struct range whole = review_times(review);
+    double from_s =
+        fmin(review->window.cursor_s - REVIEW_STRIP_S / 2.0, whole.high - REVIEW_STRIP_S);
+    from_s = fmax(from_s, whole.low);
+    return (struct range){from_s, from_s + REVIEW_STRIP_S};
+}
+
+bool review_has_selection(const struct review *review)
+{
+    return review->selection.high > review->selection.low || !isnan(review->anchor_s);
+}
 
 static void draw_title(const struct recording *recording, struct area line)
 {
@@ -68,16 +88,13 @@ static void draw_wave(const struct review *review, struct area area)
             plot_break(&plot);
         plot_add(&plot, sample->time_s, sample_height(sample), STYLE_PLETH);
     }
-    FOR_EACH (beat, &review->recording->beats)
-        if (is_within(times, beat->time_s))
-            draw_fill(area_part(marks, plot_column(&plot, beat->time_s), 0, 1, 1),
-                      quality_is_poor(beat->quality) ? STYLE_WARNING : STYLE_PULSE,
-                      glyph(GLYPH_BEAT));
+    pleth_plot_mark_beats(&plot, &review->recording->beats, marks);
     plot_end(&plot);
 }
 
-void review_panel_draw(struct review *review, struct area area)
+void review_panel_draw(void *state, struct area area)
 {
+    struct review *review = state;
     const struct recording *recording = review->recording;
     draw_title(recording, area_take_top(&area, 1));
     if (review->shows_wave)
@@ -90,42 +107,4 @@ void review_panel_draw(struct review *review, struct area area)
     char *zoom = time_window_label(&review->window);
     trend_panel_draw_all(&panel, zoom, area);
     free(zoom);
-}
-
-static void add_results(struct menu *menu, const char *title, const struct results *results,
-                        struct range times)
-{
-    char *span = text_format("%.0f %.0f", ceil(times.low), floor(times.high));
-    menu_add(menu, title, number_clock(times.low).text, span);
-    FOR_EACH (result, results) {
-        char *label = text_format("  %s", result->label);
-        menu_add(menu, label, result->shown, span);
-        free(label);
-    }
-    free(span);
-}
-
-static void select_span(void *context, const char *span)
-{
-    char *rest;
-    double from_s = strtod(span, &rest);
-    review_select(context, (struct range){from_s, strtod(rest, NULL)});
-}
-
-void review_panel_list_results(struct review *review)
-{
-    const struct recording *recording = review->recording;
-    struct menu menu = {0};
-    struct test_outcomes tests =
-        results_of_tests(&recording->trend, &recording->events, &recording->beats);
-    FOR_EACH (test, &tests)
-        add_results(&menu, describe_test(test).text, &test->results,
-                    (struct range){test->from_s, test->to_s});
-    test_outcomes_free(&tests);
-    struct range times = {recording->from_s, recording->to_s};
-    struct results whole =
-        results_of_stretch(&recording->trend, &recording->beats, times.low, times.high);
-    add_results(&menu, _("The whole session"), &whole, times);
-    free(whole.items);
-    dialog_choose(review->app, _("Results"), menu, select_span, review);
 }

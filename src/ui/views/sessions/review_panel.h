@@ -1,10 +1,38 @@
-/* Shows an open session: its trends, the statistics of a selection, the waveform and the results.
- */
+/* Draws an open session: its trends, the statistics of a selection and the waveform. */
 #pragma once
 
-#include "ui/views/sessions/review.h"
+#include "exercise/quantity.h"
+#include "store/recording.h"
+#include "ui/app/app.h"
+#include "ui/widgets/time_window.h"
 
-void review_panel_draw(struct review *review, struct area area);
+enum { REVIEW_STRIP_S = 8 };
 
-/* A list of the results of every test, and of the whole session. Choosing one selects its span. */
-void review_panel_list_results(struct review *review);
+struct review {
+    struct app *app;
+    struct layer list; /* whose place in the tab it has taken */
+    struct recording *recording;
+    struct time_window window;
+
+    struct range selection;    /* none unless it has a length */
+    double anchor_s;           /* while the cursor drags the selection's other end; else NaN */
+    const char *phase;         /* the name of the phase that is selected, or NULL */
+    struct results statistics; /* of the selection */
+
+    bool shows_wave;
+    struct samples wave;
+    struct range wave_times; /* what was asked for, whether or not there were samples */
+
+    bool is_in_task, is_closed; /* a task has it, and then frees it if it was closed meanwhile */
+};
+
+/* Of the trend, so that the cursor always stands on a row. */
+struct range review_times(const struct review *review);
+
+/* The times of the waveform's strip, about the cursor. */
+struct range review_strip(const struct review *review);
+
+bool review_has_selection(const struct review *review);
+
+/* The state is a review. */
+void review_panel_draw(void *state, struct area area);

@@ -7,12 +7,38 @@
 #include "base/core/text.h"
 #include "base/os/file.h"
 #include "base/os/worker.h"
+#include "store/archive.h"
+#include "ui/app/dialog.h"
+#include "ui/app/export_task.h"
+#include "ui/views/sessions/review.h"
 
 static const double LIST_EVERY_S = 3;
 enum { NAME_COLUMNS = 26, DETAIL_ROWS = 2 };
 
-void session_list_close(struct session_list *list)
+struct session_list {
+    struct app *app;
+    char *folder;     /* the user's choice; NULL to follow the app's */
+    struct menu menu; /* its values are paths */
+    struct archive archive;
+    struct names ticked; /* paths, for a comparison */
+    bool is_listed;
+
+    struct worker *worker;
+    char *listing; /* the folder that the worker has in hand, or NULL */
+    struct archive fresh;
+    double list_at_s;
+};
+
+static void *open_list(struct app *app)
 {
+    struct session_list *list = NEW(struct session_list);
+    list->app = app;
+    return list;
+}
+
+static void close_list(void *state)
+{
+    struct session_list *list = state;
     if (list->worker)
         worker_free(list->worker);
     archive_free(&list->archive);
@@ -21,21 +47,17 @@ void session_list_close(struct session_list *list)
     names_free(&list->ticked);
     free(list->listing);
     free(list->folder);
+    free(list);
 }
 
-bool session_is_running(const struct app *app, const char *path)
-{
-    const struct recorder *recorder = app->live->recorder;
-    return recorder && file_is_same(journal_folder(recorder_journal(recorder)), path);
-}
-
-const char *session_list_folder(const struct session_list *list)
+static const char *shown_folder(const struct session_list *list)
 {
     return list->folder ? list->folder : list->app->sessions_folder;
 }
 
-bool session_list_set_folder(struct session_list *list, const char *folder, struct error *error)
+static bool set_folder(void *context, const char *folder, struct error *error)
 {
+    struct session_list *list = context;
     char *path = file_expand_home(folder);
     if (!file_is_folder(path)) {
         free(path);
@@ -89,8 +111,9 @@ static void fill_menu(struct session_list *list)
     free(chosen);
 }
 
-void session_list_tick(struct session_list *list)
+static void toggle_tick(void *state, UNUSED_KEY)
 {
+    struct session_list *list = state;
     char **tick = find_tick(list, menu_value(&list->menu));
     if (tick) {
         free(*tick);
@@ -102,6 +125,7 @@ void session_list_tick(struct session_list *list)
         ARRAY_PUSH(&list->ticked, path);
     }
     fill_menu(list);
+    menu_move(&list->menu, PRESS_DOWN);
 }
 
 static void list_folder(void *context)
@@ -121,8 +145,11 @@ static void take_listing(struct session_list *list)
     fill_menu(list);
 }
 
-void session_list_step(struct session_list *list, bool is_shown)
+/* The list is kept up to date while it is on show. */
+static void step(void *state)
 {
+    struct session_list *list = state;
+    bool is_shown = app_shows(list->app, list);
     if (list->listing && !worker_is_busy(list->worker))
         take_listing(list);
     if (!is_shown)
@@ -132,7 +159,7 @@ void session_list_step(struct session_list *list, bool is_shown)
     if (!list->worker)
         list->worker = worker_new();
     list->list_at_s = clock_monotonic_s() + LIST_EVERY_S;
-    list->listing = text_duplicate(session_list_folder(list));
+    list->listing = text_duplicate(shown_folder(list));
     worker_start(list->worker, list_folder, list);
 }
 
@@ -149,14 +176,89 @@ static void draw_details(const struct session_list *list, struct area area)
         draw_right(&area, STYLE_ACCENT, _(" ticked: %zu "), list->ticked.count);
 }
 
-void session_list_draw(const struct session_list *list, struct area area)
+static void draw(void *state, struct area area)
 {
+    const struct session_list *list = state;
     if (list->archive.count && area.height > 3 * DETAIL_ROWS)
         draw_details(list, area_take_bottom(&area, DETAIL_ROWS));
-    struct area inside = draw_box(area, STYLE_KEY, _("Sessions"), session_list_folder(list));
+    struct area inside = draw_box(area, STYLE_KEY, _("Sessions"), shown_folder(list));
     menu_draw(&list->menu, inside);
     if (list->is_listed && !list->archive.count)
         draw_centred(inside, STYLE_DIM,
                      _("No sessions in this folder yet. Record one with r, or choose another "
                        "folder with c."));
 }
+
+static void move_choice(void *state, int key)
+{
+    menu_move(&((struct session_list *)state)->menu, key);
+}
+
+static void export_as(void *context, const char *format)
+{
+    struct session_list *list = context;
+    if (menu_value(&list->menu))
+        export_task_session(list->app, menu_value(&list->menu), format, RANGE_EMPTY);
+}
+
+static void use_choice(void *state, int key)
+{
+    struct session_list *list = state;
+    if (key == 'e')
+        export_as(list, "xlsx");
+    else if (key == 'f')
+        dialog_choose(list->app, _("Export"), export_task_formats(), export_as, list);
+    else if (key == 'p')
+        export_task_report(list->app, menu_value(&list->menu));
+    else
+        review_open(list->app, menu_value(&list->menu));
+}
+
+static void compare(void *state, UNUSED_KEY)
+{
+    struct session_list *list = state;
+    export_task_comparison(list->app, &list->ticked, shown_folder(list));
+}
+
+static void ask_folder(void *state, UNUSED_KEY)
+{
+    struct session_list *list = state;
+    dialog_ask(list->app, (struct question){_("Folder"), _("Show the sessions in:"),
+                                            shown_folder(list), set_folder, list});
+}
+
+static bool has_choice(const void *state)
+{
+    return ((const struct session_list *)state)->menu.items.count > 0;
+}
+
+static bool can_compare(const void *state)
+{
+    return ((const struct session_list *)state)->ticked.count > 1;
+}
+
+static const struct key_binding KEYS[] = {
+    {MENU_KEYS, "↑↓", NULL, N_("move through the list"), move_choice, has_choice},
+    {{PRESS_ENTER}, "Enter", N_("Open"), N_("open what is chosen"), use_choice, has_choice},
+    {{' '}, N_("Space"), N_("Tick"), N_("tick sessions to compare them"), toggle_tick, has_choice},
+    {{'p'}, "p", N_("Compare"), N_("write a report on the ticked sessions"), compare, can_compare},
+    {{'e'},
+     "e",
+     "Excel",
+     N_("export the session or the selection to xlsx"),
+     use_choice,
+     has_choice},
+    {{'p'}, "p", N_("Report"), N_("write the report of this session"), use_choice, has_choice},
+    {{'f'}, "f", N_("Export"), N_("export in another format"), use_choice, has_choice},
+    {{'c'}, "c", N_("Folder"), N_("look in another folder"), ask_folder, NULL},
+    {.name = NULL},
+};
+
+/* Often enough that what was read in the background shows at once. */
+const struct view_type VIEW_SESSIONS = {.title = N_("Sessions"),
+                                        .open = open_list,
+                                        .close = close_list,
+                                        .step = step,
+                                        .draw = draw,
+                                        .redraw_s = 0.2,
+                                        .keys = KEYS};

@@ -1,8 +1,9 @@
-#include "ui/views/signal/numbers.h"
+#include "ui/views/signal/panels.h"
 
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "signal/oxygen.h"
+#include "ui/widgets/digits.h"
 #include "ui/widgets/plot.h"
 
 enum { NUMBER_COLUMNS = 6, AXIS_COLUMNS = 4, CURVE_STEPS = 60 };
@@ -26,11 +27,6 @@ static const char *const ADVICE[QUALITY_COUNT] = {
     [QUALITY_NO_PULSE] = N_("Nothing in the wave repeats itself as a pulse does."),
 };
 
-static struct number_text or_dashes(double value, int decimals)
-{
-    return isnan(value) ? (struct number_text){"--"} : number_fixed(value, decimals);
-}
-
 /* A name and up to two columns of text; an empty first column leaves its room to the name. */
 static void draw_row(struct area *area, enum style style, const char *name, const char *first,
                      const char *second)
@@ -44,7 +40,7 @@ static void draw_row(struct area *area, enum style style, const char *name, cons
 
 static void draw_number(struct area *area, const char *name, double value, int decimals)
 {
-    draw_row(area, STYLE_PLAIN, name, "", or_dashes(value, decimals).text);
+    draw_row(area, STYLE_PLAIN, name, "", digits_text(value, decimals).text);
 }
 
 static double bench_spo2(const struct signal_data *data, enum ratio_method method)
@@ -58,10 +54,10 @@ static void draw_saturations(const struct signal_data *data, struct area *area)
     draw_row(area, STYLE_DIM, "", "R", "SpO2");
     for (enum ratio_method method = 0; method < RATIO_METHOD_COUNT; method++)
         draw_row(area, STYLE_SPO2, _(METHODS[method]),
-                 or_dashes(data->workings.ratio[method], 3).text,
-                 or_dashes(bench_spo2(data, method), 1).text);
+                 digits_text(data->workings.ratio[method], 3).text,
+                 digits_text(bench_spo2(data, method), 1).text);
     draw_row(area, STYLE_SPO2, _("device"), "",
-             or_dashes(live->present.computed ? NAN : live->present.spo2, 0).text);
+             digits_text(live->present.computed ? NAN : live->present.spo2, 0).text);
     if (live->connection.subject)
         draw_row(area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
                  number_fixed(subject_fractional_saturation(live->connection.subject), 1).text);
@@ -72,10 +68,10 @@ static void draw_pulses(const struct signal_data *data, struct area *area)
     const struct trend_row *present = &data->live->present;
     bool disagree = trend_row_pulses_disagree(present);
     draw_row(area, disagree ? STYLE_WARNING : STYLE_PULSE, _("pulse, bench"), "",
-             or_dashes(data->analysis.hr, 1).text);
+             digits_text(data->analysis.hr, 1).text);
     draw_row(area, disagree ? STYLE_WARNING : STYLE_PULSE,
              disagree ? _("device disagrees") : _("pulse, device"), "",
-             or_dashes(present->computed ? NAN : present->hr, 0).text);
+             digits_text(present->computed ? NAN : present->hr, 0).text);
 }
 
 /* Near full saturation the curve is flat, and all that is known is a lower bound. */
@@ -83,7 +79,7 @@ static void draw_oxygen(const struct signal_data *data, double haemoglobin_g_per
                         struct area *area)
 {
     double po2_mmhg = oxygen_pressure_mmhg(data->spo2);
-    struct number_text pressure = or_dashes(po2_mmhg, 0);
+    struct number_text pressure = digits_text(po2_mmhg, 0);
     if (data->spo2 > oxygen_saturation(HIGHEST_PO2_MMHG))
         snprintf(pressure.text, sizeof pressure.text, ">%.0f", HIGHEST_PO2_MMHG);
     draw_row(area, STYLE_PLAIN, _("PO2, mmHg"), "", pressure.text);

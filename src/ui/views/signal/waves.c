@@ -1,11 +1,11 @@
-#include "ui/views/signal/waves.h"
+#include "ui/views/signal/panels.h"
 
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "base/stats.h"
 #include "signal/wave.h"
-#include "ui/widgets/plot.h"
+#include "ui/widgets/pleth_plot.h"
 
 enum { COLUMNS_PER_SECOND = 9, MARK_COLUMNS = 3, FEWEST_SAMPLES = 16 };
 
@@ -23,14 +23,6 @@ static struct range shown_times(const struct signal_data *data, struct area area
 static double raw_value(const struct signal_data *data, const struct sample *sample)
 {
     return data->workings.is_light ? sample->ir : sample->pleth;
-}
-
-static size_t first_sample_from(const struct samples *samples, double time_s)
-{
-    size_t first = samples->count;
-    while (first > 0 && samples->items[first - 1].time_s >= time_s)
-        first--;
-    return first;
 }
 
 /* About three figures of the pulse, whatever the device's units. */
@@ -65,7 +57,7 @@ void signal_draw_raw(const struct signal_data *data, struct area area)
 {
     const struct samples *samples = &data->live->wave;
     struct range times = shown_times(data, area), values = RANGE_EMPTY;
-    size_t first = first_sample_from(samples, times.low);
+    size_t first = pleth_plot_first_after(samples, times.low);
     for (size_t i = first; i < samples->count; i++)
         range_include(&values, raw_value(data, &samples->items[i]));
     range_include(&values, data->workings.level - data->analysis.amplitude / 2);
@@ -81,8 +73,7 @@ void signal_draw_raw(const struct signal_data *data, struct area area)
     struct plot plot = plot_begin(inside, times, values);
     mark_ac_and_dc(data, &plot, margin);
     for (size_t i = first; i < samples->count; i++)
-        plot_add(&plot, samples->items[i].time_s, raw_value(data, &samples->items[i]),
-                 STYLE_PLETH);
+        plot_add(&plot, samples->items[i].time_s, raw_value(data, &samples->items[i]), STYLE_PLETH);
     plot_end(&plot);
 }
 
@@ -120,15 +111,6 @@ static void plot_trace(struct plot *plot, const struct wave_trace *trace, enum s
         plot_add(plot, wave_time_s((double)trace->first_tick + (double)i), trace->values[i], style);
 }
 
-static void mark_beats(const struct beats *beats, const struct plot *plot, struct area row)
-{
-    for (size_t i = beats->count; i-- > 0 && beats->items[i].time_s >= plot->x.low;) {
-        const struct beat *beat = &beats->items[i];
-        draw_fill(area_part(row, plot_column(plot, beat->time_s), 0, 1, 1),
-                  quality_is_poor(beat->quality) ? STYLE_WARNING : STYLE_PULSE, glyph(GLYPH_BEAT));
-    }
-}
-
 void signal_draw_filtered(const struct signal_data *data, struct area area)
 {
     struct range times = shown_times(data, area), values = RANGE_EMPTY;
@@ -144,7 +126,7 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
     struct plot plot = plot_begin(inside, times, values);
     plot_trace(&plot, &main, STYLE_PLETH);
     plot_trace(&plot, &red, STYLE_RED_LIGHT);
-    mark_beats(&data->live->beats, &plot, marks);
+    pleth_plot_mark_beats(&plot, &data->live->beats, marks);
     plot_end(&plot);
     if (red.count > 0) {
         struct area first = area_row(margin, 1), second = area_row(margin, 2);
@@ -160,7 +142,7 @@ static double read_raw(const struct signal_data *data, struct doubles *values)
     const struct wave *wave = data->workings.wave;
     double from_s =
         fmax(wave_time_s((double)wave->end) - SPECTRUM_S, wave_time_s((double)wave->start + 2));
-    size_t first = first_sample_from(samples, from_s);
+    size_t first = pleth_plot_first_after(samples, from_s);
     if (samples->count - first > SIGNAL_SPECTRUM_SIZE)
         first = samples->count - SIGNAL_SPECTRUM_SIZE;
     for (size_t i = first; i < samples->count; i++)

@@ -130,8 +130,9 @@ int wire_dump_draw(const struct wire_history *history, bool with_hex, int scroll
                    struct area area)
 {
     int fitting = (area.width - TIME_COLUMNS - VALUE_COLUMNS - 1) / (with_hex ? 4 : 1);
-    struct dump_layout layout = {history, area, with_hex,
-                            (size_t)(fitting > FEWEST_BYTES_A_ROW ? fitting : FEWEST_BYTES_A_ROW)};
+    struct dump_layout layout = {
+        history, area, with_hex,
+        (size_t)(fitting > FEWEST_BYTES_A_ROW ? fitting : FEWEST_BYTES_A_ROW)};
     int rows = count_rows(&layout, area.height + scroll_rows), top = rows;
     const struct byte_run *run;
     for (size_t back = 0; top > 0 && (run = wire_history_run(history, back)); back++) {

@@ -1,6 +1,4 @@
-#include "ui/bell.h"
-
-#include "ui/window.h"
+#include "ui/app/bell.h"
 
 static bool alarm_is_due(struct bell *bell, const struct live *live, double now_s)
 {

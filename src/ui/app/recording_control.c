@@ -1,0 +1,104 @@
+#include "ui/app/recording_control.h"
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/os/dated_path.h"
+#include "base/os/file.h"
+#include "ui/app/dialog.h"
+
+/* Starts a recording, or moves the one that is running. */
+static bool record_under(void *context, const char *parent, struct error *error)
+{
+    struct app *app = context;
+    struct live *live = app->live;
+    if (!*parent)
+        return FAIL(error, _("type a folder"));
+    char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
+    bool good = live->recorder ? recorder_move(live->recorder, path, error)
+                               : live_start_recording(live, path, error);
+    if (good)
+        text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
+    free(folder);
+    free(path);
+    return good;
+}
+
+void recording_control_ask_folder(struct app *app, const char *fault)
+{
+    char *text = text_format(app->live->recorder
+                                 ? _("%s\nThe session is kept in memory. Go on in this folder:")
+                                 : _("%s\nKeep sessions in this folder instead:"),
+                             fault);
+    dialog_ask(app, (struct question){_("Cannot write"), text, getenv("HOME"), record_under, app});
+    free(text);
+}
+
+static bool move_and_quit(void *context, const char *parent, struct error *error)
+{
+    struct app *app = context;
+    return app->quitting = record_under(app, parent, error);
+}
+
+void recording_control_quit(struct app *app)
+{
+    app->quitting = !live_disk_fault(app->live) || app->was_warned_of_loss;
+    if (app->quitting)
+        return;
+    app->was_warned_of_loss = true;
+    dialog_ask(
+        app,
+        (struct question){
+            _("Cannot write"),
+            _("The end of the session is only in memory. Esc and then q leave without it. Or save it in this folder:"),
+            getenv("HOME"), move_and_quit, app});
+}
+
+bool recording_control_stop(struct app *app, struct error *error)
+{
+    if (!app->live->recorder)
+        return true;
+    char *folder = text_duplicate(live_folder(app->live));
+    bool good = live_stop_recording(app->live, error);
+    if (good) {
+        app_say(app, _("The session is in %s"), folder);
+        app_repeat_at_exit(app);
+    } else {
+        error_set(error, _("%s. The end of the session is lost; what was written is intact."),
+                  error->text);
+    }
+    free(folder);
+    return good;
+}
+
+void recording_control_start(struct app *app)
+{
+    struct error error;
+    if (!app->live->recorder && !record_under(app, app->sessions_folder, &error))
+        recording_control_ask_folder(app, error.text);
+}
+
+bool recording_control_start_test(struct app *app, const char *name, struct error *error)
+{
+    struct live *live = app->live;
+    if (!runner_choose(&live->runner, name, live->now_s, error))
+        return false;
+    recording_control_start(app);
+    app->tab = TAB_MONITOR;
+    return true;
+}
+
+void recording_control_step(struct app *app)
+{
+    struct live *live = app->live;
+    const char *fault = live_disk_fault(live);
+    if (fault && !app->had_disk_fault)
+        recording_control_ask_folder(app, fault);
+    app->had_disk_fault = fault != NULL;
+    app->was_warned_of_loss &= app->had_disk_fault;
+
+    struct error error;
+    bool must_stop = live->recorder && (journal_is_overfull(recorder_journal(live->recorder)) ||
+                                        (live_has_ended(live) && !fault));
+    if (must_stop && !recording_control_stop(app, &error))
+        dialog_fail(app, &error);
+}

@@ -1,0 +1,150 @@
+#include "ui/loop.h"
+
+#include "base/core/language.h"
+#include "base/os/signals.h"
+#include "ui/app/bell.h"
+#include "ui/app/recording_control.h"
+#include "ui/app/task.h"
+#include "ui/keys.h"
+#include "ui/window.h"
+
+static const double ANIMATION_S = 1.0 / 30, BUSY_RETRY_S = 0.005, STALLED_RETRY_S = 0.1;
+
+/* What the loop keeps from turn to turn. Times are real ones. */
+struct loop {
+    double redraw_at_s, animate_at_s, sent_s;
+    double animated_until_s; /* the bench time of the newest sample on the screen */
+    bool sweeping;           /* the last frame had new samples, so the next one will too */
+    bool keys_waiting;
+    bool garbled; /* the window has been in other hands, or cropped, since the last frame */
+    struct bell bell;
+    struct trend_row shown;
+};
+
+static void step_layers(const struct layers *layers)
+{
+    /* By index, since a step may push or pop. */
+    for (size_t i = 0; i < layers->count; i++)
+        if (layers->items[i].view->step)
+            layers->items[i].view->step(layers->items[i].state);
+}
+
+static double newest_sample_s(const struct app *app)
+{
+    const struct samples *wave = &app->live->wave;
+    return wave->count ? wave->items[wave->count - 1].time_s : 0;
+}
+
+static bool has_animation_due(const struct app *app, const struct loop *loop)
+{
+    return newest_sample_s(app) != loop->animated_until_s && window_can_animate(app);
+}
+
+static void show(struct app *app, struct loop *loop)
+{
+    double now_s = clock_monotonic_s();
+    bool rings = bell_is_due(&loop->bell, app, now_s);
+    bool frame_due = now_s >= loop->animate_at_s;
+    if (frame_due)
+        loop->sweeping = has_animation_due(app, loop);
+    app->stale |= app->live->present.status != loop->shown.status;
+    if (app->stale || (frame_due && now_s >= loop->redraw_at_s)) {
+        loop->redraw_at_s = now_s + window_draw(app, terminal_begin_frame(app->terminal));
+        loop->shown = app->live->present;
+        app->stale = false;
+    } else if (frame_due && has_animation_due(app, loop)) {
+        window_animate(app);
+    } else if (!rings) {
+        return;
+    }
+    loop->animated_until_s = newest_sample_s(app);
+    loop->animate_at_s =
+        fmax(loop->animate_at_s + ANIMATION_S * frame_due, now_s + ANIMATION_S / 2);
+    loop->sent_s = now_s;
+    terminal_send_frame(app->terminal, rings);
+}
+
+static double wait_s(const struct app *app, const struct loop *loop)
+{
+    double now_s = clock_monotonic_s(), until_s = fmax(loop->redraw_at_s, loop->animate_at_s);
+    if (app->stale || loop->keys_waiting)
+        until_s = now_s;
+    else if (loop->sweeping || has_animation_due(app, loop))
+        until_s = loop->animate_at_s;
+    if (until_s <= now_s && terminal_is_busy(app->terminal))
+        return now_s > loop->sent_s + 1 ? STALLED_RETRY_S : BUSY_RETRY_S;
+    return fmax(until_s - now_s, 0);
+}
+
+static void take_signals(struct app *app, struct loop *loop)
+{
+    struct signal_news news = signals_take();
+    app->quitting |= news.finish;
+    loop->garbled |= news.resized || news.continued;
+    app->stale |= loop->garbled;
+    if (news.suspend && app->live->recorder)
+        app_say(app, _("Ctrl-Z would break the recording: stop it first"));
+    else if (news.suspend)
+        terminal_suspend(app->terminal);
+}
+
+static void take_keys(struct app *app, struct loop *loop)
+{
+    for (int key; !app->quitting && (key = terminal_read_key(app->terminal)) != PRESS_NONE;) {
+        app->message_until_s = 0;
+        keys_press(app, key);
+        app->stale = true;
+    }
+    loop->keys_waiting = false;
+}
+
+static void turn(struct app *app, struct loop *loop)
+{
+    struct pollfd waits[] = {
+        {.fd = signals_watch(), .events = POLLIN},
+        {.fd = terminal_keyboard_fd(app->terminal), .events = loop->keys_waiting ? 0 : POLLIN},
+    };
+    /* Waking costs more than drawing, so a sweep reads the port once a frame. */
+    app->live->dozes = loop->sweeping && clock_monotonic_s() < loop->animate_at_s;
+    live_turn(app->live, waits, COUNT_OF(waits), wait_s(app, loop));
+    if (waits[0].revents)
+        take_signals(app, loop);
+    app->quitting |= (waits[1].revents & (POLLHUP | POLLERR | POLLNVAL)) != 0;
+    loop->keys_waiting |= waits[1].revents != 0;
+
+    task_step(app, false);
+    step_layers(&app->tabs);
+    step_layers(&app->stack);
+    if (app->tabs.count)
+        recording_control_step(app);
+    if (!terminal_is_busy(app->terminal)) {
+        if (loop->garbled)
+            terminal_forget_contents(app->terminal);
+        loop->garbled = false;
+        if (loop->keys_waiting)
+            take_keys(app, loop);
+        show(app, loop);
+    }
+    layers_close(&app->closed);
+}
+
+bool loop_run(struct app *app, struct error *error)
+{
+    if (!(app->terminal = terminal_open(error)))
+        return false;
+    struct loop loop = {0};
+    while (!app->quitting && (app->tabs.count || app->stack.count))
+        turn(app, &loop);
+
+    /* The files come first: the terminal may be stalled or gone. */
+    recording_control_stop(app, &app->failure);
+    task_step(app, true);
+    app_close_views(app);
+    app_save_settings(app);
+    terminal_close(app->terminal);
+    fputs(buffer_text(&app->exit_text), stdout);
+    if (ferror(stdout) || fflush(stdout) != 0)
+        clearerr(stdout); /* a closed terminal is no fault */
+    *error = app->failure;
+    return !*error->text;
+}
