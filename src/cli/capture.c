@@ -110,9 +110,12 @@ static bool report(struct capture *capture, struct error *error)
     if (capture->not_forwarded)
         fprintf(stderr, _("Bytes that the other side did not take: %zu.\n"),
                 capture->not_forwarded);
+    if (receiver->rx_stats.parity_errors)
+        fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"),
+                receiver->rx_stats.parity_errors);
     struct diagnosis diagnosis =
-        diagnose(&receiver->symptoms, receiver->profile, receiver->source, receiver->now_s);
-    if (diagnosis.ailment == AILMENT_WRONG_BAUD || diagnosis.ailment == AILMENT_NOISE)
+        diagnose(&receiver->rx_stats, receiver->profile, receiver->source, receiver->now_s);
+    if (diagnosis.fault == LINE_FAULT_WRONG_BAUD || diagnosis.fault == LINE_FAULT_NOISE)
         fprintf(stderr, "%s\n", diagnosis.text);
     return capture->received || (capture->relay && capture->sent) ||
            FAIL(error, "%s: %s", receiver->source->name, diagnosis.text);

@@ -24,6 +24,9 @@ static bool report_losses(const char *path, const struct profile *profile,
 {
     if (!counts.bytes)
         return FAIL(error, _("%s: there are no bytes from a device in it"), path);
+    if (counts.parity_errors)
+        fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"),
+                (size_t)counts.parity_errors);
     /* A format with shorter frames than the device's fits the start of every one of them. */
     bool never_in_step = counts.resyncs > 20 && counts.resyncs > counts.frames / 10 * 9;
     if (!counts.frames || counts.rejected_bytes > counts.bytes - counts.bytes / 10 || never_in_step)
@@ -31,11 +34,10 @@ static bool report_losses(const char *path, const struct profile *profile,
                     _("%s: these are not the bytes of %s. Try 'oxibench detect' on the file"), path,
                     profile->name);
     if (counts.resyncs || counts.bad_checksums)
-        fprintf(
-            stderr,
-            _("oxibench: damaged places: %ju; bad checksums: %ju; bytes passed over: %ju of %ju\n"),
-            (uintmax_t)counts.resyncs, (uintmax_t)counts.bad_checksums,
-            (uintmax_t)counts.rejected_bytes, (uintmax_t)counts.bytes);
+        fprintf(stderr,
+                _("oxibench: damaged places: %ju; bad checksums: %ju; bytes skipped: %ju of %ju\n"),
+                (uintmax_t)counts.resyncs, (uintmax_t)counts.bad_checksums,
+                (uintmax_t)counts.rejected_bytes, (uintmax_t)counts.bytes);
     return true;
 }
 
@@ -48,7 +50,7 @@ static bool decode_log(struct wire_log *log, const char *path, const struct prof
     row_heading(&rows, "time_s,pleth,red,ir,spo2,hr,pi,status");
     for (struct wire_entry entry; !ferror(stdout) && wire_log_next(log, &entry, error);) {
         if (entry.kind == WIRE_RX)
-            decoder_push(decoder, entry.time_s, entry.bytes, entry.size);
+            decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
         else if (entry.kind == WIRE_LINE)
             decoder_flush(decoder);
         rows_flush(&rows, stdout);

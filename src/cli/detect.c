@@ -13,7 +13,7 @@
 
 enum { STEP_MS = 50 };
 
-static void print_candidates(const struct candidates *candidates)
+static void print_candidates(const struct device_guesses *candidates)
 {
     struct rows rows = {0};
     row_heading(&rows, "device,line,confidence");
@@ -30,24 +30,23 @@ static void print_candidates(const struct candidates *candidates)
 struct search {
     struct source *source;
     struct prober *prober;
-    struct symptoms symptoms;
+    struct rx_stats rx_stats;
     double now_s;
 };
 
 static enum prober_state step(struct search *search)
 {
     for (struct chunk chunk; source_read(search->source, search->now_s, &chunk);) {
-        prober_hear(search->prober, &chunk);
-        symptoms_note_entry(
-            &search->symptoms,
-            &(struct wire_entry){chunk.time_s, WIRE_RX, .bytes = chunk.bytes, .size = chunk.size});
+        struct wire_entry entry = wire_entry_of(&chunk);
+        prober_push(search->prober, &entry);
+        rx_stats_note_entry(&search->rx_stats, &entry);
     }
     struct prober_request request;
     enum prober_state state = prober_step(search->prober, search->now_s, &request);
     struct error ignored; /* a line that the port refuses is one on which nothing is found */
     bool on_line = !request.line.baud || source_set_line(search->source, request.line, &ignored);
     if (request.line.baud)
-        symptoms_note_entry(&search->symptoms, &(struct wire_entry){.kind = WIRE_LINE});
+        rx_stats_note_entry(&search->rx_stats, &(struct wire_entry){.kind = WIRE_LINE});
     if (request.size && on_line)
         source_write(search->source, request.bytes, request.size);
     return state;
@@ -71,7 +70,7 @@ static bool run_search(struct search *search, struct error *error)
     print_candidates(prober_candidates(search->prober));
     return state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE ||
            FAIL(error, "%s: %s", source->name,
-                diagnose(&search->symptoms, NULL, source, search->now_s).text);
+                diagnose(&search->rx_stats, NULL, source, search->now_s).text);
 }
 
 static enum exit_status detect_on_port(const struct arguments *arguments, struct error *error)
@@ -105,7 +104,7 @@ static enum exit_status detect(const struct arguments *arguments, struct error *
         error_set(error, _("--line and --listen go with --port"));
         return EXIT_USAGE;
     }
-    struct candidates candidates = {0};
+    struct device_guesses candidates = {0};
     bool detected = detect_in_file(arguments->operands.items[0], &candidates, error);
     if (detected)
         print_candidates(&candidates);

@@ -94,11 +94,11 @@ static bool goes_on(struct console *console)
 {
     struct live *live = console->live;
     const char *advice = receiver_advice(live->receiver);
-    unsigned ailment = 1U << live->receiver->diagnosis.ailment;
-    if (advice && !(console->ailments_told & ailment)) {
+    unsigned fault = 1U << live->receiver->diagnosis.fault;
+    if (advice && !(console->ailments_told & fault)) {
         say(console, advice);
-        console->ailments_told |= ailment;
-    } else if (live->receiver->diagnosis.ailment == AILMENT_NONE && !advice) {
+        console->ailments_told |= fault;
+    } else if (live->receiver->diagnosis.fault == LINE_FAULT_NONE && !advice) {
         console->ailments_told = 0;
     }
     tell_outcomes(console);

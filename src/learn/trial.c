@@ -25,7 +25,7 @@ static struct decoder_counts decode(const struct profile *profile, const struct 
     for (size_t at = 0, end = 0; at < evidence->bytes.count; at = end) {
         while (end < evidence->bytes.count && arrivals_s[end] == arrivals_s[at])
             end++;
-        decoder_push(decoder, arrivals_s[at], evidence->bytes.items + at, end - at);
+        decoder_push(decoder, arrivals_s[at], evidence->bytes.items + at, NULL, end - at);
     }
     decoder_flush(decoder);
     struct decoder_counts counts = decoder_counts(decoder);

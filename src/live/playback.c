@@ -32,7 +32,7 @@ static bool read_events(const char *folder, struct events *kept, struct error *e
 /* An unknown device is no fault here: its bytes can still be watched. */
 static bool identify(const char *path, struct profile **profile, struct error *error)
 {
-    struct candidates candidates = {0};
+    struct device_guesses candidates = {0};
     bool good = detect_in_file(path, &candidates, error);
     if (good && candidates.count && !text_equal(candidates.items[0].device, DEVICE_UNKNOWN))
         good = (*profile = profile_load(candidates.items[0].device, error)) != NULL;
@@ -58,7 +58,7 @@ static double raw_bytes_per_s(const char *path, const struct profile *profile)
     struct wire_entry entry;
     while (decoder_counts(decoder).bytes < PACING_BYTES && wire_log_next(log, &entry, &ignored) &&
            isnan(entry.time_s))
-        decoder_push(decoder, NAN, entry.bytes, entry.size);
+        decoder_push(decoder, NAN, entry.bytes, entry.bad, entry.size);
     decoder_flush(decoder);
     double bytes_per_s = (double)decoder_counts(decoder).bytes / (last_s + 1 / profile->rate_hz);
     decoder_free(decoder);

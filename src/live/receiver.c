@@ -11,7 +11,7 @@ enum { CHUNKS_A_STEP = 64 }; /* a pipe can be endless, and keys must still be re
 
 static void log_wire(struct receiver *receiver, struct wire_entry entry)
 {
-    symptoms_note_entry(&receiver->symptoms, &entry);
+    rx_stats_note_entry(&receiver->rx_stats, &entry);
     LISTENER_TELL(&receiver->listener, on_wire, &entry);
 }
 
@@ -41,7 +41,7 @@ static void pass_sample(void *context, const struct sample *sample)
 static void pass_frame(void *context, const struct frame *frame)
 {
     struct receiver *receiver = context;
-    symptoms_note_frame(&receiver->symptoms, frame);
+    rx_stats_note_frame(&receiver->rx_stats, frame);
     LISTENER_TELL(&receiver->listener, on_frame, frame);
 }
 
@@ -55,19 +55,12 @@ struct receiver *receiver_new(struct source *source, struct listener listener)
     return receiver;
 }
 
-static void clear_backlog(struct receiver *receiver)
-{
-    buffer_free(&receiver->backlog);
-    free(receiver->backlog_chunks.items);
-    receiver->backlog_chunks = (struct heard_chunks){0};
-}
-
 static void end_search(struct receiver *receiver)
 {
     if (receiver->prober)
         prober_free(receiver->prober);
     receiver->prober = NULL;
-    clear_backlog(receiver);
+    rx_capture_free(&receiver->backlog);
 }
 
 void receiver_free(struct receiver *receiver)
@@ -100,15 +93,6 @@ void receiver_flush(struct receiver *receiver)
         decoder_flush(receiver->decoder);
 }
 
-static void decode_backlog(struct receiver *receiver)
-{
-    const uint8_t *bytes = (const uint8_t *)receiver->backlog.data;
-    FOR_EACH (chunk, &receiver->backlog_chunks) {
-        decoder_push(receiver->decoder, chunk->time_s, bytes, chunk->size);
-        bytes += chunk->size;
-    }
-}
-
 static void adopt(struct receiver *receiver, struct profile *profile)
 {
     receiver_flush(receiver);
@@ -123,13 +107,14 @@ static void adopt(struct receiver *receiver, struct profile *profile)
     receiver->listening_s = receiver->start_at_s = receiver->keep_alive_at_s = receiver->now_s;
     receiver->sample_s = -INFINITY;
     receiver->diagnose_at_s = 0;
-    receiver->symptoms.good = receiver->symptoms.bad_checksum = receiver->symptoms.rejected = 0;
+    receiver->rx_stats.good = receiver->rx_stats.bad_checksum = receiver->rx_stats.rejected = 0;
     LISTENER_TELL(&receiver->listener, on_device);
     profile_free(former);
     if (receiver->decoder) {
         source_set_modem(receiver->source, MODEM_DTR, profile->dtr);
         source_set_modem(receiver->source, MODEM_RTS, profile->rts);
-        decode_backlog(receiver);
+        FOR_EACH (read, &receiver->backlog.reads)
+            rx_capture_decode(&receiver->backlog, read, receiver->decoder);
     }
     end_search(receiver);
 }
@@ -169,7 +154,7 @@ static bool change_line(struct receiver *receiver, struct line line, struct erro
     if (!source_set_line(receiver->source, line, error))
         return false;
     if (has_real_line(receiver->source))
-        clear_backlog(receiver);
+        rx_capture_free(&receiver->backlog);
     log_line(receiver);
     return true;
 }
@@ -202,7 +187,7 @@ static void step_search(struct receiver *receiver, double now_s)
         begin_search(receiver);
         return;
     }
-    struct candidate best = prober_candidates(receiver->prober)->items[0];
+    struct device_guess best = prober_candidates(receiver->prober)->items[0];
     if (!receiver->line_fixed || !has_real_line(receiver->source))
         change_line(receiver, best.line, &ignored);
     adopt(receiver, state == PROBER_FOUND ? profile_load(best.device, &ignored) : NULL);
@@ -212,17 +197,17 @@ static void hear(struct receiver *receiver, struct chunk *chunk)
 {
     /* As the wire log keeps it, so that the log decodes to the same samples. */
     double time_s = receiver->byte_s = chunk->time_s = number_round(chunk->time_s, 3);
-    log_wire(receiver,
-             (struct wire_entry){time_s, WIRE_RX, .bytes = chunk->bytes, .size = chunk->size});
+    struct wire_entry entry = wire_entry_of(chunk);
+    log_wire(receiver, entry);
     if (receiver->decoder)
-        decoder_push(receiver->decoder, time_s, chunk->bytes, chunk->size);
+        decoder_push(receiver->decoder, time_s, chunk->bytes, chunk->bad, chunk->size);
     if (!receiver->prober)
         return;
-    prober_hear(receiver->prober, chunk);
-    if (receiver->backlog.size && time_s > receiver->backlog_chunks.items[0].time_s + BACKLOG_S)
-        clear_backlog(receiver);
-    buffer_add(&receiver->backlog, chunk->bytes, chunk->size);
-    ARRAY_PUSH(&receiver->backlog_chunks, (struct heard){time_s, chunk->size});
+    prober_push(receiver->prober, &entry);
+    if (receiver->backlog.reads.count &&
+        time_s > receiver->backlog.reads.items[0].time_s + BACKLOG_S)
+        rx_capture_free(&receiver->backlog);
+    rx_capture_add(&receiver->backlog, &entry);
 }
 
 static double stale_s(const struct receiver *receiver)
@@ -266,7 +251,8 @@ static void watch_for_gap(struct receiver *receiver)
 /* A pipe that has ended will say no more, so the search is run out on what it said. */
 static void finish(struct receiver *receiver)
 {
-    for (int second = 1; receiver->prober && second < BACKLOG_S && receiver->backlog.size; second++)
+    for (int second = 1; receiver->prober && second < BACKLOG_S && receiver->backlog.reads.count;
+         second++)
         step_search(receiver, receiver->now_s + second);
     end_search(receiver);
     receiver_flush(receiver);
@@ -278,7 +264,7 @@ static void update_diagnosis(struct receiver *receiver)
         return;
     receiver->diagnose_at_s = receiver->now_s + DIAGNOSE_EVERY_S;
     receiver->diagnosis =
-        diagnose(&receiver->symptoms, receiver->profile, receiver->source, receiver->now_s);
+        diagnose(&receiver->rx_stats, receiver->profile, receiver->source, receiver->now_s);
 }
 
 void receiver_step(struct receiver *receiver, double now_s)
@@ -300,7 +286,7 @@ void receiver_step(struct receiver *receiver, double now_s)
 double receiver_settled_s(const struct receiver *receiver)
 {
     double oldest_s =
-        receiver->backlog.size ? receiver->backlog_chunks.items[0].time_s : receiver->now_s;
+        receiver->backlog.reads.count ? receiver->backlog.reads.items[0].time_s : receiver->now_s;
     return fmax(oldest_s, receiver->now_s - BACKLOG_S) - LATENESS_S;
 }
 
@@ -322,7 +308,7 @@ const char *receiver_advice(const struct receiver *receiver)
         return replay_fault(receiver->source);
     if (receiver->profile && !receiver->decoder)
         return _("This device's wire format is not known yet: learn it.");
-    if (receiver->source->state == SOURCE_ENDED || receiver->diagnosis.ailment <= AILMENT_DAMAGE)
+    if (receiver->source->state == SOURCE_ENDED || receiver->diagnosis.fault <= LINE_FAULT_DAMAGE)
         return NULL;
     bool searching = receiver->verdict == PROBER_SEARCHING && receiver->prober;
     bool too_early = receiver->now_s < receiver->listening_s + ADVICE_AFTER_S &&

@@ -6,6 +6,7 @@
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
+#include "wire/detect/rx_capture.h"
 
 /* Any handler may be NULL. */
 struct listener {
@@ -20,11 +21,6 @@ struct listener {
 #define LISTENER_TELL(listener, handler, ...) \
     ((listener)->handler ? (listener)->handler((listener)->context, ##__VA_ARGS__) : (void)0)
 
-struct heard {
-    double time_s;
-    size_t size;
-};
-
 struct receiver {
     struct source *source;
     struct profile *profile; /* NULL until the device is known */
@@ -35,15 +31,14 @@ struct receiver {
     struct prober *prober;     /* NULL unless a search is on */
     enum prober_state verdict; /* of the latest search that ended, or PROBER_SEARCHING */
     bool line_fixed, may_send;
-    struct buffer backlog; /* heard on the present line, and decoded if the search succeeds */
-    struct heard_chunks ARRAY_OF(struct heard) backlog_chunks;
+    struct rx_capture backlog; /* from the present line; decoded if the search succeeds */
 
     double listening_s;      /* since when the line and the profile have been as they are */
     double byte_s, sample_s; /* when the latest came; -INFINITY for never */
     double start_at_s, keep_alive_at_s;
     bool in_gap, was_unplugged;
 
-    struct symptoms symptoms;
+    struct rx_stats rx_stats;
     struct diagnosis diagnosis;
     double diagnose_at_s;
 };

@@ -15,7 +15,7 @@ static const double RETRY_S = 0.5;
 
 struct serial {
     struct source source;
-    struct channel channel;
+    struct tty tty;
     struct adapter adapter; /* without a path, for a pty or a pipe */
     char *path;             /* as the user gave it */
     double link_made_s;     /* if that is a symlink */
@@ -41,8 +41,8 @@ static bool refuse_line(const char *name, struct line line, struct error *error)
 static bool open_device(struct serial *serial, const char *path, const char *device,
                         struct error *error)
 {
-    struct channel *channel = &serial->channel;
-    int cause = channel_open(channel, device);
+    struct tty *tty = &serial->tty;
+    int cause = tty_open(tty, device);
     if (cause) {
         /* Advice may list the ports, which is too rough on them to do at every retry. */
         if (serial->source.state != SOURCE_UNPLUGGED)
@@ -50,10 +50,10 @@ static bool open_device(struct serial *serial, const char *path, const char *dev
         return false;
     }
     /* An adapter that lacks these lines is still of use. */
-    channel_set_modem(channel, MODEM_DTR, serial->outputs & MODEM_DTR);
-    channel_set_modem(channel, MODEM_RTS, serial->outputs & MODEM_RTS);
-    if (!channel_set_line(channel, serial->source.line)) {
-        channel_close(channel);
+    tty_set_modem(tty, MODEM_DTR, serial->outputs & MODEM_DTR);
+    tty_set_modem(tty, MODEM_RTS, serial->outputs & MODEM_RTS);
+    if (!tty_set_line(tty, serial->source.line)) {
+        tty_close(tty);
         return refuse_line(path, serial->source.line, error);
     }
     adapter_meet(&serial->adapter, device);
@@ -71,8 +71,8 @@ static bool connect_to(struct serial *serial, const char *path, struct error *er
     serial->link_made_s = link_time_s(serial->path);
     text_copy(serial->source.name, sizeof serial->source.name, path);
     serial->source.state = SOURCE_OPEN;
-    serial->source.fd = serial->channel.fd;
-    serial->source.simulated |= pty_is_simulators(serial->channel.fd);
+    serial->source.fd = serial->tty.fd;
+    serial->source.simulated |= pty_is_simulators(serial->tty.fd);
     serial->source.wake_s = INFINITY;
     return true;
 }
@@ -80,8 +80,8 @@ static bool connect_to(struct serial *serial, const char *path, struct error *er
 /* The port is closed at once: while it is held, the system cannot give its name out again. */
 static void disconnect(struct serial *serial, double now_s)
 {
-    bool may_return = serial->channel.is_terminal;
-    channel_close(&serial->channel);
+    bool may_return = serial->tty.is_terminal;
+    tty_close(&serial->tty);
     adapter_lose(&serial->adapter);
     serial->source.state = may_return ? SOURCE_UNPLUGGED : SOURCE_ENDED;
     serial->source.fd = -1;
@@ -113,30 +113,25 @@ static bool serial_read(struct source *source, double now_s, struct chunk *chunk
         return false;
     }
     /* One read a turn: a second seldom finds more, and an endless pipe must let keys through. */
-    ssize_t count = 0;
-    if (!serial->has_just_read)
-        count = channel_read(&serial->channel, chunk->bytes, sizeof chunk->bytes);
-    serial->has_just_read = count > 0;
-    if (count < 0)
-        disconnect(serial, now_s);
-    if (count <= 0)
-        return false;
     chunk->time_s = now_s;
-    chunk->size = (size_t)count;
-    return true;
+    chunk->size = 0;
+    if (!serial->has_just_read && !tty_read(&serial->tty, chunk))
+        disconnect(serial, now_s);
+    serial->has_just_read = chunk->size > 0;
+    return chunk->size > 0;
 }
 
 static bool serial_write(struct source *source, const uint8_t *bytes, size_t size)
 {
-    return channel_write(&((struct serial *)source)->channel, bytes, size);
+    return tty_write(&((struct serial *)source)->tty, bytes, size);
 }
 
 /* While the port is unplugged, this is what it will be opened with. */
 static bool serial_set_line(struct source *source, struct line line, struct error *error)
 {
-    struct channel *channel = &((struct serial *)source)->channel;
-    if (!channel_set_line(channel, line)) {
-        channel_set_line(channel, source->line);
+    struct tty *tty = &((struct serial *)source)->tty;
+    if (!tty_set_line(tty, line)) {
+        tty_set_line(tty, source->line);
         return refuse_line(source->name, line, error);
     }
     source->line = line;
@@ -146,7 +141,7 @@ static bool serial_set_line(struct source *source, struct line line, struct erro
 static bool serial_set_modem(struct source *source, enum modem_line which, bool on)
 {
     struct serial *serial = (struct serial *)source;
-    if (!channel_set_modem(&serial->channel, which, on))
+    if (!tty_set_modem(&serial->tty, which, on))
         return false;
     serial->outputs = on ? serial->outputs | which : serial->outputs & ~(unsigned)which;
     return true;
@@ -155,13 +150,13 @@ static bool serial_set_modem(struct source *source, enum modem_line which, bool 
 static unsigned serial_modem(struct source *source)
 {
     struct serial *serial = (struct serial *)source;
-    return serial->outputs | channel_inputs(&serial->channel);
+    return serial->outputs | tty_inputs(&serial->tty);
 }
 
 static void serial_close(struct source *source)
 {
     struct serial *serial = (struct serial *)source;
-    channel_close(&serial->channel);
+    tty_close(&serial->tty);
     adapter_free(&serial->adapter);
     free(serial->path);
     free(serial);
@@ -181,6 +176,6 @@ struct source *serial_open(struct serial_setup setup, struct error *error)
         serial_close(&serial->source);
         return NULL;
     }
-    serial->source.ops = serial->channel.uart ? &UART : &PLAIN;
+    serial->source.ops = serial->tty.uart ? &UART : &PLAIN;
     return &serial->source;
 }

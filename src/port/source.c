@@ -1,9 +1,12 @@
 #include "port/source.h"
 
+#include <string.h>
+
 #include "base/core/language.h"
 
 bool source_read(struct source *source, double now_s, struct chunk *chunk)
 {
+    memset(chunk->bad, 0, sizeof chunk->bad);
     return source->state != SOURCE_ENDED && source->ops->read(source, now_s, chunk);
 }
 

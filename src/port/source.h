@@ -18,10 +18,13 @@ enum modem_line {
     MODEM_RI = 32,
 };
 
+enum { CHUNK_LIMIT = 4096 };
+
 struct chunk {
     double time_s; /* when its last byte arrived */
     size_t size;
-    uint8_t bytes[4096];
+    uint8_t bytes[CHUNK_LIMIT];
+    bool bad[CHUNK_LIMIT]; /* the bytes that failed the parity check */
 };
 
 struct source;

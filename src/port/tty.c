@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libserialport.h>
+#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
@@ -13,6 +14,8 @@
 #include "base/core/memory.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
+
+enum { BITS_A_BYTE = 12, FIFO_BYTES = 32, USB_LATENCY_MS = 20, LONGEST_DRAIN_MS = 1000 };
 
 /* minicom and cu announce themselves by a file that holds their process id. */
 static bool has_lock_file(const char *device)
@@ -31,96 +34,133 @@ static int lock(int fd)
     return flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK ? EBUSY : 0;
 }
 
-static int make_raw(struct channel *channel)
+/* libserialport cannot switch RTS/CTS flow control off: it clears the flag in the wrong word. XON
+ * and XOFF are data here, and three-wire cables have no CTS. */
+static int make_raw(struct tty *tty)
 {
-    struct termios raw = channel->found;
+    struct termios raw = tty->found;
     cfmakeraw(&raw);
-    raw.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-    raw.c_cflag |= CLOCAL | CREAD;
-    return tcsetattr(channel->fd, TCSANOW, &raw) == 0 ? 0 : errno;
+    raw.c_iflag &= ~(tcflag_t)(IXOFF | IXANY | INPCK);
+    raw.c_cflag = (raw.c_cflag & ~(tcflag_t)CRTSCTS) | CLOCAL | CREAD;
+    if (tcsetattr(tty->fd, TCSANOW, &raw) != 0)
+        return errno;
+    if (tty->found.c_lflag & ECHO)
+        tcflush(tty->fd, TCOFLUSH);
+    tcflow(tty->fd, TCOON);
+    return 0;
 }
 
 /* sp_open() changes the settings at once, so a plain descriptor has first shown that the port is
  * free and noted them. It gives up its lock, because libserialport 0.1.2 takes one of its own. */
-static int hand_to_library(struct channel *channel)
+static int hand_to_library(struct tty *tty)
 {
-    int plain = channel->fd;
+    int plain = tty->fd;
     flock(plain, LOCK_UN);
     errno = EIO;
-    if (sp_open(channel->uart, SP_MODE_READ_WRITE) != SP_OK) {
-        sp_free_port(channel->uart);
-        channel->uart = NULL;
+    if (sp_open(tty->uart, SP_MODE_READ_WRITE) != SP_OK) {
+        sp_free_port(tty->uart);
+        tty->uart = NULL;
         return errno;
     }
-    sp_get_port_handle(channel->uart, &channel->fd);
+    sp_get_port_handle(tty->uart, &tty->fd);
     close(plain);
-    /* XON and XOFF are data here, and three-wire cables have no CTS. */
-    if (sp_set_flowcontrol(channel->uart, SP_FLOWCONTROL_NONE) != SP_OK)
-        return EIO;
-    return lock(channel->fd);
+    return lock(tty->fd);
 }
 
-static int open_terminal(struct channel *channel, const char *device)
+static int open_terminal(struct tty *tty, const char *device)
 {
     if (has_lock_file(device))
         return EBUSY;
-    channel->fd = open(device, O_RDWR | O_NONBLOCK | O_NOCTTY);
-    if (channel->fd < 0 || tcgetattr(channel->fd, &channel->found) != 0)
+    tty->fd = open(device, O_RDWR | O_NONBLOCK | O_NOCTTY);
+    if (tty->fd < 0 || tcgetattr(tty->fd, &tty->found) != 0)
         return errno;
     /* The user's own terminal, once raw, would not even take Ctrl-C. */
-    if (tcgetsid(channel->fd) >= 0 && isatty(STDERR_FILENO))
+    if (tcgetsid(tty->fd) >= 0 && isatty(STDERR_FILENO))
         return ENOTTY;
-    if (lock(channel->fd))
+    if (lock(tty->fd))
         return EBUSY;
-    channel->is_terminal = true;
-    if (sp_get_port_by_name(device, &channel->uart) == SP_OK)
-        return hand_to_library(channel);
-    return make_raw(channel);
+    tty->is_terminal = true;
+    /* This comes first, since until then the port may echo what the device sends. */
+    int cause = make_raw(tty);
+    return cause || sp_get_port_by_name(device, &tty->uart) != SP_OK ? cause : hand_to_library(tty);
 }
 
-static int open_by_kind(struct channel *channel, const char *device)
+static int open_by_kind(struct tty *tty, const char *device)
 {
     struct stat info;
     if (text_equal(device, "-"))
-        channel->fd = dup(STDIN_FILENO);
+        tty->fd = dup(STDIN_FILENO);
     else if (stat(device, &info) != 0)
         return errno;
     else if (S_ISCHR(info.st_mode))
-        return open_terminal(channel, device);
+        return open_terminal(tty, device);
     else if (S_ISFIFO(info.st_mode))
-        channel->fd = open(device, O_RDONLY | O_NONBLOCK);
+        tty->fd = open(device, O_RDONLY | O_NONBLOCK);
     else
         return ENOTTY;
-    return channel->fd < 0 ? errno : lock(channel->fd);
+    return tty->fd < 0 ? errno : lock(tty->fd);
 }
 
-int channel_open(struct channel *channel, const char *device)
+int tty_open(struct tty *tty, const char *device)
 {
-    *channel = (struct channel){.fd = -1};
-    int cause = open_by_kind(channel, device);
+    *tty = (struct tty){.fd = -1};
+    int cause = open_by_kind(tty, device);
     if (cause)
-        channel_close(channel);
+        tty_close(tty);
     return cause;
 }
 
-void channel_close(struct channel *channel)
+/* Lets a stop command leave at the baud rate that it was meant for. tcdrain() and close() would
+ * wait on a stuck adapter, so this waits as long as the bytes need, and drops what is left. */
+static void drain(struct tty *tty)
 {
-    /* Draining lets a stop command leave at the baud rate that it was meant for. */
-    if (channel->is_terminal)
-        tcsetattr(channel->fd, TCSADRAIN, &channel->found);
-    if (channel->uart) {
-        sp_close(channel->uart);
-        sp_free_port(channel->uart);
-    } else if (channel->fd >= 0) {
-        close(channel->fd);
-    }
-    *channel = (struct channel){.fd = -1};
+    double bits = BITS_A_BYTE * ((double)sp_output_waiting(tty->uart) + FIFO_BYTES);
+    poll(NULL, 0, (int)fmin(USB_LATENCY_MS + 1000 * bits / tty->line.baud, LONGEST_DRAIN_MS));
+    if (sp_output_waiting(tty->uart) > 0)
+        tcflush(tty->fd, TCOFLUSH);
 }
 
-static bool set_uart_line(struct sp_port *uart, struct line line)
+void tty_close(struct tty *tty)
+{
+    if (tty->line.baud)
+        drain(tty);
+    /* With echo back on, the device would get its own bytes, now and at the next opening. */
+    tty->found.c_lflag &= ~(tcflag_t)(ECHO | ECHONL);
+    if (tty->is_terminal)
+        tcsetattr(tty->fd, TCSANOW, &tty->found);
+    if (tty->uart) {
+        sp_close(tty->uart);
+        sp_free_port(tty->uart);
+    } else if (tty->fd >= 0) {
+        close(tty->fd);
+    }
+    *tty = (struct tty){.fd = -1};
+}
+
+static bool has_parity(struct line line)
+{
+    return line.baud && line.parity != 'N';
+}
+
+/* libserialport never checks parity. With these flags the kernel does, and marks what fails. */
+static bool check_parity(struct tty *tty, bool on)
+{
+    const tcflag_t flags = INPCK | PARMRK;
+    struct termios settings;
+    if (tcgetattr(tty->fd, &settings) != 0)
+        return false;
+    if (on == !!(settings.c_iflag & PARMRK))
+        return true;
+    settings.c_iflag = on ? settings.c_iflag | flags : settings.c_iflag & ~flags;
+    tty->mark_size = 0;
+    /* Unread bytes were marked by the other rule. */
+    return tcsetattr(tty->fd, TCSANOW, &settings) == 0 && tcflush(tty->fd, TCIFLUSH) == 0;
+}
+
+static bool set_uart_line(struct tty *tty, struct line line)
 {
     struct sp_port_config *config;
-    if (sp_new_config(&config) != SP_OK)
+    if (!check_parity(tty, has_parity(line)) || sp_new_config(&config) != SP_OK)
         return false;
     sp_set_config_baudrate(config, line.baud);
     sp_set_config_bits(config, line.data_bits);
@@ -129,33 +169,35 @@ static bool set_uart_line(struct sp_port *uart, struct line line)
                                                       : SP_PARITY_NONE);
     sp_set_config_stopbits(config, line.stop_bits);
     sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED); /* 0.1.1 leaves it uninitialised */
-    bool accepted = sp_set_config(uart, config) == SP_OK;
+    bool accepted = sp_set_config(tty->uart, config) == SP_OK;
+    if (accepted)
+        tty->line = line;
     sp_free_config(config);
     return accepted;
 }
 
-bool channel_set_line(struct channel *channel, struct line line)
+bool tty_set_line(struct tty *tty, struct line line)
 {
-    if (channel->uart)
-        return set_uart_line(channel->uart, line);
+    if (tty->uart)
+        return set_uart_line(tty, line);
     /* Any line suits a pty or a pipe, but a pty's other end may want to know the speed. */
     struct termios settings;
-    if (channel->is_terminal && tcgetattr(channel->fd, &settings) == 0 &&
+    if (tty->is_terminal && tcgetattr(tty->fd, &settings) == 0 &&
         cfsetspeed(&settings, (speed_t)line.baud) == 0)
-        tcsetattr(channel->fd, TCSANOW, &settings);
+        tcsetattr(tty->fd, TCSANOW, &settings);
     return true;
 }
 
-bool channel_set_modem(struct channel *channel, enum modem_line which, bool on)
+bool tty_set_modem(struct tty *tty, enum modem_line which, bool on)
 {
-    if (channel->uart && which == MODEM_DTR)
-        return sp_set_dtr(channel->uart, on ? SP_DTR_ON : SP_DTR_OFF) == SP_OK;
-    if (channel->uart && which == MODEM_RTS)
-        return sp_set_rts(channel->uart, on ? SP_RTS_ON : SP_RTS_OFF) == SP_OK;
+    if (tty->uart && which == MODEM_DTR)
+        return sp_set_dtr(tty->uart, on ? SP_DTR_ON : SP_DTR_OFF) == SP_OK;
+    if (tty->uart && which == MODEM_RTS)
+        return sp_set_rts(tty->uart, on ? SP_RTS_ON : SP_RTS_OFF) == SP_OK;
     return false;
 }
 
-unsigned channel_inputs(struct channel *channel)
+unsigned tty_inputs(struct tty *tty)
 {
     static const struct {
         enum sp_signal signal;
@@ -166,7 +208,7 @@ unsigned channel_inputs(struct channel *channel)
                   {SP_SIG_RI, MODEM_RI}};
     enum sp_signal signals;
     unsigned lines = 0;
-    if (!channel->uart || sp_get_signals(channel->uart, &signals) != SP_OK)
+    if (!tty->uart || sp_get_signals(tty->uart, &signals) != SP_OK)
         return 0;
     for (size_t i = 0; i < COUNT_OF(INPUTS); i++)
         if (signals & INPUTS[i].signal)
@@ -174,24 +216,44 @@ unsigned channel_inputs(struct channel *channel)
     return lines;
 }
 
-/* A read of 0 bytes may be a quiet port, a pipe that has no writer yet, or the end of either.
- * Only poll() tells them apart. */
-ssize_t channel_read(struct channel *channel, uint8_t *bytes, size_t size)
+/* The kernel gives a bad byte X as `ff 00 X`, and a true ff as `ff ff`. A read may end anywhere. */
+static void remove_marks(struct tty *tty, struct chunk *chunk)
 {
-    struct pollfd watch = {.fd = channel->fd, .events = POLLIN};
-    if (poll(&watch, 1, 0) <= 0)
-        return 0;
-    ssize_t count = channel->uart ? sp_nonblocking_read(channel->uart, bytes, size)
-                                  : read(channel->fd, bytes, size);
-    if (count < 0)
-        return errno == EAGAIN || errno == EINTR ? 0 : -1;
-    bool hung_up = !channel->is_terminal || watch.revents != POLLIN;
-    return count == 0 && hung_up ? -1 : count;
+    size_t kept = 0;
+    for (size_t i = 0; i < chunk->size; i++) {
+        uint8_t byte = chunk->bytes[i];
+        if ((tty->mark_size == 0 && byte == 0xff) || (tty->mark_size == 1 && byte == 0)) {
+            tty->mark_size++;
+            continue;
+        }
+        chunk->bad[kept] = tty->mark_size == 2;
+        chunk->bytes[kept++] = byte;
+        tty->mark_size = 0;
+    }
+    chunk->size = kept;
 }
 
-bool channel_write(struct channel *channel, const uint8_t *bytes, size_t size)
+/* A read of 0 bytes may be a quiet port, a pipe that has no writer yet, or the end of either.
+ * Only poll() tells them apart. */
+bool tty_read(struct tty *tty, struct chunk *chunk)
 {
-    if (channel->uart)
-        return sp_nonblocking_write(channel->uart, bytes, size) == (ssize_t)size;
-    return channel->is_terminal && write(channel->fd, bytes, size) == (ssize_t)size;
+    struct pollfd watch = {.fd = tty->fd, .events = POLLIN};
+    chunk->size = 0;
+    if (poll(&watch, 1, 0) <= 0)
+        return true;
+    ssize_t count = tty->uart ? sp_nonblocking_read(tty->uart, chunk->bytes, sizeof chunk->bytes)
+                              : read(tty->fd, chunk->bytes, sizeof chunk->bytes);
+    if (count < 0)
+        return errno == EAGAIN || errno == EINTR;
+    chunk->size = (size_t)count;
+    if (has_parity(tty->line))
+        remove_marks(tty, chunk);
+    return count > 0 || (tty->is_terminal && watch.revents == POLLIN);
+}
+
+bool tty_write(struct tty *tty, const uint8_t *bytes, size_t size)
+{
+    if (tty->uart)
+        return sp_nonblocking_write(tty->uart, bytes, size) == (ssize_t)size;
+    return tty->is_terminal && write(tty->fd, bytes, size) == (ssize_t)size;
 }

@@ -1,29 +1,32 @@
-/* One opening of a port: locked and raw while it lasts, and left as it was found. */
+/* One opening of a port: locked and raw while it lasts, and left as it was found but for
+ * echo, which stays off. */
 #pragma once
 
-#include <sys/types.h>
 #include <termios.h>
 
 #include "port/source.h"
 
-struct channel {
+struct tty {
     int fd;               /* -1 when closed */
     struct sp_port *uart; /* NULL for a pty or a pipe, which libserialport refuses */
     bool is_terminal;     /* a UART or a pty */
     struct termios found;
+    struct line line; /* of a UART */
+    int mark_size;    /* how much of the kernel's `ff 00` before a bad byte has been read */
 };
 
 /* `device` has no symlinks in it, or is "-". Returns 0 or an errno: EBUSY for a port in use, and
  * ENOTTY for what is neither a port nor a pipe. */
-int channel_open(struct channel *channel, const char *device);
-void channel_close(struct channel *channel);
+int tty_open(struct tty *tty, const char *device);
+void tty_close(struct tty *tty);
 
-bool channel_set_line(struct channel *channel, struct line line);
-bool channel_set_modem(struct channel *channel, enum modem_line which, bool on);
+bool tty_set_line(struct tty *tty, struct line line);
+bool tty_set_modem(struct tty *tty, enum modem_line which, bool on);
 
 /* The lines that the other end drives, as a mask of `enum modem_line`. */
-unsigned channel_inputs(struct channel *channel);
+unsigned tty_inputs(struct tty *tty);
 
-/* Neither waits. Reading gives 0 while there is nothing, and -1 once the other end has gone. */
-ssize_t channel_read(struct channel *channel, uint8_t *bytes, size_t size);
-bool channel_write(struct channel *channel, const uint8_t *bytes, size_t size);
+/* Neither waits. Reading gives no bytes while there are none, and false once the other end has
+ * gone. */
+bool tty_read(struct tty *tty, struct chunk *chunk);
+bool tty_write(struct tty *tty, const uint8_t *bytes, size_t size);

@@ -8,9 +8,10 @@ liboxibench_a_SOURCES += \
 	src/wire/detect/baud.c \
 	src/wire/detect/detect.c \
 	src/wire/detect/diagnosis.c \
-	src/wire/detect/likeness.c \
 	src/wire/detect/prober.c \
+	src/wire/detect/profile_match.c \
 	src/wire/detect/profile_ranking.c \
+	src/wire/detect/rx_capture.c \
 	src/wire/format/checksum.c \
 	src/wire/format/field.c \
 	src/wire/format/format.c \

@@ -44,7 +44,8 @@ static struct buffer decode(const struct profile *profile, const uint8_t *data, 
     double time_s = timed ? 0 : NAN;
     for (size_t at = 0; at < size; at += read_size) {
         time_s += pow(data[at] / 200.0, 4);
-        decoder_push(decoder, time_s, data + at, size - at < read_size ? size - at : read_size);
+        decoder_push(decoder, time_s, data + at, NULL,
+                     size - at < read_size ? size - at : read_size);
     }
     decoder_flush(decoder);
     decoder_free(decoder);
@@ -112,7 +113,7 @@ void fuzz_profile(const uint8_t *data, size_t size)
 
 static bool detect_log(const char *path, struct error *error)
 {
-    struct candidates candidates = {0};
+    struct device_guesses candidates = {0};
     bool detected = detect_in_file(path, &candidates, error);
     require(!detected || candidates.count, "detection has an answer");
     FOR_EACH (candidate, &candidates)

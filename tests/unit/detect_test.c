@@ -15,7 +15,7 @@ struct bench {
     double now_s, first_sent_s, switched_on_s;
     struct random random;
     struct buffer sent; /* by the host */
-    struct candidate best;
+    struct device_guess best;
 };
 
 static struct line line_of(const char *text)
@@ -122,7 +122,8 @@ static enum prober_state search(struct bench *bench, bool may_send)
         /* A burst that is already on its way is received on the old line. */
         struct chunk chunk = next_burst(bench);
         obey(bench, &request);
-        prober_hear(prober, &chunk);
+        struct wire_entry entry = wire_entry_of(&chunk);
+        prober_push(prober, &entry);
     }
     if (prober_candidates(prober)->count)
         bench->best = prober_candidates(prober)->items[0];
@@ -245,27 +246,27 @@ TEST(silence_and_noise_are_told_apart)
 
 static void note_frame(void *context, const struct frame *frame)
 {
-    symptoms_note_frame(context, frame);
+    rx_stats_note_frame(context, frame);
 }
 
 static void assert_diagnosis(struct bench bench, const char *line, const char *read_as,
                              const char *expected)
 {
     struct source source = {.ops = &(struct source_ops){0}, .line = line_of(line)};
-    struct symptoms symptoms = {0};
+    struct rx_stats rx_stats = {0};
     struct profile *profile = profile_of(read_as);
     struct decoder *decoder =
-        decoder_new(profile, (struct decoder_sink){.on_frame = note_frame, .context = &symptoms});
+        decoder_new(profile, (struct decoder_sink){.on_frame = note_frame, .context = &rx_stats});
     bench.listening = source.line;
     while (bench.now_s < 5) {
         struct chunk chunk = next_burst(&bench);
         if (chunk.size)
-            symptoms_note_entry(&symptoms,
+            rx_stats_note_entry(&rx_stats,
                                 &(struct wire_entry){chunk.time_s, WIRE_RX, .bytes = chunk.bytes,
                                                      .size = chunk.size});
-        decoder_push(decoder, chunk.time_s, chunk.bytes, chunk.size);
+        decoder_push(decoder, chunk.time_s, chunk.bytes, chunk.bad, chunk.size);
     }
-    struct diagnosis diagnosis = diagnose(&symptoms, profile, &source, bench.now_s);
+    struct diagnosis diagnosis = diagnose(&rx_stats, profile, &source, bench.now_s);
     assert_contains(diagnosis.text, expected);
     decoder_free(decoder);
     profile_free(profile);

@@ -74,7 +74,7 @@ static void assert_arrives(struct source *source, const void *bytes, size_t size
     }
 }
 
-TEST(a_cooked_pty_passes_every_byte_and_is_left_cooked)
+TEST(a_cooked_pty_passes_every_byte_and_is_left_cooked_but_without_echo)
 {
     struct pty pty = pty_new();
     struct termios before = {0}, after = {0};
@@ -94,6 +94,7 @@ TEST(a_cooked_pty_passes_every_byte_and_is_left_cooked)
     source_close(source);
 
     tcgetattr(pty.fd, &after);
+    before.c_lflag &= ~(tcflag_t)ECHO;
     assert_memory_equal(&before, &after, sizeof before);
     pty_close(&pty);
 }
@@ -242,7 +243,7 @@ TEST(the_simulator_streams_unasked_but_obeys_a_host_that_speaks)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_cooked_pty_passes_every_byte_and_is_left_cooked),
+        cmocka_unit_test(a_cooked_pty_passes_every_byte_and_is_left_cooked_but_without_echo),
         cmocka_unit_test(a_port_is_locked_under_every_name_until_it_is_closed),
         cmocka_unit_test(what_is_no_port_is_refused),
         cmocka_unit_test(a_pty_comes_back_only_through_a_new_link),

@@ -97,7 +97,7 @@ static size_t push_hex(struct decoder *decoder, double time_s, const char *hex)
 {
     struct buffer bytes = {0};
     assert_true(text_parse_hex(hex, &bytes));
-    decoder_push(decoder, time_s, (const uint8_t *)bytes.data, bytes.size);
+    decoder_push(decoder, time_s, (const uint8_t *)bytes.data, NULL, bytes.size);
     buffer_free(&bytes);
     return decoder_counts(decoder).samples;
 }

@@ -108,7 +108,7 @@ TEST(the_backlog_of_a_host_that_was_held_up_keeps_its_times)
         encoder_push(encoder, &sample, &bytes);
         while (bytes.size && (i < 500 || i > 1500)) {
             size_t size = bytes.size < 4095 ? bytes.size : 4095;
-            decoder_push(decoder, sample.time_s, (uint8_t *)bytes.data, size);
+            decoder_push(decoder, sample.time_s, (uint8_t *)bytes.data, NULL, size);
             buffer_drop(&bytes, size);
         }
     }
@@ -131,7 +131,7 @@ TEST(a_status_that_comes_often_in_place_of_the_wave_keeps_to_the_clock)
         decoder_new(profile, (struct decoder_sink){.on_sample = keep_sample, .context = &samples});
     for (int burst = 1; burst <= 500; burst++) {
         const char *lines = burst > 100 && burst <= 400 ? "OUT\nOUT\n" : "W10\nW11\n";
-        decoder_push(decoder, burst * 0.02, (const uint8_t *)lines, strlen(lines));
+        decoder_push(decoder, burst * 0.02, (const uint8_t *)lines, NULL, strlen(lines));
         assert_near(samples.items ? samples.items[samples.count - 1].time_s : NAN,
                     burst * 0.02 - 0.3, 0.31);
     }

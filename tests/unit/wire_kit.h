@@ -57,7 +57,7 @@ static inline struct samples decode_raw(const struct profile *profile, const str
     for (size_t at = 0, size; at < bytes->size; at += size) {
         size = 1 + random_below(&random, longest_read);
         size = size < bytes->size - at ? size : bytes->size - at;
-        decoder_push(decoder, NAN, (const uint8_t *)bytes->data + at, size);
+        decoder_push(decoder, NAN, (const uint8_t *)bytes->data + at, NULL, size);
     }
     decoder_flush(decoder);
     decoder_free(decoder);

@@ -14,7 +14,7 @@ bool import_wire_log_recognises(const struct feed *feed)
         return false;
     if (feed->options.device)
         return true;
-    struct candidates found = {0};
+    struct device_guesses found = {0};
     struct error ignored;
     bool is_known = detect_in_file(feed->path, &found, &ignored) &&
                     !text_equal(found.items[0].device, DEVICE_UNKNOWN);
@@ -36,7 +36,7 @@ static bool decode(struct feed *feed, const struct profile *profile, struct wire
             break;
         }
         if (entry.kind == WIRE_RX)
-            decoder_push(decoder, entry.time_s, entry.bytes, entry.size);
+            decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
     }
     decoder_flush(decoder);
     struct decoder_counts counts = decoder_counts(decoder);

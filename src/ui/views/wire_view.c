@@ -100,7 +100,7 @@ static void draw(void *state, struct area area)
     struct area verdict =
         area_take_bottom(&area, draw_paragraph_height(area.width - 2, diagnosis->text));
     verdict = area_part(verdict, 1, 0, verdict.width - 2, verdict.height);
-    draw_paragraph(&verdict, diagnosis->ailment ? STYLE_WARNING : STYLE_GOOD, diagnosis->text);
+    draw_paragraph(&verdict, diagnosis->fault ? STYLE_WARNING : STYLE_GOOD, diagnosis->text);
 
     const char *note = view->paused ? _("paused") : receiver->prober ? _("searching") : NULL;
     struct area inside = draw_box(area, STYLE_BOLD, _("Wire"), note);

@@ -263,11 +263,12 @@ void decoder_free(struct decoder *decoder)
     free(decoder);
 }
 
-void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, size_t size)
+void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, const bool *bad,
+                  size_t size)
 {
     bool was_holding = decoder->batch.count > 0;
     decoder->arrival_s = time_s;
-    framer_push(decoder->framer, bytes, size, !isnan(time_s));
+    framer_push(decoder->framer, bytes, bad, size, !isnan(time_s));
     size_t waiting = decoder->booked_rows ? 0 : framer_waiting_samples(decoder->framer);
     if (waiting)
         set_period(decoder, 1 / decoder->profile->rate_hz);

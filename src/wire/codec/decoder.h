@@ -1,5 +1,5 @@
 /* Bytes to samples, for any profile. However the bytes are split, the samples are the same;
- * wire/framer.h names the one exception. */
+ * framer.h names the one exception. */
 #pragma once
 
 #include <stdint.h>
@@ -7,7 +7,7 @@
 #include "model/sample.h"
 #include "wire/format/profile.h"
 
-struct frame; /* see wire/frame.h */
+struct frame; /* see frame.h */
 typedef void frame_handler(void *context, const struct frame *frame);
 
 struct decoder_sink {
@@ -17,7 +17,7 @@ struct decoder_sink {
 };
 
 struct decoder_counts {
-    uint64_t bytes, frames, samples, bad_checksums, resyncs, rejected_bytes;
+    uint64_t bytes, frames, samples, bad_checksums, parity_errors, resyncs, rejected_bytes;
 };
 
 struct decoder;
@@ -26,8 +26,10 @@ struct decoder;
 struct decoder *decoder_new(const struct profile *profile, struct decoder_sink sink);
 void decoder_free(struct decoder *decoder);
 
-/* `time_s` is when the last of the bytes arrived; NaN lets the nominal rate supply the times. */
-void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, size_t size);
+/* `time_s` is when the last of the bytes arrived; NaN lets the nominal rate supply the times.
+ * `bad` may be NULL, or marks the bytes that failed the parity check: each spoils its frame. */
+void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, const bool *bad,
+                  size_t size);
 
 /* The stream has ended or broken off: gives up what is held back. Pushing may go on afterwards. */
 void decoder_flush(struct decoder *decoder);

@@ -1,6 +1,6 @@
 #include "wire/codec/framer.h"
 
-/* After so much junk the line may be all noise, and a frame must be borne out by those behind it:
+/* After so much junk the line may be all noise, and a frame must be confirmed by those behind it:
  * as many as make up the bits, within the number. */
 enum { LOST_AFTER_BYTES = 16, PROOF_BITS = 24, PROOF_FRAMES = 4 };
 
@@ -11,13 +11,15 @@ struct framer {
     struct decoder_counts counts;
 
     struct buffer pending;
+    struct buffer bad; /* a bool for each pending byte, up to the last that failed parity */
+    bool follows_bad;  /* the byte judged last did */
     bool ended, is_live;
     size_t waiting_samples;
     bool sync_bit_only[PACKET_LIMIT]; /* nothing else guards such a packet */
     uint8_t last_junk;
-    size_t junk;         /* bytes rejected since the last good frame */
-    size_t suspect_left; /* bytes to come of a frame whose checksum was bad */
-    struct frame run;    /* rejected bytes not yet reported */
+    size_t junk;           /* bytes rejected since the last good frame */
+    size_t bad_frame_left; /* bytes to come of a frame whose checksum was bad */
+    struct frame run;      /* rejected bytes not yet reported */
 
     struct frame_body *unstuffed;
     uint16_t places[FRAME_LIMIT + 1];
@@ -48,6 +50,7 @@ struct framer *framer_new(const struct wire_format *format, frame_handler *on_fr
 void framer_free(struct framer *framer)
 {
     buffer_free(&framer->pending);
+    buffer_free(&framer->bad);
     free(framer->unstuffed);
     free(framer);
 }
@@ -184,6 +187,21 @@ static struct attempt judge(struct framer *framer, size_t at)
     return attempt;
 }
 
+static bool has_bad_byte(const struct framer *framer, size_t from, size_t to)
+{
+    for (size_t i = from; i < to && i < framer->bad.size; i++)
+        if (framer->bad.data[i])
+            return true;
+    return false;
+}
+
+/* A bad byte that looks like a delimiter cuts a frame in two, and both halves may fit. */
+static bool is_spoiled(const struct framer *framer, size_t at, size_t size)
+{
+    return has_bad_byte(framer, at, at + size) ||
+           (framer->follows_bad && stuffing_closes(&framer->format->stuffing));
+}
+
 static void report_run(struct framer *framer)
 {
     if (framer->run.size)
@@ -194,20 +212,20 @@ static void report_run(struct framer *framer)
 static void reject(struct framer *framer, const uint8_t *bytes, const struct attempt *attempt)
 {
     /* Out of step, a loose pattern fits all over, and its failures are no news. */
-    if (attempt->fit == FIT_BAD_CHECKSUM && !framer->suspect_left &&
+    if (attempt->fit == FIT_BAD_CHECKSUM && !framer->bad_frame_left &&
         (!framer->junk || attempt->discard > 1 || attempt->packet->fixed_bits >= 8)) {
         report_run(framer);
         framer->counts.bad_checksums++;
-        framer->suspect_left = attempt->size;
+        framer->bad_frame_left = attempt->size;
     }
-    enum frame_verdict verdict = framer->suspect_left ? FRAME_BAD_CHECKSUM : FRAME_REJECTED;
+    enum frame_verdict verdict = framer->bad_frame_left ? FRAME_BAD_CHECKSUM : FRAME_REJECTED;
     if (verdict != framer->run.verdict)
         report_run(framer);
     if (!framer->run.size)
         framer->run = (struct frame){.verdict = verdict, .bytes = bytes};
     size_t size = attempt->discard;
     framer->run.size += size;
-    framer->suspect_left -= size < framer->suspect_left ? size : framer->suspect_left;
+    framer->bad_frame_left -= size < framer->bad_frame_left ? size : framer->bad_frame_left;
     framer->junk += size;
     framer->last_junk = bytes[size - 1];
     framer->counts.rejected_bytes += size;
@@ -219,7 +237,7 @@ static void accept(struct framer *framer, const uint8_t *bytes, const struct att
     if (attempt->packet) {
         framer->counts.resyncs += framer->junk && framer->counts.frames;
         framer->counts.frames++;
-        framer->junk = framer->suspect_left = 0;
+        framer->junk = framer->bad_frame_left = 0;
     }
     struct frame frame = {
         .verdict = attempt->packet ? FRAME_GOOD : FRAME_PADDING,
@@ -241,20 +259,30 @@ static void judge_pending(struct framer *framer)
         struct attempt attempt = judge(framer, at);
         if (attempt.fit == FIT_NEEDS_MORE)
             break;
+        if (attempt.fit == FIT_YES && is_spoiled(framer, at, attempt.size))
+            attempt = (struct attempt){FIT_NO, .discard = attempt.size};
         if (attempt.fit == FIT_YES)
             accept(framer, bytes, &attempt);
         else
             reject(framer, bytes, &attempt);
         at += attempt.fit == FIT_YES ? attempt.size : attempt.discard;
+        framer->follows_bad = has_bad_byte(framer, at - 1, at);
     }
     report_run(framer);
     buffer_drop(&framer->pending, at);
+    buffer_drop(&framer->bad, at < framer->bad.size ? at : framer->bad.size);
 }
 
-void framer_push(struct framer *framer, const uint8_t *bytes, size_t size, bool is_live)
+void framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
+                 bool is_live)
 {
     framer->is_live = is_live;
     framer->counts.bytes += size;
+    for (size_t i = 0; bad && i < size; i++) {
+        framer->counts.parity_errors += bad[i];
+        while (bad[i] && framer->bad.size <= framer->pending.size + i)
+            buffer_add_byte(&framer->bad, framer->bad.size == framer->pending.size + i);
+    }
     buffer_add(&framer->pending, bytes, size);
     judge_pending(framer);
 }

@@ -8,26 +8,26 @@ enum { LINE_LIMIT = 32, TELLING_BYTES = 16 };
 
 /* A log may hold a search through several lines, so the bytes of each are judged apart. */
 struct search {
-    struct lineup lineup;
-    struct hearings ARRAY_OF(struct hearing) hearings;
-    struct candidates *best;
+    struct profile_ranking ranking;
+    struct rx_captures ARRAY_OF(struct rx_capture) captures;
+    struct device_guesses *best;
     bool found;
 };
 
-static struct hearing *hearing_on(struct hearings *hearings, struct line line)
+static struct rx_capture *capture_on(struct rx_captures *captures, struct line line)
 {
-    FOR_EACH (hearing, hearings)
-        if (line_equal(hearing->line, line))
-            return hearing;
-    if (hearings->count < LINE_LIMIT)
-        ARRAY_PUSH(hearings, (struct hearing){.line = line});
-    return &hearings->items[hearings->count - 1];
+    FOR_EACH (capture, captures)
+        if (line_equal(capture->line, line))
+            return capture;
+    if (captures->count < LINE_LIMIT)
+        ARRAY_PUSH(captures, (struct rx_capture){.line = line});
+    return &captures->items[captures->count - 1];
 }
 
-static void consider(struct search *search, const struct hearing *hearing)
+static void consider(struct search *search, const struct rx_capture *capture)
 {
-    struct candidates ranked = {0}, *best = search->best;
-    bool found = lineup_rank(&search->lineup, hearing, &ranked) != NULL;
+    struct device_guesses ranked = {0}, *best = search->best;
+    bool found = profile_ranking_update(&search->ranking, capture, &ranked) != NULL;
     if (ranked.count && (!best->count || ranked.items[0].confidence >= best->items[0].confidence)) {
         free(best->items);
         *best = ranked;
@@ -37,33 +37,33 @@ static void consider(struct search *search, const struct hearing *hearing)
     }
 }
 
-/* Stops early once a full hearing has named the device, so that a day's log takes no longer. */
+/* Stops early once a full capture has named the device, so that a day's log takes no longer. */
 static void listen_to(struct search *search, struct wire_log *log, struct error *error)
 {
-    struct hearing *hearing = hearing_on(&search->hearings, (struct line){0});
+    struct rx_capture *capture = capture_on(&search->captures, (struct line){0});
     for (struct wire_entry entry; !search->found && wire_log_next(log, &entry, error);) {
         if (entry.kind == WIRE_LINE)
-            hearing = hearing_on(&search->hearings, entry.line);
-        if (entry.kind != WIRE_RX || hearing->bytes.size >= HEARING_LIMIT)
+            capture = capture_on(&search->captures, entry.line);
+        if (entry.kind != WIRE_RX || capture->bytes.size >= RX_CAPTURE_ENOUGH)
             continue;
-        hearing_add(hearing, entry.time_s, entry.bytes, entry.size);
-        if (hearing->bytes.size >= HEARING_LIMIT)
-            consider(search, hearing);
+        rx_capture_add(capture, &entry);
+        if (capture->bytes.size >= RX_CAPTURE_ENOUGH)
+            consider(search, capture);
     }
-    FOR_EACH (other, &search->hearings)
-        if (other->bytes.size < HEARING_LIMIT)
+    FOR_EACH (other, &search->captures)
+        if (other->bytes.size < RX_CAPTURE_ENOUGH)
             consider(search, other);
 }
 
 /* Listening too slowly looks plausible too, so the fastest line that has enough bytes is believed.
  */
-static struct candidate best_unknown(const struct hearings *hearings)
+static struct device_guess best_unknown(const struct rx_captures *captures)
 {
-    struct candidate best = {.device = DEVICE_UNKNOWN};
-    FOR_EACH (hearing, hearings) {
-        struct candidate unknown = candidate_unknown(hearing);
+    struct device_guess best = {.device = DEVICE_UNKNOWN};
+    FOR_EACH (capture, captures) {
+        struct device_guess unknown = candidate_unknown(capture);
         bool is_faster = unknown.line.baud > best.line.baud &&
-                         (hearing->bytes.size >= TELLING_BYTES || !best.line.baud);
+                         (capture->bytes.size >= TELLING_BYTES || !best.line.baud);
         if (is_faster ||
             (unknown.line.baud == best.line.baud && unknown.confidence > best.confidence))
             best = unknown;
@@ -71,27 +71,28 @@ static struct candidate best_unknown(const struct hearings *hearings)
     return best;
 }
 
-static bool detect_in_log(struct wire_log *log, struct candidates *candidates, struct error *error)
+static bool detect_in_log(struct wire_log *log, struct device_guesses *candidates,
+                          struct error *error)
 {
-    struct search search = {.lineup = lineup_load(), .best = candidates};
+    struct search search = {.ranking = profile_ranking_load(), .best = candidates};
     struct error fault = {""};
     listen_to(&search, log, &fault);
     if (!search.found)
-        candidates_put_first(candidates, best_unknown(&search.hearings));
+        candidates_put_first(candidates, best_unknown(&search.captures));
     size_t heard = 0;
-    FOR_EACH (hearing, &search.hearings) {
-        heard += hearing->bytes.size;
-        hearing_free(hearing);
+    FOR_EACH (capture, &search.captures) {
+        heard += capture->bytes.size;
+        rx_capture_free(capture);
     }
-    free(search.hearings.items);
-    lineup_free(&search.lineup);
+    free(search.captures.items);
+    profile_ranking_free(&search.ranking);
     if (fault.text[0])
         return FAIL(error, "%s", fault.text);
     return heard ||
            FAIL(error, _("%s: there are no bytes from a device in it"), wire_log_name(log));
 }
 
-bool detect_in_file(const char *path, struct candidates *candidates, struct error *error)
+bool detect_in_file(const char *path, struct device_guesses *candidates, struct error *error)
 {
     struct wire_log *log = wire_log_open(path, error);
     bool detected = log && detect_in_log(log, candidates, error);
@@ -99,7 +100,7 @@ bool detect_in_file(const char *path, struct candidates *candidates, struct erro
     return detected;
 }
 
-static void explain_unknown(const char *name, const struct candidates *candidates,
+static void explain_unknown(const char *name, const struct device_guesses *candidates,
                             struct error *error)
 {
     if (candidates->count > 2)
@@ -114,7 +115,7 @@ static void explain_unknown(const char *name, const struct candidates *candidate
 
 struct profile *detect_profile(struct wire_log *log, struct error *error)
 {
-    struct candidates candidates = {0};
+    struct device_guesses candidates = {0};
     struct profile *profile = NULL;
     if (detect_in_log(log, &candidates, error) && wire_log_rewind(log, error)) {
         if (text_equal(candidates.items[0].device, DEVICE_UNKNOWN))

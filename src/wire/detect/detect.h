@@ -7,17 +7,17 @@
 
 #define DEVICE_UNKNOWN "unknown"
 
-struct candidate {
+struct device_guess {
     char device[64]; /* DEVICE_UNKNOWN if only the line is found */
     struct line line;
     double confidence; /* 0 to 1 */
 };
 
 /* Best first. */
-struct candidates ARRAY_OF(struct candidate);
+struct device_guesses ARRAY_OF(struct device_guess);
 
 /* There is always one at least. The caller frees `items`, even after a fault. */
-bool detect_in_file(const char *path, struct candidates *candidates, struct error *error);
+bool detect_in_file(const char *path, struct device_guesses *candidates, struct error *error);
 
 /* The profile of the device in the log, which is left at its start; NULL if it is not known. */
 struct profile *detect_profile(struct wire_log *log, struct error *error);
@@ -44,10 +44,10 @@ enum prober_state {
 /* With `line_fixed` the line stays as it is; without `may_send` the prober only listens. */
 struct prober *prober_new(struct line line, bool line_fixed, bool may_send, double now_s);
 void prober_free(struct prober *prober);
-void prober_hear(struct prober *prober, const struct chunk *chunk);
+void prober_push(struct prober *prober, const struct wire_entry *received);
 
 /* Call it at least ten times a second until it is no longer PROBER_SEARCHING. */
 enum prober_state prober_step(struct prober *prober, double now_s, struct prober_request *request);
 
 /* One at least after PROBER_FOUND and PROBER_UNKNOWN_DEVICE. */
-const struct candidates *prober_candidates(const struct prober *prober);
+const struct device_guesses *prober_candidates(const struct prober *prober);

@@ -16,13 +16,13 @@ static const double PATIENCE_S = 5;    /* for a slow device to say enough */
 struct lines ARRAY_OF(struct line);
 
 struct prober {
-    struct lineup lineup;
-    struct candidates candidates;
+    struct profile_ranking ranking;
+    struct device_guesses candidates;
     enum prober_state state;
     bool line_fixed;
     int highest_baud;
 
-    struct hearing hearing;
+    struct rx_capture capture;
     struct prober_request request;
     double began_s, wait_s, judged_s;
     bool from_above; /* the device is known to be no faster than the present line */
@@ -44,11 +44,11 @@ static struct line plain_line(int baud)
 static void listen_on(struct prober *prober, struct line line, double now_s, double wait_s)
 {
     if (prober->line_fixed)
-        line = prober->hearing.line;
+        line = prober->capture.line;
     else
         prober->request.line = line;
-    hearing_free(&prober->hearing);
-    prober->hearing.line = line;
+    rx_capture_free(&prober->capture);
+    prober->capture.line = line;
     prober->began_s = now_s;
     prober->wait_s = wait_s;
     prober->from_above = prober->line_fixed || line.baud >= HIGHEST_BAUD;
@@ -58,15 +58,15 @@ struct prober *prober_new(struct line line, bool line_fixed, bool may_send, doub
 {
     struct prober *prober = NEW(struct prober);
     *prober = (struct prober){
-        .lineup = lineup_load(),
+        .ranking = profile_ranking_load(),
         .line_fixed = line_fixed,
         .highest_baud = HIGHEST_BAUD,
-        .hearing.line = line,
+        .capture.line = line,
         .judged_s = -INFINITY,
         .tried_usual = line_fixed,
     };
-    FOR_EACH (suspect, &prober->lineup) {
-        const struct profile *profile = suspect->profile;
+    FOR_EACH (match, &prober->ranking) {
+        const struct profile *profile = match->profile;
         if (may_send && profile->start.size)
             ARRAY_PUSH(&prober->starters, profile);
         if (profile->line.baud > prober->highest_baud)
@@ -80,39 +80,37 @@ void prober_free(struct prober *prober)
 {
     if (!prober)
         return;
-    lineup_free(&prober->lineup);
-    hearing_free(&prober->hearing);
+    profile_ranking_free(&prober->ranking);
+    rx_capture_free(&prober->capture);
     free(prober->candidates.items);
     free(prober->starters.items);
     free(prober->to_confirm.items);
     free(prober);
 }
 
-void prober_hear(struct prober *prober, const struct chunk *chunk)
+void prober_push(struct prober *prober, const struct wire_entry *received)
 {
     /* What comes straight after a change of line may have been received before it. It is kept only
      * if nothing else comes, as from a pipe. */
-    struct hearing *hearing = &prober->hearing;
+    struct rx_capture *capture = &prober->capture;
     double settled_s = prober->began_s + SETTLING_S;
-    if (!prober->line_fixed && hearing->arrivals.count && chunk->time_s > settled_s &&
-        hearing->arrivals.items[0].time_s <= settled_s) {
-        buffer_clear(&hearing->bytes);
-        hearing->arrivals.count = 0;
-    }
-    hearing_add(hearing, chunk->time_s, chunk->bytes, chunk->size);
+    if (!prober->line_fixed && capture->reads.count && received->time_s > settled_s &&
+        capture->reads.items[0].time_s <= settled_s)
+        rx_capture_free(capture);
+    if (capture->bytes.size < RX_CAPTURE_ENOUGH)
+        rx_capture_add(capture, received);
 }
 
 static double heard_for_s(const struct prober *prober, double now_s)
 {
-    const struct arrivals *arrivals = &prober->hearing.arrivals;
-    return arrivals->count ? now_s - arrivals->items[0].time_s : 0;
+    const struct rx_reads *reads = &prober->capture.reads;
+    return reads->count ? now_s - reads->items[0].time_s : 0;
 }
 
 static double quiet_for_s(const struct prober *prober, double now_s)
 {
-    const struct arrivals *arrivals = &prober->hearing.arrivals;
-    return now_s -
-           (arrivals->count ? arrivals->items[arrivals->count - 1].time_s : prober->began_s);
+    const struct rx_reads *reads = &prober->capture.reads;
+    return now_s - (reads->count ? reads->items[reads->count - 1].time_s : prober->began_s);
 }
 
 static void confirm_next(struct prober *prober, double now_s)
@@ -129,7 +127,7 @@ static void confirm_next(struct prober *prober, double now_s)
  * own settings are tried as well, and kept if they work. */
 static void accept_device(struct prober *prober, const struct profile *profile, double now_s)
 {
-    struct line heard = prober->hearing.line, own = profile->line, mixed = own;
+    struct line heard = prober->capture.line, own = profile->line, mixed = own;
     mixed.baud = heard.baud;
     prober->found = profile;
     if (!prober->line_fixed && !line_equal(mixed, heard) && !line_equal(mixed, own))
@@ -144,8 +142,8 @@ static void judge_confirmation(struct prober *prober, double now_s)
 {
     if (now_s - prober->began_s < prober->wait_s)
         return;
-    if (likeness_of(&prober->hearing, prober->found).coverage >= 0.9) {
-        prober->candidates.items[0].line = prober->hearing.line;
+    if (match_score_of(&prober->capture, prober->found).coverage >= 0.9) {
+        prober->candidates.items[0].line = prober->capture.line;
         prober->to_confirm.count = 0;
     }
     confirm_next(prober, now_s);
@@ -155,7 +153,7 @@ static void judge_confirmation(struct prober *prober, double now_s)
  * before anything is sent. */
 static void meet_silence(struct prober *prober, double now_s)
 {
-    prober->heard_any |= prober->hearing.bytes.size >= FEWEST_BYTES;
+    prober->heard_any |= prober->capture.bytes.size >= FEWEST_BYTES;
     if (prober->heard_below.baud) {
         listen_on(prober, prober->heard_below, now_s, SILENCE_S);
         prober->heard_below.baud = 0;
@@ -175,10 +173,10 @@ static void meet_silence(struct prober *prober, double now_s)
 
 static void give_up_on_device(struct prober *prober)
 {
-    const struct hearing *hearing = &prober->hearing;
-    struct candidate unknown = candidate_unknown(hearing);
-    bool line_works = unknown.line.baud == hearing->line.baud &&
-                      !bytes_look_random(hearing_bytes(hearing), hearing->bytes.size);
+    const struct rx_capture *capture = &prober->capture;
+    struct device_guess unknown = candidate_unknown(capture);
+    bool line_works = unknown.line.baud == capture->line.baud &&
+                      !bytes_look_random(rx_capture_bytes(capture), capture->bytes.size);
     candidates_put_first(&prober->candidates, unknown);
     prober->state = line_works ? PROBER_UNKNOWN_DEVICE : PROBER_GARBLED;
 }
@@ -186,20 +184,20 @@ static void give_up_on_device(struct prober *prober)
 /* Returns whether it has moved to a likelier line. */
 static bool seek_line(struct prober *prober, double now_s)
 {
-    const struct hearing *hearing = &prober->hearing;
-    const uint8_t *bytes = hearing_bytes(hearing);
-    size_t size = hearing->bytes.size;
-    struct baud_guess guess = baud_guess(bytes, size, hearing->line.baud);
+    const struct rx_capture *capture = &prober->capture;
+    const uint8_t *bytes = rx_capture_bytes(capture);
+    size_t size = capture->bytes.size;
+    struct baud_guess guess = baud_guess(bytes, size, capture->line.baud);
     struct line next = guess.verdict == BAUD_PLAUSIBLE
-                           ? line_with_parity_seen(hearing->line, bytes, size)
+                           ? line_with_parity_seen(capture->line, bytes, size)
                            : plain_line(guess.baud);
     /* A device that has only now been switched on may be faster than this line. */
-    prober->heard_below = prober->from_above ? (struct line){0} : hearing->line;
+    prober->heard_below = prober->from_above ? (struct line){0} : capture->line;
     if (!prober->from_above)
         next = plain_line(prober->highest_baud);
-    else if (guess.verdict == BAUD_PLAUSIBLE && hearing->line.baud > HIGHEST_BAUD)
+    else if (guess.verdict == BAUD_PLAUSIBLE && capture->line.baud > HIGHEST_BAUD)
         next = plain_line(HIGHEST_BAUD);
-    if (prober->line_fixed || !next.baud || line_equal(next, hearing->line))
+    if (prober->line_fixed || !next.baud || line_equal(next, capture->line))
         return false;
     prober->heard_any = true;
     listen_on(prober, next, now_s, prober->from_above ? PATIENCE_S : SILENCE_S);
@@ -209,15 +207,15 @@ static bool seek_line(struct prober *prober, double now_s)
 
 static void judge_bytes(struct prober *prober, double now_s)
 {
-    const struct suspect *best =
-        lineup_rank(&prober->lineup, &prober->hearing, &prober->candidates);
+    const struct profile_match *best =
+        profile_ranking_update(&prober->ranking, &prober->capture, &prober->candidates);
     double heard_s = heard_for_s(prober, now_s);
-    size_t size = prober->hearing.bytes.size;
+    size_t size = prober->capture.bytes.size;
     bool has_stopped = quiet_for_s(prober, now_s) > fmax(SILENCE_S, prober->wait_s);
     bool is_settled = prober->line_fixed || has_stopped ||
                       now_s - quiet_for_s(prober, now_s) > prober->began_s + SETTLING_S;
     bool is_telling = size >= ENOUGH_BYTES || (size >= FEWEST_BYTES && heard_s >= 0.5);
-    if (!is_settled || (best && best->likeness.is_loose && heard_s < CONTENTS_S))
+    if (!is_settled || (best && best->score.is_loose && heard_s < CONTENTS_S))
         return;
     if (best)
         accept_device(prober, best->profile, now_s);
@@ -235,7 +233,7 @@ enum prober_state prober_step(struct prober *prober, double now_s, struct prober
         prober->judged_s = now_s;
         if (prober->found)
             judge_confirmation(prober, now_s);
-        else if (prober->hearing.bytes.size)
+        else if (prober->capture.bytes.size)
             judge_bytes(prober, now_s);
         else if (now_s - prober->began_s >= prober->wait_s)
             meet_silence(prober, now_s);
@@ -245,7 +243,7 @@ enum prober_state prober_step(struct prober *prober, double now_s, struct prober
     return prober->state;
 }
 
-const struct candidates *prober_candidates(const struct prober *prober)
+const struct device_guesses *prober_candidates(const struct prober *prober)
 {
     return &prober->candidates;
 }

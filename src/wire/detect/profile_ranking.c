@@ -20,95 +20,97 @@ static bool is_users(const char *name)
     return differs;
 }
 
-struct lineup lineup_load(void)
+struct profile_ranking profile_ranking_load(void)
 {
-    struct lineup lineup = {0};
+    struct profile_ranking ranking = {0};
     struct names names = data_list("devices", ".ini");
     FOR_EACH (name, &names) {
         struct error ignored; /* `devices` reports faulty profiles */
         struct profile *profile = profile_load(*name, &ignored);
-        if (profile && profile->format && strlen(*name) < sizeof(struct candidate){0}.device)
-            ARRAY_PUSH(&lineup, (struct suspect){.profile = profile, .is_users = is_users(*name)});
+        if (profile && profile->format && strlen(*name) < sizeof(struct device_guess){0}.device)
+            ARRAY_PUSH(&ranking,
+                       (struct profile_match){.profile = profile, .is_users = is_users(*name)});
         else
             profile_free(profile);
     }
     names_free(&names);
-    return lineup;
+    return ranking;
 }
 
-void lineup_free(struct lineup *lineup)
+void profile_ranking_free(struct profile_ranking *ranking)
 {
-    FOR_EACH (suspect, lineup)
-        profile_free(suspect->profile);
-    free(lineup->items);
+    FOR_EACH (match, ranking)
+        profile_free(match->profile);
+    free(ranking->items);
 }
 
 /* The user's own profile wins a tie, unless that would pass the simulator off as a device. */
-static double merit(const struct suspect *suspect)
+static double merit(const struct profile_match *match)
 {
-    double favour = suspect->profile->simulated ? 4 * TIE : suspect->is_users ? 2 * TIE : 0;
-    return suspect->likeness.confidence * (1 + favour);
+    double favour = match->profile->simulated ? 4 * TIE : match->is_users ? 2 * TIE : 0;
+    return match->score.confidence * (1 + favour);
 }
 
 static int by_merit(const void *left, const void *right)
 {
-    const struct suspect *a = left, *b = right;
+    const struct profile_match *a = left, *b = right;
     if (merit(a) != merit(b))
         return merit(a) < merit(b) ? 1 : -1;
     return strcmp(a->profile->name, b->profile->name);
 }
 
-static bool is_undecided(const struct lineup *lineup)
+static bool is_undecided(const struct profile_ranking *ranking)
 {
-    const struct suspect *best = lineup->items, *second = best + 1;
-    return lineup->count > 1 && best->likeness.is_loose && merit(best) - merit(second) < TIE &&
+    const struct profile_match *best = ranking->items, *second = best + 1;
+    return ranking->count > 1 && best->score.is_loose && merit(best) - merit(second) < TIE &&
            best->profile->rate_hz != second->profile->rate_hz;
 }
 
-const struct suspect *lineup_rank(struct lineup *lineup, const struct hearing *hearing,
-                                  struct candidates *candidates)
+const struct profile_match *profile_ranking_update(struct profile_ranking *ranking,
+                                                   const struct rx_capture *capture,
+                                                   struct device_guesses *candidates)
 {
     candidates->count = 0;
-    if (!lineup->count)
+    if (!ranking->count)
         return NULL;
-    FOR_EACH (suspect, lineup) {
-        suspect->likeness = likeness_of(hearing, suspect->profile);
-        if (suspect->likeness.confidence < LEAST_CONFIDENCE)
-            suspect->likeness.confidence = 0;
+    FOR_EACH (match, ranking) {
+        match->score = match_score_of(capture, match->profile);
+        if (match->score.confidence < LEAST_CONFIDENCE)
+            match->score.confidence = 0;
     }
-    qsort(lineup->items, lineup->count, sizeof *lineup->items, by_merit);
-    bool undecided = is_undecided(lineup);
+    qsort(ranking->items, ranking->count, sizeof *ranking->items, by_merit);
+    bool undecided = is_undecided(ranking);
     double ceiling = 1;
-    FOR_EACH (suspect, lineup) {
-        ceiling = fmin(ceiling, suspect->likeness.confidence);
+    FOR_EACH (match, ranking) {
+        ceiling = fmin(ceiling, match->score.confidence);
         if (ceiling == 0)
             break;
-        struct candidate candidate = {
-            .line = hearing->line.baud ? hearing->line : suspect->profile->line,
+        struct device_guess candidate = {
+            .line = capture->line.baud ? capture->line : match->profile->line,
             .confidence = undecided ? ceiling / 2 : ceiling,
         };
-        text_copy(candidate.device, sizeof candidate.device, suspect->profile->name);
+        text_copy(candidate.device, sizeof candidate.device, match->profile->name);
         ARRAY_PUSH(candidates, candidate);
     }
-    return candidates->count && !undecided ? lineup->items : NULL;
+    return candidates->count && !undecided ? ranking->items : NULL;
 }
 
-struct candidate candidate_unknown(const struct hearing *hearing)
+struct device_guess candidate_unknown(const struct rx_capture *capture)
 {
-    const uint8_t *bytes = hearing_bytes(hearing);
-    size_t size = hearing->bytes.size;
-    struct candidate unknown = {.device = DEVICE_UNKNOWN};
-    struct baud_guess guess = baud_guess(bytes, size, hearing->line.baud);
-    if (!hearing->line.baud || guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
+    const uint8_t *bytes = rx_capture_bytes(capture);
+    size_t size = capture->bytes.size;
+    struct device_guess unknown = {.device = DEVICE_UNKNOWN};
+    struct baud_guess guess = baud_guess(bytes, size, capture->line.baud);
+    if (!capture->line.baud || guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
         return unknown;
     bool heard_on_it = guess.verdict == BAUD_PLAUSIBLE;
-    unknown.line = heard_on_it ? line_with_parity_seen(hearing->line, bytes, size)
+    unknown.line = heard_on_it ? line_with_parity_seen(capture->line, bytes, size)
                                : (struct line){guess.baud, 8, 'N', 1};
     unknown.confidence = (heard_on_it ? 0.9 : 0.7) * (double)size / ((double)size + 8);
     return unknown;
 }
 
-void candidates_put_first(struct candidates *candidates, struct candidate candidate)
+void candidates_put_first(struct device_guesses *candidates, struct device_guess candidate)
 {
     ARRAY_PUSH(candidates, candidate);
     memmove(candidates->items + 1, candidates->items, (candidates->count - 1) * sizeof candidate);

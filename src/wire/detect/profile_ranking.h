@@ -2,25 +2,26 @@
 #pragma once
 
 #include "wire/detect/detect.h"
-#include "wire/detect/likeness.h"
+#include "wire/detect/profile_match.h"
 
-struct suspect {
+struct profile_match {
     struct profile *profile;
     bool is_users; /* it wins a tie, as the user's files do everywhere */
-    struct likeness likeness;
+    struct match_score score;
 };
 
-struct lineup ARRAY_OF(struct suspect);
+struct profile_ranking ARRAY_OF(struct profile_match);
 
 /* The profiles that load and have a wire format. */
-struct lineup lineup_load(void);
-void lineup_free(struct lineup *lineup);
+struct profile_ranking profile_ranking_load(void);
+void profile_ranking_free(struct profile_ranking *ranking);
 
 /* Replaces the candidates with the devices that fit, best first. Returns the best, or NULL if none
  * fits, or if two that read the bytes differently fit alike. */
-const struct suspect *lineup_rank(struct lineup *lineup, const struct hearing *hearing,
-                                  struct candidates *candidates);
+const struct profile_match *profile_ranking_update(struct profile_ranking *ranking,
+                                                   const struct rx_capture *capture,
+                                                   struct device_guesses *candidates);
 
 /* DEVICE_UNKNOWN, with the line if the bytes give it away. */
-struct candidate candidate_unknown(const struct hearing *hearing);
-void candidates_put_first(struct candidates *candidates, struct candidate candidate);
+struct device_guess candidate_unknown(const struct rx_capture *capture);
+void candidates_put_first(struct device_guesses *candidates, struct device_guess candidate);

@@ -51,6 +51,10 @@ static void deliver(struct replay *replay, struct chunk *chunk)
     chunk->time_s = next_time_s(replay) + replay->shift_s;
     chunk->size = (size_t)size;
     memcpy(chunk->bytes, next->bytes, chunk->size);
+    if (next->bad) {
+        memcpy(chunk->bad, next->bad, chunk->size);
+        next->bad += chunk->size;
+    }
     replay->source.line = replay->next_line;
     replay->raw_bytes_sent += size;
     next->bytes += chunk->size;

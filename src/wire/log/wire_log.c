@@ -15,6 +15,8 @@ enum { LONGEST_LOG_DAYS = 100 };
 enum { TIME, KIND, DATA, COLUMN_COUNT };
 
 static const char *const COLUMNS[COLUMN_COUNT] = {"time_s", "kind", "data"};
+/* A note, so that whatever reads the bytes of a wire log need not know of it. */
+static const char BAD_BYTES_NOTE[] = "parity errors at";
 static const char ANY_COLUMN[] = "time_s|kind|data";
 static const char *const KINDS[] = {[WIRE_LINE] = "line",
                                     [WIRE_RX] = "rx",
@@ -32,7 +34,23 @@ struct wire_log {
     bool simulated;
     double heard_s;
     struct buffer bytes;
+    struct buffer bad; /* a bool for each byte of the next `rx` row, as far as a note has said */
+    bool bad_is_spent;
 };
+
+struct wire_entry wire_entry_of(const struct chunk *chunk)
+{
+    return (struct wire_entry){chunk->time_s, WIRE_RX, .bytes = chunk->bytes, .size = chunk->size,
+                               .bad = chunk->bad};
+}
+
+size_t wire_entry_count_bad(const struct wire_entry *entry)
+{
+    size_t count = 0;
+    for (size_t i = 0; entry->bad && i < entry->size; i++)
+        count += entry->bad[i];
+    return count;
+}
 
 static void add_display(struct buffer *data, const struct wire_entry *entry)
 {
@@ -44,9 +62,23 @@ static void add_display(struct buffer *data, const struct wire_entry *entry)
         buffer_add_text(data, "none");
 }
 
+static void add_row(struct rows *rows, double time_s, enum wire_kind kind, struct buffer *data)
+{
+    row_fixed(rows, time_s, 3);
+    row_text(rows, KINDS[kind]);
+    row_text(rows, buffer_text(data));
+    row_end(rows);
+    buffer_free(data);
+}
+
 void wire_log_add(struct rows *rows, const struct wire_entry *entry)
 {
     struct buffer data = {0};
+    for (size_t i = 0; entry->bad && i < entry->size; i++)
+        if (entry->bad[i])
+            buffer_printf(&data, "%s %zu", data.size ? "" : BAD_BYTES_NOTE, i + 1);
+    if (data.size)
+        add_row(rows, entry->time_s, WIRE_NOTE, &data);
     if (entry->kind == WIRE_LINE)
         buffer_add_text(&data, line_format(entry->line).text);
     else if (entry->kind == WIRE_DISPLAY)
@@ -55,11 +87,7 @@ void wire_log_add(struct rows *rows, const struct wire_entry *entry)
         buffer_add_text(&data, entry->note);
     else
         text_add_hex(&data, entry->bytes, entry->size);
-    row_fixed(rows, entry->time_s, 3);
-    row_text(rows, KINDS[entry->kind]);
-    row_text(rows, buffer_text(&data));
-    row_end(rows);
-    buffer_free(&data);
+    add_row(rows, entry->time_s, entry->kind, &data);
 }
 
 static int count_columns(const struct table *table)
@@ -147,6 +175,7 @@ void wire_log_close(struct wire_log *log)
     if (log->file)
         fclose(log->file);
     buffer_free(&log->bytes);
+    buffer_free(&log->bad);
     spool_close(&log->spool);
     free(log->name);
     free(log);
@@ -156,6 +185,7 @@ bool wire_log_rewind(struct wire_log *log, struct error *error)
 {
     table_close(log->table);
     log->heard_s = 0;
+    buffer_clear(&log->bad);
     return open_table(log, error) || spool_blame(&log->spool, log->name, error);
 }
 
@@ -210,7 +240,26 @@ static bool parse_bytes(struct wire_log *log, const char *text, struct wire_entr
     bool parsed = text_parse_hex(text[0] && !text[1] && !log->unended ? padded : text, &log->bytes);
     entry->bytes = (const uint8_t *)buffer_text(&log->bytes);
     entry->size = log->bytes.size;
+    if (entry->kind == WIRE_RX && log->bad.size) {
+        entry->bad = (const bool *)log->bad.data;
+        while (log->bad.size < entry->size)
+            buffer_add_byte(&log->bad, false);
+        log->bad_is_spent = true;
+    }
     return parsed;
+}
+
+static bool parse_bad_bytes(struct wire_log *log, const char *places)
+{
+    for (char *end; *places; places = end) {
+        long place = strtol(places, &end, 10);
+        if (place < 1 || place > CHUNK_LIMIT)
+            return false;
+        while (log->bad.size < (size_t)place)
+            buffer_add_byte(&log->bad, false);
+        log->bad.data[place - 1] = true;
+    }
+    return true;
 }
 
 static bool parse_data(struct wire_log *log, struct wire_entry *entry, struct error *error)
@@ -224,6 +273,10 @@ static bool parse_data(struct wire_log *log, struct wire_entry *entry, struct er
     if (entry->kind == WIRE_NOTE) {
         entry->note = data;
         log->simulated |= strcasecmp(data, WIRE_NOTE_SIMULATED) == 0;
+        /* Any other wording is somebody's own note. */
+        size_t size = strlen(BAD_BYTES_NOTE);
+        if (strncmp(data, BAD_BYTES_NOTE, size) == 0 && !parse_bad_bytes(log, data + size))
+            buffer_clear(&log->bad);
         return true;
     }
     if (entry->kind == WIRE_DISPLAY)
@@ -267,7 +320,7 @@ static bool parse_row(struct wire_log *log, struct wire_entry *entry, struct err
 
 static bool next_raw(struct wire_log *log, struct wire_entry *entry, struct error *error)
 {
-    char block[sizeof(struct chunk){0}.bytes];
+    char block[CHUNK_LIMIT];
     buffer_clear(&log->bytes);
     buffer_add(&log->bytes, block, fread(block, 1, sizeof block, log->file));
     entry->bytes = (const uint8_t *)log->bytes.data;
@@ -280,6 +333,9 @@ bool wire_log_next(struct wire_log *log, struct wire_entry *entry, struct error 
     *entry = (struct wire_entry){.time_s = NAN, .kind = WIRE_RX, .spo2 = NAN, .hr = NAN};
     if (!log->table)
         return next_raw(log, entry, error);
+    if (log->bad_is_spent)
+        buffer_clear(&log->bad);
+    log->bad_is_spent = false;
     struct error fault, ignored;
     enum table_step step = table_next(log->table, &fault);
     if (step == TABLE_ROW && parse_row(log, entry, &fault))

@@ -14,9 +14,14 @@ struct wire_entry {
     struct line line;     /* WIRE_LINE */
     const uint8_t *bytes; /* WIRE_RX and WIRE_TX; borrowed */
     size_t size;
+    const bool *bad;  /* WIRE_RX: the bytes that failed the parity check; may be NULL */
     double spo2, hr;  /* WIRE_DISPLAY; both NaN for "none" */
     const char *note; /* WIRE_NOTE; borrowed */
 };
+
+/* It borrows the chunk's bytes. */
+struct wire_entry wire_entry_of(const struct chunk *chunk);
+size_t wire_entry_count_bad(const struct wire_entry *entry);
 
 typedef void wire_entry_handler(void *context, const struct wire_entry *entry);
 

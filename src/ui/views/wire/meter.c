@@ -23,12 +23,15 @@ static void draw_count(struct area *line, const char *name, uint64_t count, enum
     draw_text(line, count ? if_any : STYLE_PLAIN, "%ju ", (uintmax_t)count);
 }
 
-static void draw_counts(const struct wire_meter *meter, const struct decoder *decoder,
+static void draw_counts(const struct wire_meter *meter, const struct receiver *receiver,
                         struct area line)
 {
+    const struct decoder *decoder = receiver->decoder;
     struct decoder_counts counts = decoder ? decoder_counts(decoder) : (struct decoder_counts){0};
     draw_count(&line, _("bytes"), (uint64_t)meter->total.bytes, STYLE_PLAIN);
     draw_count(&line, _("frames"), counts.frames, STYLE_PLAIN);
+    if (receiver->rx_stats.parity_errors)
+        draw_count(&line, _("parity errors"), receiver->rx_stats.parity_errors, STYLE_BAD);
     draw_count(&line, _("bad checksums"), counts.bad_checksums, STYLE_BAD);
     draw_count(&line, _("resyncs"), counts.resyncs, STYLE_BAD);
 }
@@ -62,8 +65,8 @@ static void draw_modem(struct source *source, struct area *line)
 void wire_meter_draw(const struct wire_meter *meter, const struct receiver *receiver,
                      struct area area)
 {
-    draw_counts(meter, receiver->decoder, area_take_top(&area, 1));
+    draw_counts(meter, receiver, area_take_top(&area, 1));
     draw_modem(receiver->source, &area);
-    if (receiver->diagnosis.ailment != AILMENT_SILENCE)
+    if (receiver->diagnosis.fault != LINE_FAULT_SILENCE)
         draw_rates(meter, &area);
 }

@@ -1,4 +1,4 @@
-#include "wire/detect/likeness.h"
+#include "wire/detect/profile_match.h"
 
 #include "base/stats.h"
 #include "wire/codec/decoder.h"
@@ -9,21 +9,6 @@ enum { CUT_FRAME_BYTES = 200 }; /* listening may begin in the middle of a long l
 enum { WITNESS_S = 6 };
 
 static const double RATE_TOLERANCE = 0.15;
-
-void hearing_add(struct hearing *hearing, double time_s, const uint8_t *bytes, size_t size)
-{
-    if (!size || hearing->bytes.size >= HEARING_LIMIT)
-        return;
-    buffer_add(&hearing->bytes, bytes, size);
-    ARRAY_PUSH(&hearing->arrivals, (struct arrival){time_s, size});
-}
-
-void hearing_free(struct hearing *hearing)
-{
-    buffer_free(&hearing->bytes);
-    free(hearing->arrivals.items);
-    *hearing = (struct hearing){0};
-}
 
 struct tally {
     const struct profile *profile;
@@ -91,21 +76,19 @@ static void tally_sample(void *context, const struct sample *sample)
     keep_for_witness(tally, sample);
 }
 
-static void decode_all(const struct hearing *hearing, struct tally *tally)
+static void decode_all(const struct rx_capture *capture, struct tally *tally)
 {
     struct decoder *decoder =
         decoder_new(tally->profile, (struct decoder_sink){tally_sample, tally_frame, tally});
-    const uint8_t *bytes = hearing_bytes(hearing);
     double mark_s = NAN, mark_rows = 0;
-    FOR_EACH (arrival, &hearing->arrivals) {
-        double rows_before = tally->rows, elapsed_s = arrival->time_s - mark_s;
-        decoder_push(decoder, arrival->time_s, bytes, arrival->size);
-        bytes += arrival->size;
+    FOR_EACH (read, &capture->reads) {
+        double rows_before = tally->rows, elapsed_s = read->time_s - mark_s;
+        rx_capture_decode(capture, read, decoder);
         if (tally->rows == rows_before || elapsed_s < 0.9)
             continue;
         if (!isnan(elapsed_s))
             ARRAY_PUSH(&tally->rates_hz, (tally->rows - mark_rows) / elapsed_s);
-        mark_s = arrival->time_s;
+        mark_s = read->time_s;
         mark_rows = tally->rows;
     }
     decoder_flush(decoder);
@@ -160,22 +143,22 @@ static double judge_contents(const struct tally *tally, struct line line, double
     return 0.65 + 0.1 * usual_line + 0.1 * usual_rate + 0.1 * witness;
 }
 
-struct likeness likeness_of(const struct hearing *hearing, const struct profile *profile)
+struct match_score match_score_of(const struct rx_capture *capture, const struct profile *profile)
 {
     struct tally tally = {
         .profile = profile, .last = sample_empty(0, STATUS_NO_DATA), .rows_since_change = INFINITY};
-    decode_all(hearing, &tally);
-    struct likeness likeness = {
+    decode_all(capture, &tally);
+    struct match_score score = {
         .coverage = tally.frame_bytes / fmax(tally.frame_bytes + tally.rejected_bytes, 1),
         .is_loose = tally.bits < LOOSE_FRAME_BITS * tally.frames,
     };
-    if (likeness.is_loose)
-        likeness.confidence =
-            likeness.coverage * judge_contents(&tally, hearing->line, likeness.coverage);
+    if (score.is_loose)
+        score.confidence =
+            score.coverage * judge_contents(&tally, capture->line, score.coverage);
     else if (tally.bits >= PROOF_BITS)
-        likeness.confidence = likeness.coverage;
+        score.confidence = score.coverage;
     free(tally.wave.items);
     free(tally.pulses.items);
     free(tally.rates_hz.items);
-    return likeness;
+    return score;
 }

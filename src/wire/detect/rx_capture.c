@@ -1,0 +1,29 @@
+#include "wire/detect/rx_capture.h"
+
+#include "wire/codec/decoder.h"
+
+void rx_capture_add(struct rx_capture *capture, const struct wire_entry *entry)
+{
+    if (!entry->size)
+        return;
+    ARRAY_PUSH(&capture->reads, (struct rx_read){entry->time_s, capture->bytes.size, entry->size});
+    buffer_add(&capture->bytes, entry->bytes, entry->size);
+    for (size_t i = 0; i < entry->size; i++)
+        buffer_add_byte(&capture->bad, entry->bad && entry->bad[i]);
+    capture->bad_count += wire_entry_count_bad(entry);
+}
+
+void rx_capture_free(struct rx_capture *capture)
+{
+    buffer_free(&capture->bytes);
+    buffer_free(&capture->bad);
+    free(capture->reads.items);
+    *capture = (struct rx_capture){.line = capture->line};
+}
+
+void rx_capture_decode(const struct rx_capture *capture, const struct rx_read *read,
+                       struct decoder *decoder)
+{
+    decoder_push(decoder, read->time_s, rx_capture_bytes(capture) + read->start,
+                 (const bool *)capture->bad.data + read->start, read->size);
+}
