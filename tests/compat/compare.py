@@ -180,6 +180,7 @@ def readable(data: bytes) -> str:
         data = re.sub(rb"/CreationDate \(.*?\)", b"", data)
     elif b"\0" not in data:
         text = data.decode(errors="backslashreplace").replace("\r", "\\r")
+        text = re.sub(r"(?s)<symbol .*?</symbol>\n", "", text)  # the outlines of a chart's letters
         return re.sub(r">\s*<", ">\n<", text) if text.startswith("<") else text
     return f"{len(data)} bytes, SHA-256 {hashlib.sha256(data).hexdigest()}\n"
 
@@ -190,6 +191,8 @@ def run_commands(program: Path, case: Case, folder: Path, env: dict[str, str]) -
             typed.write(case.typed.encode())
             typed.seek(0)
             done = subprocess.run([program, *shlex.split(command)], stdin=typed, capture_output=True, cwd=folder, env=env, timeout=300, check=False)
+        for facts in folder.glob("*/session.csv"):  # charts draw the start as shapes, where NOW cannot find it
+            facts.write_text(NOW.sub("2020-01-01T12:00:00+00:00", facts.read_text(encoding="utf-8")), encoding="utf-8")
         yield f"$ oxibench {command}\n{readable(done.stdout)}[stderr]\n{readable(done.stderr)}[exit {done.returncode}]\n"
 
 
@@ -249,7 +252,7 @@ def record(program: Path, case: Case, layouts: Path) -> str:
 
 def print_diff(name: str, old: str, new: str, limit: int) -> None:
     lines = list(difflib.unified_diff(old.splitlines(), new.splitlines(), f"old {name}", f"new {name}", n=1, lineterm=""))
-    shown = lines[:limit] if limit else lines
+    shown = [line[:400] for line in lines[:limit]] if limit else lines
     print(*shown, *([f"... and {len(lines) - len(shown)} more lines"] if len(shown) < len(lines) else []), sep="\n", flush=True)
 
 
@@ -272,9 +275,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         cache = (options.cache or Path(scratch)).resolve()
         cache.mkdir(parents=True, exist_ok=True)
-        binary = hashlib.sha256(old.read_bytes()).hexdigest()
+        version = hashlib.sha256(old.read_bytes() + Path(__file__).read_bytes()).hexdigest()
         for case in cases:
-            kept = cache / hashlib.sha256(f"{binary}{case}".encode()).hexdigest()
+            kept = cache / hashlib.sha256(f"{version}{case}".encode()).hexdigest()
             if not kept.exists():
                 kept.write_text(record(old, case, cache), encoding="utf-8")
             before, after = kept.read_text(encoding="utf-8"), record(new, case, cache)
