@@ -34,6 +34,7 @@ TESTS = \
 	tests/e2e/learn_run_test.py \
 	tests/e2e/learn_test.py \
 	tests/e2e/mishap_test.py \
+	tests/e2e/output_test.py \
 	tests/e2e/port_test.py \
 	tests/e2e/real_devices_test.py \
 	tests/e2e/record_test.py \

@@ -132,11 +132,3 @@ struct names data_list(const char *kind, const char *suffix)
     }
     return names;
 }
-
-void names_free(struct names *names)
-{
-    FOR_EACH (name, names)
-        free(*name);
-    free(names->items);
-    *names = (struct names){0};
-}

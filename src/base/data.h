@@ -5,8 +5,6 @@
 #include "base/core/error.h"
 #include "base/core/memory.h"
 
-struct names ARRAY_OF(char *);
-
 /* `name` may also be a path. NULL, with the known names in the error, if there is no such file. */
 char *data_find(const char *kind, const char *name, const char *suffix, struct error *error);
 
@@ -15,7 +13,6 @@ char *data_find_shipped(const char *kind, const char *name, const char *suffix);
 
 /* Sorted, each name once, without the suffix. */
 struct names data_list(const char *kind, const char *suffix);
-void names_free(struct names *names);
 
 /* A path under $XDG_CONFIG_HOME/oxibench, which need not exist. */
 char *data_user_path(const char *format, ...) PRINTF_LIKE(1, 2);

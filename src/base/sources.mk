@@ -15,6 +15,7 @@ liboxibench_a_SOURCES += \
 	src/base/os/progress.c \
 	src/base/os/signals.c \
 	src/base/os/spool.c \
+	src/base/os/wait.c \
 	src/base/os/worker.c \
 	src/base/random.c \
 	src/base/stats.c \

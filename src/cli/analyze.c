@@ -1,24 +1,24 @@
-/* oxibench analyze: a recording's trend, beats or results on standard output. */
+/* oxibench analyze: a recording's trend, beats or results on standard table. */
 #include "base/core/language.h"
-#include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "report/export.h"
+#include "store/output.h"
 #include "store/session/beats.h"
 
 enum { FLUSH_SIZE = 64 * 1024 };
 
-struct output {
+struct beat_table {
     struct rows rows;
     FILE *stream;
 };
 
 static void write_beat(void *context, const struct beat *beat)
 {
-    struct output *output = context;
-    beat_write(&output->rows, beat);
-    if (output->rows.text.size >= FLUSH_SIZE)
-        rows_flush(&output->rows, output->stream);
+    struct beat_table *table = context;
+    beat_write(&table->rows, beat);
+    if (table->rows.text.size >= FLUSH_SIZE)
+        rows_flush(&table->rows, table->stream);
 }
 
 static bool check_has_wave(const struct recording *recording, struct error *error)
@@ -34,19 +34,19 @@ static bool check_has_wave(const struct recording *recording, struct error *erro
  * that a fault late in the input leaves no half of a table. */
 static bool print_beats(const char *path, struct recording_options input, struct error *error)
 {
-    struct replacement draft;
-    if (!replacement_begin(&draft, "-", error))
+    struct output draft;
+    if (!output_begin(&draft, "-", error))
         return false;
-    struct output output = {.stream = draft.stream};
+    struct beat_table table = {.stream = draft.stream};
     input.on_beat = write_beat;
-    input.context = &output;
-    row_heading(&output.rows, BEATS_HEADING);
+    input.context = &table;
+    row_heading(&table.rows, BEATS_HEADING);
     struct recording *recording = recording_open(path, &input, error);
     bool drafted = recording && check_has_wave(recording, error);
     recording_close(recording);
-    rows_flush(&output.rows, output.stream);
-    rows_free(&output.rows);
-    return replacement_end(&draft, drafted, error);
+    rows_flush(&table.rows, table.stream);
+    rows_free(&table.rows);
+    return output_end(&draft, drafted, error);
 }
 
 static bool print_table(const char *path, struct recording_options input,

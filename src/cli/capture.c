@@ -1,11 +1,10 @@
-#include <poll.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/clock.h"
-#include "base/os/signals.h"
+#include "base/os/file.h"
+#include "base/os/wait.h"
 #include "cli/commands.h"
 #include "cli/typing.h"
 #include "live/receiver.h"
@@ -71,35 +70,33 @@ static bool run_capture(struct capture *capture, double duration_s, struct error
     struct source *source = capture->receiver->source;
     struct clock clock = clock_start(1);
     capture->typing = typing_start(source->name);
-    for (;;) {
+    for (bool is_stopped = false;;) {
         double now_s = clock_now(&clock);
         receiver_step(capture->receiver, now_s);
         forward_to_device(capture, now_s);
         if (!save_rows(capture, error))
             return false;
-        if (now_s >= duration_s || source->state == SOURCE_ENDED || signals_take().finish)
+        if (now_s >= duration_s || source->state == SOURCE_ENDED || is_stopped)
             return true;
-        struct pollfd waits[] = {
-            {typing_fd(&capture->typing), POLLIN, 0},
-            {source->fd, POLLIN, 0},
-            {capture->relay ? capture->relay->fd : -1, POLLIN, 0},
-        };
-        poll(waits, COUNT_OF(waits), clock_wait_ms(&clock, fmin(now_s + STEP_S, duration_s)));
-        if (waits[0].revents)
+        struct wait_input inputs[] = {{.fd = typing_fd(&capture->typing)},
+                                      {.fd = source->fd},
+                                      {.fd = capture->relay ? capture->relay->fd : -1}};
+        double longest_s = clock_wait_s(&clock, fmin(now_s + STEP_S, duration_s));
+        is_stopped = wait_for(inputs, COUNT_OF(inputs), longest_s).finish;
+        if (inputs[0].is_ready)
             typing_read(&capture->typing, log_display, capture);
     }
 }
 
-/* What a device once said cannot be had again, so a log is never overwritten. */
+/* A log grows as the bytes come, so it cannot take the place of a file whole or not at all. */
 static bool create_log(struct capture *capture, struct error *error)
 {
-    struct stat info;
-    bool to_stdout = text_equal(capture->path, "-");
-    if (!to_stdout && stat(capture->path, &info) == 0 && S_ISREG(info.st_mode) && info.st_size)
-        return FAIL(error, _("%s exists already; choose another name"), capture->path);
-    capture->file = to_stdout ? stdout : fopen(capture->path, "w");
     row_heading(&capture->rows, WIRE_LOG_HEADING);
-    return capture->file || FAIL_ERRNO(error, capture->path);
+    capture->file = file_is_stdout(capture->path) ? stdout : fopen(capture->path, "ae");
+    if (!capture->file)
+        return FAIL_ERRNO(error, capture->path);
+    return capture->file == stdout || !file_stream_size(capture->file) ||
+           FAIL(error, _("%s exists already; choose another name"), capture->path);
 }
 
 static bool report(struct capture *capture, struct error *error)

@@ -36,6 +36,7 @@ struct command {
     const char *example; /* what follows "oxibench " */
     const struct command_option *options[COMMAND_OPTION_LISTS];
     size_t fewest_operands, most_operands;
+    bool guards_operands; /* it refuses an operand as its output by itself, as wrong usage */
     /* An error that is set is printed. The caller also checks that stdout was written. */
     enum exit_status (*run)(const struct arguments *arguments, struct error *error);
 };

@@ -21,22 +21,14 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool check_outputs(const struct arguments *arguments, const char *input, struct error *error)
-{
-    return outcome_check_path(arguments_text(arguments, "out"), input, error) &&
-           outcome_check_path(arguments_text(arguments, "report"), input, error);
-}
-
 static bool gather(const struct guidance *guidance, struct sweep *sweep, struct error *error)
 {
     const struct arguments *arguments = guidance->arguments;
     struct sweep_method method = sweep_method_curve();
     method.step = arguments_number(arguments, "step", method.step);
-    bool gathered = check_outputs(arguments, guidance->path, error) &&
-                    guidance_gather_sweep(guidance, sweep, method, error);
+    bool gathered = guidance_gather_sweep(guidance, sweep, method, error);
     for (size_t i = 1; gathered && i < arguments->operands.count; i++)
-        gathered = check_outputs(arguments, arguments->operands.items[i], error) &&
-                   sweep_add_units(sweep, arguments->operands.items[i], error);
+        gathered = sweep_add_units(sweep, arguments->operands.items[i], error);
     return gathered;
 }
 
@@ -60,7 +52,8 @@ static bool write_files(const struct arguments *arguments, const struct calibrat
     char *kept = name ? data_user_path("curves/%s.csv", name) : NULL;
     bool written =
         (!out || calibration_save(calibration, out, error)) &&
-        (!kept || (file_make_parents(kept, error) && calibration_save(calibration, kept, error))) &&
+        (!kept || (target_check_options(arguments, kept, error) && file_make_parents(kept, error) &&
+                   calibration_save(calibration, kept, error))) &&
         (!report || form_write_curve(calibration, report, error));
     if (written && kept)
         announce_saved(name, kept);

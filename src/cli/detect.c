@@ -1,17 +1,16 @@
 #include <math.h>
-#include <poll.h>
 #include <stdio.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/clock.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "cli/commands.h"
 #include "port/serial.h"
 #include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
 
-enum { STEP_MS = 50 };
+static const double STEP_S = 0.05;
 
 static void print_candidates(const struct device_guesses *candidates)
 {
@@ -55,17 +54,15 @@ static enum prober_state step(struct search *search)
 static bool run_search(struct search *search, struct error *error)
 {
     struct source *source = search->source;
-    struct pollfd waits[] = {{.fd = signals_watch(), .events = POLLIN}, {.events = POLLIN}};
+    signals_watch();
     struct clock clock = clock_start(1);
     enum prober_state state;
     while ((state = step(search)) == PROBER_SEARCHING && source->state != SOURCE_UNPLUGGED) {
         /* A pipe that has ended will say no more, so there is no need to wait. */
         bool ended = source->state == SOURCE_ENDED;
-        waits[1].fd = source->fd;
-        poll(waits, COUNT_OF(waits), ended ? 0 : STEP_MS);
-        if (signals_take().finish)
+        if (wait_for(&(struct wait_input){.fd = source->fd}, 1, ended ? 0 : STEP_S).finish)
             return FAIL(error, _("interrupted"));
-        search->now_s = ended ? search->now_s + STEP_MS / 1000.0 : clock_now(&clock);
+        search->now_s = ended ? search->now_s + STEP_S : clock_now(&clock);
     }
     print_candidates(prober_candidates(search->prober));
     return state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE ||

@@ -135,11 +135,9 @@ static void turn(struct conversation *talk)
     bool listens = talk->is_person || guided_takes_line(talk->run);
     if (listens && take_line(talk))
         return;
-    struct pollfd waits[] = {{.fd = signals_watch(), .events = POLLIN},
-                             {.fd = listens ? typing_fd(&talk->typing) : -1, .events = POLLIN}};
-    live_turn(talk->run->live, waits, COUNT_OF(waits), TURN_S);
-    talk->is_stopped |= waits[0].revents && signals_take().finish;
-    if (waits[1].revents)
+    struct wait_input keys = {.fd = listens ? typing_fd(&talk->typing) : -1};
+    talk->is_stopped |= live_turn(talk->run->live, &keys, TURN_S).finish;
+    if (keys.is_ready)
         typing_read(&talk->typing, hear, talk);
     guided_step(talk->run);
 }

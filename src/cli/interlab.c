@@ -66,7 +66,7 @@ static bool fit(struct guidance *guidance, struct error *error)
     double spo2 = arguments_number(arguments, "spo2", NAN);
     struct sweep sweep = {0};
     bool done =
-        curve && outcome_check_path(arguments_text(arguments, "out"), guidance->path, error) &&
+        curve &&
         guidance_gather_sweep(guidance, &sweep, sweep_method_interlab(spo2, curve), error) &&
         conclude_fit(arguments, &sweep, interlab_fit_setup(spo2, curve), error);
     sweep_free(&sweep);
@@ -108,7 +108,7 @@ static enum exit_status run_score(const struct arguments *arguments, struct erro
                                 .sigma = arguments_number(arguments, "sigma", NAN)};
     struct comparison comparison = {0};
     bool done = choose_reference(arguments, &assigned.value, error) &&
-                outcome_check_path(out, path, error) &&
+
                 comparison_load(&comparison, path, assigned, error);
     if (done) {
         struct rows rows = {0};

@@ -150,5 +150,6 @@ const struct command COMMAND_LEARN = {
     .example = "learn log.csv --out mine.ini",
     .options = {OPTIONS},
     .most_operands = 1,
+    .guards_operands = true,
     .run = run,
 };

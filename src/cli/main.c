@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/core/language.h"
-#include "base/data.h"
 #include "base/core/text.h"
+#include "base/data.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/target.h"
@@ -88,7 +88,8 @@ static enum exit_status run(const struct command *command, struct words words, c
         ARRAY_PUSH(&arguments.options, (struct given_option){"lang", language});
     enum exit_status status = EXIT_USAGE;
     if (arguments_parse(command, words.count, words.items, &arguments, error))
-        status = target_check(&arguments, error) ? command->run(&arguments, error) : EXIT_FAULT;
+        status =
+            target_check(command, &arguments, error) ? command->run(&arguments, error) : EXIT_FAULT;
     arguments_free(&arguments);
     return status;
 }

@@ -111,12 +111,10 @@ static void run_console(struct console *console, const struct source_choice *cho
     struct typing typing = typing_start(choice->port ? choice->port : choice->replay);
     console->live->until_s = console->duration_s;
     while (goes_on(console)) {
-        struct pollfd waits[] = {{.fd = signals_watch(), .events = POLLIN},
-                                 {.fd = typing_fd(&typing), .events = POLLIN}};
-        live_turn(console->live, waits, COUNT_OF(waits), 1);
-        if (waits[0].revents && signals_take().finish)
+        struct wait_input keys = {.fd = typing_fd(&typing)};
+        if (live_turn(console->live, &keys, 1).finish)
             break;
-        if (waits[1].revents)
+        if (keys.is_ready)
             typing_read(&typing, take_line, console->live);
     }
     typing_free(&typing);

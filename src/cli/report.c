@@ -9,7 +9,7 @@
 #include "cli/input_options.h"
 #include "cli/target.h"
 #include "store/archive.h"
-#include "store/import/folder.h"
+#include "store/session/parts.h"
 
 static const struct command_option OPTIONS[] = {
     {"out", "FILE.html", N_("the file to write, or - for standard output"), .required = true},

@@ -1,10 +1,10 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
-#include "base/os/file.h"
 #include "base/os/signals.h"
 #include "cli/commands.h"
 #include "sim/demo.h"
 #include "sim/simulation.h"
+#include "store/output.h"
 
 enum { LONGEST_S = 7 * 24 * 3600 };
 
@@ -52,12 +52,12 @@ static struct subject_controls choose_controls(const struct arguments *arguments
 static bool play_to_file(const struct simulation *simulation, const char *path, bool raw,
                          struct error *error)
 {
-    struct replacement file;
-    if (!replacement_begin(&file, path, error))
+    struct output file;
+    if (!output_begin(&file, path, error))
         return false;
     bool drafted = simulation_write(simulation, raw, file.stream) ||
                    FAIL(error, _("interrupted; %s was not written"), path);
-    return replacement_end(&file, drafted, error);
+    return output_end(&file, drafted, error);
 }
 
 static bool play_on_pty(const struct simulation *simulation, struct error *error)

@@ -5,40 +5,62 @@
 #include <strings.h>
 
 #include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/data.h"
 #include "base/os/file.h"
-#include "store/import/folder.h"
-#include "wire/log/wire_log.h"
+#include "store/output.h"
 
-/* A device's bytes cannot be made again, as the simulator's can. */
-static bool is_real_wire_log(const char *path)
+/* Some take the name of a file in a folder of lab/, as well as a path. */
+static const struct {
+    const char *option, *folder, *suffix;
+} INPUT_FILE_OPTIONS[] = {
+    {.option = "replay"},          {.option = "port"},          {.option = "limits"},
+    {"device", "devices", ".ini"}, {"curve", "curves", ".csv"}, {"exercise", "exercises", ".ini"},
+};
+
+static bool check_input(const char *path, const char *input, struct error *error)
 {
-    struct error ignored;
-    struct wire_log *log = wire_log_recognise(path) ? wire_log_open(path, &ignored) : NULL;
-    if (!log)
-        return false;
-    struct wire_entry entry;
-    bool has_bytes = false;
-    while (!has_bytes && wire_log_next(log, &entry, &ignored))
-        has_bytes = entry.kind == WIRE_RX;
-    bool is_real = has_bytes && !wire_log_is_simulated(log);
-    wire_log_close(log);
-    return is_real;
+    return output_check_input(path, text_equal(input, "-") ? "/dev/stdin" : input, error);
 }
 
-bool target_check(const struct arguments *arguments, struct error *error)
+bool target_check_options(const struct arguments *arguments, const char *path, struct error *error)
 {
-    const char *path = arguments_text(arguments, "out");
-    char *session = path && !file_is_folder(path) ? folder_find(path) : NULL;
-    bool is_in_session = session != NULL;
-    free(session);
-    if (is_in_session)
-        return FAIL(error,
-                    _("%s is part of a session, and is never overwritten; choose another name"),
-                    path);
-    return !path || !is_real_wire_log(path) ||
-           FAIL(error,
-                _("%s is a device's wire log, and is never overwritten; choose another name"),
-                path);
+    bool good = true;
+    for (size_t i = 0; good && i < COUNT_OF(INPUT_FILE_OPTIONS); i++) {
+        const char *name = arguments_text(arguments, INPUT_FILE_OPTIONS[i].option);
+        const char *folder = INPUT_FILE_OPTIONS[i].folder;
+        struct error ignored; /* the command tells of it */
+        char *found =
+            name && folder ? data_find(folder, name, INPUT_FILE_OPTIONS[i].suffix, &ignored) : NULL;
+        const char *input = folder ? found : name;
+        good = !input || check_input(path, input, error);
+        free(found);
+    }
+    return good;
+}
+
+static bool names_output_file(const struct command_option *option)
+{
+    return (text_equal(option->name, "out") || text_equal(option->name, "report")) &&
+           !text_equal(option->argument, "DIR");
+}
+
+bool target_check(const struct command *command, const struct arguments *arguments,
+                  struct error *error)
+{
+    const struct command_option *option;
+    for (size_t i = 0; (option = command_option_at(command, i)); i++) {
+        const char *path =
+            names_output_file(option) ? arguments_text(arguments, option->name) : NULL;
+        if (!path)
+            continue;
+        FOR_EACH (operand, &arguments->operands)
+            if (!command->guards_operands && !check_input(path, *operand, error))
+                return false;
+        if (!target_check_options(arguments, path, error) || !output_check(path, error))
+            return false;
+    }
+    return true;
 }
 
 void target_warn_of_suffix(const struct arguments *arguments, const char *suffix)

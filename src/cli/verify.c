@@ -107,16 +107,12 @@ static enum exit_status verify(const struct arguments *arguments, struct logbook
                                struct error *error)
 {
     const char *file = arguments->operands.count > 1 ? arguments->operands.items[1] : NULL;
-    const char *out = arguments_text(arguments, "out");
     struct guidance guidance;
     enum exit_status status = EXIT_FAULT;
     if (!guidance_choose(&guidance, arguments, file, logbook->procedure->name, error) ||
         !check_usage(arguments, &guidance, error))
         status = EXIT_USAGE;
-    else if (outcome_check_path(out, guidance.path, error) &&
-             outcome_check_path(out, arguments_text(arguments, "limits"), error) &&
-             outcome_check_path(out, logbook->procedure->file->path, error) &&
-             (arguments_has(arguments, "blank") || gather(&guidance, logbook, error)))
+    else if (arguments_has(arguments, "blank") || gather(&guidance, logbook, error))
         status = conclude(arguments, logbook, error);
     free(guidance.path);
     return status;

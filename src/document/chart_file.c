@@ -7,9 +7,9 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
-#include "base/os/file.h"
 #include "document/chart_draw.h"
 #include "document/markup.h"
+#include "store/output.h"
 
 static const double PIXELS_PER_POINT = 3; /* 216 to the inch: sharp in a printed document */
 
@@ -104,7 +104,7 @@ bool chart_save(const struct chart *chart, enum chart_format format, const char 
                 struct error *error)
 {
     struct buffer bytes = {0};
-    bool saved = chart_render(chart, format, &bytes, error) && file_replace(path, &bytes, error);
+    bool saved = chart_render(chart, format, &bytes, error) && output_write(path, &bytes, error);
     buffer_free(&bytes);
     return saved;
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/core/text.h"
-#include "base/os/file.h"
 #include "document/markup.h"
+#include "store/output.h"
 
 static const char STYLE[] =
     "@page { size: A4; margin: 15mm 14mm 16mm 20mm;\n"
@@ -95,7 +95,7 @@ bool html_save(struct html *page, const char *path, struct error *error)
         html_close(page);
     if (page->failure.text[0])
         return FAIL(error, "%s: %s", path, page->failure.text);
-    return file_replace(path, &page->text, error);
+    return output_write(path, &page->text, error);
 }
 
 void html_open(struct html *page, const char *tag)

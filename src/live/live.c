@@ -1,6 +1,5 @@
 #include "live/live.h"
 
-#include <assert.h>
 #include <string.h>
 
 #include "base/core/language.h"
@@ -225,7 +224,8 @@ static void play_people(struct live *live)
     for (const struct event *event; (event = playback_next(&connection->playback, live->now_s));)
         take_event(live, event);
     if (connection->subject)
-        volunteer_step(&connection->volunteer, live_demo_controls(live), &live->runner, live->now_s);
+        volunteer_step(&connection->volunteer, live_demo_controls(live), &live->runner,
+                       live->now_s);
 }
 
 static void step(struct live *live, double now_s)
@@ -256,23 +256,21 @@ static double time_reached_s(const struct live *live)
     return fmin(clock_now(&live->clock), live->is_played ? turn_end_s(live) : live->until_s);
 }
 
-void live_turn(struct live *live, struct pollfd *others, size_t count, double longest_s)
+struct signal_news live_turn(struct live *live, struct wait_input *keys, double longest_s)
 {
-    struct pollfd waits[4] = {{.fd = -1}};
-    int wait_ms = (int)ceil(longest_s * 1000);
+    struct wait_input inputs[] = {*keys, {.fd = -1}};
     /* The last reading of a source that has ended stays until it is stale, like any other. */
     bool running =
         live->receiver && (!live_has_ended(live) || live->present.status != STATUS_NO_DATA);
     if (running) {
-        wait_ms = (int)fmin(wait_ms, clock_wait_ms(&live->clock, turn_end_s(live)));
-        waits[0] = (struct pollfd){live->dozes ? -1 : live->receiver->source->fd, POLLIN, 0};
+        longest_s = fmin(longest_s, clock_wait_s(&live->clock, turn_end_s(live)));
+        inputs[1].fd = live->dozes ? -1 : live->receiver->source->fd;
     }
-    assert(count < COUNT_OF(waits));
-    memcpy(waits + 1, others, count * sizeof *others);
-    poll(waits, count + 1, wait_ms);
-    memcpy(others, waits + 1, count * sizeof *others);
+    struct signal_news news = wait_for(inputs, COUNT_OF(inputs), longest_s);
+    *keys = inputs[0];
     if (running)
         step(live, time_reached_s(live));
+    return news;
 }
 
 bool live_is_simulated(const struct live *live)

@@ -2,9 +2,8 @@
  * the test in progress and the recording. Read its members freely. */
 #pragma once
 
-#include <poll.h>
-
 #include "base/os/clock.h"
+#include "base/os/wait.h"
 #include "live/alarms.h"
 #include "live/connection.h"
 #include "live/exercise_runner.h"
@@ -50,9 +49,9 @@ void live_unlisten(struct live *live, const void *context);
 /* Not while recording. Lets go of the present source, even if the new one fails. */
 bool live_connect(struct live *live, const struct source_choice *choice, struct error *error);
 
-/* Waits for the source, for `others` (at most 3) or for `longest_s` real seconds, and then takes
- * in what has happened. This is the program's one poll(). */
-void live_turn(struct live *live, struct pollfd *others, size_t count, double longest_s);
+/* Waits for the source, for the user's `keys`, for a signal or for `longest_s` real seconds, and
+ * then takes in what has happened. */
+struct signal_news live_turn(struct live *live, struct wait_input *keys, double longest_s);
 
 bool live_is_simulated(const struct live *live);
 bool live_has_ended(const struct live *live);

@@ -1,11 +1,10 @@
 #include "live/settings.h"
 
-#include <unistd.h>
-
 #include "base/core/text.h"
 #include "base/data.h"
 #include "base/ini_file.h"
 #include "base/os/file.h"
+#include "store/output.h"
 
 #define FILE_NAME "settings.ini"
 
@@ -42,7 +41,7 @@ bool settings_load(struct settings *settings, struct error *error)
 {
     struct settings read = *settings = (struct settings){.limits = ALARM_DEFAULT_LIMITS};
     char *path = data_user_path(FILE_NAME);
-    bool exists = access(path, F_OK) == 0;
+    bool exists = file_exists(path);
     struct ini_file *file = exists ? ini_file_load(path, error) : NULL;
     bool good = file && read_settings(file, &read, error);
     if (good)
@@ -69,7 +68,7 @@ bool settings_save(const struct settings *settings, struct error *error)
                   settings->limits.spo2_low, settings->limits.hr_low, settings->limits.hr_high,
                   settings->pulse_beep ? "yes" : "no");
     char *path = data_user_path(FILE_NAME);
-    bool good = file_make_parents(path, error) && file_replace(path, &text, error);
+    bool good = file_make_parents(path, error) && output_update(path, &text, error);
     free(path);
     buffer_free(&text);
     return good;

@@ -2,10 +2,10 @@
 
 #include "base/core/language.h"
 #include "base/core/number.h"
-#include "base/os/file.h"
 #include "base/stats.h"
 #include "metrology/falling.h"
 #include "model/limit.h"
+#include "store/output.h"
 
 enum { RATIO_DECIMALS = 4, STRAYS_SHOWN = 50, LEVEL_LIMIT = 1000 };
 
@@ -197,7 +197,7 @@ bool calibration_save(const struct calibration *calibration, const char *path, s
 {
     struct rows rows = {0};
     calibration_add_rows(calibration, &rows);
-    bool saved = file_replace(path, &rows.text, error);
+    bool saved = output_write(path, &rows.text, error);
     rows_free(&rows);
     return saved;
 }

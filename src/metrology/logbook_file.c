@@ -1,6 +1,5 @@
 /* Readings to and from a table, in the long layout or in that of a paper form. */
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/number.h"
@@ -8,6 +7,7 @@
 #include "base/os/file.h"
 #include "metrology/logbook.h"
 #include "metrology/repeats.h"
+#include "store/output.h"
 #include "table/row.h"
 
 #define CHANNEL_NAMES "channel|quantity|parameter|канал|величина|параметр|通道|项目"
@@ -172,7 +172,7 @@ bool logbook_load(struct logbook *logbook, const char *path, struct error *error
 bool logbook_resume(struct logbook *logbook, const char *path, struct error *error)
 {
     logbook_clear(logbook);
-    return access(path, F_OK) != 0 || load(logbook, path, true, error);
+    return !file_exists(path) || load(logbook, path, true, error);
 }
 
 static void add_text_row(struct rows *rows, const char *name, const char *text, const char *source)
@@ -220,7 +220,7 @@ bool logbook_save(const struct logbook *logbook, const char *path, struct error 
         add_text_row(&rows, answer->item->name, answer->text, origin_name(ORIGIN_TYPED));
     FOR_EACH (point, &logbook->points)
         add_point_rows(&rows, point);
-    bool saved = file_replace(path, &rows.text, error);
+    bool saved = output_update(path, &rows.text, error);
     rows_free(&rows);
     return saved;
 }

@@ -1,12 +1,11 @@
 #include "metrology/sweep.h"
 
-#include <unistd.h>
-
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
 #include "metrology/name.h"
+#include "store/output.h"
 #include "table/row.h"
 
 #define SERIES_NAMES "series|unit|device|серия|экземпляр|прибор"
@@ -167,7 +166,7 @@ bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error)
 bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error)
 {
     sweep_free(sweep);
-    return access(path, F_OK) != 0 || load(sweep, path, has_passes, true, error);
+    return !file_exists(path) || load(sweep, path, has_passes, true, error);
 }
 
 bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, struct error *error)
@@ -184,7 +183,7 @@ bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, st
         row_text(&rows, origin_name(reading->origin));
         row_end(&rows);
     }
-    bool saved = file_replace(path, &rows.text, error);
+    bool saved = output_update(path, &rows.text, error);
     rows_free(&rows);
     return saved;
 }

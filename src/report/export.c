@@ -5,20 +5,20 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
-#include "base/os/file.h"
 #include "report/common/average.h"
 #include "report/common/trend_chart.h"
 #include "report/common/wave_chart.h"
 #include "report/export/edf.h"
 #include "report/export/sheet.h"
 #include "report/export/workbook.h"
+#include "store/output.h"
 
 /* Fills the draft of `file`. */
 typedef bool format_writer(const struct excerpt *excerpt, const struct export_options *options,
-                           const struct replacement *file, struct error *error);
+                           const struct output *file, struct error *error);
 
 static bool write_csv(const struct excerpt *excerpt, const struct export_options *options,
-                      const struct replacement *file, struct error *error)
+                      const struct output *file, struct error *error)
 {
     struct sheet sheet = {
         .excerpt = excerpt,
@@ -32,7 +32,7 @@ static bool write_csv(const struct excerpt *excerpt, const struct export_options
 }
 
 static bool write_chart(const struct excerpt *excerpt, const struct export_options *options,
-                        const struct replacement *file, struct error *error)
+                        const struct output *file, struct error *error)
 {
     static const enum chart_format FORMATS[] = {
         [EXPORT_PNG] = CHART_PNG, [EXPORT_SVG] = CHART_SVG, [EXPORT_PDF] = CHART_PDF};
@@ -139,22 +139,15 @@ static bool choose(struct excerpt *excerpt, const struct export_options *options
 bool export_write(const struct recording *recording, const struct export_options *options,
                   const char *path, struct error *error)
 {
-    if (!export_check(options, error) || !export_check_target(recording, path, error))
+    if (!export_check(options, error))
         return false;
     struct excerpt excerpt = excerpt_of(recording);
-    struct replacement file;
-    bool written = choose(&excerpt, options, error) && replacement_begin(&file, path, error);
+    struct output file;
+    bool written = choose(&excerpt, options, error) && output_begin(&file, path, error);
     if (written) {
         bool drafted = FORMATS[options->format].write(&excerpt, options, &file, error);
-        written = replacement_end(&file, drafted, error);
+        written = output_end(&file, drafted, error);
     }
     excerpt_free(&excerpt);
     return written;
-}
-
-bool export_check_target(const struct recording *recording, const char *path, struct error *error)
-{
-    return !recording_owns_path(recording, path) ||
-           FAIL(error, _("%s is part of the input and is never replaced; choose another name"),
-                path);
 }

@@ -50,9 +50,6 @@ bool export_table_parse(const char *name, enum export_table *table);
 /* Whether the options go together, whatever the recording. */
 bool export_check(const struct export_options *options, struct error *error);
 
-/* Replaces `path` whole or not at all, and never a file of the recording. */
+/* Replaces `path` whole or not at all. */
 bool export_write(const struct recording *recording, const struct export_options *options,
                   const char *path, struct error *error);
-
-/* Refuses a path that would replace the recording or one of its files. */
-bool export_check_target(const struct recording *recording, const char *path, struct error *error);

@@ -1,7 +1,6 @@
 #include "report/report.h"
 
 #include "base/core/language.h"
-#include "report/export.h"
 #include "report/lab/sections.h"
 
 /* In the order that the lab guide asks for. */
@@ -30,9 +29,6 @@ static void write_comparison(struct paper *paper, const struct sessions *session
 static bool write_report(struct recording *const *recordings, size_t count, const char *path,
                          struct error *error)
 {
-    for (size_t i = 0; i < count; i++)
-        if (!export_check_target(recordings[i], path, error))
-            return false;
     struct sessions sessions = {0};
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&sessions, excerpt_of(recordings[i]));

@@ -1,11 +1,9 @@
 #include "sim/simulation.h"
 
-#include <poll.h>
-
 #include "base/core/language.h"
 #include "base/os/clock.h"
 #include "base/os/progress.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "base/random.h"
 #include "sim/demo.h"
 #include "sim/handshake.h"
@@ -129,11 +127,10 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
 {
     const struct profile *profile = simulation->profile;
     struct source *demo = demo_open(profile, simulation->subject);
-    struct pollfd signals = {.fd = signals_watch(), .events = POLLIN};
     struct clock clock = clock_start(1);
     struct handshake handshake = {0};
     struct buffer heard = {0};
-    while (demo->wake_s <= simulation->duration_s && !signals_take().finish) {
+    for (bool is_stopped = false; demo->wake_s <= simulation->duration_s && !is_stopped;) {
         double now_s = demo->wake_s;
         bool has_reader = pty_listen(pty, &heard);
         handshake_hear(&handshake, profile, &heard, now_s);
@@ -142,7 +139,7 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
         for (struct chunk chunk; play_step(simulation, demo, now_s, &chunk);)
             if (has_reader && handshake_streams(&handshake, profile, now_s))
                 pty_send(pty, chunk.bytes, chunk.size);
-        poll(&signals, 1, clock_wait_ms(&clock, demo->wake_s));
+        is_stopped = wait_for(NULL, 0, clock_wait_s(&clock, demo->wake_s)).finish;
     }
     buffer_free(&heard);
     source_close(demo);

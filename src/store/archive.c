@@ -1,6 +1,5 @@
 #include "store/archive.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -88,13 +87,10 @@ static int compare_age(const void *left, const void *right)
 struct archive archive_list(const char *folder)
 {
     struct archive archive = {0};
-    DIR *entries = opendir(folder);
-    if (!entries)
-        return archive;
-    for (const struct dirent *entry; (entry = readdir(entries));)
-        if (entry->d_name[0] != '.')
-            add_session(&archive, folder, entry->d_name);
-    closedir(entries);
+    struct names names = file_list(folder);
+    FOR_EACH (name, &names)
+        add_session(&archive, folder, *name);
+    names_free(&names);
     if (archive.count)
         qsort(archive.items, archive.count, sizeof *archive.items, compare_age);
     return archive;

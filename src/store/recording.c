@@ -101,9 +101,3 @@ bool recording_read_wave(const struct recording *recording, double from_s, doubl
     return recording->wave_rate_hz <= 0 ||
            source_read_wave(recording->source, from_s, to_s, on_sample, context, error);
 }
-
-bool recording_owns_path(const struct recording *recording, const char *path)
-{
-    return file_is_same(text_equal(recording->path, "-") ? "/dev/stdin" : recording->path, path) ||
-           (recording->is_session && folder_owns_path(recording->path, path));
-}

@@ -65,6 +65,3 @@ void recording_close(struct recording *recording);
 /* Reads the waveform between two times, in order. */
 bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
                          sample_handler *on_sample, void *context, struct error *error);
-
-/* Whether writing to `path` would replace the input or one of its files. */
-bool recording_owns_path(const struct recording *recording, const char *path);

@@ -11,6 +11,7 @@ liboxibench_a_SOURCES += \
 	src/store/import/source.c \
 	src/store/import/stored.c \
 	src/store/import/timeline.c \
+	src/store/output.c \
 	src/store/recording.c \
 	src/store/session/beats.c \
 	src/store/session/info.c \

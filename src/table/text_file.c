@@ -1,11 +1,11 @@
 #include "table/text_file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/core/language.h"
 #include "base/core/memory.h"
 #include "base/core/text.h"
+#include "base/os/file.h"
 
 enum { BLOCK_SIZE = 64 * 1024 };
 
@@ -21,11 +21,9 @@ bool text_file_open(struct text_file *file, const char *path, struct error *erro
     *file = (struct text_file){.name = text_duplicate(is_stdin ? _("standard input") : path),
                                .line = 1,
                                .stream = is_stdin ? stdin : fopen(path, "rbe")};
-    struct stat status;
-    if (!file->stream || fstat(fileno(file->stream), &status) != 0)
+    if (!file->stream)
         return FAIL_ERRNO(error, file->name);
-    if (S_ISREG(status.st_mode))
-        file->bytes_in_all = (uint64_t)status.st_size;
+    file->bytes_in_all = (uint64_t)file_stream_size(file->stream);
     return check_size(file, file->bytes_in_all, error);
 }
 

@@ -76,9 +76,8 @@ static double wait_s(const struct app *app, const struct loop *loop)
     return fmax(until_s - now_s, 0);
 }
 
-static void take_signals(struct app *app, struct loop *loop)
+static void take_signals(struct app *app, struct loop *loop, struct signal_news news)
 {
-    struct signal_news news = signals_take();
     app->quitting |= news.finish;
     loop->garbled |= news.resized || news.continued;
     app->stale |= loop->garbled;
@@ -100,17 +99,12 @@ static void take_keys(struct app *app, struct loop *loop)
 
 static void turn(struct app *app, struct loop *loop)
 {
-    struct pollfd waits[] = {
-        {.fd = signals_watch(), .events = POLLIN},
-        {.fd = terminal_keyboard_fd(app->terminal), .events = loop->keys_waiting ? 0 : POLLIN},
-    };
+    struct wait_input keys = {terminal_keyboard_fd(app->terminal), .is_muted = loop->keys_waiting};
     /* Waking costs more than drawing, so a sweep reads the port once a frame. */
     app->live->dozes = loop->sweeping && clock_monotonic_s() < loop->animate_at_s;
-    live_turn(app->live, waits, COUNT_OF(waits), wait_s(app, loop));
-    if (waits[0].revents)
-        take_signals(app, loop);
-    app->quitting |= (waits[1].revents & (POLLHUP | POLLERR | POLLNVAL)) != 0;
-    loop->keys_waiting |= waits[1].revents != 0;
+    take_signals(app, loop, live_turn(app->live, &keys, wait_s(app, loop)));
+    app->quitting |= keys.is_closed;
+    loop->keys_waiting |= keys.is_ready;
 
     task_step(app, false);
     step_layers(&app->tabs);

@@ -96,18 +96,6 @@ TEST(a_stretch_of_waveform_is_read_again_with_even_times)
     recording_close(recording);
 }
 
-TEST(a_session_owns_its_files_under_any_name_and_before_they_exist)
-{
-    write_file("s/trend.csv", "time_s,spo2,hr\n1,97,70\n");
-    assert_int_equal(symlink("s/trend.csv", "link.csv"), 0);
-    struct recording *recording = opened("s");
-    assert_true(recording_owns_path(recording, "link.csv"));
-    assert_true(recording_owns_path(recording, "./s/../s/results.csv"));
-    assert_false(recording_owns_path(recording, "s/report.html"));
-    assert_false(recording_owns_path(recording, "trend.csv"));
-    recording_close(recording);
-}
-
 TEST(the_archive_lists_the_newest_first)
 {
     write_file("all/a/session.csv", "key,value\nstart,2026-09-02T10:00:00\nsubject,S01\n");
@@ -161,7 +149,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_start_is_known_where_the_date_is_beyond_doubt),
         cmocka_unit_test(a_stretch_of_waveform_is_read_again_with_even_times),
-        cmocka_unit_test(a_session_owns_its_files_under_any_name_and_before_they_exist),
         cmocka_unit_test(the_archive_lists_the_newest_first),
         cmocka_unit_test(a_mark_is_appended_as_text),
         cmocka_unit_test(events_that_a_spreadsheet_saved_are_written_anew_and_kept),

@@ -21,3 +21,11 @@ void *memory_grow(void *items, size_t *capacity, size_t wanted, size_t size)
     *capacity = wanted + wanted / 2 + 8;
     return checked(reallocarray(items, *capacity, size));
 }
+
+void names_free(struct names *names)
+{
+    FOR_EACH (name, names)
+        free(*name);
+    free(names->items);
+    *names = (struct names){0};
+}

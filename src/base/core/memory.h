@@ -35,3 +35,7 @@ static inline void *memory_reserve(void *items, size_t *capacity, size_t wanted,
          (item) && (item) < (array)->items + (array)->count; (item)++)
 
 struct doubles ARRAY_OF(double);
+
+/* It owns its strings. */
+struct names ARRAY_OF(char *);
+void names_free(struct names *names);

@@ -1,15 +1,12 @@
 #include "base/os/clock.h"
 
+#include <math.h>
 #include <time.h>
-
-#include "base/core/number.h"
-
-enum { LONGEST_WAIT_MS = 60000 };
 
 double clock_monotonic_s(void)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(CLOCK_BOOTTIME, &now);
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
@@ -25,12 +22,11 @@ double clock_now(const struct clock *clock)
     return (clock_monotonic_s() - clock->origin_s) * clock->speed;
 }
 
-int clock_wait_ms(struct clock *clock, double until_s)
+double clock_wait_s(struct clock *clock, double until_s)
 {
     if (isinf(clock->speed)) {
         clock->skipped_s = fmax(clock->skipped_s, until_s);
         return 0;
     }
-    double wait_ms = ceil((until_s - clock_now(clock)) / clock->speed * 1000);
-    return (int)number_clamp(wait_ms, 0, LONGEST_WAIT_MS);
+    return fmax(until_s - clock_now(clock), 0) / clock->speed;
 }

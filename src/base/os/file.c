@@ -1,17 +1,32 @@
 #include "base/os/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <libgen.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 
 enum { COPY_BLOCK_SIZE = 64 * 1024 };
+
+static const char STAMP_NAME[] = "user.oxibench.output";
+
+bool file_exists(const char *path)
+{
+    return access(path, F_OK) == 0;
+}
+
+bool file_is_regular(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 && S_ISREG(info.st_mode);
+}
 
 bool file_is_folder(const char *path)
 {
@@ -24,6 +39,30 @@ bool file_is_same(const char *a, const char *b)
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+bool file_is_stdout(const char *path)
+{
+    return text_equal(path, "-") || text_equal(path, "/dev/stdout");
+}
+
+double file_stream_size(FILE *stream)
+{
+    struct stat info;
+    return fstat(fileno(stream), &info) == 0 && S_ISREG(info.st_mode) ? (double)info.st_size : 0;
+}
+
+struct names file_list(const char *folder)
+{
+    struct names names = {0};
+    DIR *entries = opendir(folder);
+    if (!entries)
+        return names;
+    for (const struct dirent *entry; (entry = readdir(entries));)
+        if (entry->d_name[0] != '.')
+            ARRAY_PUSH(&names, text_duplicate(entry->d_name));
+    closedir(entries);
+    return names;
 }
 
 bool file_make_parents(const char *path, struct error *error)
@@ -39,6 +78,12 @@ bool file_make_parents(const char *path, struct error *error)
     return made;
 }
 
+const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *file_parent(const char *path)
 {
     char *copy = text_duplicate(path), *parent = text_duplicate(dirname(copy));
@@ -48,12 +93,31 @@ char *file_parent(const char *path)
 
 char *file_stem(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    char *stem = text_duplicate(slash ? slash + 1 : path);
+    char *stem = text_duplicate(file_name(path));
     char *dot = strrchr(stem, '.');
     if (dot && dot != stem)
         *dot = '\0';
     return stem;
+}
+
+char *file_resolve(const char *path)
+{
+    char *resolved = realpath(path, NULL);
+    if (resolved)
+        return resolved;
+    char *parent = file_parent(path), *folder = realpath(parent, NULL);
+    resolved = folder ? text_format("%s/%s", folder, file_name(path)) : text_duplicate(path);
+    free(folder);
+    free(parent);
+    return resolved;
+}
+
+char *file_program_folder(void)
+{
+    char *program = realpath("/proc/self/exe", NULL);
+    if (program)
+        *strrchr(program, '/') = '\0';
+    return program;
 }
 
 char *file_expand_home(const char *path)
@@ -77,15 +141,9 @@ bool file_read(const char *path, size_t limit, struct buffer *bytes, struct erro
     return read;
 }
 
-/* Under another name too: a rename would lose what a shell is appending to. */
-static bool is_stdout(const char *path)
+bool file_check_writable(const char *path, struct error *error)
 {
-    return text_equal(path, "-") || text_equal(path, "/dev/stdout");
-}
-
-static bool check_target(const char *path, struct error *error)
-{
-    if (is_stdout(path))
+    if (file_is_stdout(path))
         return true;
     if (file_is_folder(path))
         return FAIL(error, _("%s is a folder; give the name of a file"), path);
@@ -118,27 +176,29 @@ static bool copy_to_device(FILE *from, const char *path, struct error *error)
 static bool copy_and_rename(FILE *from, const char *path, const struct stat *old,
                             struct error *error)
 {
-    char *linked = realpath(path, NULL), *folder = file_parent(linked ? linked : path);
+    char *target = file_resolve(path), *folder = file_parent(target);
     char *beside = text_format("%s/.oxibench-%d", folder, (int)gettid());
     unlink(beside);
     FILE *to = fopen(beside, "wbxe");
     if (to && old)
         fchmod(fileno(to), old->st_mode & 0777);
-    bool done = (to && copy(from, to) && fsync(fileno(to)) == 0 &&
-                 rename(beside, linked ? linked : path) == 0) ||
+    bool done = (to && copy(from, to) && fsync(fileno(to)) == 0 && rename(beside, target) == 0) ||
                 FAIL_ERRNO(error, path);
     if (to)
         fclose(to);
     unlink(beside);
     free(beside);
     free(folder);
-    free(linked);
+    free(target);
     return done;
 }
 
-static bool replace_with(FILE *contents, const char *path, struct error *error)
+bool file_replace_from(const char *path, FILE *contents, struct error *error)
 {
-    if (is_stdout(path))
+    if (!file_check_writable(path, error))
+        return false;
+    /* Not by a rename, which would lose what a shell is appending to. */
+    if (file_is_stdout(path))
         return copy(contents, stdout) || FAIL_ERRNO(error, _("standard output"));
     struct stat old;
     bool exists = stat(path, &old) == 0;
@@ -153,40 +213,37 @@ static bool replace_with(FILE *contents, const char *path, struct error *error)
     return done;
 }
 
-bool replacement_begin(struct replacement *file, const char *path, struct error *error)
-{
-    if (!check_target(path, error))
-        return false;
-    *file = (struct replacement){.stream = tmpfile(), .target = path};
-    if (!file->stream)
-        return FAIL_ERRNO(error, P_tmpdir);
-    snprintf(file->draft, sizeof file->draft, "/dev/fd/%d", fileno(file->stream));
-    return true;
-}
-
-static bool rewind_draft(const struct replacement *file, struct error *error)
-{
-    return (fseek(file->stream, 0, SEEK_SET) == 0 && !ferror(file->stream)) ||
-           FAIL(error, _("%s: %s; its draft needs room in %s"), file->target, error_cause(errno),
-                P_tmpdir);
-}
-
-bool replacement_end(struct replacement *file, bool is_drafted, struct error *error)
-{
-    bool done =
-        is_drafted && rewind_draft(file, error) && replace_with(file->stream, file->target, error);
-    fclose(file->stream);
-    return done;
-}
-
 bool file_replace(const char *path, const struct buffer *contents, struct error *error)
 {
-    if (!check_target(path, error))
-        return false;
     FILE *stream = fmemopen((char *)buffer_text(contents), contents->size, "r");
     if (!stream)
         return FAIL_ERRNO(error, path);
-    bool done = replace_with(stream, path, error);
+    bool done = file_replace_from(path, stream, error);
     fclose(stream);
     return done;
+}
+
+/* All zero if the file is gone. */
+struct stamp {
+    int64_t size, changed_s, changed_ns;
+};
+
+static struct stamp stamp_for(const char *path)
+{
+    struct stat info = {0};
+    stat(path, &info);
+    return (struct stamp){info.st_size, info.st_mtim.tv_sec, info.st_mtim.tv_nsec};
+}
+
+void file_stamp(const char *path)
+{
+    struct stamp stamp = stamp_for(path);
+    setxattr(path, STAMP_NAME, &stamp, sizeof stamp, 0);
+}
+
+bool file_is_stamped(const char *path)
+{
+    struct stamp found, due = stamp_for(path);
+    return getxattr(path, STAMP_NAME, &found, sizeof found) == sizeof found &&
+           memcmp(&found, &due, sizeof due) == 0;
 }

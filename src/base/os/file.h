@@ -1,38 +1,57 @@
-/* Whole files and folders: reading within a limit, and replacing whole or not at all. */
+/* Whole files and folders: looking at them, reading within a limit, and replacing safely. */
 #pragma once
 
 #include <stdio.h>
 
 #include "base/core/buffer.h"
+#include "base/core/memory.h"
 
+bool file_exists(const char *path);
 bool file_is_folder(const char *path);
+
+/* Not a folder, a pipe or a device. */
+bool file_is_regular(const char *path);
 
 /* Whether two paths lead to one existing file. */
 bool file_is_same(const char *a, const char *b);
 
+/* "-", or another name of standard output. */
+bool file_is_stdout(const char *path);
+
+/* In bytes; 0 for a pipe or a device. */
+double file_stream_size(FILE *stream);
+
+/* What a folder holds, in no order and without hidden files. Empty if it cannot be read. */
+struct names file_list(const char *folder);
+
 /* Creates the folders above `path`. */
 bool file_make_parents(const char *path, struct error *error);
 
-/* "lab/devices/bci.ini" gives "lab/devices", and "bci". The caller frees them. */
+/* "lab/devices/bci.ini" gives "bci.ini". */
+const char *file_name(const char *path);
+
+/* The caller frees these. The same path gives "lab/devices", and "bci". */
 char *file_parent(const char *path);
 char *file_stem(const char *path);
 
-/* A typed path, with "~/" expanded as a shell would. The caller frees it. */
+/* The absolute path without symbolic links, also of a file that is still to be made. */
+char *file_resolve(const char *path);
+
+/* A typed path, with "~/" expanded as a shell would. */
 char *file_expand_home(const char *path);
+
+/* NULL if it cannot be told. */
+char *file_program_folder(void);
 
 bool file_read(const char *path, size_t limit, struct buffer *bytes, struct error *error);
 
-/* A draft without a name, so that nothing is left of it however the program ends. Write to
- * `stream`, or give `draft` to a library that wants a path. The target may be "-" for stdout. */
-struct replacement {
-    FILE *stream;
-    char draft[32];
-    const char *target; /* borrowed */
-};
+bool file_check_writable(const char *path, struct error *error);
 
-bool replacement_begin(struct replacement *file, const char *path, struct error *error);
-
-/* Unless `is_drafted`, the target stays as it was, and so does `error`. */
-bool replacement_end(struct replacement *file, bool is_drafted, struct error *error);
-
+/* These replace a file whole or not at all, whatever it held: store/output.h is their guard. */
 bool file_replace(const char *path, const struct buffer *contents, struct error *error);
+bool file_replace_from(const char *path, FILE *contents, struct error *error);
+
+/* A stamp says that this program wrote the file, and holds until the file changes. Some file
+ * systems, such as FAT, keep none. */
+void file_stamp(const char *path);
+bool file_is_stamped(const char *path);

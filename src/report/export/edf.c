@@ -176,15 +176,15 @@ static bool is_complete(const char *path, long long records, size_t notes)
 }
 
 static bool write_file(struct writer *writer, const struct edf_notes *notes,
-                       const struct replacement *file, struct error *error)
+                       const struct output *file, struct error *error)
 {
     if ((long long)notes->count > writer->records * MOST_NOTES_A_RECORD)
         return FAIL(error, _("%s: too many events for so short a time; choose a longer range"),
-                    file->target);
+                    file->path);
     writer->handle =
         edfopen_file_writeonly(file->draft, EDFLIB_FILETYPE_EDFPLUS, (int)writer->signals.count);
     if (writer->handle < 0)
-        return FAIL_ERRNO(error, file->target);
+        return FAIL_ERRNO(error, file->path);
     write_header(writer, notes->count);
     bool read = write_records(writer, error);
     write_notes(writer, notes);
@@ -194,11 +194,11 @@ static bool write_file(struct writer *writer, const struct edf_notes *notes,
     if (!read || is_complete(file->draft, writer->records, notes->count))
         return read;
     errno = writer->cause;
-    return FAIL_ERRNO(error, file->target);
+    return FAIL_ERRNO(error, file->path);
 }
 
 bool edf_write(const struct excerpt *excerpt, const struct export_options *options,
-               const struct replacement *file, struct error *error)
+               const struct output *file, struct error *error)
 {
     struct writer writer = {.excerpt = excerpt, .origin_s = floor(excerpt->from_s), .cause = EIO};
     writer.records = (long long)(floor(excerpt->to_s) - writer.origin_s) + 1;

@@ -2,9 +2,9 @@
  * EDF has no "no value", so a signal's lowest code stands for it. */
 #pragma once
 
-#include "base/os/file.h"
 #include "report/common/excerpt.h"
 #include "report/export.h"
+#include "store/output.h"
 
 bool edf_write(const struct excerpt *excerpt, const struct export_options *options,
-               const struct replacement *file, struct error *error);
+               const struct output *file, struct error *error);

@@ -215,13 +215,13 @@ static bool check_room(const struct book *book, struct error *error)
 }
 
 bool workbook_write(const struct excerpt *excerpt, const struct export_options *options,
-                    const struct replacement *file, struct error *error)
+                    const struct output *file, struct error *error)
 {
     lxw_workbook *workbook =
         workbook_new_opt(file->draft, &(lxw_workbook_options){.constant_memory = true});
     if (!workbook)
-        return FAIL_ERRNO(error, file->target);
-    struct book book = {workbook, workbook_add_format(workbook), excerpt, file->target};
+        return FAIL_ERRNO(error, file->path);
+    struct book book = {workbook, workbook_add_format(workbook), excerpt, file->path};
     format_set_bold(book.heading);
     format_set_text_wrap(book.heading);
     format_set_align(book.heading, LXW_ALIGN_CENTER);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
@@ -37,17 +36,6 @@ static char *present_path(const char *folder, enum session_part part)
     return NULL;
 }
 
-bool folder_is_session(const char *folder)
-{
-    bool found = false;
-    for (enum session_part part = PART_INFO; !found && part < PART_WIRE; part++) {
-        char *path = part_path(folder, part);
-        found = access(path, F_OK) == 0;
-        free(path);
-    }
-    return found;
-}
-
 static enum session_part part_at(const char *folder, const char *path)
 {
     enum session_part part = PART_INFO;
@@ -76,19 +64,6 @@ char *folder_find(const char *path)
         return folder;
     free(folder);
     return NULL;
-}
-
-bool folder_owns_path(const char *folder, const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    bool has_own_name = false;
-    for (enum session_part part = PART_INFO; part < PART_COUNT; part++)
-        has_own_name |= text_equal(slash ? slash + 1 : path, PART_NAMES[part]);
-    char *parent = file_parent(path);
-    bool owns =
-        (has_own_name && file_is_same(parent, folder)) || part_at(folder, path) < PART_COUNT;
-    free(parent);
-    return owns;
 }
 
 /* The options for other programs' tables do not apply to the bench's own. */

@@ -9,9 +9,5 @@ char *folder_find(const char *path);
 /* Reads recording->path. If `named` is its pleth.csv or wire.csv, the trend comes from that. */
 bool folder_read(struct recording *recording, const char *named, struct error *error);
 
-bool folder_is_session(const char *folder);
-
 /* A crash may leave a file empty, or with half a header: that counts as missing. */
 bool folder_file_is_present(const char *path);
-
-bool folder_owns_path(const char *folder, const char *path);
