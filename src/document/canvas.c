@@ -1,5 +1,8 @@
 #include "document/canvas.h"
 
+#include "base/core/language.h"
+#include "base/core/text.h"
+
 #define FONTS "Liberation Sans, Arial, DejaVu Sans, sans-serif"
 static const double TEXT_SIZE = 8.5;
 
@@ -38,6 +41,26 @@ void canvas_close(struct canvas *canvas)
 {
     g_object_unref(canvas->layout);
     cairo_destroy(canvas->cairo);
+}
+
+bool canvas_check_fonts(const char *language, struct error *error)
+{
+    PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+    PangoFontDescription *wanted = pango_font_description_from_string(FONTS " 10");
+    PangoFontset *fonts =
+        pango_context_load_fontset(context, wanted, pango_language_from_string(language));
+    bool found = true;
+    for (const char *rest = text_equal(language, "ru") ? "0zя" : "0z"; found && *rest;) {
+        uint32_t letter = text_next_character(&rest);
+        PangoFont *font = pango_fontset_get_font(fonts, letter);
+        found = font && pango_font_has_char(font, letter);
+        g_clear_object(&font);
+    }
+    g_object_unref(fonts);
+    pango_font_description_free(wanted);
+    g_object_unref(context);
+    return found || FAIL(error, _("no installed font has the letters for a chart; install DejaVu "
+                                  "Sans (the package fonts-dejavu-core) or Liberation Sans"));
 }
 
 void canvas_colour(struct canvas *canvas, unsigned colour, double opacity)

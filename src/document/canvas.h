@@ -2,7 +2,8 @@
 #pragma once
 
 #include <pango/pangocairo.h>
-#include <stdbool.h>
+
+#include "base/core/error.h"
 
 struct canvas {
     cairo_t *cairo;
@@ -11,6 +12,9 @@ struct canvas {
 
 struct canvas canvas_open(cairo_surface_t *surface, const char *language);
 void canvas_close(struct canvas *canvas);
+
+/* Fails if no installed font has the language's letters, which would be drawn as boxes. */
+bool canvas_check_fonts(const char *language, struct error *error);
 
 enum {
     INK = 0x1a1a1a,

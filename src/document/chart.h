@@ -97,12 +97,6 @@ void chart_add_moment(struct chart *chart, double x, const char *text);
 /* Puts names instead of numbers on the x axis, and returns the x of this one. */
 double chart_add_category(struct chart *chart, const char *name);
 
-enum chart_format { CHART_PNG, CHART_SVG, CHART_PDF };
-
-/* Appends a whole file to `bytes`. */
-bool chart_render(const struct chart *chart, enum chart_format format, struct buffer *bytes,
-                  struct error *error);
-
-/* Replaces `path` whole or not at all. */
-bool chart_save(const struct chart *chart, enum chart_format format, const char *path,
-                struct error *error);
+/* Draws from the top left corner, and returns the height that it took. */
+struct canvas;
+double chart_draw(struct canvas *canvas, const struct chart *chart);

@@ -1,4 +1,5 @@
-#include "document/chart_draw.h"
+/* Lays a chart out and draws it: the one piece of drawing code behind every format. */
+#include "document/chart.h"
 
 #include "base/core/text.h"
 #include "document/markup.h"
@@ -12,14 +13,14 @@ static const double DASHED[] = {4, 2, 0}, DOTTED[] = {1, 1.5, 0};
 enum { WARNING_COLOUR = 0xb3261e };
 
 /* The chart grows downwards from `y`. */
-struct drawing {
+struct chart_drawing {
     struct canvas *canvas;
     const struct chart *chart;
     struct axis x;
     double y;
 };
 
-static void draw_heading(struct drawing *drawing)
+static void draw_heading(struct chart_drawing *drawing)
 {
     const struct chart *chart = drawing->chart;
     struct canvas *canvas = drawing->canvas;
@@ -41,7 +42,7 @@ static void draw_heading(struct drawing *drawing)
 }
 
 /* Where the band's text is centred; NaN if it does not fit above the band. */
-static double band_text_place(const struct drawing *drawing, const struct chart_band *band)
+static double band_text_place(const struct chart_drawing *drawing, const struct chart_band *band)
 {
     if (!band->text || band->fill == CHART_HATCHED)
         return NAN;
@@ -51,7 +52,7 @@ static double band_text_place(const struct drawing *drawing, const struct chart_
     return length + 2 <= right - left ? (left + right) / 2 : NAN;
 }
 
-static void draw_band_texts(struct drawing *drawing)
+static void draw_band_texts(struct chart_drawing *drawing)
 {
     double height = 0;
     FOR_EACH (band, &drawing->chart->bands) {
@@ -71,7 +72,7 @@ static struct number_text tick_text(const struct chart *chart, const struct axis
                          ticks_decimals(axis->ticks.step / unit), chart->language);
 }
 
-static void draw_grid(struct drawing *drawing, const struct plot_frame *frame)
+static void draw_grid(struct chart_drawing *drawing, const struct plot_frame *frame)
 {
     canvas_pen(drawing->canvas, INK_GRID, 0.35, NULL);
     for (int i = 0; i < frame->x.ticks.count; i++) {
@@ -98,7 +99,8 @@ static void draw_levels(struct canvas *canvas, const struct plot_frame *frame,
     }
 }
 
-static void draw_moments(struct drawing *drawing, const struct plot_frame *frame, bool with_texts)
+static void draw_moments(struct chart_drawing *drawing, const struct plot_frame *frame,
+                         bool with_texts)
 {
     double free_from = frame->x.start;
     FOR_EACH (moment, &drawing->chart->moments) {
@@ -163,7 +165,8 @@ static void draw_notes(struct canvas *canvas, const struct plot_frame *frame,
     }
 }
 
-static void draw_y_axis(struct drawing *drawing, const struct plot_frame *frame, const char *label)
+static void draw_y_axis(struct chart_drawing *drawing, const struct plot_frame *frame,
+                        const char *label)
 {
     double left = frame->x.start;
     for (int i = 0; i < frame->y.ticks.count; i++) {
@@ -189,7 +192,7 @@ static void outline_frame(cairo_t *cairo, const struct plot_frame *frame)
                     frame->y.start - frame->y.end);
 }
 
-static void draw_panel(struct drawing *drawing, const struct chart_panel *panel, bool first)
+static void draw_panel(struct chart_drawing *drawing, const struct chart_panel *panel, bool first)
 {
     const struct chart *chart = drawing->chart;
     struct canvas *canvas = drawing->canvas;
@@ -215,7 +218,7 @@ static void draw_panel(struct drawing *drawing, const struct chart_panel *panel,
 }
 
 /* Returns their height. All stand upright if one is too long for its place. */
-static double draw_categories(struct drawing *drawing, double top)
+static double draw_categories(struct chart_drawing *drawing, double top)
 {
     const struct chart_labels *categories = &drawing->chart->categories;
     double room = axis_place(&drawing->x, 1) - axis_place(&drawing->x, 0) - 2, height = 0;
@@ -235,7 +238,7 @@ static double draw_categories(struct drawing *drawing, double top)
     return height;
 }
 
-static void draw_x_axis(struct drawing *drawing)
+static void draw_x_axis(struct chart_drawing *drawing)
 {
     const struct axis *axis = &drawing->x;
     const struct lettering centred = {.along = 0.5};
@@ -258,7 +261,7 @@ struct legend {
 };
 
 /* Writes a text that is new to the legend, and leaves room for its key at `key_x`. */
-static bool add_to_legend(struct drawing *drawing, struct legend *legend, const char *text)
+static bool add_to_legend(struct chart_drawing *drawing, struct legend *legend, const char *text)
 {
     FOR_EACH (known, &legend->texts)
         if (text_equal(*known, text))
@@ -277,7 +280,7 @@ static bool add_to_legend(struct drawing *drawing, struct legend *legend, const 
     return true;
 }
 
-static void draw_legend(struct drawing *drawing)
+static void draw_legend(struct chart_drawing *drawing)
 {
     struct legend legend = {.next_x = INFINITY};
     FOR_EACH (panel, &drawing->chart->panels)
@@ -307,8 +310,8 @@ static double y_ticks_room(struct canvas *canvas, const struct chart *chart)
 double chart_draw(struct canvas *canvas, const struct chart *chart)
 {
     double left = EDGE + Y_LABEL_ROOM + y_ticks_room(canvas, chart);
-    struct drawing drawing = {canvas, chart, axis_of_x(chart, left, chart->width - RIGHT_EDGE),
-                              EDGE};
+    struct chart_drawing drawing = {canvas, chart,
+                                    axis_of_x(chart, left, chart->width - RIGHT_EDGE), EDGE};
     draw_heading(&drawing);
     draw_band_texts(&drawing);
     FOR_EACH (panel, &chart->panels)

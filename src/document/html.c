@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/core/language.h"
 #include "base/core/text.h"
 #include "document/markup.h"
-#include "store/output.h"
 
 static const char STYLE[] =
     "@page { size: A4; margin: 15mm 14mm 16mm 20mm;\n"
@@ -56,147 +56,245 @@ static const char STYLE[] =
     ".arrow.north, .arrow.south { width: 5mm; margin: 2.4mm auto; rotate: 90deg }\n"
     ".arrow.north { rotate: -90deg }\n";
 
-struct html {
-    struct buffer text;
-    const char *language;
-    struct open_tags ARRAY_OF(const char *) open_tags;
-    int charts;
-    struct error failure;
+/* Closer than a report's, so that a page of the form is one sheet of paper. */
+static const char FORM_STYLE[] =
+    "html { font-size: 9.5pt; line-height: 1.25 }\n"
+    "h1 { font-size: 15pt; margin: 2mm 0 1mm } h2 { font-size: 12pt; margin: 2mm 0 }\n"
+    "h3 { font-size: 10pt; margin: 3mm 0 1mm }\n"
+    "table { margin: 1mm 0 } th, td { padding: .4mm 1.2mm } p { margin: 1mm 0 }\n"
+    ".facts th { width: 46% } .facts th, .facts td { vertical-align: bottom }\n"
+    ".running { display: flex; justify-content: space-between; font-size: 8.5pt }\n"
+    ".points td, .answer { text-align: center } .points th { font-weight: normal }\n"
+    ".repeat { white-space: pre; min-width: 5mm } .answer { width: 30%; white-space: nowrap }\n"
+    ".blank { height: 6mm; min-width: 7mm }\n"
+    ".signing th, .signing td { padding-top: 2mm }\n";
+
+/* For forms that number their own pages. */
+static const char NO_FOOTER[] = "@page { @bottom-center { content: none } }\n";
+
+static const struct {
+    const char *tag, *class;
+} ELEMENTS[BLOCK_KIND_COUNT] = {
+    [BLOCK_SECTION] = {"section"},
+    [BLOCK_PAGE_HEAD] = {"div", "running"},
+    [BLOCK_PARAGRAPH] = {"p"},
+    [BLOCK_RUN] = {"span"},
+    [BLOCK_LIST] = {"ul"},
+    [BLOCK_ITEM] = {"li"},
+    [BLOCK_TABLE] = {"table"},
+    [BLOCK_TABLE_HEAD] = {"thead"},
+    [BLOCK_ROW] = {"tr"},
+    [BLOCK_CELL] = {"td"},
+    [BLOCK_FIELDS] = {"table", "facts"},
+    [BLOCK_SIGNATURES] = {"table", "facts signing"},
+    [BLOCK_FIELD] = {"tr"},
+    [BLOCK_WRITING_ROOM] = {"div", "writing"},
+    [BLOCK_FIGURE] = {"figure"},
 };
 
-struct html *html_new(const char *language, const char *title)
+static const struct {
+    enum block_style style;
+    const char *class;
+} CLASSES[] = {
+    {DOC_NOTE, "note"},        {DOC_WARNING, "warning"},  {DOC_ANSWER, "answer"},
+    {DOC_FAILED, "fail"},      {DOC_BOLD, "total"},       {DOC_CAPITALIZED, "capital"},
+    {DOC_NO_WRAP, "unbroken"}, {DOC_LINES, "repeat"},     {DOC_LEFT, "left"},
+    {DOC_RIGHT, "number"},     {DOC_LABELLED, "figures"}, {DOC_BLANK, "blank"},
+    {DOC_NEW_PAGE, "page"},    {DOC_TWO_COLUMNS, "pair"}, {DOC_TOGETHER, "together"},
+    {DOC_WITH_NEXT, "lead"},
+};
+
+struct html_writer {
+    struct buffer *out;
+    struct error *error;
+    int charts;
+    bool failed;
+};
+
+/* NULL for text that needs no element. */
+static const char *tag_of(const struct block *block, const struct block *parent)
 {
-    struct html *page = NEW(struct html);
-    page->language = language;
-    buffer_add_text(&page->text, "<!DOCTYPE html>\n<html lang=\"");
-    markup_add_text(&page->text, language);
-    buffer_add_text(&page->text,
-                    "\">\n<head>\n<meta charset=\"utf-8\">\n"
-                    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-    html_element(page, "title", "%s", title);
-    buffer_printf(&page->text, "<style>\n%s</style>\n</head>\n", STYLE);
-    ARRAY_PUSH(&page->open_tags, "html");
-    html_open(page, "body");
-    return page;
+    if (block->kind == BLOCK_RUN && !block->style && parent->kind != BLOCK_PAGE_HEAD)
+        return NULL;
+    if (block->kind == BLOCK_HEADING)
+        return block->level == 1 ? "h1" : block->level == 2 ? "h2" : "h3";
+    if (block->kind == BLOCK_SECTION && parent->style & DOC_TWO_COLUMNS)
+        return "div";
+    if (block->kind == BLOCK_LIST && block->style & DOC_NUMBERED)
+        return "ol";
+    return block->style & DOC_HEADER ? "th" : ELEMENTS[block->kind].tag;
 }
 
-void html_free(struct html *page)
+static void add_classes(struct buffer *out, const struct block *block)
 {
-    if (!page)
+    struct buffer classes = {0};
+    if (ELEMENTS[block->kind].class)
+        buffer_add_text(&classes, ELEMENTS[block->kind].class);
+    if (block->style & DOC_CENTRED)
+        buffer_add_item(&classes, " ", block->kind == BLOCK_TABLE ? "points" : "centre");
+    for (size_t i = 0; i < COUNT_OF(CLASSES); i++)
+        if (block->style & CLASSES[i].style)
+            buffer_add_item(&classes, " ", CLASSES[i].class);
+    if (classes.size)
+        buffer_printf(out, " class='%s'", classes.data);
+    buffer_free(&classes);
+}
+
+static void open_element(struct buffer *out, const char *tag, const struct block *block)
+{
+    buffer_printf(out, "<%s", tag);
+    if (block->kind == BLOCK_CELL && block->rows)
+        buffer_printf(out, " rowspan=%d", block->rows);
+    if (block->columns)
+        buffer_printf(out, " colspan=%d", block->columns);
+    add_classes(out, block);
+    if (block->width_mm)
+        buffer_printf(out, " style='width: %dmm'", block->width_mm);
+    else if (block->style & DOC_EQUAL_COLUMNS)
+        buffer_add_text(out, " style='table-layout: fixed'");
+    buffer_add_text(out, block->style & DOC_EDITABLE ? " contenteditable>" : ">");
+}
+
+static void add_element(struct buffer *out, const char *tag, const char *text)
+{
+    buffer_printf(out, "<%s>", tag);
+    markup_add_text(out, text);
+    buffer_printf(out, "</%s>\n", tag);
+}
+
+static void add_caption(struct buffer *out, const struct block *block)
+{
+    if (!block->text)
         return;
-    buffer_free(&page->text);
-    free(page->open_tags.items);
-    free(page);
-}
-
-bool html_save(struct html *page, const char *path, struct error *error)
-{
-    while (page->open_tags.count)
-        html_close(page);
-    if (page->failure.text[0])
-        return FAIL(error, "%s: %s", path, page->failure.text);
-    return output_write(path, &page->text, error);
-}
-
-void html_open(struct html *page, const char *tag)
-{
-    buffer_printf(&page->text, "<%s>", tag);
-    ARRAY_PUSH(&page->open_tags, tag);
-}
-
-void html_close(struct html *page)
-{
-    const char *tag = page->open_tags.items[--page->open_tags.count];
-    buffer_printf(&page->text, "</%.*s>\n", (int)strcspn(tag, " "), tag);
-}
-
-static PRINTF_LIKE(2, 0) void add_text(struct html *page, const char *format, va_list arguments)
-{
-    struct buffer plain = {0};
-    buffer_vprintf(&plain, format, arguments);
-    markup_add_text(&page->text, buffer_text(&plain));
-    buffer_free(&plain);
-}
-
-void html_text(struct html *page, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    add_text(page, format, arguments);
-    va_end(arguments);
-}
-
-void html_element(struct html *page, const char *tag, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    html_open(page, tag);
-    add_text(page, format, arguments);
-    html_close(page);
-    va_end(arguments);
-}
-
-void html_row(struct html *page, const char *cell_tag, ...)
-{
-    va_list cells;
-    va_start(cells, cell_tag);
-    html_open(page, "tr");
-    for (const char *text; (text = va_arg(cells, const char *));)
-        html_element(page, cell_tag, "%s", text);
-    html_close(page);
-    va_end(cells);
-}
-
-void html_fact(struct html *page, const char *name, const char *value)
-{
-    bool known = value && *value;
-    html_open(page, "tr");
-    html_element(page, "th", "%s", name);
-    html_element(page, known ? "td" : "td class='blank' contenteditable", "%s", known ? value : "");
-    html_close(page);
-}
-
-void html_writing_room(struct html *page, int lines)
-{
-    html_open(page, "div class='writing' contenteditable");
-    for (int i = 0; i < lines; i++)
-        buffer_add_text(&page->text, "<div><br></div>");
-    html_close(page);
+    bool is_table = block->kind == BLOCK_TABLE;
+    char *caption =
+        text_format(is_table ? _("Table %d. %s") : _("Figure %d. %s"), block->number, block->text);
+    add_element(out, is_table ? "caption" : "figcaption", caption);
+    free(caption);
 }
 
 /* Every SVG from cairo numbers its glyphs and clips from 0, but a page has one space of ids.
  * No user's text is touched: quotes in it have been escaped. */
-static void add_with_own_ids(struct html *page, const char *svg)
+static void add_with_own_ids(struct html_writer *page, const char *svg)
 {
     static const char *const BEFORE_ID[] = {" id=\"", "href=\"#", "=\"url(#"};
     page->charts++;
     for (const char *next = svg; *next; next++) {
-        buffer_add_byte(&page->text, *next);
+        buffer_add_byte(page->out, *next);
         if (*next != '"' && *next != '#')
             continue;
         for (size_t i = 0; i < COUNT_OF(BEFORE_ID); i++) {
             size_t length = strlen(BEFORE_ID[i]);
             if ((size_t)(next + 1 - svg) >= length &&
                 text_starts_with(next + 1 - length, BEFORE_ID[i]))
-                buffer_printf(&page->text, "c%d-", page->charts);
+                buffer_printf(page->out, "c%d-", page->charts);
         }
     }
 }
 
-void html_chart(struct html *page, const struct chart *chart, const char *caption)
+static void add_chart(struct html_writer *page, const struct figure *figure)
 {
     struct buffer file = {0};
-    html_open(page, "figure");
-    if (chart_render(chart, CHART_SVG, &file, &page->failure))
+    page->failed = page->failed || !figure_render(figure, FIGURE_SVG, &file, page->error);
+    if (!page->failed)
         add_with_own_ids(page, strstr(buffer_text(&file), "<svg"));
-    if (caption)
-        html_element(page, "figcaption", "%s", caption);
-    html_close(page);
     buffer_free(&file);
 }
 
-struct number_text html_number(const struct html *page, double value, int decimals)
+/* Laid out by the browser instead of drawn, so that its words stay text. */
+static void add_diagram(struct buffer *out, const struct diagram *diagram)
 {
-    return isfinite(value) ? markup_number(value, decimals, page->language)
-                           : (struct number_text){"–"};
+    static const char *const SHAPES[] = {[DIAGRAM_BOX] = "block",
+                                         [DIAGRAM_EAST] = "arrow east",
+                                         [DIAGRAM_SOUTH] = "arrow south",
+                                         [DIAGRAM_WEST] = "arrow west",
+                                         [DIAGRAM_NORTH] = "arrow north"};
+    buffer_add_text(out, "<div class='diagram'>");
+    for (size_t i = 0; i < diagram->count; i++) {
+        const struct diagram_part *part = &diagram->parts[i];
+        buffer_printf(out, "<div class='%s' style='grid-area: %d / %d / span %d / span %d'>",
+                      SHAPES[part->shape], part->row, part->column, part->rows, part->columns);
+        markup_add_text(out, part->text ? _(part->text) : "");
+        buffer_add_text(out, "</div>\n");
+    }
+    buffer_add_text(out, "</div>\n");
+}
+
+static void add_children(struct html_writer *page, const struct block *parent);
+
+static void add_figure(struct html_writer *page, const struct block *block)
+{
+    if (block->figure.chart) {
+        add_chart(page, &block->figure);
+    } else if (block->figure.diagram) {
+        add_diagram(page->out, block->figure.diagram);
+    } else {
+        buffer_add_text(page->out, "<div class='pair'>");
+        add_children(page, block);
+        buffer_add_text(page->out, "</div>\n");
+    }
+    add_caption(page->out, block);
+}
+
+static void add_contents(struct html_writer *page, const struct block *block)
+{
+    struct buffer *out = page->out;
+    switch (block->kind) {
+    case BLOCK_RUN:
+        markup_add_text(out, block->text);
+        break;
+    case BLOCK_HEADING:
+        if (block->subnumber)
+            buffer_printf(out, "%d.%d. ", block->number, block->subnumber);
+        else if (block->number)
+            buffer_printf(out, "%d. ", block->number);
+        add_children(page, block);
+        break;
+    case BLOCK_FIELD:
+        add_element(out, "th", block->text);
+        buffer_add_text(out, block->children.count ? "<td>" : "<td class='blank' contenteditable>");
+        add_children(page, block);
+        buffer_add_text(out, "</td>\n");
+        break;
+    case BLOCK_WRITING_ROOM:
+        for (int i = 0; i < block->rows; i++)
+            buffer_add_text(out, "<div><br></div>");
+        break;
+    case BLOCK_FIGURE:
+        add_figure(page, block);
+        break;
+    default:
+        add_caption(out, block);
+        add_children(page, block);
+    }
+}
+
+static void add_children(struct html_writer *page, const struct block *parent)
+{
+    FOR_EACH (child, &parent->children) {
+        const char *tag = tag_of(*child, parent);
+        if (tag)
+            open_element(page->out, tag, *child);
+        add_contents(page, *child);
+        if (tag)
+            buffer_printf(page->out, "</%s>\n", tag);
+    }
+}
+
+bool html_render(const struct document *document, struct buffer *bytes, struct error *error)
+{
+    buffer_add_text(bytes, "<!DOCTYPE html>\n<html lang=\"");
+    markup_add_text(bytes, document->language);
+    buffer_add_text(bytes,
+                    "\">\n<head>\n<meta charset=\"utf-8\">\n"
+                    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+    add_element(bytes, "title", document->title);
+    buffer_printf(bytes, "<style>\n%s</style>\n</head>\n<body>", STYLE);
+    if (document->is_form)
+        buffer_printf(bytes, "<style>%s%s</style>\n", FORM_STYLE,
+                      document->numbers_own_pages ? NO_FOOTER : "");
+    struct html_writer page = {.out = bytes, .error = error};
+    add_children(&page, &document->body);
+    buffer_add_text(bytes, "</body>\n</html>\n");
+    return !page.failed;
 }

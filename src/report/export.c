@@ -5,6 +5,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "document/figure.h"
 #include "report/common/average.h"
 #include "report/common/trend_chart.h"
 #include "report/common/wave_chart.h"
@@ -34,13 +35,14 @@ static bool write_csv(const struct excerpt *excerpt, const struct export_options
 static bool write_chart(const struct excerpt *excerpt, const struct export_options *options,
                         const struct output *file, struct error *error)
 {
-    static const enum chart_format FORMATS[] = {
-        [EXPORT_PNG] = CHART_PNG, [EXPORT_SVG] = CHART_SVG, [EXPORT_PDF] = CHART_PDF};
+    static const enum figure_format FORMATS[] = {
+        [EXPORT_PNG] = FIGURE_PNG, [EXPORT_SVG] = FIGURE_SVG, [EXPORT_PDF] = FIGURE_PDF};
     struct chart *chart = options->table == EXPORT_PLETH   ? wave_chart_of_excerpt(excerpt, error)
                           : options->table == EXPORT_BEATS ? wave_chart_of_beats(excerpt)
                                                            : trend_chart_of_excerpt(excerpt);
     struct buffer bytes = {0};
-    bool drawn = chart && chart_render(chart, FORMATS[options->format], &bytes, error);
+    bool drawn = chart && figure_render(&(struct figure){.chart = chart}, FORMATS[options->format],
+                                        &bytes, error);
     fwrite(buffer_text(&bytes), 1, bytes.size, file->stream);
     buffer_free(&bytes);
     chart_free(chart);

@@ -4,44 +4,47 @@
 #include "report/lab/sections.h"
 
 /* In the order that the lab guide asks for. */
-static void write_single(struct paper *paper, const struct excerpt *session)
+static bool write_single(struct block *page, const struct excerpts *sessions, struct error *error)
 {
-    section_title(paper, session);
-    section_aim(paper);
-    section_method(paper);
-    section_responses(paper, session);
-    section_device(paper, session->recording);
-    section_quality(paper, session);
-    section_conclusions(paper, &(struct sessions){(struct excerpt[]){*session}, 1, 1});
+    const struct excerpt *session = sessions->items;
+    section_title(page, session);
+    section_aim(page);
+    section_method(page);
+    if (!section_responses(page, session, error))
+        return false;
+    section_device(page, session->recording);
+    section_quality(page, session);
+    section_conclusions(page, sessions);
+    return true;
 }
 
-static void write_comparison(struct paper *paper, const struct sessions *sessions)
+static void write_comparison(struct block *page, const struct excerpts *sessions)
 {
-    section_class_title(paper, sessions);
-    section_aim(paper);
-    section_method(paper);
-    section_class_responses(paper, sessions);
-    section_class_recordings(paper, sessions);
-    section_class_device(paper, sessions);
-    section_conclusions(paper, sessions);
+    section_class_title(page, sessions);
+    section_aim(page);
+    section_method(page);
+    section_class_responses(page, sessions);
+    section_class_recordings(page, sessions);
+    section_class_device(page, sessions);
+    section_conclusions(page, sessions);
 }
 
 static bool write_report(struct recording *const *recordings, size_t count, const char *path,
                          struct error *error)
 {
-    struct sessions sessions = {0};
+    struct excerpts sessions = {0};
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&sessions, excerpt_of(recordings[i]));
-    struct paper paper = {.page = html_new(language_code(), _("Pulse oximetry: lab report"))};
+    struct document *document = document_new(language_code(), _("Pulse oximetry: lab report"));
+    bool written = true;
     if (count == 1)
-        write_single(&paper, sessions.items);
+        written = write_single(&document->body, &sessions, error);
     else
-        write_comparison(&paper, &sessions);
-    html_element(paper.page, "p class='note'",
-                 _("Made by %s. It is a teaching tool, not a medical device."), PACKAGE_STRING);
-    bool written = *paper.failure.text ? FAIL(error, "%s", paper.failure.text)
-                                       : html_save(paper.page, path, error);
-    html_free(paper.page);
+        write_comparison(&document->body, &sessions);
+    doc_paragraph(&document->body, DOC_NOTE,
+                  _("Made by %s. It is a teaching tool, not a medical device."), PACKAGE_STRING);
+    written = written && document_save(document, path, error);
+    document_free(document);
     FOR_EACH (session, &sessions)
         excerpt_free(session);
     free(sessions.items);

@@ -14,19 +14,15 @@ liboxibench_a_SOURCES += \
 	src/report/export/workbook.c \
 	src/report/export/workbook_charts.c \
 	src/report/forms/form.c \
-	src/report/forms/form_budget.c \
 	src/report/forms/form_sweep.c \
 	src/report/forms/form_table.c \
 	src/report/forms/form_text.c \
-	src/report/forms/form_words.c \
 	src/report/lab/cohort.c \
 	src/report/lab/comparison.c \
 	src/report/lab/conclusions.c \
 	src/report/lab/device.c \
 	src/report/lab/opening.c \
 	src/report/lab/overlay.c \
-	src/report/lab/paper.c \
 	src/report/lab/quality.c \
 	src/report/lab/responses.c \
-	src/report/lab/test_tables.c \
 	src/report/report.c

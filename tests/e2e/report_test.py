@@ -136,6 +136,17 @@ class OneSession(Reporting):
         self.assertIn("absent", self.oxibench("report", write_session(self), "absent", "--out", old, status=1).stderr)
         self.assertEqual(old.read_text(), "old")
 
+    def test_a_missing_font_is_named_and_nothing_is_drawn_in_boxes(self):
+        self.env["FONTCONFIG_FILE"] = str(self.write("fonts.conf", "<fontconfig><cachedir>cache</cachedir></fontconfig>"))
+        session = write_session(self)
+        for command, name in [("report", "r.html"), ("export", "c.png"), ("export", "c.svg"), ("export", "c.pdf")]:
+            old = self.write(name, "old")
+            message = self.oxibench(command, session, "--out", name, status=1).stderr
+            self.assertRegex(message, r"^oxibench.*no installed font.*DejaVu Sans.*fonts-dejavu-core.*\n$")
+            self.assertEqual(old.read_text(), "old")
+        self.oxibench("export", session, "--out", "no-drawing.xlsx")
+        self.oxibench("verify", "mi-3280", "--blank", "--out", "no-drawing.html")
+
 
 class Class(Reporting):
     def column(self, page, heading):

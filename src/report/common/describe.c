@@ -6,32 +6,40 @@
 #include "base/core/text.h"
 #include "document/markup.h"
 
+static PRINTF_LIKE(1, 0) struct description describe_list(const char *format, va_list arguments)
+{
+    struct buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    struct description description;
+    text_copy(description.text, sizeof description.text, buffer_text(&text));
+    buffer_free(&text);
+    return description;
+}
+
+struct description describe(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct description description = describe_list(format, arguments);
+    va_end(arguments);
+    return description;
+}
+
 struct description describe_subject(const struct recording *recording)
 {
     const char *slash = strrchr(recording->path, '/'), *file = slash ? slash + 1 : recording->path;
-    struct description name;
-    text_copy(name.text, sizeof name.text,
-              *recording->info.subject ? recording->info.subject : file);
-    return name;
+    return describe("%s", *recording->info.subject ? recording->info.subject : file);
 }
 
 struct description describe_test(const struct test_outcome *test)
 {
     const char *repeat = strchr(test->name, '#');
-    char *numbered = text_format("%s%s%s", test->title, repeat ? " " : "", repeat ? repeat : "");
-    struct description title;
-    text_copy(title.text, sizeof title.text, numbered);
-    free(numbered);
-    return title;
+    return describe("%s%s%s", test->title, repeat ? " " : "", repeat ? repeat : "");
 }
 
 struct description describe_member(const struct recording *recording, size_t index)
 {
-    struct description name;
-    char *numbered = text_format("%zu. %s", index + 1, describe_subject(recording).text);
-    text_copy(name.text, sizeof name.text, numbered);
-    free(numbered);
-    return name;
+    return describe("%zu. %s", index + 1, describe_subject(recording).text);
 }
 
 bool describe_wall_clock(const struct recording *recording, double time_s, struct tm *clock)
@@ -58,14 +66,10 @@ struct description describe_start(const struct recording *recording)
 
 struct description describe_figure(const char *format, ...)
 {
-    struct buffer text = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
+    struct description figure = describe_list(format, arguments);
     va_end(arguments);
-    struct description figure;
-    text_copy(figure.text, sizeof figure.text, buffer_text(&text));
-    buffer_free(&text);
     markup_localize_decimals(figure.text, language_code());
     return figure;
 }

@@ -11,6 +11,9 @@ struct description {
     char text[256];
 };
 
+/* What does not fit is cut off. */
+struct description describe(const char *format, ...) PRINTF_LIKE(1, 2);
+
 /* The subject's label, or else the name of the file or folder. */
 struct description describe_subject(const struct recording *recording);
 

@@ -88,8 +88,7 @@ static struct phase_names names_of(const struct excerpt *excerpt, const struct p
     struct phase_names names = {.phase = as_shown ? phase_label(phase->name) : phase->name};
     FOR_EACH (test, &excerpt->tests)
         if (phase->from_s >= test->from_s && phase->from_s < test->to_s)
-            text_copy(names.test.text, sizeof names.test.text,
-                      as_shown ? describe_test(test).text : test->name);
+            names.test = as_shown ? describe_test(test) : describe("%s", test->name);
     return names;
 }
 

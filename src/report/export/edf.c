@@ -12,9 +12,9 @@
 enum { FIRST_YEAR = 1985, LAST_YEAR = 2084, MOST_NOTES_A_RECORD = 64, TICKS_A_SECOND = 10000 };
 
 /* In samples. Times jitter, so a sample follows the last unless that would put it this far off. */
-static const double MOST_SLIP = 0.75;
+static const double MOST_OFFSET = 0.75;
 
-struct writer {
+struct edf_writer {
     const struct excerpt *excerpt;
     struct edf_signals signals;
     int handle;
@@ -26,7 +26,7 @@ struct writer {
     int cause; /* errno as EDFlib's calls have left it; whether they failed shows at the end */
 };
 
-static void keep_cause(struct writer *writer)
+static void keep_cause(struct edf_writer *writer)
 {
     writer->cause = errno ? errno : writer->cause;
 }
@@ -38,7 +38,7 @@ static bool is_ascii(const char *text)
     return !*text;
 }
 
-static void write_header(const struct writer *writer, size_t notes)
+static void write_header(const struct edf_writer *writer, size_t notes)
 {
     const struct recording *recording = writer->excerpt->recording;
     int handle = writer->handle;
@@ -81,7 +81,7 @@ static struct trend_row row_at(const struct excerpt *excerpt, double time_s)
     return held ? excerpt->trend.items[after - 1] : trend_row_empty(time_s, STATUS_NO_DATA);
 }
 
-static void write_record(struct writer *writer)
+static void write_record(struct edf_writer *writer)
 {
     const struct edf_signals *signals = &writer->signals;
     struct trend_row row = row_at(writer->excerpt, writer->origin_s + (double)writer->written++);
@@ -96,12 +96,12 @@ static void write_record(struct writer *writer)
     keep_cause(writer);
 }
 
-static int wave_rate_hz(const struct writer *writer)
+static int wave_rate_hz(const struct edf_writer *writer)
 {
     return writer->signals.items[writer->signals.count - 1].rate_hz;
 }
 
-static void fill_slot(struct writer *writer, const struct sample *sample)
+static void fill_slot(struct edf_writer *writer, const struct sample *sample)
 {
     const struct edf_signals *signals = &writer->signals;
     size_t rate = (size_t)wave_rate_hz(writer), slot = (size_t)writer->next_slot++ % rate;
@@ -113,7 +113,7 @@ static void fill_slot(struct writer *writer, const struct sample *sample)
 }
 
 /* Up to `end`, the last sample is repeated if at most one is missing; otherwise it is a gap. */
-static void fill_until(struct writer *writer, long long end)
+static void fill_until(struct edf_writer *writer, long long end)
 {
     double held = fmax(1, ceil(writer->excerpt->wave_step_s * wave_rate_hz(writer)) - 1);
     struct sample filler =
@@ -125,18 +125,18 @@ static void fill_until(struct writer *writer, long long end)
 /* EDF has one even rate, so the device's own values go to the nearest slots of it. */
 static void place_sample(void *context, const struct sample *sample)
 {
-    struct writer *writer = context;
+    struct edf_writer *writer = context;
     double slot = (sample->time_s - writer->origin_s) * wave_rate_hz(writer);
-    if (slot < (double)writer->next_slot - MOST_SLIP)
+    if (slot < (double)writer->next_slot - MOST_OFFSET)
         return;
-    if (slot > (double)writer->next_slot + MOST_SLIP)
+    if (slot > (double)writer->next_slot + MOST_OFFSET)
         fill_until(writer, llround(slot));
     if (writer->written < writer->records)
         fill_slot(writer, sample);
     writer->last = *sample;
 }
 
-static bool write_records(struct writer *writer, struct error *error)
+static bool write_records(struct edf_writer *writer, struct error *error)
 {
     size_t waves = writer->signals.count - writer->signals.of_trend;
     if (!waves) {
@@ -152,7 +152,7 @@ static bool write_records(struct writer *writer, struct error *error)
     return read;
 }
 
-static void write_notes(const struct writer *writer, const struct edf_notes *notes)
+static void write_notes(const struct edf_writer *writer, const struct edf_notes *notes)
 {
     FOR_EACH (note, notes) {
         long long onset = llround(fmax(note->time_s - writer->origin_s, 0) * TICKS_A_SECOND);
@@ -162,7 +162,7 @@ static void write_notes(const struct writer *writer, const struct edf_notes *not
     }
 }
 
-/* EDFlib passes over some failures to write, so the file is opened again and counted. */
+/* EDFlib ignores some failures to write, so the file is opened again and counted. */
 static bool is_complete(const char *path, long long records, size_t notes)
 {
     struct edf_hdr_struct *header = NEW(struct edf_hdr_struct);
@@ -175,7 +175,7 @@ static bool is_complete(const char *path, long long records, size_t notes)
     return complete;
 }
 
-static bool write_file(struct writer *writer, const struct edf_notes *notes,
+static bool write_file(struct edf_writer *writer, const struct edf_notes *notes,
                        const struct output *file, struct error *error)
 {
     if ((long long)notes->count > writer->records * MOST_NOTES_A_RECORD)
@@ -200,7 +200,8 @@ static bool write_file(struct writer *writer, const struct edf_notes *notes,
 bool edf_write(const struct excerpt *excerpt, const struct export_options *options,
                const struct output *file, struct error *error)
 {
-    struct writer writer = {.excerpt = excerpt, .origin_s = floor(excerpt->from_s), .cause = EIO};
+    struct edf_writer writer = {
+        .excerpt = excerpt, .origin_s = floor(excerpt->from_s), .cause = EIO};
     writer.records = (long long)(floor(excerpt->to_s) - writer.origin_s) + 1;
     if (!edf_signals_choose(excerpt, options->table, &writer.signals, error))
         return false;

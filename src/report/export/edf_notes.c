@@ -10,7 +10,7 @@ static void add_note(struct edf_notes *notes, double time_s, double duration_s, 
     char *whole = text_format("%s: %s", kind, text);
     text_make_printable(whole, "");
     for (const char *rest = whole; *rest;) {
-        struct edf_note note = {time_s, duration_s, ""};
+        struct edf_note note = {time_s, duration_s, notes->count, ""};
         text_copy(note.text, sizeof note.text, rest);
         rest += strlen(note.text);
         ARRAY_PUSH(notes, note);
@@ -53,24 +53,10 @@ static void add_faults(struct edf_notes *notes, const struct trend *trend, const
 
 static int by_time(const void *first, const void *second)
 {
-    const struct edf_note *const *a = first, *const *b = second;
-    if ((*a)->time_s != (*b)->time_s)
-        return (*a)->time_s < (*b)->time_s ? -1 : 1;
-    return (*a > *b) - (*a < *b); /* the parts of a long text stay in order */
-}
-
-static struct edf_notes sorted(const struct edf_notes *notes)
-{
-    struct order ARRAY_OF(const struct edf_note *) order = {0};
-    FOR_EACH (note, notes)
-        ARRAY_PUSH(&order, note);
-    if (order.count)
-        qsort(order.items, order.count, sizeof(const struct edf_note *), by_time);
-    struct edf_notes result = {0};
-    FOR_EACH (note, &order)
-        ARRAY_PUSH(&result, **note);
-    free(order.items);
-    return result;
+    const struct edf_note *a = first, *b = second;
+    if (a->time_s != b->time_s)
+        return a->time_s < b->time_s ? -1 : 1;
+    return (a->order > b->order) - (a->order < b->order);
 }
 
 struct edf_notes edf_notes_of(const struct excerpt *excerpt)
@@ -88,7 +74,7 @@ struct edf_notes edf_notes_of(const struct excerpt *excerpt)
                      "not exported");
         add_faults(&notes, &excerpt->recording->trend, span);
     }
-    struct edf_notes result = sorted(&notes);
-    free(notes.items);
-    return result;
+    if (notes.count)
+        qsort(notes.items, notes.count, sizeof *notes.items, by_time);
+    return notes;
 }

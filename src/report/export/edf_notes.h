@@ -7,6 +7,7 @@ enum { EDF_NOTE_BYTES = 40 }; /* EDFlib cuts off the rest, so a longer text beco
 
 struct edf_note {
     double time_s, duration_s; /* a moment has the duration NaN */
+    size_t order;              /* among those of one time, such as the parts of a long text */
     char text[EDF_NOTE_BYTES + 1];
 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/common/excerpt.h"
-#include "report/export.h"
+#include "report/export/options.h"
 
 enum { EDF_NO_VALUE = -32768, EDF_MOST_SIGNALS = 6 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/common/excerpt.h"
-#include "report/export.h"
+#include "report/export/options.h"
 
 /* The usual table is the trend. A workbook translates the name. */
 const char *sheet_name(enum export_table table);

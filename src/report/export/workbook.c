@@ -21,7 +21,7 @@ struct book {
 };
 
 /* Fills a sheet from left to right and downwards. */
-struct cursor {
+struct cell_cursor {
     const struct book *book;
     lxw_worksheet *sheet;
     lxw_row_t row;
@@ -31,13 +31,13 @@ struct cursor {
     lxw_error failure;
 };
 
-static void note_failure(struct cursor *cursor, lxw_error failure)
+static void note_failure(struct cell_cursor *cursor, lxw_error failure)
 {
     cursor->failure = cursor->failure ? cursor->failure : failure;
 }
 
 /* A string cell is never taken for a formula, whatever it starts with. */
-static void put_text(struct cursor *cursor, const char *text, lxw_format *format)
+static void put_text(struct cell_cursor *cursor, const char *text, lxw_format *format)
 {
     struct buffer cell = {0};
     markup_add_cell_text(&cell, text);
@@ -46,7 +46,7 @@ static void put_text(struct cursor *cursor, const char *text, lxw_format *format
     buffer_free(&cell);
 }
 
-static void put_number(struct cursor *cursor, double value)
+static void put_number(struct cell_cursor *cursor, double value)
 {
     if (!isnan(value))
         note_failure(cursor, worksheet_write_number(cursor->sheet, cursor->row, cursor->column,
@@ -54,13 +54,13 @@ static void put_number(struct cursor *cursor, double value)
     cursor->column++;
 }
 
-static void end_row(struct cursor *cursor)
+static void end_row(struct cell_cursor *cursor)
 {
     cursor->row++;
     cursor->column = 0;
 }
 
-static void put_heading(struct cursor *cursor, const char *name)
+static void put_heading(struct cell_cursor *cursor, const char *name)
 {
     const struct wording *wording = wording_of(name);
     ARRAY_PUSH(&cursor->wordings, wording);
@@ -70,7 +70,7 @@ static void put_heading(struct cursor *cursor, const char *name)
 
 static void take_text(void *context, const char *text)
 {
-    struct cursor *cursor = context;
+    struct cell_cursor *cursor = context;
     if (cursor->row == 0) {
         put_heading(cursor, text);
         return;
@@ -81,7 +81,7 @@ static void take_text(void *context, const char *text)
 
 static void take_number(void *context, double value)
 {
-    struct cursor *cursor = context;
+    struct cell_cursor *cursor = context;
     if (!cursor->column && cursor->row < LXW_ROW_MAX)
         ARRAY_PUSH(&cursor->times, value);
     put_number(cursor, value);
@@ -89,7 +89,7 @@ static void take_number(void *context, double value)
 
 static void take_row_end(void *context)
 {
-    struct cursor *cursor = context;
+    struct cell_cursor *cursor = context;
     if (cursor->book->excerpt->recording->info.simulated)
         take_text(cursor, cursor->row == 0 ? SIMULATED_COLUMN : "yes");
     end_row(cursor);
@@ -120,7 +120,7 @@ static bool check(const struct book *book, lxw_error failure, struct error *erro
     return !failure || FAIL(error, "%s: %s", book->path, lxw_strerror(failure));
 }
 
-static bool fill_table(struct cursor *cursor, enum export_table table, struct error *error)
+static bool fill_table(struct cell_cursor *cursor, enum export_table table, struct error *error)
 {
     worksheet_freeze_panes(cursor->sheet, 1, 0);
     worksheet_repeat_rows(cursor->sheet, 0, 0);
@@ -133,7 +133,7 @@ static bool fill_table(struct cursor *cursor, enum export_table table, struct er
 static bool add_table(const struct book *book, enum export_table table, bool is_charted,
                       struct error *error)
 {
-    struct cursor cursor = {book, .sheet = add_sheet(book, _(sheet_name(table)), error)};
+    struct cell_cursor cursor = {book, .sheet = add_sheet(book, _(sheet_name(table)), error)};
     bool added = cursor.sheet && fill_table(&cursor, table, error);
     if (added && is_charted && cursor.times.count) {
         lxw_worksheet *charts = add_sheet(book, _("charts"), error);
@@ -146,14 +146,14 @@ static bool add_table(const struct book *book, enum export_table table, bool is_
     return added;
 }
 
-static void put_fact(struct cursor *cursor, const char *name, const char *value)
+static void put_fact(struct cell_cursor *cursor, const char *name, const char *value)
 {
     put_text(cursor, name, NULL);
     put_text(cursor, value, NULL);
     end_row(cursor);
 }
 
-static void put_number_fact(struct cursor *cursor, const char *name, double value)
+static void put_number_fact(struct cell_cursor *cursor, const char *name, double value)
 {
     put_text(cursor, name, NULL);
     put_number(cursor, number_round(value, 3));
@@ -164,7 +164,7 @@ static bool add_about(const struct book *book, struct error *error)
 {
     const struct excerpt *excerpt = book->excerpt;
     const struct recording *recording = excerpt->recording;
-    struct cursor cursor = {book, .sheet = add_sheet(book, _("about"), error)};
+    struct cell_cursor cursor = {book, .sheet = add_sheet(book, _("about"), error)};
     if (!cursor.sheet)
         return false;
     worksheet_set_column(cursor.sheet, 0, 1, FACT_WIDTH, NULL);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/common/excerpt.h"
-#include "report/export.h"
+#include "report/export/options.h"
 #include "store/output.h"
 
 bool workbook_write(const struct excerpt *excerpt, const struct export_options *options,

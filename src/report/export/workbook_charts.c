@@ -17,11 +17,11 @@ enum { X_TICKS = 12, Y_TICKS = 7, LEAST_Y_SPAN = 10 };
 static const double SCALE = 1.4;
 
 /* Rows of data, counted from the one below the heading. `end` is not among them. */
-struct row_range {
+struct sheet_rows {
     size_t first, end;
 };
 
-struct board {
+struct chart_sheet {
     lxw_workbook *workbook;
     lxw_worksheet *sheet;
     const struct excerpt *excerpt;
@@ -32,10 +32,10 @@ struct board {
     int stretches;
 };
 
-static void choose_columns(struct board *board, enum export_table table)
+static void choose_columns(struct chart_sheet *charts, enum export_table table)
 {
-    const struct excerpt *excerpt = board->excerpt;
-    bool is_trend = board->is_trend, is_wave = table == EXPORT_PLETH;
+    const struct excerpt *excerpt = charts->excerpt;
+    bool is_trend = charts->is_trend, is_wave = table == EXPORT_PLETH;
     const struct {
         const char *column;
         bool wanted;
@@ -50,8 +50,8 @@ static void choose_columns(struct board *board, enum export_table table)
     };
     for (size_t i = 0; i < COUNT_OF(choices); i++)
         if (choices[i].wanted)
-            ARRAY_PUSH(&board->plotted, wording_of(choices[i].column));
-    board->heading = is_trend ? TREND_HEADING : is_wave ? PLETH_HEADING(true) : BEATS_HEADING;
+            ARRAY_PUSH(&charts->plotted, wording_of(choices[i].column));
+    charts->heading = is_trend ? TREND_HEADING : is_wave ? PLETH_HEADING(true) : BEATS_HEADING;
 }
 
 static lxw_col_t column_number(const char *heading, const char *name)
@@ -97,22 +97,22 @@ static void set_reading_range(lxw_chart_axis *axis, const struct trend_row *rows
 }
 
 /* The title starts with the bench's own words, since one that starts with '=' is a formula. */
-static void set_title(lxw_chart *chart, const struct board *board, const char *label,
+static void set_title(lxw_chart *chart, const struct chart_sheet *charts, const char *label,
                       const char *name)
 {
     struct buffer title = {0};
     buffer_printf(&title, "%s – ", label);
     markup_add_cell_text(&title, name);
-    if (board->excerpt->recording->info.simulated)
+    if (charts->excerpt->recording->info.simulated)
         buffer_printf(&title, " (%s)", _("Simulated data"));
     chart_title_set_name(chart, title.data);
     chart_title_set_name_font(chart, &(lxw_chart_font){.size = 11, .bold = true});
     buffer_free(&title);
 }
 
-static struct row_range rows_between(const struct doubles *times, double from_s, double to_s)
+static struct sheet_rows rows_between(const struct doubles *times, double from_s, double to_s)
 {
-    struct row_range rows = {0, times->count};
+    struct sheet_rows rows = {0, times->count};
     while (rows.first < rows.end && times->items[rows.first] < from_s)
         rows.first++;
     while (rows.end > rows.first && times->items[rows.end - 1] > to_s)
@@ -135,14 +135,14 @@ static lxw_chart_line pen_of_phase(const char *phase)
 }
 
 /* `phase` is NULL for a line through them all. */
-static void add_line(lxw_chart *chart, const struct board *board, const struct wording *plotted,
-                     struct row_range rows, const char *phase)
+static void add_line(lxw_chart *chart, const struct chart_sheet *charts,
+                     const struct wording *plotted, struct sheet_rows rows, const char *phase)
 {
     lxw_chart_series *series = chart_add_series(chart, NULL, NULL);
     lxw_row_t top = (lxw_row_t)rows.first + 1, bottom = (lxw_row_t)rows.end;
-    lxw_col_t column = column_number(board->heading, plotted->name);
-    chart_series_set_categories(series, board->table, top, 0, bottom, 0);
-    chart_series_set_values(series, board->table, top, column, bottom, column);
+    lxw_col_t column = column_number(charts->heading, plotted->name);
+    chart_series_set_categories(series, charts->table, top, 0, bottom, 0);
+    chart_series_set_values(series, charts->table, top, column, bottom, column);
     lxw_chart_line pen = pen_of_phase(phase);
     chart_series_set_line(series, &pen);
     struct buffer name = {0};
@@ -152,59 +152,61 @@ static void add_line(lxw_chart *chart, const struct board *board, const struct w
 }
 
 /* A line for each phase, since a native chart cannot shade them. Each reaches the next. */
-static void add_phase_lines(lxw_chart *chart, const struct board *board,
-                            const struct wording *plotted, struct row_range rows)
+static void add_phase_lines(lxw_chart *chart, const struct chart_sheet *charts,
+                            const struct wording *plotted, struct sheet_rows rows)
 {
-    const struct phase_spans *phases = &board->excerpt->phases;
+    const struct phase_spans *phases = &charts->excerpt->phases;
     for (size_t first = rows.first, next = first; next + 1 < rows.end; first = next) {
-        const char *phase = phase_at(phases, board->times->items[first]);
+        const char *phase = phase_at(phases, charts->times->items[first]);
         while (next + 1 < rows.end &&
-               text_equal(phase_at(phases, board->times->items[next]), phase))
+               text_equal(phase_at(phases, charts->times->items[next]), phase))
             next++;
-        add_line(chart, board, plotted, (struct row_range){first, next + 1}, *phase ? phase : NULL);
+        add_line(chart, charts, plotted, (struct sheet_rows){first, next + 1},
+                 *phase ? phase : NULL);
     }
 }
 
-static lxw_chart *make_chart(const struct board *board, const struct wording *plotted,
-                             struct row_range rows, bool shows_phases)
+static lxw_chart *make_chart(const struct chart_sheet *charts, const struct wording *plotted,
+                             struct sheet_rows rows, bool shows_phases)
 {
-    lxw_chart *chart = workbook_add_chart(board->workbook, LXW_CHART_SCATTER_STRAIGHT);
+    lxw_chart *chart = workbook_add_chart(charts->workbook, LXW_CHART_SCATTER_STRAIGHT);
     if (shows_phases)
-        add_phase_lines(chart, board, plotted, rows);
+        add_phase_lines(chart, charts, plotted, rows);
     else
-        add_line(chart, board, plotted, rows, NULL);
+        add_line(chart, charts, plotted, rows, NULL);
     chart_legend_set_position(chart,
                               shows_phases ? LXW_CHART_LEGEND_BOTTOM : LXW_CHART_LEGEND_NONE);
     chart_show_blanks_as(chart, LXW_CHART_BLANKS_AS_GAP);
     style_axis(chart->x_axis, _("Time, s"));
     style_axis(chart->y_axis, _(plotted->label));
-    const double *times = board->times->items;
+    const double *times = charts->times->items;
     set_range(chart->x_axis, times[rows.first], times[rows.end - 1], X_TICKS);
-    if (board->is_trend && !text_equal(plotted->name, "amplitude"))
-        set_reading_range(chart->y_axis, &board->excerpt->trend.items[rows.first],
+    if (charts->is_trend && !text_equal(plotted->name, "amplitude"))
+        set_reading_range(chart->y_axis, &charts->excerpt->trend.items[rows.first],
                           rows.end - rows.first,
                           text_equal(plotted->name, "spo2") ? CHANNEL_SPO2 : CHANNEL_HR);
     return chart;
 }
 
 /* `test` is NULL for a whole span. */
-static void add_stretch(struct board *board, struct span span, const struct test_outcome *test)
+static void add_stretch(struct chart_sheet *charts, struct span span,
+                        const struct test_outcome *test)
 {
-    struct row_range rows = rows_between(board->times, span.from_s, span.to_s);
-    if (rows.first == rows.end || board->stretches == MOST_STRETCHES)
+    struct sheet_rows rows = rows_between(charts->times, span.from_s, span.to_s);
+    if (rows.first == rows.end || charts->stretches == MOST_STRETCHES)
         return;
     struct description name =
-        test ? describe_test(test) : describe_subject(board->excerpt->recording);
+        test ? describe_test(test) : describe_subject(charts->excerpt->recording);
     lxw_row_t row = 0;
-    FOR_EACH (plotted, &board->plotted) {
-        lxw_chart *chart = make_chart(board, *plotted, rows, test && rows.end > rows.first + 1);
-        set_title(chart, board, _((*plotted)->label), name.text);
-        worksheet_insert_chart_opt(board->sheet, row,
-                                   (lxw_col_t)(board->stretches * COLUMNS_ACROSS), chart,
+    FOR_EACH (plotted, &charts->plotted) {
+        lxw_chart *chart = make_chart(charts, *plotted, rows, test && rows.end > rows.first + 1);
+        set_title(chart, charts, _((*plotted)->label), name.text);
+        worksheet_insert_chart_opt(charts->sheet, row,
+                                   (lxw_col_t)(charts->stretches * COLUMNS_ACROSS), chart,
                                    &(lxw_chart_options){.x_scale = SCALE, .y_scale = SCALE});
         row += ROWS_DOWN;
     }
-    board->stretches++;
+    charts->stretches++;
 }
 
 /* A test that was chosen by its name ends just before its end. */
@@ -217,16 +219,16 @@ void workbook_add_charts(lxw_workbook *workbook, lxw_worksheet *sheet,
                          const struct excerpt *excerpt, enum export_table table,
                          const struct doubles *times)
 {
-    struct board board = {workbook,       sheet,
-                          excerpt,        _(sheet_name(table)),
-                          .times = times, .is_trend = table == EXPORT_TREND};
-    choose_columns(&board, table);
+    struct chart_sheet charts = {workbook,       sheet,
+                                 excerpt,        _(sheet_name(table)),
+                                 .times = times, .is_trend = table == EXPORT_TREND};
+    choose_columns(&charts, table);
     FOR_EACH (span, &excerpt->spans) {
-        add_stretch(&board, *span, NULL);
+        add_stretch(&charts, *span, NULL);
         FOR_EACH (test, &excerpt->tests)
             if (holds_test(span, test))
-                add_stretch(&board, (struct span){test->from_s, test->to_s}, test);
+                add_stretch(&charts, (struct span){test->from_s, test->to_s}, test);
     }
-    worksheet_fit_to_pages(sheet, (uint16_t)board.stretches, 1);
-    free(board.plotted.items);
+    worksheet_fit_to_pages(sheet, (uint16_t)charts.stretches, 1);
+    free(charts.plotted.items);
 }

@@ -4,7 +4,7 @@
 #include <xlsxwriter.h>
 
 #include "report/common/excerpt.h"
-#include "report/export.h"
+#include "report/export/options.h"
 
 enum { WORKBOOK_PAPER_A4 = 9 };
 

@@ -2,24 +2,7 @@
 
 #include "base/core/text.h"
 #include "metrology/coverage.h"
-#include "report/forms/form_budget.h"
 #include "report/forms/form_table.h"
-
-/* Closer than a report's, so that a page of the form is one sheet of paper. */
-static const char STYLE[] =
-    "html { font-size: 9.5pt; line-height: 1.25 }\n"
-    "h1 { font-size: 15pt; margin: 2mm 0 1mm } h2 { font-size: 12pt; margin: 2mm 0 }\n"
-    "h3 { font-size: 10pt; margin: 3mm 0 1mm }\n"
-    "table { margin: 1mm 0 } th, td { padding: .4mm 1.2mm } p { margin: 1mm 0 }\n"
-    ".facts th { width: 46% } .facts th, .facts td { vertical-align: bottom }\n"
-    ".running { display: flex; justify-content: space-between; font-size: 8.5pt }\n"
-    ".points td, .answer { text-align: center } .points th { font-weight: normal }\n"
-    ".repeat { white-space: pre; min-width: 5mm } .answer { width: 30%; white-space: nowrap }\n"
-    ".blank { height: 6mm; min-width: 7mm }\n"
-    ".signing th, .signing td { padding-top: 2mm }\n";
-
-/* For forms that number their own pages. */
-static const char NO_FOOTER[] = "@page { @bottom-center { content: none } }\n";
 
 static const char *answer_to(const struct form *form, const struct item *item)
 {
@@ -27,84 +10,56 @@ static const char *answer_to(const struct form *form, const struct item *item)
     return answer ? answer->text : NULL;
 }
 
-static void add_named(const struct form *form, const char *tag, enum form_word name,
-                      const char *value)
+static struct block *add_named(const struct form *form, struct block *page, unsigned style,
+                               const struct form_word *name, const char *value)
 {
-    html_element(form->page, tag, "%s%s%s", form_says(form, name), form_says(form, WORD_COLON),
-                 value);
+    return doc_paragraph(page, style, "%s%s%s", form_says(form, name), form_says(form, &WORD_COLON),
+                         value);
 }
 
-static void add_facts(const struct form *form, const struct step *step)
+static void add_question(const struct form *form, struct block *table, const struct item *item)
 {
-    html_open(form->page,
-              step->kind == STEP_BLANKS ? "table class='facts signing'" : "table class='facts'");
-    FOR_EACH (item, &step->items)
-        html_fact(form->page, form_phrase(form, item->title), answer_to(form, item));
-    html_close(form->page);
-}
-
-static void add_question(const struct form *form, const struct item *item)
-{
-    struct html *page = form->page;
     const struct answer *answer = logbook_find_answer(form->verification->logbook, item);
-    const char *tag = answer && !answer->met ? "td class='answer fail'" : "td class='answer'";
-    double value;
-    html_open(page, "tr");
-    html_open(page, "td");
-    html_text(page, "%s", form_phrase(form, item->title));
+    struct block *row = doc_row(table, 0, form_phrase(form, item->title), NULL);
     if (!isnan(item->low))
-        html_text(page, " (%s…%s)", form_number(form, item->low, FORM_EXACT).text,
-                  form_number(form, item->high, FORM_EXACT).text);
-    html_close(page);
+        doc_run(row->children.items[0], 0, " (%s…%s)",
+                form_number(form, item->low, FORM_EXACT).text,
+                form_number(form, item->high, FORM_EXACT).text);
+    unsigned style = DOC_ANSWER | (answer && !answer->met ? DOC_FAILED : 0);
+    double value;
     if (!answer && isnan(item->low))
-        html_element(page, tag, "☐ %s\u2003☐ %s", form_says(form, WORD_MET),
-                     form_says(form, WORD_NOT_MET));
+        doc_cell(row, style, "☐ %s\u2003☐ %s", form_says(form, &WORD_MET),
+                 form_says(form, &WORD_NOT_MET));
     else if (!answer)
-        html_element(page, "td class='answer' contenteditable", "%s", "");
+        doc_block(row, BLOCK_CELL, style | DOC_EDITABLE);
     else if (number_parse(answer->text, &value))
-        html_element(page, tag, "%s", form_number(form, value, FORM_EXACT).text);
+        doc_cell(row, style, "%s", form_number(form, value, FORM_EXACT).text);
     else
-        html_element(page, tag, "%s", form_says(form, answer->met ? WORD_MET : WORD_NOT_MET));
-    html_close(page);
+        doc_cell(row, style, "%s", form_says(form, answer->met ? &WORD_MET : &WORD_NOT_MET));
 }
 
-static void add_questions(const struct form *form, const struct step *step)
-{
-    html_open(form->page, "table");
-    FOR_EACH (item, &step->items)
-        add_question(form, item);
-    html_close(form->page);
-}
-
-static void add_notes(const struct form *form, const struct step *step)
-{
-    FOR_EACH (item, &step->items)
-        html_element(form->page, "p", "%s", form_phrase(form, item->title));
-}
-
-static void add_channel(const struct form *form, const struct part *part)
+static void add_channel(const struct form *form, struct block *page, const struct part *part)
 {
     const struct measurand *channel = part->step->channel;
     if (!isnan(channel->other_setting))
-        add_named(form, "p class='note'",
-                  channel->watched == WATCHED_SPO2 ? WORD_SET_PULSE : WORD_SET_SPO2,
+        add_named(form, page, DOC_NOTE,
+                  channel->watched == WATCHED_SPO2 ? &WORD_SET_PULSE : &WORD_SET_SPO2,
                   form_number(form, channel->other_setting, 1).text);
-    form_add_points(form, part);
+    form_add_points(form, page, part);
     const struct logbook *logbook = form->verification->logbook;
     size_t count = logbook_count_points(logbook, channel);
     if (logbook->points.count && count < channel->fewest_points)
-        html_element(form->page, "p class='fail'", form_says(form, WORD_FEW_POINTS), count,
-                     channel->fewest_points);
+        doc_paragraph(page, DOC_FAILED, form_says(form, &WORD_FEW_POINTS), count,
+                      channel->fewest_points);
     struct setpoint_span gap;
     if (coverage_is_bunched(logbook, channel, &gap))
-        html_element(form->page, "p class='warning'", form_says(form, WORD_BUNCHED),
-                     form_number(form, gap.from, FORM_EXACT).text,
-                     form_number(form, gap.to, FORM_EXACT).text);
+        doc_paragraph(page, DOC_WARNING, form_says(form, &WORD_BUNCHED),
+                      form_number(form, gap.from, FORM_EXACT).text,
+                      form_number(form, gap.to, FORM_EXACT).text);
     if (!isnan(channel->sd_limit))
-        html_element(form->page, "p class='note'", "%s%s%s %s", form_says(form, WORD_REFERENCE_SD),
-                     form_says(form, WORD_COLON),
-                     form_number(form, channel->sd_limit, FORM_EXACT).text,
-                     form_phrase(form, channel->unit));
+        doc_run(add_named(form, page, DOC_NOTE, &WORD_REFERENCE_SD,
+                          form_number(form, channel->sd_limit, FORM_EXACT).text),
+                0, " %s", form_phrase(form, channel->unit));
 }
 
 static bool was_worked_on(const struct logbook *logbook, const struct step *step)
@@ -115,7 +70,7 @@ static bool was_worked_on(const struct logbook *logbook, const struct step *step
     return step->channel && logbook_count_points(logbook, step->channel);
 }
 
-static void add_step(const struct form *form, const struct part *part)
+static void add_step(const struct form *form, struct block *page, const struct part *part)
 {
     const struct step *step = part->step, *end = form->verification->ended_at;
     const struct logbook *logbook = form->verification->logbook;
@@ -124,111 +79,181 @@ static void add_step(const struct form *form, const struct part *part)
     if (step->channel && is_untouched && logbook->procedure->channels_alone &&
         logbook->points.count)
         return;
-    html_open(form->page, "section class='together'");
+    struct block *section = doc_block(page, BLOCK_SECTION, DOC_TOGETHER);
     if (*form_phrase(form, step->title))
-        html_element(form->page, step->channel || step->items.count ? "h3" : "h2", "%s",
-                     form_phrase(form, step->title));
-    if (is_untouched && end && step > end)
-        html_element(form->page, "p", "%s", form_says(form, WORD_NOT_DONE));
-    else if (step->channel)
-        add_channel(form, part);
-    else if (is_question)
-        add_questions(form, step);
-    else if (step->kind == STEP_NOTES)
-        add_notes(form, step);
-    else
-        add_facts(form, step);
-    html_close(form->page);
+        doc_heading(section, step->channel || step->items.count ? 3 : 2, 0,
+                    form_phrase(form, step->title));
+    if (is_untouched && end && step > end) {
+        doc_paragraph(section, 0, "%s", form_says(form, &WORD_NOT_DONE));
+    } else if (step->channel) {
+        add_channel(form, section, part);
+    } else if (is_question) {
+        struct block *table = doc_table(section, 0, NULL);
+        FOR_EACH (item, &step->items)
+            add_question(form, table, item);
+    } else if (step->kind == STEP_NOTES) {
+        FOR_EACH (item, &step->items)
+            doc_paragraph(section, 0, "%s", form_phrase(form, item->title));
+    } else {
+        struct block *fields =
+            doc_block(section, step->kind == STEP_BLANKS ? BLOCK_SIGNATURES : BLOCK_FIELDS, 0);
+        FOR_EACH (item, &step->items)
+            doc_field(fields, form_phrase(form, item->title), answer_to(form, item));
+    }
 }
 
-static void add_conclusion(const struct form *form)
+static const char *budget_title(const struct form *form, const struct measurand *channel)
 {
-    static const enum form_word CONCLUSIONS[] = {[VERDICT_PASS] = WORD_PASSED,
-                                                 [VERDICT_INCOMPLETE] = WORD_UNFINISHED,
-                                                 [VERDICT_FAIL] = WORD_FAILED};
+    const char *own = form_phrase(form, channel->budget->title);
+    return *own ? own : form_phrase(form, channel->title);
+}
+
+static void add_budget_row(const struct form *form, struct block *table,
+                           const struct measurand *channel, double setpoint, struct budget budget)
+{
+    const double figures[] = {budget.resolution, budget.repeatability, budget.combined,
+                              budget.expanded};
+    struct block *row = doc_row(table, 0, form_number(form, setpoint, FORM_EXACT).text, NULL);
+    FOR_EACH (item, &channel->budget->items)
+        doc_number_cell(row, uncertainty_of_width(item->high - item->low), 3);
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        doc_cell(row, 0, "%s", isnan(figures[i]) ? "" : doc_number(row, figures[i], 3).text);
+}
+
+static void add_budget(const struct form *form, struct block *page, const struct measurand *channel)
+{
+    static const struct form_word *const WORDS[] = {&WORD_RESOLUTION, &WORD_REPEATABILITY,
+                                                    &WORD_COMBINED, &WORD_EXPANDED};
+    doc_paragraph(page, DOC_WITH_NEXT, "%s", budget_title(form, channel));
+    struct block *table = doc_table(page, DOC_CENTRED, NULL);
+    struct block *row = doc_block(table, BLOCK_ROW, 0);
+    form_add_heading(form, row, &WORD_SETPOINT, form_phrase(form, channel->unit));
+    FOR_EACH (item, &channel->budget->items)
+        doc_cell(row, DOC_HEADER, "%s", form_phrase(form, item->title));
+    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
+        doc_cell(row, DOC_HEADER, "%s", form_says(form, WORDS[i]));
+    FOR_EACH (judged, &form->verification->points)
+        if (judged->point->channel == channel)
+            add_budget_row(form, table, channel, judged->point->setpoint, judged->budget);
+    if (!logbook_count_points(form->verification->logbook, channel))
+        FOR_EACH (listed, &channel->setpoints)
+            add_budget_row(form, table, channel, *listed, uncertainty_budget(channel, NAN, 0));
+}
+
+/* The parts of the uncertainty at every point. */
+static void add_budgets(const struct form *form, struct block *page)
+{
+    doc_heading(page, 3, 0, form_says(form, &WORD_BUDGET));
+    FOR_EACH (step, &form->verification->logbook->procedure->steps)
+        if (step->channel && step->channel->budget)
+            add_budget(form, page, step->channel);
+    doc_paragraph(page, DOC_NOTE, "%s", form_says(form, &WORD_BUDGET_NOTE));
+}
+
+/* One figure for a channel: that of its worst point. */
+static void add_uncertainties(const struct form *form, struct block *page)
+{
+    bool is_first = true;
+    FOR_EACH (step, &form->verification->logbook->procedure->steps) {
+        if (!step->channel || !step->channel->budget)
+            continue;
+        double largest = NAN;
+        FOR_EACH (judged, &form->verification->points)
+            if (judged->point->channel == step->channel)
+                largest = fmax(largest, judged->budget.expanded);
+        if (is_first)
+            doc_heading(page, 3, 0, form_says(form, &WORD_UNCERTAINTY));
+        is_first = false;
+        doc_paragraph(page, 0, "%s%sU = %s %s (k = %d)", budget_title(form, step->channel),
+                      form_says(form, &WORD_COLON),
+                      isnan(largest) ? FORM_WRITING_ROOM : form_uncertainty(form, largest).text,
+                      form_phrase(form, step->channel->unit), COVERAGE_FACTOR);
+    }
+}
+
+static void add_conclusion(const struct form *form, struct block *page)
+{
+    static const struct form_word *const CONCLUSIONS[] = {[VERDICT_PASS] = &WORD_PASSED,
+                                                          [VERDICT_INCOMPLETE] = &WORD_UNFINISHED,
+                                                          [VERDICT_FAIL] = &WORD_FAILED};
     const struct verification *verification = form->verification;
     const struct procedure *procedure = verification->logbook->procedure;
-    struct html *page = form->page;
     bool is_blank = !verification->points.count && !verification->ended_at;
-    html_open(page, "section class='together'");
-    html_element(page, "h3", "%s", form_says(form, WORD_CONCLUSION));
+    doc_heading(page, 3, 0, form_says(form, &WORD_CONCLUSION));
     if (!procedure->gives_verdict)
-        html_element(page, "p", "%s", form_says(form, WORD_CALIBRATED));
+        doc_paragraph(page, 0, "%s", form_says(form, &WORD_CALIBRATED));
     if (is_blank)
-        html_writing_room(page, 2);
+        doc_writing_room(page, 2);
     else if (verification->verdict != VERDICT_NONE)
-        html_element(page, verification->verdict >= VERDICT_INCOMPLETE ? "p class='fail'" : "p",
-                     "%s", form_says(form, CONCLUSIONS[verification->verdict]));
+        doc_paragraph(page, verification->verdict >= VERDICT_INCOMPLETE ? DOC_FAILED : 0, "%s",
+                      form_says(form, CONCLUSIONS[verification->verdict]));
     if (verification->ended_at)
-        add_named(form, "p", WORD_ENDED_AT, form_phrase(form, verification->ended_at->title));
+        add_named(form, page, 0, &WORD_ENDED_AT, form_phrase(form, verification->ended_at->title));
     if (procedure->channels_alone && verification->verdict == VERDICT_PASS)
-        html_element(page, "p", "%s", form_says(form, WORD_ONLY_CHANNELS));
+        doc_paragraph(page, 0, "%s", form_says(form, &WORD_ONLY_CHANNELS));
     if (verification->unanswered && !verification->ended_at && !is_blank)
-        html_element(page, "p", "%s", form_says(form, WORD_UNANSWERED));
+        doc_paragraph(page, 0, "%s", form_says(form, &WORD_UNANSWERED));
     if (verification->tolerances->source)
-        add_named(form, "p", WORD_LIMITS_SOURCE, verification->tolerances->source);
-    html_element(page, "p class='note'", "%s", form_says(form, WORD_UNSIGNED));
-    html_close(page);
+        add_named(form, page, 0, &WORD_LIMITS_SOURCE, verification->tolerances->source);
+    doc_paragraph(page, DOC_NOTE, "%s", form_says(form, &WORD_UNSIGNED));
 }
 
-static void add_part(const struct form *form, const struct part *part)
+static void add_part(const struct form *form, struct block *page, const struct part *part)
 {
     switch (part->kind) {
     case PART_STEP:
-        add_step(form, part);
+        add_step(form, page, part);
         break;
     case PART_BUDGET:
-        form_add_budgets(form);
+        add_budgets(form, page);
         break;
     case PART_UNCERTAINTY:
-        form_add_uncertainties(form);
+        add_uncertainties(form, page);
         break;
     case PART_CONCLUSION:
-        add_conclusion(form);
+        add_conclusion(form, doc_block(page, BLOCK_SECTION, DOC_TOGETHER));
     }
 }
 
-static void warn_if_simulated(const struct form *form)
+static void warn_if_simulated(const struct form *form, struct block *page)
 {
     if (logbook_has_origin(form->verification->logbook, ORIGIN_SIMULATED))
-        html_element(form->page, "p class='warning'", "%s", form_says(form, WORD_SIMULATED));
+        doc_paragraph(page, DOC_WARNING, "%s", form_says(form, &WORD_SIMULATED));
 }
 
-static void add_page_head(const struct form *form, const struct layout *layout, int number)
+static void add_page_head(const struct form *form, struct block *page, const struct layout *layout,
+                          int number)
 {
-    struct html *page = form->page;
     const struct logbook *logbook = form->verification->logbook;
-    html_open(page, "div class='running'");
-    html_open(page, "span contenteditable");
+    struct block *head = doc_block(page, BLOCK_PAGE_HEAD, 0);
     if (layout->running) {
         const char *known = answer_to(form, layout->running);
-        html_text(page, "%s%s%s", form_phrase(form, layout->running->title),
-                  form_says(form, WORD_COLON), known ? known : FORM_WRITING_ROOM);
+        doc_run(head, DOC_EDITABLE, "%s%s%s", form_phrase(form, layout->running->title),
+                form_says(form, &WORD_COLON), known ? known : FORM_WRITING_ROOM);
+    } else {
+        doc_run(head, DOC_EDITABLE, "%s", "");
     }
-    html_close(page);
     if (layout->pages > 1)
-        html_element(page, "span", form_says(form, WORD_PAGE), number, layout->pages);
-    html_close(page);
-    warn_if_simulated(form);
+        doc_run(head, 0, form_says(form, &WORD_PAGE), number, layout->pages);
+    warn_if_simulated(form, page);
     if (number > 1)
         return;
-    html_element(page, "h1 class='centre'", "%s", form_phrase(form, layout->title));
+    doc_heading(page, 1, DOC_CENTRED, form_phrase(form, layout->title));
     if (layout->title.section != logbook->procedure->title.section)
-        html_element(page, "p class='centre'", "%s", form_phrase(form, logbook->procedure->title));
+        doc_paragraph(page, DOC_CENTRED, "%s", form_phrase(form, logbook->procedure->title));
 }
 
-static void add_page(const struct form *form, const struct layout *layout, int number,
-                     bool is_first)
+static void add_page(const struct form *form, struct block *body, const struct layout *layout,
+                     int number)
 {
-    html_open(form->page, is_first ? "section" : "section class='page'");
-    add_page_head(form, layout, number);
+    struct block *page = doc_block(body, BLOCK_SECTION, body->children.count ? DOC_NEW_PAGE : 0);
+    add_page_head(form, page, layout, number);
     FOR_EACH (part, &layout->parts)
         if (part->page == number)
-            add_part(form, part);
+            add_part(form, page, part);
     /* A form of one page may run over several sheets. */
     if (layout->pages == 1)
-        warn_if_simulated(form);
-    html_close(form->page);
+        warn_if_simulated(form, page);
 }
 
 bool form_write(const struct verification *verification, const char *language, const char *path,
@@ -236,13 +261,14 @@ bool form_write(const struct verification *verification, const char *language, c
 {
     const struct layouts *layouts = &verification->logbook->procedure->forms;
     const struct layout *first = layouts->items;
-    struct form form = {html_new(language, phrase_in(first->title, language)), language,
-                        verification};
-    html_element(form.page, "style", "%s%s", STYLE, first->pages > 1 ? NO_FOOTER : "");
+    struct form form = {language, verification};
+    struct document *document = document_new(language, phrase_in(first->title, language));
+    document->is_form = true;
+    document->numbers_own_pages = first->pages > 1;
     FOR_EACH (layout, layouts)
         for (int number = 1; number <= layout->pages; number++)
-            add_page(&form, layout, number, layout == first && number == 1);
-    bool saved = html_save(form.page, path, error);
-    html_free(form.page);
+            add_page(&form, &document->body, layout, number);
+    bool saved = document_save(document, path, error);
+    document_free(document);
     return saved;
 }

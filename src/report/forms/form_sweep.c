@@ -1,54 +1,45 @@
 #include "report/forms/form_sweep.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "base/core/language.h"
-#include "base/core/text.h"
-#include "document/html.h"
 #include "document/markup.h"
-#include "report/forms/form_words.h"
+#include "report/forms/form_text.h"
 
-static struct html *begin_page(const struct chart *chart, const char *title)
+static const char *says(const struct form_word *word)
 {
-    struct html *page = html_new(language_code(), title);
-    html_element(page, "h1", "%s", title);
+    return form_word(word, language_code());
+}
+
+/* Returns the body of a new document, which finish_page() frees. */
+static struct block *begin_page(struct chart *chart, const char *title)
+{
+    struct document *document = document_new(language_code(), title);
+    struct block *page = &document->body;
+    doc_heading(page, 1, 0, title);
     if (chart->simulated)
-        html_element(page, "p class='warning'", "%s", form_word(WORD_SIMULATED, language_code()));
-    html_chart(page, chart, NULL);
+        doc_paragraph(page, DOC_WARNING, "%s", says(&WORD_SIMULATED));
+    document->chart = &doc_figure(page, (struct figure){.chart = chart}, NULL)->figure;
     return page;
 }
 
 /* A paragraph for each line. It frees `lines`. */
-static void add_lines(struct html *page, const char *tag, struct buffer *lines)
+static void add_lines(struct block *page, unsigned style, struct buffer *lines)
 {
     for (char *rest = lines->data; rest && *rest;) {
         char *line = strsep(&rest, "\n");
         markup_localize_decimals(line, language_code());
-        html_element(page, tag, "%s", line);
+        doc_paragraph(page, style, "%s", line);
     }
     buffer_free(lines);
 }
 
-/* It frees the page and the chart. */
-static bool finish_page(struct html *page, struct chart *chart, const char *path,
-                        struct error *error)
+static bool finish_page(struct block *page, const char *path, struct error *error)
 {
-    static const char *const SUFFIXES[] = {
-        [CHART_PNG] = ".png", [CHART_SVG] = ".svg", [CHART_PDF] = ".pdf"};
-    html_open(page, "table class='facts together'");
-    html_fact(page, _("Date, name and signature"), NULL);
-    html_close(page);
-    html_element(page, "p class='note'", "%s", form_word(WORD_UNSIGNED, language_code()));
-    const char *suffix = strrchr(path, '.');
-    size_t format = 0;
-    while (format < COUNT_OF(SUFFIXES) && !(suffix && strcasecmp(suffix, SUFFIXES[format]) == 0))
-        format++;
-    bool saved = format < COUNT_OF(SUFFIXES)
-                     ? chart_save(chart, (enum chart_format)format, path, error)
-                     : html_save(page, path, error);
-    html_free(page);
-    chart_free(chart);
+    doc_field(doc_block(page, BLOCK_FIELDS, DOC_TOGETHER), _("Date, name and signature"), NULL);
+    doc_paragraph(page, DOC_NOTE, "%s", says(&WORD_UNSIGNED));
+    bool saved = document_save(page->document, path, error);
+    document_free(page->document);
     return saved;
 }
 
@@ -83,39 +74,37 @@ static struct chart *draw_curve(const struct calibration *calibration)
     return chart;
 }
 
-static void add_curve_table(struct html *page, const char *title, const struct curve_points *points)
+static void add_curve_table(struct block *page, const char *title,
+                            const struct curve_points *points)
 {
-    enum { ACROSS = 11 };
-    html_element(page, "h2", "%s", title);
+    enum { ACROSS = 11, LABEL_WIDTH_MM = 16 };
+    doc_heading(page, 2, 0, title);
     for (size_t first = 0; first < points->count; first += ACROSS) {
-        html_open(page, "table class='figures together' style='table-layout: fixed'");
-        for (int is_ratio = 0; is_ratio < 2; is_ratio++) {
-            html_open(page, "tr");
-            html_element(page, "th style='width: 16mm'", "%s", is_ratio ? "R" : _("SpO2, %"));
-            for (size_t i = first; i < points->count && i < first + ACROSS; i++) {
-                const struct curve_point *point = &points->items[i];
-                int decimals = is_ratio ? 3 : point->spo2 != round(point->spo2);
-                html_element(
-                    page, "td", "%s",
-                    html_number(page, is_ratio ? point->ratio : point->spo2, decimals).text);
-            }
-            html_close(page);
+        struct block *table =
+            doc_table(page, DOC_LABELLED | DOC_TOGETHER | DOC_EQUAL_COLUMNS, NULL);
+        struct block *spo2 = doc_block(table, BLOCK_ROW, 0),
+                     *ratio = doc_block(table, BLOCK_ROW, 0);
+        doc_cell(spo2, DOC_HEADER, "%s", _("SpO2, %"))->width_mm = LABEL_WIDTH_MM;
+        doc_cell(ratio, DOC_HEADER, "R")->width_mm = LABEL_WIDTH_MM;
+        for (size_t i = first; i < points->count && i < first + ACROSS; i++) {
+            const struct curve_point *point = &points->items[i];
+            doc_number_cell(spo2, point->spo2, point->spo2 != round(point->spo2));
+            doc_number_cell(ratio, point->ratio, 3);
         }
-        html_close(page);
     }
 }
 
 bool form_write_curve(const struct calibration *calibration, const char *path, struct error *error)
 {
-    struct chart *chart = draw_curve(calibration);
-    struct html *page = begin_page(chart, _("Calibration curve, by appendix B of MI 3280-2010"));
+    struct block *page =
+        begin_page(draw_curve(calibration), _("Calibration curve, by appendix B of MI 3280-2010"));
     struct buffer warnings = {0};
     calibration_warn(calibration, &warnings);
-    add_lines(page, "p class='fail'", &warnings);
+    add_lines(page, DOC_FAILED, &warnings);
     if (calibration->controls.count)
         add_curve_table(page, _("Control points"), &calibration->controls);
     add_curve_table(page, _("All points"), &calibration->curve.points);
-    return finish_page(page, chart, path, error);
+    return finish_page(page, path, error);
 }
 
 static struct chart *draw_fit(const struct interlab_fit *fit)
@@ -139,50 +128,47 @@ static struct chart *draw_fit(const struct interlab_fit *fit)
     return chart;
 }
 
-static void add_fit_row(struct html *page, const char *name, double intercept, double slope,
+static void add_fit_row(struct block *table, const char *name, double intercept, double slope,
                         double ratio)
 {
-    html_row(page, "td", name, html_number(page, intercept, 4).text,
-             html_number(page, slope, 5).text, html_number(page, ratio, 4).text, NULL);
+    doc_row(table, 0, name, doc_number(table, intercept, 4).text, doc_number(table, slope, 5).text,
+            doc_number(table, ratio, 4).text, NULL);
 }
 
-static void add_fit_budget(struct html *page, const struct interlab_fit *fit)
+static void add_fit_budget(struct block *page, const struct interlab_fit *fit)
 {
     static const char *const PARTS[FIT_PART_COUNT] = {[FIT_SCATTER] = N_("Scatter of the series"),
                                                       [FIT_OXIMETER] = N_("Error of the oximeter"),
                                                       [FIT_DISPLAY] = N_("Step of its display"),
                                                       [FIT_STANDARD] = N_("Error of the simulator"),
                                                       [FIT_STEP] = N_("Step of R")};
-    html_element(page, "h2", "%s", form_word(WORD_BUDGET, language_code()));
-    html_open(page, "table class='figures together'");
+    doc_heading(page, 2, 0, says(&WORD_BUDGET));
+    struct block *table = doc_table(page, DOC_LABELLED | DOC_TOGETHER, NULL);
     for (int part = 0; part < FIT_PART_COUNT; part++)
-        html_row(page, "td", _(PARTS[part]), html_number(page, fit->parts[part], 4).text, NULL);
-    html_row(page, "th", form_word(WORD_EXPANDED, language_code()),
-             html_number(page, fit->uncertainty, 4).text, NULL);
-    html_close(page);
+        doc_row(table, 0, _(PARTS[part]), doc_number(table, fit->parts[part], 4).text, NULL);
+    doc_row(table, DOC_HEADER, says(&WORD_EXPANDED), doc_number(table, fit->uncertainty, 4).text,
+            NULL);
 }
 
 bool form_write_fit(const struct interlab_fit *fit, const char *path, struct error *error)
 {
-    struct chart *chart = draw_fit(fit);
-    struct html *page = begin_page(chart, _("Interlaboratory comparison: a laboratory's result"));
+    struct block *page =
+        begin_page(draw_fit(fit), _("Interlaboratory comparison: a laboratory's result"));
     struct buffer lines = {0};
     interlab_fit_describe(fit, &lines);
-    add_lines(page, "p", &lines);
-    html_open(page, "table class='figures'");
-    html_row(page, "th", _("Series"), _("Intercept"), _("Slope"), "R", NULL);
+    add_lines(page, 0, &lines);
+    struct block *table = doc_table(page, DOC_LABELLED, NULL);
+    doc_row(table, DOC_HEADER, _("Series"), _("Intercept"), _("Slope"), "R", NULL);
     for (size_t i = 0; i < fit->series.count; i++) {
         const struct series_fit *series = &fit->series.items[i];
-        add_fit_row(page, fit->sweep->names.items[i], series->line.intercept, series->line.slope,
+        add_fit_row(table, fit->sweep->names.items[i], series->line.intercept, series->line.slope,
                     series->ratio);
     }
-    add_fit_row(page, form_word(WORD_MEAN, language_code()), fit->line.intercept, fit->line.slope,
-                fit->ratio);
-    add_fit_row(page, _("Reference value"), NAN, NAN, fit->setup.reference);
-    add_fit_row(page, _("Deviation"), NAN, NAN, fit->ratio - fit->setup.reference);
-    html_close(page);
+    add_fit_row(table, says(&WORD_MEAN), fit->line.intercept, fit->line.slope, fit->ratio);
+    add_fit_row(table, _("Reference value"), NAN, NAN, fit->setup.reference);
+    add_fit_row(table, _("Deviation"), NAN, NAN, fit->ratio - fit->setup.reference);
     add_fit_budget(page, fit);
-    return finish_page(page, chart, path, error);
+    return finish_page(page, path, error);
 }
 
 static void add_levels(struct chart_panel *panel, double size)
@@ -213,32 +199,29 @@ static struct chart *draw_scores(const struct comparison *comparison)
     return chart;
 }
 
-static void add_score(struct html *page, double score, enum standing standing)
+static void add_score(struct block *row, double score, enum standing standing)
 {
-    html_element(page, "td", "%s", html_number(page, score, 2).text);
-    html_element(page, standing > STANDING_SATISFACTORY ? "td class='fail'" : "td", "%s",
-                 standing_label(standing));
+    doc_number_cell(row, score, 2);
+    doc_cell(row, standing > STANDING_SATISFACTORY ? DOC_FAILED : 0, "%s",
+             standing_label(standing));
 }
 
 bool form_write_scores(const struct comparison *comparison, const char *path, struct error *error)
 {
-    struct chart *chart = draw_scores(comparison);
-    struct html *page = begin_page(chart, _("Interlaboratory comparison: the scores"));
+    struct block *page =
+        begin_page(draw_scores(comparison), _("Interlaboratory comparison: the scores"));
     struct buffer lines = {0};
     comparison_describe(comparison, &lines);
-    add_lines(page, "p", &lines);
-    const char *verdict = form_word(WORD_VERDICT, language_code());
-    html_open(page, "table class='figures'");
-    html_row(page, "th", _("Laboratory"), _("Value"), "U", "z", verdict, "En", verdict, NULL);
+    add_lines(page, 0, &lines);
+    const char *verdict = says(&WORD_VERDICT);
+    struct block *table = doc_table(page, DOC_LABELLED, NULL);
+    doc_row(table, DOC_HEADER, _("Laboratory"), _("Value"), "U", "z", verdict, "En", verdict, NULL);
     FOR_EACH (laboratory, &comparison->laboratories) {
-        html_open(page, "tr");
-        html_element(page, "td", "%s", laboratory->name);
-        html_element(page, "td", "%s", html_number(page, laboratory->value, 4).text);
-        html_element(page, "td", "%s", html_number(page, laboratory->uncertainty, 4).text);
-        add_score(page, laboratory->z, laboratory->z_standing);
-        add_score(page, laboratory->en, laboratory->en_standing);
-        html_close(page);
+        struct block *row = doc_row(table, 0, laboratory->name, NULL);
+        doc_number_cell(row, laboratory->value, 4);
+        doc_number_cell(row, laboratory->uncertainty, 4);
+        add_score(row, laboratory->z, laboratory->z_standing);
+        add_score(row, laboratory->en, laboratory->en_standing);
     }
-    html_close(page);
-    return finish_page(page, chart, path, error);
+    return finish_page(page, path, error);
 }

@@ -4,4 +4,4 @@
 #include "report/forms/form_text.h"
 
 /* In the columns of `part`; empty rows to fill in if the channel has no points. */
-void form_add_points(const struct form *form, const struct part *part);
+void form_add_points(const struct form *form, struct block *page, const struct part *part);

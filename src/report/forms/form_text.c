@@ -3,7 +3,12 @@
 #include "base/core/text.h"
 #include "document/markup.h"
 
-const char *form_says(const struct form *form, enum form_word word)
+const char *form_word(const struct form_word *word, const char *language)
+{
+    return text_equal(language, "ru") ? word->ru : text_equal(language, "zh") ? word->zh : word->en;
+}
+
+const char *form_says(const struct form *form, const struct form_word *word)
 {
     return form_word(word, form->language);
 }
@@ -26,15 +31,15 @@ struct number_text form_uncertainty(const struct form *form, double expanded)
 {
     int decimals;
     double stated = uncertainty_stated(expanded, &decimals);
-    return html_number(form->page, stated, decimals);
+    return isfinite(stated) ? markup_number(stated, decimals, form->language)
+                            : (struct number_text){"–"};
 }
 
-void form_add_heading(const struct form *form, const char *tag, enum form_word word,
-                      const char *unit)
+struct block *form_add_heading(const struct form *form, struct block *row,
+                               const struct form_word *word, const char *unit)
 {
+    struct block *cell = doc_cell(row, DOC_HEADER, "%s", form_says(form, word));
     if (*unit)
-        html_element(form->page, tag, text_equal(form->language, "zh") ? "%s（%s）" : "%s, %s",
-                     form_says(form, word), unit);
-    else
-        html_element(form->page, tag, "%s", form_says(form, word));
+        doc_run(cell, 0, text_equal(form->language, "zh") ? "（%s）" : ", %s", unit);
+    return cell;
 }

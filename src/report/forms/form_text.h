@@ -1,7 +1,7 @@
 /* A verification form that is being written, and its words and figures in its own language. */
 #pragma once
 
-#include "document/html.h"
+#include "document/document.h"
 #include "metrology/verification.h"
 #include "report/forms/form_words.h"
 
@@ -10,12 +10,13 @@ enum { FORM_EXACT = 6 }; /* the decimals of a figure that is shown as it was giv
 #define FORM_WRITING_ROOM "______________"
 
 struct form {
-    struct html *page;
     const char *language;
     const struct verification *verification;
 };
 
-const char *form_says(const struct form *form, enum form_word word);
+/* `language` is "en", "ru" or "zh". */
+const char *form_word(const struct form_word *word, const char *language);
+const char *form_says(const struct form *form, const struct form_word *word);
 const char *form_phrase(const struct form *form, struct phrase phrase);
 
 /* With the form's decimal mark and a true minus, and without trailing zeros. */
@@ -25,5 +26,5 @@ struct number_text form_number(const struct form *form, double value, int decima
 struct number_text form_uncertainty(const struct form *form, double expanded);
 
 /* "Set, %" or "设定值（%）". `unit` may be "". */
-void form_add_heading(const struct form *form, const char *tag, enum form_word word,
-                      const char *unit);
+struct block *form_add_heading(const struct form *form, struct block *row,
+                               const struct form_word *word, const char *unit);

@@ -18,7 +18,7 @@ static struct cohort *cohort_for(struct cohorts *cohorts, const struct test_outc
     return &cohorts->items[cohorts->count - 1];
 }
 
-static void enrol(struct members *members, struct member member)
+static void add_member(struct members *members, struct member member)
 {
     struct member *last = members->count ? &members->items[members->count - 1] : NULL;
     if (!last || last->session != member.session)
@@ -27,13 +27,13 @@ static void enrol(struct members *members, struct member member)
         *last = member;
 }
 
-struct cohorts cohorts_of(const struct sessions *sessions)
+struct cohorts cohorts_of(const struct excerpts *sessions)
 {
     struct cohorts cohorts = {0};
     FOR_EACH (session, sessions)
         FOR_EACH (test, &session->tests)
-            enrol(&cohort_for(&cohorts, test)->members,
-                  (struct member){session, (size_t)(session - sessions->items), test});
+            add_member(&cohort_for(&cohorts, test)->members,
+                       (struct member){session, (size_t)(session - sessions->items), test});
     return cohorts;
 }
 

@@ -10,12 +10,12 @@ struct member {
 };
 
 struct cohort {
-    const struct test_outcome *first; /* lends its title, method and theory */
+    const struct test_outcome *first; /* gives the title, method and theory */
     struct members ARRAY_OF(struct member) members;
 };
 
 struct cohorts ARRAY_OF(struct cohort);
 
 /* In the order in which the tests first appear. They borrow from `sessions`. */
-struct cohorts cohorts_of(const struct sessions *sessions);
+struct cohorts cohorts_of(const struct excerpts *sessions);
 void cohorts_free(struct cohorts *cohorts);

@@ -7,16 +7,16 @@
 
 enum { MOST_COLUMNS = 7 }; /* that fit across a page; more continue in another table */
 
-struct entry {
+struct class_entry {
     struct description name;
     const struct results *results;
     bool counts; /* towards the means */
 };
 
-struct entries ARRAY_OF(struct entry);
-struct columns ARRAY_OF(const struct result *);
+struct class_entries ARRAY_OF(struct class_entry);
+struct result_columns ARRAY_OF(const struct result *);
 
-static void add_column(struct columns *columns, const struct result *result)
+static void add_column(struct result_columns *columns, const struct result *result)
 {
     FOR_EACH (column, columns) {
         if (text_equal((*column)->quantity, result->quantity)) {
@@ -27,39 +27,33 @@ static void add_column(struct columns *columns, const struct result *result)
     ARRAY_PUSH(columns, result);
 }
 
-static void add_heading(struct html *page, const struct result *const *columns, size_t count)
+static void add_heading(struct block *table, const struct result *const *columns, size_t count)
 {
-    html_open(page, "thead"); /* repeats on every page of a large class */
-    html_open(page, "tr");
-    html_element(page, "th", "%s", _("Subject"));
+    struct block *row =
+        doc_row(doc_block(table, BLOCK_TABLE_HEAD, 0), DOC_HEADER, _("Subject"), NULL);
     for (size_t i = 0; i < count; i++) {
         const char *unit = columns[i]->unit;
-        html_open(page, "th");
-        html_text(page, "%s%s", columns[i]->label, *unit ? ", " : "");
-        html_element(page, "span class='unbroken'", "%s", *unit ? _(unit) : "");
-        html_close(page);
+        struct block *cell =
+            doc_cell(row, DOC_HEADER, "%s%s", columns[i]->label, *unit ? ", " : "");
+        doc_run(cell, DOC_NO_WRAP, "%s", *unit ? _(unit) : "");
     }
-    html_close(page);
-    html_close(page);
 }
 
-static void add_entry(struct html *page, const struct entry *entry,
+static void add_entry(struct block *table, const struct class_entry *entry,
                       const struct result *const *columns, size_t count)
 {
-    html_open(page, "tr");
-    html_element(page, "td", "%s%s", entry->name.text, entry->counts ? "" : " *");
+    struct block *row = doc_block(table, BLOCK_ROW, 0);
+    doc_cell(row, 0, "%s%s", entry->name.text, entry->counts ? "" : " *");
     for (size_t i = 0; i < count; i++) {
         const struct result *result = results_find(entry->results, columns[i]->quantity);
         if (result && !isnan(result->value))
-            html_element(page, "td", "%s",
-                         describe_figure("%s", number_short(result->value, 2).text).text);
+            doc_cell(row, 0, "%s", describe_figure("%s", number_short(result->value, 2).text).text);
         else
-            html_element(page, "td", "%s", result ? result->shown : "–");
+            doc_cell(row, 0, "%s", result ? result->shown : "–");
     }
-    html_close(page);
 }
 
-static struct summary summarize(const struct entries *entries, const char *quantity)
+static struct summary summarize(const struct class_entries *entries, const char *quantity)
 {
     struct doubles values = {0};
     FOR_EACH (entry, entries) {
@@ -72,26 +66,25 @@ static struct summary summarize(const struct entries *entries, const char *quant
     return summary;
 }
 
-static void add_summaries(struct paper *paper, const struct entries *entries,
+static void add_summaries(struct block *table, const struct class_entries *entries,
                           const struct result *const *columns, size_t count)
 {
     enum { MEAN, SD, COUNTED, ROWS };
     static const char *const LABELS[ROWS] = {N_("Mean"), N_("SD"), N_("Counted")};
-    for (int row = MEAN; row < ROWS; row++) {
-        html_open(paper->page, "tr class='total'");
-        html_element(paper->page, "td", "%s", _(LABELS[row]));
+    for (int which = MEAN; which < ROWS; which++) {
+        struct block *row = doc_block(table, BLOCK_ROW, DOC_BOLD);
+        doc_cell(row, 0, "%s", _(LABELS[which]));
         for (size_t i = 0; i < count; i++) {
             struct summary summary = summarize(entries, columns[i]->quantity);
             double figures[ROWS] = {summary.mean, summary.sd, (double)summary.count};
-            paper_number(paper, figures[row], row == COUNTED ? 0 : 1);
+            doc_number_cell(row, figures[which], which == COUNTED ? 0 : 1);
         }
-        html_close(paper->page);
     }
 }
 
-static void add_tables(struct paper *paper, const struct entries *entries, const char *caption)
+static void add_tables(struct block *page, const struct class_entries *entries, const char *caption)
 {
-    struct columns columns = {0};
+    struct result_columns columns = {0};
     FOR_EACH (entry, entries)
         FOR_EACH (result, entry->results)
             if (result->headline && !text_equal(result->quantity, "status"))
@@ -99,78 +92,76 @@ static void add_tables(struct paper *paper, const struct entries *entries, const
     for (size_t first = 0, count; first < columns.count; first += count) {
         size_t left = columns.count - first, tables = (left + MOST_COLUMNS - 1) / MOST_COLUMNS;
         count = (left + tables - 1) / tables;
-        paper_begin_table(paper, first ? _("The same, continued") : caption);
-        add_heading(paper->page, &columns.items[first], count);
+        struct block *table =
+            doc_table(page, REPORT_TABLE, first ? _("The same, continued") : caption);
+        add_heading(table, &columns.items[first], count);
         FOR_EACH (entry, entries)
-            add_entry(paper->page, entry, &columns.items[first], count);
-        add_summaries(paper, entries, &columns.items[first], count);
-        html_close(paper->page);
+            add_entry(table, entry, &columns.items[first], count);
+        add_summaries(table, entries, &columns.items[first], count);
     }
     free(columns.items);
 }
 
-static void add_cohort(struct paper *paper, const struct cohort *cohort, size_t class_size)
+static void add_cohort(struct block *page, const struct cohort *cohort, size_t class_size)
 {
-    struct html *page = paper->page;
-    struct entries entries = {0};
+    struct class_entries entries = {0};
     bool all_count = true;
     FOR_EACH (member, &cohort->members) {
         ARRAY_PUSH(&entries,
-                   (struct entry){describe_member(member->session->recording, member->index),
-                                  &member->test->results, member->test->complete});
+                   (struct class_entry){describe_member(member->session->recording, member->index),
+                                        &member->test->results, member->test->complete});
         all_count &= member->test->complete;
     }
-    html_element(page, "p class='lead'", "%s", cohort->first->method);
+    doc_paragraph(page, DOC_WITH_NEXT, "%s", cohort->first->method);
     if (entries.count < class_size)
-        html_element(page, "p class='lead'", _("This test is in %zu of the %zu recordings."),
-                     entries.count, class_size);
+        doc_paragraph(page, DOC_WITH_NEXT, _("This test is in %zu of the %zu recordings."),
+                      entries.count, class_size);
     struct chart *overlay = overlay_of_cohort(cohort);
     if (overlay)
-        paper_chart(paper, overlay,
-                    _("Changes from each subject's own rest, without poor stretches; time counts "
-                      "from the end of the effort"));
-    add_tables(paper, &entries, _("Results of the test"));
-    html_element(page, "p class='note'", "%s %s",
-                 _("A word in place of a number, such as \"no drop\", does not enter the mean. Of "
-                   "a repeated test, the last finished attempt is taken."),
-                 all_count ? "" : _("* Not finished: left out of the chart and the means."));
+        doc_figure(page, (struct figure){.chart = overlay},
+                   _("Changes from each subject's own rest, without poor stretches; time counts "
+                     "from the end of the effort"));
+    add_tables(page, &entries, _("Results of the test"));
+    doc_paragraph(page, DOC_NOTE, "%s %s",
+                  _("A word in place of a number, such as \"no drop\", does not enter the mean. Of "
+                    "a repeated test, the last finished attempt is taken."),
+                  all_count ? "" : _("* Not finished: left out of the chart and the means."));
     if (*cohort->first->scale)
-        html_element(page, "p class='note'", _("Scale: %s"), cohort->first->scale);
+        doc_paragraph(page, DOC_NOTE, _("Scale: %s"), cohort->first->scale);
     free(entries.items);
 }
 
-void section_class_responses(struct paper *paper, const struct sessions *sessions)
+void section_class_responses(struct block *page, const struct excerpts *sessions)
 {
     struct cohorts cohorts = cohorts_of(sessions);
     if (cohorts.count)
-        paper_section(paper, _("Responses to the functional tests"));
+        doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
     FOR_EACH (cohort, &cohorts) {
-        html_element(paper->page, "h3", "%d.%td. %s", paper->sections, cohort - cohorts.items + 1,
-                     cohort->first->title);
-        add_cohort(paper, cohort, sessions->count);
+        doc_heading(page, 3, DOC_NUMBERED, cohort->first->title);
+        add_cohort(page, cohort, sessions->count);
     }
     cohorts_free(&cohorts);
 }
 
-void section_class_recordings(struct paper *paper, const struct sessions *sessions)
+void section_class_recordings(struct block *page, const struct excerpts *sessions)
 {
     struct results *results = memory_zeroed(sessions->count, sizeof *results);
-    struct entries entries = {0};
+    struct class_entries entries = {0};
     bool has_tests = false;
     for (size_t i = 0; i < sessions->count; i++) {
         const struct excerpt *session = &sessions->items[i];
         results[i] = results_of_stretch(&session->trend, &session->recording->beats,
                                         session->from_s, session->to_s);
         ARRAY_PUSH(&entries,
-                   (struct entry){describe_member(session->recording, i), &results[i], true});
+                   (struct class_entry){describe_member(session->recording, i), &results[i], true});
         has_tests |= session->tests.count > 0;
     }
-    paper_section(paper, _("The recordings as a whole"));
+    doc_heading(page, 2, DOC_NUMBERED, _("The recordings as a whole"));
     if (!has_tests)
-        paper_chart(paper, overlay_of_sessions(sessions),
-                    _("The readings, without poor stretches; time counts from the start of each "
-                      "recording"));
-    add_tables(paper, &entries, _("Signal quality and readings, without poor stretches"));
+        doc_figure(page, (struct figure){.chart = overlay_of_sessions(sessions)},
+                   _("The readings, without poor stretches; time counts from the start of each "
+                     "recording"));
+    add_tables(page, &entries, _("Signal quality and readings, without poor stretches"));
     for (size_t i = 0; i < sessions->count; i++)
         free(results[i].items);
     free(results);

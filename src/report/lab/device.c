@@ -10,33 +10,34 @@
 static const char GUIDE_DEVICE[] = "eloks-01";
 
 static const struct diagram_part BLOCKS[] = {
-    {1, 1, 1, 1, "block", N_("Red and infrared emitters")},
-    {1, 2, 1, 1, "arrow east", NULL},
-    {1, 3, 1, 1, "block", N_("Photodetector behind the finger")},
-    {1, 4, 1, 1, "arrow east", NULL},
-    {1, 5, 1, 1, "block", N_("Preamplifier")},
-    {1, 6, 1, 1, "arrow east", NULL},
-    {1, 7, 1, 1, "block", N_("Variable-gain amplifier")},
-    {2, 1, 1, 1, "arrow north", NULL},
-    {2, 7, 1, 1, "arrow south", NULL},
-    {3, 1, 1, 1, "block", N_("Timing unit")},
-    {3, 2, 1, 1, "arrow west", NULL},
-    {3, 3, 5, 1, "block", N_("Microcontroller with ADC")},
-    {3, 4, 1, 3, "arrow west", NULL},
-    {3, 7, 1, 1, "block", N_("Synchronous demodulator")},
-    {4, 7, 1, 1, "arrow south", NULL},
-    {5, 1, 1, 1, "block", N_("Keyboard")},
-    {5, 2, 1, 1, "arrow east", NULL},
-    {5, 4, 1, 1, "arrow west", NULL},
-    {5, 5, 1, 1, "block", N_("Pulse-wave amplifiers, one for each colour")},
-    {5, 6, 1, 1, "arrow west", NULL},
-    {5, 7, 1, 1, "block", N_("High-pass filters, one for each colour")},
-    {7, 1, 1, 1, "block", N_("RS-232C port")},
-    {7, 2, 1, 1, "arrow west", NULL},
-    {7, 4, 1, 1, "arrow east", NULL},
-    {7, 5, 1, 1, "block", N_("Digits, graphic display and alarm")},
-    {7, 7, 1, 1, "block", N_("Power supply")},
+    {1, 1, 1, 1, DIAGRAM_BOX, N_("Red and infrared emitters")},
+    {1, 2, 1, 1, DIAGRAM_EAST, NULL},
+    {1, 3, 1, 1, DIAGRAM_BOX, N_("Photodetector behind the finger")},
+    {1, 4, 1, 1, DIAGRAM_EAST, NULL},
+    {1, 5, 1, 1, DIAGRAM_BOX, N_("Preamplifier")},
+    {1, 6, 1, 1, DIAGRAM_EAST, NULL},
+    {1, 7, 1, 1, DIAGRAM_BOX, N_("Variable-gain amplifier")},
+    {2, 1, 1, 1, DIAGRAM_NORTH, NULL},
+    {2, 7, 1, 1, DIAGRAM_SOUTH, NULL},
+    {3, 1, 1, 1, DIAGRAM_BOX, N_("Timing unit")},
+    {3, 2, 1, 1, DIAGRAM_WEST, NULL},
+    {3, 3, 5, 1, DIAGRAM_BOX, N_("Microcontroller with ADC")},
+    {3, 4, 1, 3, DIAGRAM_WEST, NULL},
+    {3, 7, 1, 1, DIAGRAM_BOX, N_("Synchronous demodulator")},
+    {4, 7, 1, 1, DIAGRAM_SOUTH, NULL},
+    {5, 1, 1, 1, DIAGRAM_BOX, N_("Keyboard")},
+    {5, 2, 1, 1, DIAGRAM_EAST, NULL},
+    {5, 4, 1, 1, DIAGRAM_WEST, NULL},
+    {5, 5, 1, 1, DIAGRAM_BOX, N_("Pulse-wave amplifiers, one for each colour")},
+    {5, 6, 1, 1, DIAGRAM_WEST, NULL},
+    {5, 7, 1, 1, DIAGRAM_BOX, N_("High-pass filters, one for each colour")},
+    {7, 1, 1, 1, DIAGRAM_BOX, N_("RS-232C port")},
+    {7, 2, 1, 1, DIAGRAM_WEST, NULL},
+    {7, 4, 1, 1, DIAGRAM_EAST, NULL},
+    {7, 5, 1, 1, DIAGRAM_BOX, N_("Digits, graphic display and alarm")},
+    {7, 7, 1, 1, DIAGRAM_BOX, N_("Power supply")},
 };
+static const struct diagram DIAGRAM = {BLOCKS, COUNT_OF(BLOCKS)};
 
 static struct description permitted_error(const struct limit *limit)
 {
@@ -50,95 +51,89 @@ static struct description permitted_error(const struct limit *limit)
                            percent.text);
 }
 
-static void add_limits(struct html *page, const struct profile *profile)
+static void add_limits(struct block *table, const struct profile *profile)
 {
     FOR_EACH (limit, &profile->limits) {
         struct description range = describe_figure(
             text_equal(limit->channel, "spo2") ? _("Error of SpO2 from %s to %s, %%")
                                                : _("Error of the pulse from %s to %s, /min"),
             number_short(limit->from, 3).text, number_short(limit->to, 3).text);
-        html_row(page, "td", range.text, permitted_error(limit).text, NULL);
+        doc_row(table, 0, range.text, permitted_error(limit).text, NULL);
     }
     if (!isnan(profile->settling_s))
-        html_row(page, "td", _("Settling time of a reading, s"),
-                 describe_figure("%s", number_short(profile->settling_s, 1).text).text, NULL);
+        doc_row(table, 0, _("Settling time of a reading, s"),
+                describe_figure("%s", number_short(profile->settling_s, 1).text).text, NULL);
 }
 
-static void add_specifications(struct paper *paper, const struct profile *profile)
+static void add_specifications(struct block *page, const struct profile *profile)
 {
-    struct html *page = paper->page;
     if (!profile->limits.count && !profile->specifications.count)
         return;
-    char *caption = text_format(_("Published specifications: %s"), profile->title);
-    paper_begin_table(paper, caption);
-    free(caption);
+    struct block *table = doc_table(
+        page, REPORT_TABLE, describe(_("Published specifications: %s"), profile->title).text);
     if (!profile->specifications.count) /* which tell the limits in their own words */
-        add_limits(page, profile);
+        add_limits(table, profile);
     FOR_EACH (specification, &profile->specifications) {
         char *value = text_duplicate(*specification);
         char *name = strsep(&value, ":");
-        html_row(page, "td", name, value ? text_trim(value) : "", NULL);
+        doc_row(table, 0, name, value ? text_trim(value) : "", NULL);
         free(name);
     }
-    html_close(page);
 }
 
-static void add_connection(struct html *page, const struct recording *recording,
+static void add_connection(struct block *page, const struct recording *recording,
                            const struct profile *profile)
 {
     const struct session_info *info = &recording->info;
-    html_open(page, "table class='facts'");
-    html_fact(page, _("Recorded with"), profile ? profile->title : info->device);
+    struct block *fields = doc_block(page, BLOCK_FIELDS, 0);
+    doc_field(fields, _("Recorded with"), profile ? profile->title : info->device);
     if (profile)
-        html_fact(page, _("Device profile"), profile->name);
+        doc_field(fields, _("Device profile"), profile->name);
     if (*info->line)
-        html_fact(page, _("Serial line"), info->line);
+        doc_field(fields, _("Serial line"), info->line);
     if (recording->wave_rate_hz > 0)
-        html_fact(page, _("Sampling rate of the pulse wave, Hz"),
+        doc_field(fields, _("Sampling rate of the pulse wave, Hz"),
                   describe_figure("%s", number_short(recording->wave_rate_hz, 1).text).text);
-    html_close(page);
 }
 
-static void add_guide_device(struct paper *paper, bool made_the_recording)
+static void add_guide_device(struct block *page, bool made_the_recording)
 {
-    struct html *page = paper->page;
     struct error missing;
     struct profile *profile = profile_load(GUIDE_DEVICE, &missing);
-    html_element(page, "h3", "%s", _("The ELOKS-01"));
+    doc_heading(page, 3, 0, _("The ELOKS-01"));
     if (!made_the_recording)
-        html_element(page, "p class='note lead'", "%s",
-                     _("This is the oximeter of the lab guide, given for reference: the recording "
-                       "is not marked as made with it."));
-    paper_diagram(paper, BLOCKS, COUNT_OF(BLOCKS), _("Block diagram of the ELOKS-01"));
+        doc_paragraph(page, DOC_NOTE | DOC_WITH_NEXT, "%s",
+                      _("This is the oximeter of the lab guide, given for reference: the recording "
+                        "is not marked as made with it."));
+    doc_figure(page, (struct figure){.diagram = &DIAGRAM}, _("Block diagram of the ELOKS-01"));
     if (profile)
-        add_specifications(paper, profile);
+        add_specifications(page, profile);
     else
-        html_element(page, "p class='warning'", "%s", missing.text);
+        doc_paragraph(page, DOC_WARNING, "%s", missing.text);
     profile_free(profile);
 }
 
-void section_device(struct paper *paper, const struct recording *recording)
+void section_device(struct block *page, const struct recording *recording)
 {
     const char *name = recording->info.device;
     bool is_guide_device = text_equal(name, GUIDE_DEVICE);
     /* Another program's file, or a session from another computer, may name no profile here. */
     struct error unknown;
     struct profile *profile = *name ? profile_load(name, &unknown) : NULL;
-    html_open(paper->page, "section class='together'");
-    paper_section(paper, _("The device and its specifications"));
-    add_connection(paper->page, recording, profile);
+    struct block *section = doc_block(page, BLOCK_SECTION, DOC_TOGETHER);
+    doc_heading(section, 2, DOC_NUMBERED, _("The device and its specifications"));
+    add_connection(section, recording, profile);
     if (profile && !is_guide_device)
-        add_specifications(paper, profile);
-    html_close(paper->page);
-    add_guide_device(paper, is_guide_device);
+        add_specifications(section, profile);
+    add_guide_device(page, is_guide_device);
     profile_free(profile);
 }
 
-void section_class_device(struct paper *paper, const struct sessions *sessions)
+void section_class_device(struct block *page, const struct excerpts *sessions)
 {
     bool is_guide_device = false;
     FOR_EACH (session, sessions)
         is_guide_device |= text_equal(session->recording->info.device, GUIDE_DEVICE);
-    paper_section(paper, _("The device and its specifications"));
-    add_guide_device(paper, is_guide_device);
+    doc_heading(page, 2, DOC_NUMBERED, _("The device and its specifications"));
+    add_guide_device(page, is_guide_device);
 }

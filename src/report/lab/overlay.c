@@ -9,15 +9,15 @@
 enum { HEIGHT = 300, MOST_NAMED = 12 };
 
 /* One recording's line. */
-struct trace {
+struct overlay_trace {
     struct member member; /* without a test, the whole recording */
     struct span span;
     double origin_s;
 };
 
-struct traces ARRAY_OF(struct trace);
+struct overlay_traces ARRAY_OF(struct overlay_trace);
 
-static double trace_value(const struct trace *trace, enum channel channel, double x_s)
+static double trace_value(const struct overlay_trace *trace, enum channel channel, double x_s)
 {
     const struct trend *trend = &trace->member.session->trend;
     double time_s = trace->origin_s + x_s;
@@ -33,8 +33,9 @@ static double trace_value(const struct trace *trace, enum channel channel, doubl
 }
 
 /* A large class shares one faint pen: nobody could tell so many lines apart. */
-static struct chart_series *add_series(struct chart_panel *panel, const struct traces *traces,
-                                       const struct trace *trace)
+static struct chart_series *add_series(struct chart_panel *panel,
+                                       const struct overlay_traces *traces,
+                                       const struct overlay_trace *trace)
 {
     const struct member *member = &trace->member;
     if (traces->count > MOST_NAMED)
@@ -43,7 +44,8 @@ static struct chart_series *add_series(struct chart_panel *panel, const struct t
                             describe_member(member->session->recording, member->index).text);
 }
 
-static void fill_panel(struct chart_panel *panel, const struct traces *traces, enum channel channel)
+static void fill_panel(struct chart_panel *panel, const struct overlay_traces *traces,
+                       enum channel channel)
 {
     FOR_EACH (trace, traces)
         add_series(panel, traces, trace);
@@ -63,7 +65,7 @@ static void fill_panel(struct chart_panel *panel, const struct traces *traces, e
     free(values);
 }
 
-static struct chart *new_chart(const struct traces *traces)
+static struct chart *new_chart(const struct overlay_traces *traces)
 {
     double from_s = NAN, to_s = NAN;
     bool simulated = false;
@@ -78,7 +80,7 @@ static struct chart *new_chart(const struct traces *traces)
     return chart;
 }
 
-static bool any_has_channel(const struct traces *traces, enum channel channel)
+static bool any_has_channel(const struct overlay_traces *traces, enum channel channel)
 {
     FOR_EACH (trace, traces)
         if (trend_has_channel(&trace->member.session->trend, channel))
@@ -86,7 +88,7 @@ static bool any_has_channel(const struct traces *traces, enum channel channel)
     return false;
 }
 
-static void add_changes(struct chart *chart, const struct traces *traces)
+static void add_changes(struct chart *chart, const struct overlay_traces *traces)
 {
     static const struct {
         enum channel channel;
@@ -107,7 +109,7 @@ static void add_changes(struct chart *chart, const struct traces *traces)
 
 struct chart *overlay_of_cohort(const struct cohort *cohort)
 {
-    struct traces traces = {0};
+    struct overlay_traces traces = {0};
     double effort_s = 0;
     FOR_EACH (member, &cohort->members) {
         const struct test_outcome *test = member->test;
@@ -115,7 +117,7 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
             continue;
         const struct excerpt *session = member->session;
         struct span span = {fmax(test->from_s, session->from_s), fmin(test->to_s, session->to_s)};
-        ARRAY_PUSH(&traces, (struct trace){*member, span, test->effort_to_s});
+        ARRAY_PUSH(&traces, (struct overlay_trace){*member, span, test->effort_to_s});
         effort_s += test->effort_to_s - test->effort_from_s;
     }
     if (!traces.count)
@@ -130,13 +132,14 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
     return chart;
 }
 
-struct chart *overlay_of_sessions(const struct sessions *sessions)
+struct chart *overlay_of_sessions(const struct excerpts *sessions)
 {
-    struct traces traces = {0};
+    struct overlay_traces traces = {0};
     FOR_EACH (session, sessions)
-        ARRAY_PUSH(&traces, (struct trace){{session, (size_t)(session - sessions->items), NULL},
-                                           session->spans.items[0],
-                                           ceil(session->from_s)});
+        ARRAY_PUSH(&traces,
+                   (struct overlay_trace){{session, (size_t)(session - sessions->items), NULL},
+                                          session->spans.items[0],
+                                          ceil(session->from_s)});
     struct chart *chart = new_chart(&traces);
     for (enum channel channel = CHANNEL_SPO2; channel <= CHANNEL_HR; channel++)
         if (channel == CHANNEL_HR || any_has_channel(&traces, channel))

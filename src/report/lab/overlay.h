@@ -8,4 +8,4 @@
 struct chart *overlay_of_cohort(const struct cohort *cohort);
 
 /* The readings themselves, on time from the start of each recording. */
-struct chart *overlay_of_sessions(const struct sessions *sessions);
+struct chart *overlay_of_sessions(const struct excerpts *sessions);

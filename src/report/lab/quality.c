@@ -24,26 +24,23 @@ static void count_fault(struct faults *faults, const char *label, double seconds
     ARRAY_PUSH(faults, (struct fault){label, .seconds = seconds});
 }
 
-static void add_shares(struct paper *paper, const struct excerpt *session)
+static void add_shares(struct block *page, const struct excerpt *session)
 {
-    struct html *page = paper->page;
     struct faults faults = {0};
     const char *good = quality_label(QUALITY_GOOD);
     double row_s = session->row_interval_s, all_s = row_s * (double)session->trend.count;
     count_fault(&faults, good, 0);
     FOR_EACH (row, &session->trend)
         count_fault(&faults, describe_fault(row) ? describe_fault(row) : good, row_s);
-    paper_begin_table(paper, _("State of the signal"));
-    html_row(page, "th", _("State"), _("Time, s"), _("Share, %"), NULL);
+    struct block *table = doc_table(page, REPORT_TABLE, _("State of the signal"));
+    doc_row(table, DOC_HEADER, _("State"), _("Time, s"), _("Share, %"), NULL);
     FOR_EACH (fault, &faults)
-        html_row(page, "td class='capital'", fault->label,
-                 html_number(page, fault->seconds, 0).text,
-                 html_number(page, 100 * fault->seconds / all_s, 1).text, NULL);
-    html_close(page);
+        doc_row(table, DOC_CAPITALIZED, fault->label, doc_number(page, fault->seconds, 0).text,
+                doc_number(page, 100 * fault->seconds / all_s, 1).text, NULL);
     free(faults.items);
 }
 
-static void add_remarks(struct html *page, const struct trend *trend)
+static void add_remarks(struct block *page, const struct trend *trend)
 {
     size_t computed = 0, compared = 0, disagreeing = 0;
     FOR_EACH (row, trend) {
@@ -51,26 +48,25 @@ static void add_remarks(struct html *page, const struct trend *trend)
         compared += !row->computed && !isnan(row->hr - row->bench_hr);
         disagreeing += trend_row_pulses_disagree(row);
     }
-    html_open(page, "p class='lead'");
-    html_text(page, "%s ",
-              _("Poor stretches are hatched in the charts, and set no mean, minimum "
-                "or peak."));
+    struct block *remarks =
+        doc_paragraph(page, DOC_WITH_NEXT, "%s ",
+                      _("Poor stretches are hatched in the charts, and set no mean, minimum "
+                        "or peak."));
     if (computed)
-        html_text(page, "%s ", _("The readings were computed by the bench from the waveform."));
+        doc_run(remarks, 0, "%s ", _("The readings were computed by the bench from the waveform."));
     if (compared)
-        html_text(page,
-                  _("The device's pulse and the bench's own, from the waveform, disagreed for "
-                    "%zu s out of %zu s."),
-                  disagreeing, compared);
-    html_close(page);
+        doc_run(remarks, 0,
+                _("The device's pulse and the bench's own, from the waveform, disagreed for "
+                  "%zu s out of %zu s."),
+                disagreeing, compared);
 }
 
-static void add_overflow(struct html *page, size_t count, const char *table)
+static void add_overflow(struct block *page, size_t count, const char *table)
 {
     if (count > MOST_LISTED)
-        html_element(page, "p class='note'",
-                     _("The first %d of %zu are listed; all are in the table %s of an export."),
-                     MOST_LISTED, count, table);
+        doc_paragraph(page, DOC_NOTE,
+                      _("The first %d of %zu are listed; all are in the table %s of an export."),
+                      MOST_LISTED, count, table);
 }
 
 static void extend_gaps(struct faults *gaps, enum status status, double from_s, double seconds)
@@ -98,51 +94,46 @@ static struct faults find_gaps(const struct excerpt *session)
     return gaps;
 }
 
-static void add_gaps(struct paper *paper, const struct excerpt *session)
+static void add_gaps(struct block *page, const struct excerpt *session)
 {
-    struct html *page = paper->page;
     struct faults gaps = find_gaps(session);
     if (!gaps.count) {
-        html_element(page, "p", "%s", _("There are no gaps in the readings."));
+        doc_paragraph(page, 0, "%s", _("There are no gaps in the readings."));
         return;
     }
-    paper_begin_table(paper, _("Gaps in the readings"));
-    html_row(page, "th", _("Cause"), _("From, s"), _("Length, s"), NULL);
+    struct block *table = doc_table(page, REPORT_TABLE, _("Gaps in the readings"));
+    doc_row(table, DOC_HEADER, _("Cause"), _("From, s"), _("Length, s"), NULL);
     for (size_t i = 0; i < gaps.count && i < MOST_LISTED; i++)
-        html_row(page, "td", gaps.items[i].label, html_number(page, gaps.items[i].from_s, 0).text,
-                 html_number(page, gaps.items[i].seconds, 0).text, NULL);
-    html_close(page);
+        doc_row(table, 0, gaps.items[i].label, doc_number(page, gaps.items[i].from_s, 0).text,
+                doc_number(page, gaps.items[i].seconds, 0).text, NULL);
     add_overflow(page, gaps.count, "trend");
     free(gaps.items);
 }
 
 /* The student's own marks are all kept, however many alarms there were. */
-static void add_events(struct paper *paper, const struct excerpt *session)
+static void add_events(struct block *page, const struct excerpt *session)
 {
-    struct html *page = paper->page;
-    size_t count = 0, automatic = 0;
+    struct block *table = NULL;
+    size_t automatic = 0;
     FOR_EACH (event, &session->recording->events) {
         struct event_words words = describe_event(event, &session->tests);
         if (event_is_of_test(event) || words.ends_alarm ||
             (event->kind != EVENT_MARK && ++automatic > MOST_LISTED))
             continue;
-        if (!count++) {
-            paper_begin_table(paper, _("Marks and alarms"));
-            html_row(page, "th", _("Event"), _("Details"), _("Time, s"), NULL);
+        if (!table) {
+            table = doc_table(page, REPORT_TABLE, _("Marks and alarms"));
+            doc_row(table, DOC_HEADER, _("Event"), _("Details"), _("Time, s"), NULL);
         }
-        html_row(page, "td", words.kind, words.text, html_number(page, event->time_s, 0).text,
-                 NULL);
+        doc_row(table, 0, words.kind, words.text, doc_number(page, event->time_s, 0).text, NULL);
     }
-    if (count)
-        html_close(page);
     add_overflow(page, automatic, "events");
 }
 
-void section_quality(struct paper *paper, const struct excerpt *session)
+void section_quality(struct block *page, const struct excerpt *session)
 {
-    paper_section(paper, _("Signal quality and gaps"));
-    add_remarks(paper->page, &session->trend);
-    add_shares(paper, session);
-    add_gaps(paper, session);
-    add_events(paper, session);
+    doc_heading(page, 2, DOC_NUMBERED, _("Signal quality and gaps"));
+    add_remarks(page, &session->trend);
+    add_shares(page, session);
+    add_gaps(page, session);
+    add_events(page, session);
 }

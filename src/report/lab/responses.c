@@ -1,13 +1,122 @@
-/* The heart of the report: the whole recording, and then a page for each test. */
+/* The responses: the whole recording, and then a page of charts and tables for each test. */
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "exercise/exercise.h"
 #include "report/common/describe.h"
 #include "report/common/trend_chart.h"
 #include "report/common/wave_chart.h"
 #include "report/lab/sections.h"
-#include "report/lab/test_tables.h"
 
 enum { STRIP_S = 6, FURTHEST_STRIP_S = 15 };
+
+static const char CHANGE[] = "_change"; /* ends the name of a quantity's change from rest */
+
+static const struct {
+    const char *quantity, *label;
+    int decimals;
+} VARIABILITY[] = {{"sdnn", N_("SDNN, ms"), 1},
+                   {"rmssd", N_("RMSSD, ms"), 1},
+                   {"pnn50", N_("pNN50, %"), 1},
+                   {"stress_index", N_("Baevsky's index"), 0}};
+
+static struct description change_of(const struct test_outcome *test, enum channel channel)
+{
+    const char *quantity = channel == CHANNEL_SPO2 ? "spo2_drop"
+                           : channel == CHANNEL_HR ? "hr_change"
+                                                   : "amplitude_change";
+    const struct result *change = results_find(&test->results, quantity);
+    if (change && channel == CHANNEL_SPO2 && !isnan(change->value))
+        return describe_figure(_("-%s points"), number_fixed(change->value, 1).text);
+    return describe_figure("%s", change ? change->shown : "–");
+}
+
+/* SpO2, pulse and amplitude at rest, in response and after recovery. */
+static void add_response_table(struct block *page, const struct test_outcome *test)
+{
+    struct block *table = doc_table(page, REPORT_TABLE, _("Rest, response and recovery"));
+    doc_row(table, DOC_HEADER, _("Quantity"), _("Rest"), _("Response"), _("Change"),
+            _("Reached at, s"), _("End of recovery"), NULL);
+    for (size_t i = 0; i < COUNT_OF(RESPONSE_CHANNELS); i++) {
+        enum channel channel = RESPONSE_CHANNELS[i];
+        struct response response = test_response(test, channel);
+        if (channel == CHANNEL_AMPLITUDE && isnan(response.rest))
+            continue;
+        int decimals = channel == CHANNEL_AMPLITUDE ? describe_decimals(response.rest) : 1;
+        struct block *row = doc_row(table, 0, describe_channel(channel), NULL);
+        doc_number_cell(row, response.rest, decimals);
+        doc_cell(row, 0, "%s%s", test_response_bound(test, channel),
+                 doc_number(page, response.extreme, decimals).text);
+        doc_cell(row, 0, "%s", change_of(test, channel).text);
+        doc_number_cell(row, response.extreme_s - test->effort_from_s, 0);
+        doc_number_cell(row, response.recovered, decimals);
+    }
+}
+
+static bool is_shown_elsewhere(const char *quantity)
+{
+    static const char *const SHOWN[] = {"status",   "spo2_rest", "hr_rest",   "amplitude_rest",
+                                        "spo2_min", "spo2_drop", "hr_extreme"};
+    for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
+        if (text_equal(quantity, SHOWN[i]))
+            return true;
+    for (size_t i = 0; i < COUNT_OF(VARIABILITY); i++)
+        if (text_starts_with(quantity, VARIABILITY[i].quantity))
+            return true;
+    return text_ends_with(quantity, CHANGE);
+}
+
+static struct description shown_with_change(const struct test_outcome *test,
+                                            const struct result *result)
+{
+    const struct result *change =
+        results_find(&test->results, describe("%s%s", result->quantity, CHANGE).text);
+    return change && !isnan(change->value)
+               ? describe_figure("%s (%s)", result->shown, change->shown)
+               : describe_figure("%s", result->shown);
+}
+
+/* What the other two tables leave out: times, index and grade. */
+static void add_results_table(struct block *page, const struct test_outcome *test)
+{
+    if (isnan(test->effort_from_s))
+        return;
+    struct block *table = doc_table(page, REPORT_TABLE, _("Results of the test"));
+    FOR_EACH (result, &test->results) {
+        bool repeats_no_drop = text_equal(result->word, WORD_NO_DROP);
+        if (is_shown_elsewhere(result->quantity) || repeats_no_drop)
+            continue;
+        doc_cell(doc_row(table, 0, result->label, NULL), isnan(result->value) ? 0 : DOC_NO_WRAP,
+                 "%s", shown_with_change(test, result).text);
+    }
+}
+
+static double variability_in(const struct test_outcome *test, size_t figure, const char *phase)
+{
+    const struct result *result =
+        results_find(&test->results, describe("%s_%s", VARIABILITY[figure].quantity, phase).text);
+    return result ? result->value : NAN;
+}
+
+static void add_variability_table(struct block *page, const struct test_outcome *test)
+{
+    const char *phases[PHASE_KINDS];
+    size_t count = 0;
+    for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
+        if (!isnan(variability_in(test, 0, phase_kind_name(kind))))
+            phases[count++] = phase_kind_name(kind);
+    if (!count)
+        return;
+    struct block *table = doc_table(page, REPORT_TABLE, _("Pulse variability"));
+    struct block *header = doc_row(table, DOC_HEADER, _("Phase"), NULL);
+    for (size_t i = 0; i < count; i++)
+        doc_cell(header, DOC_HEADER, "%s", phase_label(phases[i]));
+    for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++) {
+        struct block *row = doc_row(table, 0, _(VARIABILITY[figure].label), NULL);
+        for (size_t i = 0; i < count; i++)
+            doc_number_cell(row, variability_in(test, figure, phases[i]),
+                            VARIABILITY[figure].decimals);
+    }
+}
 
 static bool is_clean(const struct trend *trend, struct span span)
 {
@@ -43,97 +152,93 @@ static struct span rest_of(const struct excerpt *session, const struct test_outc
     return (struct span){test->from_s, test->effort_from_s};
 }
 
-static void add_strips(struct paper *paper, const struct excerpt *session,
-                       const struct test_outcome *test)
+static bool add_strips(struct block *page, const struct excerpt *session,
+                       const struct test_outcome *test, struct error *error)
 {
     double origin_s = test->effort_from_s;
     if (!(session->recording->wave_rate_hz > 0) || isnan(origin_s))
-        return;
+        return true;
     bool has_peak = !isnan(test->hr.extreme_s);
     struct span rest = rest_of(session, test);
     struct span calm = strip_near(&session->trend, (rest.from_s + rest.to_s) / 2, rest);
     struct span peak =
         strip_near(&session->trend, has_peak ? test->hr.extreme_s : test->effort_to_s,
                    (struct span){origin_s, test->to_s});
-    struct chart *before = wave_chart_strip(session, _("At rest"), calm, origin_s, &paper->failure);
-    struct chart *after =
-        wave_chart_strip(session, has_peak ? _("At the peak") : _("After the effort"), peak,
-                         origin_s, &paper->failure);
-    if (before && after) {
+    struct chart *before = wave_chart_strip(session, _("At rest"), calm, origin_s, error);
+    struct chart *after = wave_chart_strip(
+        session, has_peak ? _("At the peak") : _("After the effort"), peak, origin_s, error);
+    struct block *pair = doc_figure(
+        page, (struct figure){0},
+        _("The pulse wave at rest and near the extreme of the pulse rate, on one scale"));
+    doc_figure(pair, (struct figure){.chart = before}, NULL);
+    doc_figure(pair, (struct figure){.chart = after}, NULL);
+    if (before && after)
         wave_chart_match(before, after);
-        paper_begin_figure(paper);
-        html_open(paper->page, "div class='pair'");
-        html_chart(paper->page, before, NULL);
-        html_chart(paper->page, after, NULL);
-        html_close(paper->page);
-        paper_end_figure(paper, _("The pulse wave at rest and near the extreme of the pulse rate, "
-                                  "on one scale"));
-    }
-    chart_free(before);
-    chart_free(after);
+    return before && after;
 }
 
-static void add_test(struct paper *paper, const struct excerpt *session,
-                     const struct test_outcome *test)
+static bool add_test(struct block *page, const struct excerpt *session,
+                     const struct test_outcome *test, struct error *error)
 {
-    struct html *page = paper->page;
-    html_open(page, "section class='page'");
-    html_element(page, "h3", "%d.%td. %s", paper->sections, test - session->tests.items + 1,
-                 describe_test(test).text);
-    html_element(page, "p", "%s", test->method);
+    doc_heading(page, 3, DOC_NUMBERED, describe_test(test).text);
+    doc_paragraph(page, 0, "%s", test->method);
     if (!test->complete)
-        html_element(page, "p class='warning'", "%s",
-                     _("This test was not finished, so its figures may miss the response."));
-    paper_chart(paper, trend_chart_of_test(session, test),
-                isnan(test->effort_from_s)
-                    ? _("The course of the test; time counts from its start")
-                    : _("The course of the test; time counts from the start of the effort"));
-    add_strips(paper, session, test);
-    test_table_of_response(paper, test);
-    html_open(page, "section class='pair together'");
-    test_table_of_figures(paper, test);
-    html_open(page, "div");
-    test_table_of_variability(paper, test);
+        doc_paragraph(page, DOC_WARNING, "%s",
+                      _("This test was not finished, so its figures may miss the response."));
+    doc_figure(page, (struct figure){.chart = trend_chart_of_test(session, test)},
+               isnan(test->effort_from_s)
+                   ? _("The course of the test; time counts from its start")
+                   : _("The course of the test; time counts from the start of the effort"));
+    if (!add_strips(page, session, test, error))
+        return false;
+    add_response_table(page, test);
+    struct block *pair = doc_block(page, BLOCK_SECTION, DOC_TWO_COLUMNS | DOC_TOGETHER);
+    add_results_table(pair, test);
+    struct block *column = doc_block(pair, BLOCK_SECTION, 0);
+    add_variability_table(column, test);
     if (*test->scale)
-        html_element(page, "p class='note'", _("Scale: %s"), test->scale);
-    html_close(page);
-    html_close(page);
-    html_close(page);
+        doc_paragraph(column, DOC_NOTE, _("Scale: %s"), test->scale);
+    return true;
 }
 
-static void add_statistics(struct paper *paper, const struct excerpt *session)
+static void add_statistics(struct block *page, const struct excerpt *session)
 {
     struct results results = results_of_stretch(&session->trend, &session->recording->beats,
                                                 session->from_s, session->to_s);
-    paper_begin_table(paper, _("The whole recording, without its poor stretches"));
+    struct block *table =
+        doc_table(page, REPORT_TABLE, _("The whole recording, without its poor stretches"));
     FOR_EACH (result, &results)
-        html_row(paper->page, "td", result->label, describe_figure("%s", result->shown).text, NULL);
-    html_close(paper->page);
+        doc_row(table, 0, result->label, describe_figure("%s", result->shown).text, NULL);
     free(results.items);
 }
 
 /* Without a test there is no peak, so one wide strip shows the wave. */
-static void add_lone_strip(struct paper *paper, const struct excerpt *session)
+static bool add_lone_strip(struct block *page, const struct excerpt *session, struct error *error)
 {
     struct span strip =
         strip_near(&session->trend, (session->from_s + session->to_s) / 2, session->spans.items[0]);
-    struct chart *chart = wave_chart_strip(session, NULL, strip, 0, &paper->failure);
+    struct chart *chart = wave_chart_strip(session, NULL, strip, 0, error);
     if (!chart)
-        return;
+        return false;
     chart->width = CHART_PAGE_WIDTH;
-    paper_chart(paper, chart, _("The pulse wave in the middle of the recording"));
+    doc_figure(page, (struct figure){.chart = chart},
+               _("The pulse wave in the middle of the recording"));
+    return true;
 }
 
-void section_responses(struct paper *paper, const struct excerpt *session)
+bool section_responses(struct block *page, const struct excerpt *session, struct error *error)
 {
-    paper_section(paper, _("Responses to the functional tests"));
-    paper_chart(paper, trend_chart_overview(session), _("The whole recording"));
+    doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
+    doc_figure(page, (struct figure){.chart = trend_chart_overview(session)},
+               _("The whole recording"));
     FOR_EACH (test, &session->tests)
-        add_test(paper, session, test);
+        if (!add_test(doc_block(page, BLOCK_SECTION, DOC_NEW_PAGE), session, test, error))
+            return false;
     if (session->tests.count)
-        return;
-    html_element(paper->page, "p", "%s", _("No functional test was run in this recording."));
-    if (session->recording->wave_rate_hz > 0)
-        add_lone_strip(paper, session);
-    add_statistics(paper, session);
+        return true;
+    doc_paragraph(page, 0, "%s", _("No functional test was run in this recording."));
+    if (session->recording->wave_rate_hz > 0 && !add_lone_strip(page, session, error))
+        return false;
+    add_statistics(page, session);
+    return true;
 }

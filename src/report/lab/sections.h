@@ -1,26 +1,28 @@
 /* The sections of the lab report and of the class comparison. */
 #pragma once
 
+#include "document/document.h"
 #include "report/common/excerpt.h"
-#include "report/lab/paper.h"
 
-struct sessions ARRAY_OF(struct excerpt);
+struct excerpts ARRAY_OF(struct excerpt);
+
+enum { REPORT_TABLE = DOC_LABELLED | DOC_TOGETHER }; /* the style of every table */
 
 /* opening.c */
-void section_title(struct paper *paper, const struct excerpt *session);
-void section_class_title(struct paper *paper, const struct sessions *sessions);
-void section_aim(struct paper *paper);
-void section_method(struct paper *paper);
+void section_title(struct block *page, const struct excerpt *session);
+void section_class_title(struct block *page, const struct excerpts *sessions);
+void section_aim(struct block *page);
+void section_method(struct block *page);
 
 /* responses.c, device.c, quality.c */
-void section_responses(struct paper *paper, const struct excerpt *session);
-void section_device(struct paper *paper, const struct recording *recording);
-void section_class_device(struct paper *paper, const struct sessions *sessions);
-void section_quality(struct paper *paper, const struct excerpt *session);
+bool section_responses(struct block *page, const struct excerpt *session, struct error *error);
+void section_device(struct block *page, const struct recording *recording);
+void section_class_device(struct block *page, const struct excerpts *sessions);
+void section_quality(struct block *page, const struct excerpt *session);
 
 /* comparison.c */
-void section_class_responses(struct paper *paper, const struct sessions *sessions);
-void section_class_recordings(struct paper *paper, const struct sessions *sessions);
+void section_class_responses(struct block *page, const struct excerpts *sessions);
+void section_class_recordings(struct block *page, const struct excerpts *sessions);
 
 /* conclusions.c */
-void section_conclusions(struct paper *paper, const struct sessions *sessions);
+void section_conclusions(struct block *page, const struct excerpts *sessions);

@@ -1,0 +1,149 @@
+#include "document/document.h"
+
+#include "base/core/text.h"
+#include "document/markup.h"
+
+struct document *document_new(const char *language, const char *title)
+{
+    struct document *document = NEW(struct document);
+    *document = (struct document){{.document = document}, .language = language, .title = title};
+    return document;
+}
+
+static void free_contents(struct block *block)
+{
+    FOR_EACH (child, &block->children) {
+        free_contents(*child);
+        free(*child);
+    }
+    free(block->children.items);
+    free(block->text);
+    chart_free(block->figure.chart);
+}
+
+void document_free(struct document *document)
+{
+    free_contents(&document->body);
+    free(document);
+}
+
+struct block *doc_block(struct block *parent, enum block_kind kind, unsigned style)
+{
+    struct block *block = NEW(struct block);
+    *block = (struct block){.document = parent->document, .kind = kind, .style = style};
+    ARRAY_PUSH(&parent->children, block);
+    return block;
+}
+
+static PRINTF_LIKE(3, 0) struct block *add_run(struct block *parent, unsigned style,
+                                               const char *format, va_list arguments)
+{
+    struct buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    struct block *run = doc_block(parent, BLOCK_RUN, style);
+    run->text = text_duplicate(buffer_text(&text));
+    buffer_free(&text);
+    return run;
+}
+
+struct block *doc_run(struct block *parent, unsigned style, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    struct block *run = add_run(parent, style, format, arguments);
+    va_end(arguments);
+    return run;
+}
+
+struct block *doc_paragraph(struct block *parent, unsigned style, const char *format, ...)
+{
+    struct block *paragraph = doc_block(parent, BLOCK_PARAGRAPH, style);
+    va_list arguments;
+    va_start(arguments, format);
+    add_run(paragraph, 0, format, arguments);
+    va_end(arguments);
+    return paragraph;
+}
+
+struct block *doc_cell(struct block *row, unsigned style, const char *format, ...)
+{
+    struct block *cell = doc_block(row, BLOCK_CELL, style);
+    va_list arguments;
+    va_start(arguments, format);
+    add_run(cell, 0, format, arguments);
+    va_end(arguments);
+    return cell;
+}
+
+struct block *doc_heading(struct block *parent, int level, unsigned style, const char *text)
+{
+    struct document *document = parent->document;
+    struct block *heading = doc_block(parent, BLOCK_HEADING, style);
+    heading->level = level;
+    if (style & DOC_NUMBERED) {
+        bool is_subsection = level > 2;
+        heading->number = document->sections += !is_subsection;
+        heading->subnumber = document->subsections = is_subsection ? document->subsections + 1 : 0;
+    }
+    doc_run(heading, 0, "%s", text);
+    return heading;
+}
+
+static struct block *set_caption(struct block *block, const char *caption, int *last_number)
+{
+    if (caption) {
+        block->text = text_duplicate(caption);
+        block->number = ++*last_number;
+    }
+    return block;
+}
+
+struct block *doc_table(struct block *parent, unsigned style, const char *caption)
+{
+    return set_caption(doc_block(parent, BLOCK_TABLE, style), caption, &parent->document->tables);
+}
+
+struct block *doc_figure(struct block *parent, struct figure figure, const char *caption)
+{
+    struct block *block = doc_block(parent, BLOCK_FIGURE, 0);
+    block->figure = figure;
+    return set_caption(block, caption, &parent->document->figures);
+}
+
+struct block *doc_row(struct block *table, unsigned cell_style, ...)
+{
+    struct block *row = doc_block(table, BLOCK_ROW, 0);
+    va_list texts;
+    va_start(texts, cell_style);
+    for (const char *text; (text = va_arg(texts, const char *));)
+        doc_cell(row, cell_style, "%s", text);
+    va_end(texts);
+    return row;
+}
+
+struct number_text doc_number(const struct block *block, double value, int decimals)
+{
+    return isfinite(value) ? markup_number(value, decimals, block->document->language)
+                           : (struct number_text){"–"};
+}
+
+struct block *doc_number_cell(struct block *row, double value, int decimals)
+{
+    return doc_cell(row, 0, "%s", doc_number(row, value, decimals).text);
+}
+
+struct block *doc_field(struct block *fields, const char *name, const char *value)
+{
+    struct block *field = doc_block(fields, BLOCK_FIELD, 0);
+    field->text = text_duplicate(name);
+    if (value && *value)
+        doc_run(field, 0, "%s", value);
+    return field;
+}
+
+struct block *doc_writing_room(struct block *parent, int lines)
+{
+    struct block *room = doc_block(parent, BLOCK_WRITING_ROOM, DOC_EDITABLE);
+    room->rows = lines;
+    return room;
+}
