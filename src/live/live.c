@@ -305,6 +305,17 @@ struct subject_controls *live_demo_controls(const struct live *live)
     return live->connection.subject ? subject_controls(live->connection.subject) : NULL;
 }
 
+void live_clear_history(struct live *live)
+{
+    events_free(&live->events);
+    live->wave.count = live->beats.count = 0;
+    if (live->trend.count) { /* a new tracker goes on from the time of the last row */
+        double last_s = live->trend.items[live->trend.count - 1].time_s;
+        live->trend.items[0] = trend_row_empty(last_s, STATUS_NO_DATA);
+        live->trend.count = 1;
+    }
+}
+
 bool live_set_subject(struct live *live, const char *label, struct error *error)
 {
     if (strlen(label) >= sizeof live->subject_label)

@@ -68,6 +68,9 @@ void live_add_event(struct live *live, enum event_kind kind, const char *text);
 void live_add_event_at(struct live *live, double time_s, enum event_kind kind, const char *text);
 bool live_set_subject(struct live *live, const char *label, struct error *error);
 
+/* For another subject: forgets the trend, the marks and the wave so far. */
+void live_clear_history(struct live *live);
+
 bool live_start_recording(struct live *live, const char *folder, struct error *error);
 
 /* Stops a test too. False if some of the session is not on the disk. */

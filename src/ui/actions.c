@@ -3,6 +3,7 @@
 #include "base/core/language.h"
 #include "ui/app/dialog.h"
 #include "ui/app/recording_control.h"
+#include "ui/app/subject_dialog.h"
 #include "ui/screens/alarm_dialog.h"
 #include "ui/screens/learn_screen.h"
 #include "ui/screens/start_screen.h"
@@ -65,19 +66,6 @@ static void ask_mark(void *state, UNUSED_KEY)
     struct app *app = state;
     app->mark_s = app->live->now_s;
     dialog_ask(app, (struct question){_("Mark"), _("What happened?"), NULL, add_mark, app});
-}
-
-static bool set_subject(void *context, const char *label, struct error *error)
-{
-    return live_set_subject(((struct app *)context)->live, label, error);
-}
-
-static void ask_subject(void *state, UNUSED_KEY)
-{
-    struct app *app = state;
-    dialog_ask(app,
-               (struct question){_("Subject"), _("A code, such as S01, is better than a name."),
-                                 app->live->subject_label, set_subject, app});
 }
 
 static void toggle_silence(void *state, UNUSED_KEY)
@@ -179,7 +167,7 @@ const struct key_binding ACTION_KEYS[] = {
      alarm_dialog_open,
      NULL},
     {{'s'}, "s", N_("Silence"), N_("silence the bell for two minutes"), toggle_silence, is_running},
-    {{'n'}, "n", N_("Subject"), N_("label the subject"), ask_subject, NULL},
+    {{'n'}, "n", N_("Subject"), N_("label the subject"), subject_dialog_open, NULL},
     {{'o'}, "o", N_("Source"), N_("open a port or the demo"), choose_source, is_not_recording},
     {{'v'},
      "v",

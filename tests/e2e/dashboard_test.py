@@ -1,10 +1,11 @@
 """The Monitor and Trends views, alarms and guided tests, on the real binary in a terminal."""
 import re
+import shutil
 import signal
 
 from fake_uart import hide_real_ports
 from harness import Case, read_csv, read_so_far, wait_until
-from terminal import DOWN, ENTER, ESCAPE, HOME, LEFT, RIGHT, Terminal
+from terminal import DOWN, ENTER, ESCAPE, HOME, LEFT, RIGHT, TAB, Terminal
 
 BRAILLE = "[\u2801-\u28ff]"
 
@@ -55,9 +56,9 @@ class Dashboard(Case):
         terminal.press(" ")
         terminal.wait_for_match(r"Pulse change +(≥ )?\+\d")
         terminal.press("p")
-        farewell = self.leave(terminal)
-        self.assertIn(f"The session is in sessions/{self.session().name}", farewell)
-        self.assertIn("The report is in", farewell)
+        exit_text = self.leave(terminal)
+        self.assertIn(f"The session is in sessions/{self.session().name}", exit_text)
+        self.assertIn("The report is in", exit_text)
         self.assertEqual(self.events("test"), ["breath-hold", "squats"])
         self.assertEqual(self.events("end"), ["done", "done"])
         self.assertIn("S01", (self.session() / "report.html").read_text())
@@ -196,6 +197,89 @@ class Dashboard(Case):
         terminal.wait_for_absence("FROZEN")
         self.leave(terminal)
         self.assertEqual(self.events("mark"), ["'=cough"])
+
+    def finish_test(self, terminal):
+        terminal.wait_for("Space Begin")
+        terminal.press(" ")
+        terminal.wait_for("n Next subject")
+
+    def after_a_test(self, *arguments):
+        self.write("mine.ini", "[exercise]\ntitle = Mine\n[rest]\nseconds = 5\n[load]\nseconds = 5\n[recovery]\nseconds = 20\n")
+        terminal = self.demo("--exercise", "./mine.ini", *arguments, speed=40)
+        self.finish_test(terminal)
+        return terminal
+
+    def subjects(self, parent="sessions"):
+        """Each session's label and number of tests, oldest first."""
+        return [({row["key"]: row["value"] for row in read_csv(session / "session.csv")}.get("subject", ""),
+                 sum(row["kind"] == "test" for row in read_csv(session / "events.csv")))
+                for session in sorted((self.folder / parent).iterdir())]
+
+    def test_the_next_subject_gets_a_session_and_a_report_of_their_own(self):
+        terminal = self.after_a_test("--subject", "S01", "--out", "class")
+        terminal.press("mcough", ENTER, "2")
+        terminal.wait_for("▲")
+        terminal.press("1pnS02", ENTER)
+        terminal.wait_for("Space Begin")
+        self.assertNotIn("▲", terminal.text())
+        self.assertNotRegex(terminal.text(), r"rest \d")
+        wait_until(lambda: any(self.folder.glob("class/*/report.html")), "the first report")
+        self.finish_test(terminal)
+        terminal.press("p")
+        self.leave(terminal)
+        self.assertEqual(self.subjects("class"), [("S01", 1), ("S02", 1)])
+        reports = [path.read_text() for path in sorted(self.folder.glob("class/*/report.html"))]
+        self.assertEqual([set(re.findall(r"\bS0[12]\b", report)) for report in reports], [{"S01"}, {"S02"}])
+
+    def test_tab_corrects_the_label_and_the_same_label_changes_nothing(self):
+        terminal = self.after_a_test("--subject", "S10")
+        terminal.press("nS01", TAB, "nS01", ENTER)
+        terminal.wait_for("The session of S01 goes on")
+        for key in ENTER, TAB:
+            for label, refusal in ("", "type a label"), ("x" * 128, "too long"):
+                terminal.press("n", label, key)
+                terminal.wait_for(refusal)
+                terminal.press(ESCAPE)
+                terminal.wait_for_absence(refusal)
+        self.leave(terminal)
+        self.assertEqual(self.subjects(), [("S01", 1)])
+
+    def test_a_session_without_a_label_is_not_taken_over_either(self):
+        terminal = self.after_a_test()
+        terminal.press(" n")
+        terminal.wait_for("has no label")
+        terminal.press("S02", ENTER)
+        self.leave(terminal)
+        self.assertEqual(self.subjects(), [("", 1), ("S02", 0)])
+
+    def test_a_label_never_cuts_a_test_short(self):
+        self.write("mine.ini", "[exercise]\ntitle = Mine\n[rest]\nseconds = 3600\nprompt = Sit\n[load]\nseconds = 5\n[recovery]\nseconds = 20\n")
+        terminal = self.demo("--exercise", "./mine.ini")
+        terminal.press(" ")
+        terminal.wait_for("Sit")
+        terminal.press("nS01", ENTER, "d")
+        terminal.wait_until(lambda screen: len(self.events("test")) == 2 and "Sit" in screen, "the second try")
+        terminal.press("nS02", ENTER)
+        terminal.wait_for("a test is running")
+        terminal.press(ESCAPE)
+        terminal.wait_for_absence("a test is running")
+        self.leave(terminal)
+        self.assertEqual(self.subjects(), [("S01", 2)])
+
+    def test_the_next_subject_waits_until_the_session_is_saved(self):
+        terminal = self.after_a_test("--subject", "S01")
+        self.session().rename(self.folder / "gone")
+        shutil.rmtree(self.folder / "gone")
+        terminal.wait_for("Cannot write")
+        terminal.press(ESCAPE)
+        terminal.wait_for_absence("Cannot write")
+        terminal.press("nS02", ENTER)
+        terminal.wait_for("not saved yet")
+        terminal.press(ESCAPE)
+        terminal.wait_for_absence("not saved yet")
+        terminal.press("r\x15spare", ENTER, "nS02", ENTER)
+        self.leave(terminal)
+        self.assertEqual(self.subjects("spare"), [("S01", 1), ("S02", 0)])
 
     def test_keys_and_recording_live_on_in_any_window(self):
         terminal = self.demo(size=(120, 40))

@@ -27,7 +27,8 @@ struct app {
     char message[512];
     double message_until_s;
     struct task *task;
-    double mark_s; /* when the mark that is being typed was asked for */
+    char test_name[PATH_MAX]; /* as last chosen, for the next subject */
+    double mark_s;            /* when the mark that is being typed was asked for */
     bool stale, quitting, had_disk_fault, was_warned_of_loss;
 };
 

@@ -12,7 +12,9 @@ struct dialog {
     void *context;
 
     struct text_field field;
-    bool (*accept)(void *context, const char *answer, struct error *error);
+    answer_handler *accept, *accept_by_tab;
+    struct key_binding keys[4]; /* where there are two ways to answer */
+    struct view_type view;
     struct error refusal;
 
     struct menu menu;
@@ -60,12 +62,12 @@ static void close_dialog(void *state)
     free(dialog);
 }
 
-static void confirm(void *state, UNUSED_KEY)
+static void confirm(void *state, int key)
 {
     struct dialog *dialog = state;
     struct text_field answer = dialog->field;
-    if (dialog->accept &&
-        !dialog->accept(dialog->context, text_trim(answer.text), &dialog->refusal))
+    answer_handler *accept = key == PRESS_TAB ? dialog->accept_by_tab : dialog->accept;
+    if (accept && !accept(dialog->context, text_trim(answer.text), &dialog->refusal))
         return;
     app_pop(dialog->app, dialog);
     if (menu_value(&dialog->menu))
@@ -94,36 +96,21 @@ static const struct key_binding KEYS[] = {
     {.name = NULL},
 };
 
-static const struct view_type VIEW_DIALOG = {
-    .close = close_dialog,
-    .draw = draw_dialog,
-    .keys = KEYS,
-    .is_dialog = true,
-};
-
-static const struct view_type VIEW_QUESTION = {
-    .close = close_dialog,
-    .draw = draw_dialog,
-    .keys = KEYS,
-    .take_key = take_typing,
-    .takes_text = true,
-    .is_dialog = true,
-};
-
-static struct dialog *open_dialog(struct app *app, const struct view_type *view, const char *title,
-                                  const char *text)
+static struct dialog *open_dialog(struct app *app, const char *title, const char *text)
 {
     struct dialog *dialog = NEW(struct dialog);
     dialog->app = app;
     dialog->title = text_duplicate(title);
     dialog->text = text_duplicate(text ? text : "");
-    app_push(app, view, dialog);
+    dialog->view = (struct view_type){
+        .close = close_dialog, .draw = draw_dialog, .keys = KEYS, .is_dialog = true};
+    app_push(app, &dialog->view, dialog);
     return dialog;
 }
 
 void dialog_tell(struct app *app, const char *title, const char *text)
 {
-    open_dialog(app, &VIEW_DIALOG, title, text);
+    open_dialog(app, title, text);
 }
 
 void dialog_fail(struct app *app, const struct error *error)
@@ -131,19 +118,32 @@ void dialog_fail(struct app *app, const struct error *error)
     dialog_tell(app, _("That did not work"), error->text);
 }
 
-void dialog_ask(struct app *app, struct question question)
+struct dialog *dialog_ask(struct app *app, struct question question)
 {
-    struct dialog *dialog = open_dialog(app, &VIEW_QUESTION, question.title, question.text);
+    struct dialog *dialog = open_dialog(app, question.title, question.text);
     text_copy(dialog->field.text, sizeof dialog->field.text,
               question.answer ? question.answer : "");
     dialog->accept = question.accept;
     dialog->context = question.context;
+    dialog->view.take_key = take_typing;
+    dialog->view.takes_text = true;
+    return dialog;
+}
+
+void dialog_add_choice(struct dialog *dialog, const char *enter_label, const char *tab_label,
+                       answer_handler *accept_by_tab)
+{
+    dialog->keys[0] = (struct key_binding){{PRESS_ENTER}, "Enter", enter_label, .run = confirm};
+    dialog->keys[1] = (struct key_binding){{PRESS_TAB}, "Tab", tab_label, .run = confirm};
+    dialog->keys[2] = (struct key_binding){{PRESS_ESCAPE}, "Esc", N_("Close"), .run = CLOSE_VIEW};
+    dialog->view.keys = dialog->keys;
+    dialog->accept_by_tab = accept_by_tab;
 }
 
 void dialog_choose(struct app *app, const char *title, struct menu menu,
                    void (*choose)(void *context, const char *value), void *context)
 {
-    struct dialog *dialog = open_dialog(app, &VIEW_DIALOG, title, NULL);
+    struct dialog *dialog = open_dialog(app, title, NULL);
     dialog->menu = menu;
     dialog->choose = choose;
     dialog->context = context;

@@ -9,14 +9,20 @@ void dialog_tell(struct app *app, const char *title, const char *text);
 void dialog_fail(struct app *app, const struct error *error);
 
 /* An answer that is refused stays in the dialog, with the error under it. */
+typedef bool answer_handler(void *context, const char *answer, struct error *error);
+
 struct question {
     const char *title, *text; /* the text may be NULL */
     const char *answer;       /* to start from; may be NULL */
-    bool (*accept)(void *context, const char *answer, struct error *error);
+    answer_handler *accept;
     void *context;
 };
 
-void dialog_ask(struct app *app, struct question question);
+struct dialog *dialog_ask(struct app *app, struct question question);
+
+/* Gives a question a second way to be answered, with Tab. The labels are marked with N_(). */
+void dialog_add_choice(struct dialog *dialog, const char *enter_label, const char *tab_label,
+                       answer_handler *accept_by_tab);
 
 /* Takes over the menu's items. */
 void dialog_choose(struct app *app, const char *title, struct menu menu,

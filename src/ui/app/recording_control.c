@@ -82,6 +82,7 @@ bool recording_control_start_test(struct app *app, const char *name, struct erro
     struct live *live = app->live;
     if (!runner_choose(&live->runner, name, live->now_s, error))
         return false;
+    text_copy(app->test_name, sizeof app->test_name, name);
     recording_control_start(app);
     app->tab = TAB_MONITOR;
     return true;

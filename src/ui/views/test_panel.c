@@ -5,6 +5,7 @@
 #include "base/core/text.h"
 #include "ui/app/dialog.h"
 #include "ui/app/export_task.h"
+#include "ui/app/subject_dialog.h"
 #include "ui/widgets/readings.h"
 
 enum { PANEL_WIDTH = 56, METRONOME_WIDTH = 8 };
@@ -170,6 +171,11 @@ static bool has_next(const void *app)
     return is_over(app) && runner_has_next(runner_of(app));
 }
 
+static bool is_last_over(const void *app)
+{
+    return is_over(app) && !has_next(app) && latest_outcome(((const struct app *)app)->live);
+}
+
 static bool has_begun(const void *app)
 {
     enum runner_state state = runner_of(app)->state;
@@ -198,5 +204,11 @@ const struct key_binding TEST_KEYS[] = {
     {{PRESS_ESCAPE, 'x'}, "Esc", NULL, N_("leave the tests"), steer, is_over},
     {{'d'}, "d", N_("Redo"), N_("do this test again from the start"), steer, has_begun},
     {{'p'}, "p", N_("Report"), N_("write the report of this session"), write_report, can_report},
+    {{'n'},
+     "n",
+     N_("Next subject"),
+     N_("start a session for the next subject"),
+     subject_dialog_open,
+     is_last_over},
     {.name = NULL},
 };
