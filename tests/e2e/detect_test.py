@@ -2,7 +2,7 @@
 import random
 
 from fake_uart import FakeUart, as_received, logged_bytes
-from harness import SHARED, Case, needs_shared, parse_csv
+from harness import SHARED, Case, needs_shared, parse_csv, wait_until
 
 V7_START = bytes.fromhex("7d 81 a1")
 
@@ -48,6 +48,12 @@ class InFiles(Detecting):
         log = self.write("fast.csv", f"time_s,kind,data\n0,line,38400 8N1\n1,rx,{garbled.hex()}\n")
         self.assertEqual(self.best(log), ("unknown", "9600 8N1"))
 
+    def test_a_log_taken_with_the_wrong_parity_gives_the_right_one_away(self):
+        places = " ".join(map(str, range(1, 41)))
+        log = self.write("log.csv", f"time_s,kind,data\n0,line,9600 8E1\n1,note,parity errors at {places}\n1,rx,{'55 07 61 48 ' * 10}\n")
+        done = self.oxibench("detect", log)
+        self.assertIn("unknown,9600 8O1", done.stdout)
+
     def test_two_devices_that_fit_alike_are_not_guessed_between(self):
         raw = self.write("flat.bin", bytes.fromhex("85 30 06 48 61") * 300)
         self.assertEqual([row["device"] for row in self.table("detect", raw)], ["unknown", "bci", "contec-legacy"])
@@ -79,6 +85,23 @@ class OnAPort(Detecting):
         uart.stream(b"".join(bytes([0x55, wave, 97, 72]) for wave in range(200)), bytes_per_s=160)
         self.assertEqual(self.best("--port", uart.path), ("unknown", "2400 8N1"))
         self.assertEqual(uart.heard(), b"")
+
+    def test_parity_is_found_on_a_16550(self):
+        known = logged_bytes(self.simulate("contec-v7")), 540, "contec-v7"
+        unknown = b"".join(bytes([0x55, wave, 97, 72]) for wave in range(200)), 400, "unknown"
+        for number, ((data, rate, device), line) in enumerate([(known, "19200 8E1"), (unknown, "9600 8O1")]):
+            uart = FakeUart(self, line, number, is_16550=True)
+            uart.stream(data, bytes_per_s=rate)
+            self.assertEqual(self.best("--port", uart.path), (device, line))
+            self.assertEqual(uart.heard(), b"")
+            uart.stop()
+
+    def test_the_log_of_a_search_names_the_parity_that_was_found(self):
+        uart = FakeUart(self, "9600 8E1", is_16550=True)
+        uart.stream(b"".join(bytes([0x55, wave, 97, 72]) for wave in range(200)), bytes_per_s=400)
+        self.start("capture", "--port", uart.path, "--out", "log.csv")
+        wait_until(lambda: len(logged_bytes(self.folder / "log.csv")) > 4000, "ten seconds of bytes")
+        self.assertEqual(self.best("log.csv"), ("unknown", "9600 8E1"))
 
     def test_silence_gets_advice(self):
         uart = FakeUart(self, "9600 8N1")

@@ -21,30 +21,47 @@ from harness import read_so_far, wait_until
 LATENCY_S = 0.016  # a USB adapter's usual latency timer
 
 
-def as_received(data, sent, listening):
-    """Put `data` on the wire with one line setting, and sample the voltages with another."""
-    if sent == listening:
-        return data
+def sample_wire(data, sent, listening, is_16550=False, flipped=()):
+    """Put `data` on the wire with one line setting, and sample the voltages with another.
+
+    Gives (byte, whether its parity or stop bit is wrong). The bytes at the indexes in `flipped` have their lowest bit
+    changed on the way. A 16550 takes a low stop bit for the next start bit, unless the whole byte was low: a break."""
+    if sent == listening and not flipped:
+        return [(byte, False) for byte in data]
     (tx_baud, tx), (rx_baud, rx) = sent.split(), listening.split()
     levels = []
-    for byte in data:
+    for index, byte in enumerate(data):
         bits = [byte >> i & 1 for i in range(int(tx[0]))]
         parity = [] if tx[1] == "N" else [(sum(bits) + (tx[1] == "O")) % 2]
-        levels += [0, *bits, *parity, *[1] * int(tx[2])]
+        levels += [0, bits[0] ^ (index in flipped), *bits[1:], *parity, *[1] * int(tx[2])]
 
     def level(at):
         return levels[int(at)] if at < len(levels) else 1
 
     step, width = int(tx_baud) / int(rx_baud), int(rx[0])
-    received, edge = bytearray(), 0
-    while edge < len(levels):
-        falling = levels[edge] == 0 and (edge == 0 or levels[edge - 1] == 1)
-        if not falling or level(edge + step / 2):
-            edge += 1
+    received, start, resyncs = [], 0, False
+    while start < len(levels):
+        falling = level(start) == 0 and (start == 0 or level(start - 1) == 1)
+        if not resyncs and (not falling or level(start + step / 2)):
+            start += 1
             continue
-        received.append(sum(level(edge + (i + 1.5) * step) << i for i in range(width)))
-        edge = int(edge + (width + (rx[1] != "N") + 1.5) * step) + 1
-    return bytes(received)
+        *bits, stop = (level(start + (i + 1.5) * step) for i in range(width + (rx[1] != "N") + 1))
+        wrong_parity = rx[1] != "N" and sum(bits) % 2 != (rx[1] == "O")
+        received.append((sum(bit << i for i, bit in enumerate(bits[:width])), wrong_parity or not stop))
+        resyncs = is_16550 and not stop and any(bits)
+        start = start + (len(bits) + 1) * step if resyncs else int(start + (len(bits) + 1.5) * step) + 1
+    return received
+
+
+def as_received(data, sent, listening, **options):
+    return bytes(byte for byte, _ in sample_wire(data, sent, listening, **options))
+
+
+def as_read(byte, is_bad, fate):
+    """What the kernel hands over for a byte, by termios(3)."""
+    if is_bad:
+        return {"pass": [byte], "drop": [], "zero": [0], "mark": [0xFF, 0, byte]}[fate]
+    return [byte, byte] if byte == 0xFF and fate == "mark" else [byte]
 
 
 def logged_chunks(path, kind="rx"):
@@ -66,9 +83,11 @@ def hide_real_ports(case):
 
 
 class FakeUart:
-    """`usb` is "maker:product:serial" in hex, or None for a port that tells nothing about itself."""
+    """`usb` is "maker:product:serial" in hex, or None for a port that tells nothing about itself.
+    With `is_16550` it receives as a built-in COM port does."""
 
-    def __init__(self, case, line, number=0, usb=None, by_id=None):
+    def __init__(self, case, line, number=0, usb=None, by_id=None, is_16550=False):
+        self._is_16550 = is_16550
         self.line, self.usb, self._root = line, usb, hide_real_ports(case)
         self.stable_path = by_id and f"/dev/serial/by-id/{by_id}"
         self._lock, self._stopping, self._player = threading.RLock(), threading.Event(), None
@@ -117,6 +136,18 @@ class FakeUart:
     def deny(self, group):
         self._file(f"{self.path}.denied").write_bytes(bytes(grp.getgrnam(group).gr_gid))
 
+    def set_fault(self, fault):
+        """`no-cts` or `stuck`: see uart_shim.c."""
+        self._file(f"{self.path}.{fault}").touch()
+
+    def leave_on(self, iflag=0, cflag=0, lflag=0):
+        """Set termios flags, as an earlier program might have. Returns all the settings."""
+        settings = termios.tcgetattr(self.host_end)
+        for word, flags in (0, iflag), (2, cflag), (3, lflag):
+            settings[word] |= flags
+        termios.tcsetattr(self.host_end, termios.TCSANOW, settings)
+        return termios.tcgetattr(self.host_end)
+
     def _settings(self):
         try:
             return self._file(f"{self.path}.line").read_text().split()
@@ -130,7 +161,7 @@ class FakeUart:
 
     def host_modem(self):
         """(DTR, RTS) as booleans."""
-        return tuple(word == "1" for word in self._settings()[2:])
+        return tuple(word == "1" for word in self._settings()[2:4])
 
     def wait_for_host(self):
         wait_until(lambda: self.host_line() == self.line, f"the host to set {self.line}")
@@ -139,22 +170,29 @@ class FakeUart:
         """How many bytes wait on the host's side."""
         return struct.unpack("i", fcntl.ioctl(self.host_end, termios.FIONREAD, bytes(4)))[0]
 
+    def _as_read(self, data, flipped):
+        baud, frame, _, _, fate = self._settings()
+        received = sample_wire(data, self.line, f"{baud} {frame}", self._is_16550, flipped)
+        return bytes(part for byte, is_bad in received for part in as_read(byte, is_bad, fate))
+
+    def hand_over(self, data):
+        """Give the host these very bytes to read. Returns how many it took."""
+        try:
+            return os.write(self._device, data)
+        except BlockingIOError:
+            return 0
+
     def emit(self, data):
         """Send as a UART does, never waiting. Returns how many bytes the host's side took."""
         with self._lock:
-            listening = self.host_line()
-            if self._device is None or listening is None:
-                return 0
-            try:
-                return os.write(self._device, as_received(data, self.line, listening))
-            except BlockingIOError:
-                return 0
+            return self.hand_over(self._as_read(data, ())) if self._device is not None and self.host_line() else 0
 
-    def send(self, data):
+    def send(self, data, flipped=()):
         """Wait until the host listens with the right line, and until there is room for it all."""
         self.wait_for_host()
+        data = self._as_read(data, flipped)
         while data:
-            data = data[wait_until(lambda: self.emit(data), "the host to read"):]
+            data = data[wait_until(lambda: self.hand_over(data), "the host to read"):]
 
     def heard(self):
         """All that the host has sent so far."""

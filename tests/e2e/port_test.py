@@ -1,10 +1,11 @@
 """Serial ports through the real libserialport: settings, advice, and finding an adapter again."""
 import grp
 import os
+import re
 import termios
 
 from fake_uart import FakeUart, hide_real_ports, logged_bytes
-from harness import Case, read_csv, read_so_far, wait_until
+from harness import Case, parse_csv, read_csv, read_so_far, wait_until
 from terminal import Terminal
 
 PROFILE = """
@@ -58,11 +59,7 @@ class Listing(Case):
 class Manners(PortCase):
     def test_a_port_is_set_up_passes_every_byte_and_is_left_as_found(self):
         uart = FakeUart(self, LINE)
-        found = termios.tcgetattr(uart.host_end)
-        found[0] |= termios.IXON | termios.IXOFF | termios.ICRNL
-        found[3] |= termios.ICANON | termios.ISIG
-        termios.tcsetattr(uart.host_end, termios.TCSANOW, found)
-        found = termios.tcgetattr(uart.host_end)
+        found = uart.leave_on(iflag=termios.IXON | termios.IXOFF | termios.ICRNL, lflag=termios.ICANON | termios.ISIG)
         (self.folder / "link").symlink_to(uart.path)
         process = self.record("link")
         wait_until(uart.heard, "the start command")
@@ -74,6 +71,51 @@ class Manners(PortCase):
         self.assertEqual(uart.heard()[-1], 4)
         self.assertEqual(termios.tcgetattr(uart.host_end), found)
 
+    def assert_talks(self, uart):
+        process = self.record(uart.path)
+        wait_until(uart.heard, "the start command")
+        uart.send(FRAMES)
+        self.wait_for_bytes(FRAMES)
+        self.stop(process)
+        self.assertRegex(uart.heard(), b"^\x01+\x04$")
+
+    def test_hardware_flow_control_that_was_left_on_is_switched_off(self):
+        uart = FakeUart(self, LINE)
+        found = uart.leave_on(cflag=termios.CRTSCTS)
+        uart.set_fault("no-cts")
+        self.assert_talks(uart)
+        self.assertEqual(termios.tcgetattr(uart.host_end), found)
+
+    def test_output_that_was_left_stopped_is_started(self):
+        uart = FakeUart(self, LINE)
+        uart.leave_on(iflag=termios.IXON | termios.IXOFF)
+        termios.tcflow(uart.host_end, termios.TCOOFF)
+        self.assert_talks(uart)
+
+    def test_an_adapter_that_sends_nothing_does_not_hold_up_the_exit(self):
+        uart = FakeUart(self, LINE)
+        uart.set_fault("stuck")
+        process = self.record(uart.path)
+        uart.send(FRAMES)
+        self.wait_for_bytes(FRAMES)
+        self.stop(process)
+        self.assertEqual(uart.heard(), b"")
+
+    def test_the_device_gets_no_echo_at_the_opening(self):
+        uart = FakeUart(self, LINE)
+        uart.leave_on(lflag=termios.ECHO)
+        self.assert_talks(uart)
+
+    def test_echo_is_not_put_back(self):
+        uart = FakeUart(self, LINE)
+        found = uart.leave_on(lflag=termios.ECHO | termios.ICANON)
+        process = self.record(uart.path)
+        uart.send(FRAMES)
+        self.wait_for_bytes(FRAMES)
+        self.stop(process)
+        found[3] &= ~termios.ECHO
+        self.assertEqual(termios.tcgetattr(uart.host_end), found)
+
     def test_a_pipe_is_recorded_to_its_end(self):
         reading, writing = os.pipe()
         os.write(writing, FRAMES)
@@ -81,6 +123,54 @@ class Manners(PortCase):
         with open(reading) as pipe:
             self.finish(self.record("-", stdin=pipe))
         self.assertEqual([int(row["pleth"]) for row in read_csv(self.folder / "s/pleth.csv")], list(range(0x7F)))
+
+
+class Parity(PortCase):
+    """Contec's old format has no other check. One pulse of 72 arrives as 73."""
+
+    LINE = "19200 8O1"
+    SENT = b"".join(bytes([0xFF if wave == 50 else 0x85, wave, 6, 72, 97]) for wave in range(100))
+    FLIPPED = 5 * 30 + 3
+    RECEIVED = SENT[:FLIPPED] + bytes([73]) + SENT[FLIPPED + 1:]
+    WAVE = [str(wave) for wave in range(100) if wave != 30]
+
+    def receive(self, command, log, out):
+        uart = FakeUart(self, self.LINE)
+        process = self.start(command, "--port", uart.path, "--device", "contec-legacy", "--out", out)
+        uart.send(self.SENT, flipped=[self.FLIPPED])
+        wait_until(lambda: logged_bytes(self.folder / log) == self.RECEIVED, "the bytes in the wire log")
+        return self.stop(process)
+
+    def test_a_bad_byte_spoils_its_frame_live_and_from_the_log(self):
+        self.receive("record", "s/wire.csv", "s")
+        self.oxibench("record", "--replay", "s/wire.csv", "--device", "contec-legacy", "--speed", "max", "--out", "again")
+        for session in "s", "again":
+            self.assertEqual([row["pleth"] for row in read_csv(self.folder / session / "pleth.csv")][:98], self.WAVE[:98])
+            decoded = self.oxibench("decode", "--device", "contec-legacy", session)
+            self.assertEqual([row["pleth"] for row in parse_csv(decoded.stdout)], self.WAVE)
+            self.assertIn("failed the parity check: 1.", decoded.stderr)
+
+    def test_capture_counts_and_notes_it(self):
+        self.assertIn("failed the parity check: 1.", self.receive("capture", "log.csv", "log.csv").stderr)
+        self.assertRegex((self.folder / "log.csv").read_text(), r"note,parity errors at \d+\n[\d.]+,rx,")
+
+    def test_the_wire_view_counts_it(self):
+        uart = FakeUart(self, self.LINE)
+        terminal = Terminal(self, "--port", uart.path, "--device", "contec-legacy")
+        uart.send(self.SENT, flipped=[self.FLIPPED, self.FLIPPED + 20])
+        terminal.wait_for("97")
+        terminal.press(re.search(r"(\d) Wire", terminal.text())[1])
+        terminal.wait_for("parity errors 2")
+
+    def test_a_mark_may_be_split_between_reads(self):
+        uart = FakeUart(self, self.LINE)
+        process = self.start("capture", "--port", uart.path, "--line", self.LINE, "--out", "log.csv")
+        uart.wait_for_host()
+        for byte in bytes.fromhex("ff ff  ff 00 ff  00  ff 00 00  01"):
+            uart.hand_over(bytes([byte]))
+            wait_until(lambda: not uart.unread(), "the host to read")
+        wait_until(lambda: logged_bytes(self.folder / "log.csv") == bytes.fromhex("ff ff 00 00 01"), "the bytes")
+        self.assertIn("failed the parity check: 2.", self.stop(process).stderr)
 
 
 class Advice(PortCase):

@@ -2,8 +2,11 @@
  * libserialport, which refuses a pty, can be tested without hardware.
  *
  * $FAKE_UART is a folder that stands in for / on the paths in FAKED; fake_uart.py fills it. The
- * settings in force go to dev/ttyFAKE0.line as "19200 8O1 1 1", the last two being DTR and RTS.
- * While dev/ttyFAKE0.denied exists the port will not open, even for root. */
+ * settings in force go to dev/ttyFAKE0.line as "19200 8O1 1 1 mark": the line, DTR, RTS, and what
+ * becomes of a byte that fails its check. Files beside it switch faults on:
+ *   .denied   the port will not open, even for root
+ *   .no-cts   CTS is low, so nothing is sent while RTS/CTS flow control is on
+ *   .stuck    nothing is sent at all */
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
@@ -25,7 +28,7 @@
 
 static const char DEVICE[] = "/dev/ttyFAKE";
 static const char *const FAKED[] = {DEVICE, "/dev/serial/", "/sys/class/tty", "/var/lock/"};
-static const tcflag_t FRAMING = CSIZE | PARENB | PARODD | CSTOPB;
+static const tcflag_t FRAMING = CSIZE | PARENB | PARODD | CSTOPB, CHECKING = INPCK | PARMRK;
 
 enum { MOST_FDS = 256 };
 
@@ -33,7 +36,8 @@ enum { MOST_FDS = 256 };
 static struct uart {
     char device[sizeof DEVICE + 1]; /* "" if the descriptor is no UART */
     int modem;
-    tcflag_t framing;
+    tcflag_t framing, checking;
+    int unsent; /* bytes that cannot leave */
 } uarts[MOST_FDS];
 
 struct path {
@@ -71,6 +75,18 @@ static struct path followed(const char *path)
     return target;
 }
 
+static bool has_fault(const char *device, const char *fault)
+{
+    return is_device(device) && access(mapped(device, fault).text, F_OK) == 0;
+}
+
+static const char *fate_of_bad_byte(tcflag_t flags)
+{
+    if (!(flags & INPCK))
+        return "pass";
+    return flags & IGNPAR ? "drop" : flags & PARMRK ? "mark" : "zero";
+}
+
 static void publish_line(int fd)
 {
     static const int BAUDS[] = {300,   600,   1200,   2400,   4800,   9600,  19200,
@@ -85,16 +101,27 @@ static void publish_line(int fd)
             cfgetospeed(&probe) == cfgetospeed(&settings))
             baud = BAUDS[i];
     int file = NEXT(open)(mapped(uart->device, ".line").text, O_WRONLY | O_CREAT, 0600);
-    dprintf(file, "%6d %d%c%d %d %d\n", baud, (uart->framing & CSIZE) == CS7 ? 7 : 8,
+    dprintf(file, "%6d %d%c%d %d %d %s\n", baud, (uart->framing & CSIZE) == CS7 ? 7 : 8,
             "NEO"[uart->framing & PARENB ? 1 + !!(uart->framing & PARODD) : 0],
             uart -> framing &CSTOPB ? 2 : 1, !!(uart->modem & TIOCM_DTR),
-            !!(uart->modem & TIOCM_RTS));
+            !!(uart->modem & TIOCM_RTS), fate_of_bad_byte(settings.c_iflag | uart->checking));
     NEXT(close)(file);
 }
 
-static bool is_denied(const char *path)
+/* A port that echoes sends back what a streaming device says while the program is busy. */
+static void echo_meanwhile(void)
 {
-    return is_device(path) && access(mapped(path, ".denied").text, F_OK) == 0;
+    struct termios settings;
+    for (int fd = 0; fd < MOST_FDS; fd++)
+        if (uart_of(fd) && NEXT(tcgetattr)(fd, &settings) == 0 && settings.c_lflag & ECHO)
+            NEXT(write)(fd, "echo", 4);
+}
+
+/* As the kernel does, through any signal that restarts its call. */
+static void wait_until_sent(int fd)
+{
+    while (uart_of(fd) && uarts[fd].unsent)
+        pause();
 }
 
 int open(const char *path, int flags, ...)
@@ -104,7 +131,7 @@ int open(const char *path, int flags, ...)
     bool creates = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE;
     mode_t mode = creates ? va_arg(arguments, mode_t) : 0;
     va_end(arguments);
-    if (is_denied(path)) {
+    if (has_fault(path, ".denied")) {
         errno = EACCES;
         return -1;
     }
@@ -121,8 +148,34 @@ int __open_2(const char *path, int flags)
     return open(path, flags);
 }
 
+ssize_t write(int fd, const void *bytes, size_t size)
+{
+    struct uart *uart = uart_of(fd);
+    struct termios settings;
+    if (!uart || NEXT(tcgetattr)(fd, &settings) != 0 ||
+        !(has_fault(uart->device, ".stuck") ||
+          (settings.c_cflag & CRTSCTS && has_fault(uart->device, ".no-cts"))))
+        return NEXT(write)(fd, bytes, size);
+    uart->unsent += (int)size;
+    return (ssize_t)size;
+}
+
+int tcdrain(int fd)
+{
+    wait_until_sent(fd);
+    return NEXT(tcdrain)(fd);
+}
+
+int tcflush(int fd, int queue)
+{
+    if (uart_of(fd) && queue != TCIFLUSH)
+        uarts[fd].unsent = 0;
+    return NEXT(tcflush)(fd, queue);
+}
+
 int close(int fd)
 {
+    wait_until_sent(fd);
     if (uart_of(fd))
         uarts[fd].device[0] = '\0';
     return NEXT(close)(fd);
@@ -140,6 +193,7 @@ DIR *opendir(const char *path)
 
 ssize_t readlink(const char *path, char *target, size_t size)
 {
+    echo_meanwhile();
     return NEXT(readlink)(mapped(path, "").text, target, size);
 }
 
@@ -149,7 +203,7 @@ int stat(const char *path, struct stat *info)
     struct path target = followed(path);
     struct stat marker;
     int result = fstatat(AT_FDCWD, mapped(target.text, "").text, info, 0);
-    if (is_denied(target.text) &&
+    if (has_fault(target.text, ".denied") &&
         fstatat(AT_FDCWD, mapped(target.text, ".denied").text, &marker, 0) == 0) {
         info->st_gid = (gid_t)marker.st_size;
         info->st_mode = S_IFCHR | 0660;
@@ -187,8 +241,10 @@ char *__realpath_chk(const char *path, char *resolved, size_t size)
 int tcgetattr(int fd, struct termios *settings)
 {
     int result = NEXT(tcgetattr)(fd, settings);
-    if (uart_of(fd) && result == 0)
+    if (uart_of(fd) && result == 0) {
         settings->c_cflag = (settings->c_cflag & ~FRAMING) | uarts[fd].framing;
+        settings->c_iflag |= uarts[fd].checking;
+    }
     return result;
 }
 
@@ -196,7 +252,11 @@ int tcsetattr(int fd, int when, const struct termios *settings)
 {
     if (!uart_of(fd))
         return NEXT(tcsetattr)(fd, when, settings);
+    if (when != TCSANOW)
+        wait_until_sent(fd);
     struct termios plain = *settings;
+    uarts[fd].checking = settings->c_iflag & CHECKING;
+    plain.c_iflag &= ~CHECKING;
     uarts[fd].framing = settings->c_cflag & FRAMING;
     plain.c_cflag = (plain.c_cflag & ~FRAMING) | CS8;
     int result = NEXT(tcsetattr)(fd, when, &plain);
@@ -212,7 +272,9 @@ int ioctl(int fd, unsigned long request, ...)
     va_end(arguments);
     struct uart *uart = uart_of(fd);
     if (uart && request == TIOCMGET) {
-        *bits = uart->modem | TIOCM_CTS | TIOCM_DSR;
+        *bits = uart->modem | (has_fault(uart->device, ".no-cts") ? 0 : TIOCM_CTS) | TIOCM_DSR;
+    } else if (uart && request == TIOCOUTQ) {
+        *bits = uart->unsent;
     } else if (uart && (request == TIOCMBIS || request == TIOCMBIC)) {
         uart->modem = request == TIOCMBIS ? uart->modem | *bits : uart->modem & ~*bits;
         publish_line(fd);

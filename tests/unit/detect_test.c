@@ -10,7 +10,7 @@ struct bench {
     struct profile *profile;
     struct encoder *encoder;
     struct line line, listening;
-    bool waits_for_start, is_noise, drops_breaks;
+    bool waits_for_start, is_noise, drops_breaks, is_16550, reports_no_errors;
     int samples_sent;
     double now_s, first_sent_s, switched_on_s;
     struct random random;
@@ -50,7 +50,8 @@ static struct buffer voltages_of(const struct buffer *bytes, struct line line)
             buffer_add_byte(&levels, bit >= 0 && byte >> bit & 1);
         if (line.parity != 'N')
             buffer_add_byte(&levels, __builtin_parity(byte) ^ (line.parity == 'O'));
-        buffer_add_byte(&levels, 1);
+        for (int bit = 0; bit < line.stop_bits; bit++)
+            buffer_add_byte(&levels, 1);
     }
     return levels;
 }
@@ -60,20 +61,37 @@ static int level_at(const struct buffer *levels, double at)
     return at < 0 || at >= (double)levels->size || levels->data[(size_t)at];
 }
 
+/* Receives the byte that starts `at`, and moves on to its stop bit. Returns whether the next byte
+ * starts there: a 16550 takes a low stop bit for a start bit, unless the whole byte was low. */
+static bool receive_byte(const struct bench *bench, const struct buffer *levels, double *at,
+                         struct chunk *chunk)
+{
+    struct line port = bench->listening;
+    double bit = (double)bench->line.baud / port.baud;
+    int width = port.data_bits + (port.parity != 'N');
+    unsigned bits = 0;
+    for (int i = 0; i < width; i++)
+        bits |= (unsigned)level_at(levels, *at + (i + 1.5) * bit) << i;
+    bool stops = level_at(levels, *at + (width + 1.5) * bit);
+    bool resyncs = bench->is_16550 && !stops && bits;
+    chunk->bad[chunk->size] = port.parity != 'N' && !bench->reports_no_errors &&
+                              (!stops || __builtin_parity(bits) != (port.parity == 'O'));
+    chunk->bytes[chunk->size++] = (uint8_t)(bits & ((1U << port.data_bits) - 1));
+    *at += (width + (resyncs ? 1 : 1.5)) * bit;
+    return resyncs;
+}
+
 static void receive(const struct bench *bench, const struct buffer *bytes, struct chunk *chunk)
 {
     struct buffer levels = voltages_of(bytes, bench->line);
-    struct line port = bench->listening;
-    double bit = (double)bench->line.baud / port.baud;
-    for (size_t edge = 0; edge < levels.size && chunk->size < sizeof chunk->bytes; edge++) {
+    double bit = (double)bench->line.baud / bench->listening.baud;
+    for (size_t edge = 0; edge < levels.size; edge++) {
         double at = (double)edge;
-        if (!level_at(&levels, at - 1) || level_at(&levels, at) || level_at(&levels, at + bit / 2))
-            continue;
-        int byte = 0;
-        for (int i = 0; i < port.data_bits; i++)
-            byte |= level_at(&levels, at + (i + 1.5) * bit) << i;
-        chunk->bytes[chunk->size++] = (uint8_t)byte;
-        edge = (size_t)(at + (port.data_bits + (port.parity != 'N') + 1.5) * bit);
+        bool starts =
+            level_at(&levels, at - 1) && !level_at(&levels, at) && !level_at(&levels, at + bit / 2);
+        while (starts && chunk->size < CHUNK_LIMIT)
+            starts = receive_byte(bench, &levels, &at, chunk);
+        edge = (size_t)at;
     }
     buffer_free(&levels);
 }
@@ -131,9 +149,8 @@ static enum prober_state search(struct bench *bench, bool may_send)
     return state;
 }
 
-static void assert_finds(const char *device, const char *line, const char *name, double within_s)
+static void assert_found(struct bench bench, const char *name, double within_s)
 {
-    struct bench bench = bench_with(device, line);
     enum prober_state state = search(&bench, true);
     assert_string_equal(bench.best.device, name);
     assert_int_equal(state,
@@ -142,6 +159,15 @@ static void assert_finds(const char *device, const char *line, const char *name,
     assert_near(bench.now_s, 0, within_s);
     assert_int_equal(bench.sent.size, 0);
     bench_free(&bench);
+}
+
+static void assert_finds(const char *device, const char *line, const char *name, double within_s)
+{
+    for (int is_16550 = 0; is_16550 < 2; is_16550++) {
+        struct bench bench = bench_with(device, line);
+        bench.is_16550 = is_16550;
+        assert_found(bench, name, within_s);
+    }
 }
 
 TEST(every_known_device_is_found_within_10_s_with_nothing_sent)
@@ -162,19 +188,46 @@ TEST(a_known_device_is_found_at_another_rate)
     assert_finds("masimo-ascii", "9600 7E1", "masimo-ascii", 10);
 }
 
-TEST(the_baud_rate_of_an_unknown_device_is_found_within_20_s)
+TEST(a_known_device_is_found_with_either_parity_on_a_16550)
 {
-    static const char *const BAUDS[] = {"1200",  "2400",  "4800",  "9600",  "14400",
-                                        "19200", "28800", "38400", "57600", "115200"};
-    static const char *const STRANGERS[] = {
-        "rate_hz = 20\n[packet a]\nbytes = 55 ??*4\npleth = b1\nspo2 = b2\nhr = b3\nchecksum = xor8\n",
-        "rate_hz = 50\n[packet s]\nbytes = fd ??\nspo2 = b1\n[packet w]\nbytes = 00..f7\npleth = b0\n",
-        "rate_hz = 0.5\n[packet a]\ntext = O2 {spo2} P {hr}\n",
-        "rate_hz = 1\n[packet a]\nbytes = fe ??*2\nspo2 = b1\nhr = b2\n",
-    };
+    static const char *const DEVICES[] = {"contec-legacy", "contec-v7", "nonin-2",
+                                          "nonin-8",       "pc60fw",    "nellcor-ascii"};
+    static const char *const LINES[] = {"9600 8O1", "9600 8E1", "19200 8O1", "19200 8E1"};
+    for (size_t i = 0; i < COUNT_OF(DEVICES) * COUNT_OF(LINES); i++) {
+        const char *device = DEVICES[i / COUNT_OF(LINES)];
+        struct bench bench = bench_with(device, LINES[i % COUNT_OF(LINES)]);
+        bench.is_16550 = true;
+        assert_found(bench, device, 20);
+    }
+}
+
+static const char *const UNKNOWN[] = {
+    "rate_hz = 20\n[packet a]\nbytes = 55 ??*4\npleth = b1\nspo2 = b2\nhr = b3\nchecksum = xor8\n",
+    "rate_hz = 50\n[packet s]\nbytes = fd ??\nspo2 = b1\n[packet w]\nbytes = 00..f7\npleth = b0\n",
+    "rate_hz = 0.5\n[packet a]\ntext = O2 {spo2} P {hr}\n",
+    "rate_hz = 1\n[packet a]\nbytes = fe ??*2\nspo2 = b1\nhr = b2\n",
+};
+
+TEST(the_line_of_an_unknown_device_is_found)
+{
+    static const int BAUDS[] = {1200, 2400, 4800, 9600, 14400, 19200, 28800, 38400, 57600, 115200};
     for (size_t i = 0; i < COUNT_OF(BAUDS); i++)
-        for (size_t k = 0; k < COUNT_OF(STRANGERS); k++)
-            assert_finds(STRANGERS[k], BAUDS[i], DEVICE_UNKNOWN, 20);
+        for (size_t k = 0; k < COUNT_OF(UNKNOWN); k++)
+            for (const char *parity = "NOE"; *parity; parity++)
+                assert_finds(UNKNOWN[k], line_format((struct line){BAUDS[i], 8, *parity, 1}).text,
+                             DEVICE_UNKNOWN, *parity == 'N' ? 20 : 25);
+}
+
+TEST(no_parity_is_claimed_without_proof)
+{
+    struct bench benches[] = {bench_with(UNKNOWN[0], "9600 8E1"), bench_with(UNKNOWN[0], "9600 8N2"),
+                              bench_with("rate_hz = 50\n[packet a]\nbytes = 55 ??\nhr = b1\n", "9600 8N2")};
+    benches[0].reports_no_errors = true;
+    for (size_t i = 0; i < COUNT_OF(benches); i++) {
+        assert_int_equal(search(&benches[i], true), PROBER_UNKNOWN_DEVICE);
+        assert_string_equal(line_format(benches[i].best.line).text, "9600 8N1");
+        bench_free(&benches[i]);
+    }
 }
 
 TEST(a_stranger_that_frames_like_a_known_device_is_unknown)
@@ -260,10 +313,9 @@ static void assert_diagnosis(struct bench bench, const char *line, const char *r
     bench.listening = source.line;
     while (bench.now_s < 5) {
         struct chunk chunk = next_burst(&bench);
+        struct wire_entry entry = wire_entry_of(&chunk);
         if (chunk.size)
-            rx_stats_note_entry(&rx_stats,
-                                &(struct wire_entry){chunk.time_s, WIRE_RX, .bytes = chunk.bytes,
-                                                     .size = chunk.size});
+            rx_stats_note_entry(&rx_stats, &entry);
         decoder_push(decoder, chunk.time_s, chunk.bytes, chunk.bad, chunk.size);
     }
     struct diagnosis diagnosis = diagnose(&rx_stats, profile, &source, bench.now_s);
@@ -273,7 +325,7 @@ static void assert_diagnosis(struct bench bench, const char *line, const char *r
     bench_free(&bench);
 }
 
-TEST(each_ailment_has_its_own_words)
+TEST(each_fault_has_its_own_words)
 {
     assert_diagnosis(bench_with("nonin-2", NULL), "9600", "nonin-2", "All is well");
     assert_diagnosis(bench_with("nonin-2", NULL), "38400", "nonin-2", "seems to send at 9600");
@@ -288,6 +340,7 @@ TEST(each_ailment_has_its_own_words)
         bench_with("nonin-2", NULL), "9600",
         "rate_hz = 75\n[packet a]\nbytes = 01 80 ??*3\npleth = b2\nchecksum = crc8-itu\n",
         "checksums fail");
+    assert_diagnosis(bench_with("contec-legacy", NULL), "19200 8E1", "contec-legacy", "100 % of the bytes fail the parity check");
     struct bench bench = bench_with("contec-v7", NULL);
     bench.waits_for_start = true;
     assert_diagnosis(bench, "115200", "contec-v7", "null-modem");
@@ -301,13 +354,15 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_known_device_is_found_within_10_s_with_nothing_sent),
         cmocka_unit_test(a_known_device_is_found_at_another_rate),
-        cmocka_unit_test(the_baud_rate_of_an_unknown_device_is_found_within_20_s),
+        cmocka_unit_test(the_line_of_an_unknown_device_is_found),
+ cmocka_unit_test(a_known_device_is_found_with_either_parity_on_a_16550),
+ cmocka_unit_test(no_parity_is_claimed_without_proof),
         cmocka_unit_test(a_stranger_that_frames_like_a_known_device_is_unknown),
         cmocka_unit_test(a_device_that_waits_is_started_after_listening),
         cmocka_unit_test(a_device_that_is_switched_on_during_the_search_is_found),
         cmocka_unit_test(an_adapter_that_drops_what_comes_far_too_slowly_is_no_obstacle),
         cmocka_unit_test(silence_and_noise_are_told_apart),
-        cmocka_unit_test(each_ailment_has_its_own_words),
+        cmocka_unit_test(each_fault_has_its_own_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

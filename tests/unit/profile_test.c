@@ -47,7 +47,30 @@ TEST(contec_v7_gathers_top_bits_and_distrusts_a_search)
                "51/96/140/7.34/ok 51////no-pulse");
 }
 
-TEST(nonin_reads_slots_only_within_a_whole_round)
+TEST(nonin_status_bits)
+{
+    /* Bit 6 alone; the green, yellow and red markers; bit 6 with the sensor alarm. */
+    assert_hex("nonin-2", "01 c1 01 00 c3  01 c0 02 48 0b  01 c2 03 61 27 "
+"01 86 04 00 8b  01 84 05 00 8a  01 c8 06 00 cf ",
+               "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
+    assert_hex("nonin-7", "c1 00 01 00 c2  c0 00 02 48 0a  c2 00 03 61 26 "
+"86 00 04 00 8a  84 00 05 00 89  c8 00 06 00 ce ",
+               "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
+    assert_hex("nonin-8", "c0 48 61 00  c3 7f 7f 08", "/97/72//ok ////sensor-off");
+}
+
+TEST(nonin_spot_checks)
+{
+    /* A pulse above 255; a stored check; a wrong sum; longer data; no measurement. */
+    assert_hex("nonin-13", "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 01 04 00 61 bd 03 "
+"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 10 00 3c 00 5a fd 03 "
+"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 00 48 00 61 01 03 "
+"00 02 00 0d 00 10 20 26 01 02 03 04 05 00 00 01 00 8c 00 5f 31 32 a4 03 "
+"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 01 00 01 ff 00 7f d5 03 ",
+               "/97/260//ok /95/140//ok ////no-pulse");
+}
+
+TEST(nonin_reads_slots_only_within_a_complete_round)
 {
     assert_hex("nonin-2", "01 80 10 62 f3  01 81 11 01 94  01 80 12 04 97  01 82 13 61 f7",
                "16////no-pulse 17////no-pulse 18//132//ok 19/97/132//ok/beat");
@@ -268,7 +291,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(five_byte_devices),
         cmocka_unit_test(contec_v7_gathers_top_bits_and_distrusts_a_search),
-        cmocka_unit_test(nonin_reads_slots_only_within_a_whole_round),
+cmocka_unit_test(nonin_status_bits),
+cmocka_unit_test(nonin_spot_checks),
+        cmocka_unit_test(nonin_reads_slots_only_within_a_complete_round),
         cmocka_unit_test(text_takes_any_padding_and_line_end_but_not_a_cut_line),
         cmocka_unit_test(a_frame_that_lost_a_byte_gives_no_false_value),
         cmocka_unit_test(a_sync_bit_frame_that_gained_a_byte_gives_no_false_value),

@@ -10,13 +10,13 @@ static const int BAUDS[] = {LOWEST_BAUD, 2400,  4800,  9600,  14400,
 /* Beyond this a start bit outlasts a whole received byte, and all of them are 0. */
 static const double LONGEST_STRETCH = 8.5;
 
-/* A receiver samples data bit i at i + 1.5 of its own bit times after the edge of the start bit.
- * Samples that fall within one bit of a slower sender must agree. */
-static bool could_be_stretched(unsigned byte, double stretch)
+/* A receiver samples bit i at i + 0.5 of its own bit times after the start, which is `late` of them
+ * after the sender's edge. Samples that fall within one bit of a slower sender must agree. */
+static bool could_be_stretched(unsigned byte, double stretch, int late)
 {
     unsigned levels = byte << 1;
     for (int i = 0; i < 8; i++)
-        if (floor((i + 0.5) / stretch) == floor((i + 1.5) / stretch) &&
+        if (floor((late + i + 0.5) / stretch) == floor((late + i + 1.5) / stretch) &&
             (levels >> i & 1) != (levels >> (i + 1) & 1))
             return false;
     return true;
@@ -28,11 +28,19 @@ static void count_bytes(const uint8_t *bytes, size_t size, double counts[256])
         counts[bytes[i]]++;
 }
 
-static double count_stretched(const double counts[256], double stretch)
+/* A 16550 takes a low stop bit for the next start bit, wherever the sender is in its own. So only a
+ * byte that follows a high bit or a break is sure to start at an edge. */
+static double count_stretched(const uint8_t *bytes, size_t size, double stretch)
 {
+    bool at_edge[256] = {0}, anywhere[256] = {0};
+    for (unsigned byte = 1; byte < 256; byte++) {
+        at_edge[byte] = could_be_stretched(byte, stretch, 0);
+        for (int late = 0; late < stretch; late++)
+            anywhere[byte] |= could_be_stretched(byte, stretch, late);
+    }
     double stretched = 0;
-    for (unsigned byte = 1; byte < 256; byte++)
-        stretched += could_be_stretched(byte, stretch) ? counts[byte] : 0;
+    for (size_t i = 0; i < size; i++)
+        stretched += (i && bytes[i - 1] && bytes[i - 1] < 0x80 ? anywhere : at_edge)[bytes[i]];
     return stretched;
 }
 
@@ -47,7 +55,7 @@ struct baud_guess baud_guess(const uint8_t *bytes, size_t size, int baud)
         if (stretch > LONGEST_STRETCH)
             far.baud = BAUDS[i];
         else if (stretch >= 2 && telling > 0.03 * (double)size &&
-                 count_stretched(counts, stretch) >= 0.92 * telling)
+                 count_stretched(bytes, size, stretch) >= 0.92 * telling)
             return (struct baud_guess){BAUD_TOO_HIGH, BAUDS[i]};
     }
     return telling > 0.03 * (double)size ? (struct baud_guess){BAUD_PLAUSIBLE, baud} : far;

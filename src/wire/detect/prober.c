@@ -5,15 +5,24 @@
 #include "wire/detect/baud.h"
 #include "wire/detect/profile_ranking.h"
 
-enum { ENOUGH_BYTES = 96, FEWEST_BYTES = 6, USUAL_BAUD = 9600 };
+enum { ENOUGH_BYTES = 96, FEWEST_BYTES = 6, TRIAL_BYTES = 12, USUAL_BAUD = 9600 };
 
-static const double JUDGE_EVERY_S = 0.25;
+static const double JUDGE_EVERY_S = 0.25, GOOD_COVERAGE = 0.9;
 static const double SETTLING_S = 0.06; /* for a change of line to reach the bytes */
 static const double SILENCE_S = 2.3;   /* the slowest known device speaks every 2 s */
 static const double CONTENTS_S = 3;    /* of a loosely framed stream show its rate and rhythm */
 static const double PATIENCE_S = 5;    /* for a slow device to say enough */
 
 struct lines ARRAY_OF(struct line);
+
+/* A 16550 garbles 8O1 and 8E1 when it reads them as 8N1. So bytes that are not understood are
+ * listened to with odd and then with even parity. */
+struct parity_trial {
+    struct line line; /* its parity is 'N' once the trial is over */
+    double began_s;
+    size_t passed, failed;
+    bool odd_passed;
+};
 
 struct prober {
     struct profile_ranking ranking;
@@ -27,6 +36,7 @@ struct prober {
     double began_s, wait_s, judged_s;
     bool from_above; /* the device is known to be no faster than the present line */
 
+    struct parity_trial trial;
     struct line heard_below; /* to go back to, if nothing is heard at the top */
     bool heard_any, tried_usual;
     size_t next_to_start; /* in `starters` */
@@ -88,8 +98,30 @@ void prober_free(struct prober *prober)
     free(prober);
 }
 
+static bool is_on_trial(const struct prober *prober)
+{
+    return prober->trial.line.parity == 'O' || prober->trial.line.parity == 'E';
+}
+
+/* Only a byte whose parity bit must be low counts, since a stop bit passes for a high one. */
+static void count_for_trial(struct parity_trial *trial, const struct wire_entry *received)
+{
+    for (size_t i = 0; i < received->size && received->time_s > trial->began_s + SETTLING_S; i++) {
+        if (__builtin_parity(received->bytes[i]) != (trial->line.parity == 'O'))
+            continue;
+        if (received->bad && received->bad[i])
+            trial->failed++;
+        else
+            trial->passed++;
+    }
+}
+
 void prober_push(struct prober *prober, const struct wire_entry *received)
 {
+    if (is_on_trial(prober)) {
+        count_for_trial(&prober->trial, received);
+        return;
+    }
     /* What comes straight after a change of line may have been received before it. It is kept only
      * if nothing else comes, as from a pipe. */
     struct rx_capture *capture = &prober->capture;
@@ -110,7 +142,8 @@ static double heard_for_s(const struct prober *prober, double now_s)
 static double quiet_for_s(const struct prober *prober, double now_s)
 {
     const struct rx_reads *reads = &prober->capture.reads;
-    return now_s - (reads->count ? reads->items[reads->count - 1].time_s : prober->began_s);
+    double heard_s = reads->count ? reads->items[reads->count - 1].time_s : prober->began_s;
+    return now_s - fmax(heard_s, prober->trial.began_s);
 }
 
 static void confirm_next(struct prober *prober, double now_s)
@@ -142,7 +175,7 @@ static void judge_confirmation(struct prober *prober, double now_s)
 {
     if (now_s - prober->began_s < prober->wait_s)
         return;
-    if (match_score_of(&prober->capture, prober->found).coverage >= 0.9) {
+    if (match_score_of(&prober->capture, prober->found).coverage >= GOOD_COVERAGE) {
         prober->candidates.items[0].line = prober->capture.line;
         prober->to_confirm.count = 0;
     }
@@ -205,6 +238,43 @@ static bool seek_line(struct prober *prober, double now_s)
     return true;
 }
 
+static void try_parity(struct prober *prober, char parity, double now_s)
+{
+    prober->request.line = prober->capture.line;
+    prober->request.line.parity = parity;
+    prober->trial = (struct parity_trial){.line = prober->request.line, .began_s = now_s};
+}
+
+/* Returns whether it has begun a trial, which it does once at a baud rate. */
+static bool seek_parity(struct prober *prober, double now_s)
+{
+    struct line line = prober->capture.line;
+    if (prober->line_fixed || line.parity != 'N' || line.baud == prober->trial.line.baud)
+        return false;
+    try_parity(prober, 'O', now_s);
+    return true;
+}
+
+/* One parity must pass and the other fail: on an adapter that reports no errors, both pass. */
+static void judge_trial(struct prober *prober, double now_s)
+{
+    struct parity_trial trial = prober->trial;
+    if (trial.passed + trial.failed < TRIAL_BYTES && now_s - trial.began_s < SILENCE_S)
+        return;
+    bool passed = trial.passed > 4 * trial.failed, failed = trial.failed > 4 * trial.passed;
+    bool goes_on = trial.line.parity == 'O' && (passed || failed);
+    try_parity(prober, goes_on ? 'E' : 'N', now_s);
+    prober->trial.odd_passed = passed;
+    if (trial.line.parity == 'E' && (trial.odd_passed ? failed : passed)) {
+        trial.line.parity = trial.odd_passed ? 'O' : 'E';
+        listen_on(prober, trial.line, now_s, PATIENCE_S);
+        prober->from_above = true;
+    } else if (!goes_on && prober->capture.bytes.size >= ENOUGH_BYTES) {
+        /* The bytes that the trial took would falsify the rate, so these give way to new ones. */
+        prober->began_s = now_s;
+    }
+}
+
 static void judge_bytes(struct prober *prober, double now_s)
 {
     const struct profile_match *best =
@@ -215,15 +285,22 @@ static void judge_bytes(struct prober *prober, double now_s)
     bool is_settled = prober->line_fixed || has_stopped ||
                       now_s - quiet_for_s(prober, now_s) > prober->began_s + SETTLING_S;
     bool is_telling = size >= ENOUGH_BYTES || (size >= FEWEST_BYTES && heard_s >= 0.5);
+    bool has_waited = heard_s >= PATIENCE_S && is_telling;
     if (!is_settled || (best && best->score.is_loose && heard_s < CONTENTS_S))
+        return;
+    if (!best && has_stopped && size < ENOUGH_BYTES) {
+        meet_silence(prober, now_s);
+        return;
+    }
+    if (!best && is_telling && seek_line(prober, now_s))
+        return;
+    bool is_garbled = best ? best->score.coverage < GOOD_COVERAGE
+                           : has_waited || (size >= ENOUGH_BYTES && !prober->candidates.count);
+    if (is_garbled && seek_parity(prober, now_s))
         return;
     if (best)
         accept_device(prober, best->profile, now_s);
-    else if (has_stopped && size < ENOUGH_BYTES)
-        meet_silence(prober, now_s);
-    else if (is_telling && seek_line(prober, now_s))
-        return;
-    else if (heard_s >= PATIENCE_S && is_telling)
+    else if (has_waited)
         give_up_on_device(prober);
 }
 
@@ -231,7 +308,9 @@ enum prober_state prober_step(struct prober *prober, double now_s, struct prober
 {
     if (prober->state == PROBER_SEARCHING && now_s - prober->judged_s >= JUDGE_EVERY_S) {
         prober->judged_s = now_s;
-        if (prober->found)
+        if (is_on_trial(prober))
+            judge_trial(prober, now_s);
+        else if (prober->found)
             judge_confirmation(prober, now_s);
         else if (prober->capture.bytes.size)
             judge_bytes(prober, now_s);

@@ -106,6 +106,12 @@ struct device_guess candidate_unknown(const struct rx_capture *capture)
     bool heard_on_it = guess.verdict == BAUD_PLAUSIBLE;
     unknown.line = heard_on_it ? line_with_parity_seen(capture->line, bytes, size)
                                : (struct line){guess.baud, 8, 'N', 1};
+    /* All bytes fail with the opposite parity, and some with one that the device does not have. */
+    double bad_share = (double)capture->bad_count / (double)size;
+    if (bad_share > 0.1 && line_equal(unknown.line, capture->line)) {
+        heard_on_it = false;
+        unknown.line.parity = "NOE"[bad_share < 0.9 ? 0 : capture->line.parity == 'E' ? 1 : 2];
+    }
     unknown.confidence = (heard_on_it ? 0.9 : 0.7) * (double)size / ((double)size + 8);
     return unknown;
 }

@@ -241,9 +241,9 @@ static bool parse_bytes(struct wire_log *log, const char *text, struct wire_entr
     entry->bytes = (const uint8_t *)buffer_text(&log->bytes);
     entry->size = log->bytes.size;
     if (entry->kind == WIRE_RX && log->bad.size) {
-        entry->bad = (const bool *)log->bad.data;
         while (log->bad.size < entry->size)
             buffer_add_byte(&log->bad, false);
+        entry->bad = (const bool *)log->bad.data;
         log->bad_is_spent = true;
     }
     return parsed;
