@@ -35,7 +35,7 @@ static bool check_has_wave(const struct recording *recording, struct error *erro
 static bool print_beats(const char *path, struct recording_options input, struct error *error)
 {
     struct output draft;
-    if (!output_begin(&draft, "-", error))
+    if (!output_begin(&draft, "-", "analyze", error))
         return false;
     struct beat_table table = {.stream = draft.stream};
     input.on_beat = write_beat;

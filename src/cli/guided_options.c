@@ -7,6 +7,7 @@
 #include "base/os/dated_path.h"
 #include "cli/guided_lines.h"
 #include "cli/source_options.h"
+#include "cli/target.h"
 #include "ui/loop.h"
 #include "ui/screens/guided_screen.h"
 
@@ -100,6 +101,10 @@ static bool converse(const struct guidance *guidance, struct app *app, struct gu
 
 bool guidance_run(const struct guidance *guidance, struct plan plan, struct error *error)
 {
+    if (!target_check_contents(guidance->arguments, error)) {
+        plan.actions->close(plan.state);
+        return false;
+    }
     struct app *app = app_new();
     struct guided *run = NULL;
     if (connect_source(app->live, guidance->source, error))

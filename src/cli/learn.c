@@ -6,6 +6,7 @@
 #include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
+#include "cli/target.h"
 #include "learn/learn.h"
 #include "ui/loop.h"
 #include "ui/screens/learn_screen.h"
@@ -134,6 +135,8 @@ static bool check_usage(const struct arguments *arguments, bool is_run, struct e
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
+    if (!target_check_contents(arguments, error))
+        return EXIT_FAULT;
     struct source_choice choice;
     if (!source_options(arguments, &choice, error) ||
         !check_usage(arguments, source_is_chosen(&choice), error))

@@ -53,7 +53,7 @@ static bool play_to_file(const struct simulation *simulation, const char *path, 
                          struct error *error)
 {
     struct output file;
-    if (!output_begin(&file, path, error))
+    if (!output_begin(&file, path, "simulate", error))
         return false;
     bool drafted = simulation_write(simulation, raw, file.stream) ||
                    FAIL(error, _("interrupted; %s was not written"), path);

@@ -45,6 +45,13 @@ static bool names_output_file(const struct command_option *option)
            !text_equal(option->argument, "DIR");
 }
 
+bool target_check_contents(const struct arguments *arguments, struct error *error)
+{
+    const char *out = arguments_text(arguments, "out"),
+               *report = arguments_text(arguments, "report");
+    return (!out || output_check(out, error)) && (!report || output_check(report, error));
+}
+
 bool target_check(const struct command *command, const struct arguments *arguments,
                   struct error *error)
 {
@@ -54,10 +61,12 @@ bool target_check(const struct command *command, const struct arguments *argumen
             names_output_file(option) ? arguments_text(arguments, option->name) : NULL;
         if (!path)
             continue;
+        if (!output_check_place(path, error))
+            return false;
         FOR_EACH (operand, &arguments->operands)
             if (!command->guards_operands && !check_input(path, *operand, error))
                 return false;
-        if (!target_check_options(arguments, path, error) || !output_check(path, error))
+        if (!target_check_options(arguments, path, error))
             return false;
     }
     return true;

@@ -145,7 +145,7 @@ bool export_write(const struct recording *recording, const struct export_options
         return false;
     struct excerpt excerpt = excerpt_of(recording);
     struct output file;
-    bool written = choose(&excerpt, options, error) && output_begin(&file, path, error);
+    bool written = choose(&excerpt, options, error) && output_begin(&file, path, "export", error);
     if (written) {
         bool drafted = FORMATS[options->format].write(&excerpt, options, &file, error);
         written = output_end(&file, drafted, error);

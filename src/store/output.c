@@ -11,36 +11,33 @@
 
 enum { HEAD_SIZE = 16 * 1024 };
 
-enum output_kind { OUT_OTHER, OUT_DOCUMENT, OUT_TABLE, OUT_CURVE, OUT_LOG, OUT_PROFILE };
-
 /* How the bench's outputs begin, narrowly enough to tell them from other programs' files of the
  * same type. A pattern sees a NUL as ~, any other byte that is not ASCII text as @, and ; as a
  * comma, so that one serves both dialects of CSV. */
 static const struct signature {
-    enum output_kind kind;
     const char *pattern;
+    bool is_document; /* a page or a chart, which holds no data */
 } SIGNATURES[] = {
-    {OUT_DOCUMENT, "^<!DOCTYPE html>\n.*@bottom-center [{] content: counter[(]page[)], font"},
-    {OUT_DOCUMENT, "^<[?]xml [^>]*>\n<svg [^>]*>\n<title>[^<]*</title>\n<desc>"},
-    {OUT_DOCUMENT, "^@PNG.{33}bKGD.{14}IDAT"},
-    {OUT_DOCUMENT, "^%PDF-1..\n%@@@@\n[0-9]+ 0 obj\n<< /Length [0-9]+ 0 R\n   /Filter"},
-    {OUT_TABLE, "^PK@@@~~~@~~~!~.{14}~~[[]Content_Types]"},
-    {OUT_TABLE, "^0 .* EDF[+]C .*EDF Annotations {160}.*(a[.]u[.] |bpm .* 400 ).* -32768 "},
-    {OUT_TABLE, "^@*time_s,spo2,hr,pi,status,phase,amplitude,"},
-    {OUT_TABLE, "^@*time_s,pleth(,red,ir)?(,simulated)?@?\n(-?[0-9]+[.,][0-9]{4},[^\n]*\n){2}"},
-    {OUT_TABLE, "^@*time_s,interval_s,rate,amplitude,"},
-    {OUT_TABLE, "^@*time_s,kind,text"},
-    {OUT_TABLE, "^@*exercise,quantity,value,unit"},
-    {OUT_CURVE, "^r,spo2,spread,control,"},
-    {OUT_LOG, "^time_s,kind,data\n0.000,line,[^\n]*\n0.000,note,simulated\n"},
-    {OUT_PROFILE, "(^|\n)[[]device]"},
+    {"^<!DOCTYPE html>\n.*@bottom-center [{] content: counter[(]page[)], font", true},
+    {"^<[?]xml [^>]*>\n<svg [^>]*>\n<title>[^<]*</title>\n<desc>", true},
+    {"^@PNG.{33}bKGD.{14}IDAT", true},
+    {"^%PDF-1..\n%@@@@\n[0-9]+ 0 obj\n<< /Length [0-9]+ 0 R\n   /Filter", true},
+    {"^PK@@@~~~@~~~!~.{14}~~[[]Content_Types]", false},
+    {"^0 .* EDF[+]C .*EDF Annotations {160}.*(a[.]u[.] |bpm .* 400 ).* -32768 ", false},
+    {"^@*time_s,spo2,hr,pi,status,phase,amplitude,", false},
+    {"^@*time_s,pleth(,red,ir)?(,simulated)?@?\n(-?[0-9]+[.,][0-9]{4},[^\n]*\n){2}", false},
+    {"^@*time_s,interval_s,rate,amplitude,", false},
+    {"^@*time_s,kind,text", false},
+    {"^@*exercise,quantity,value,unit", false},
+    {"^r,spo2,spread,control,", false},
+    {"^time_s,kind,data\n0.000,line,[^\n]*\n0.000,note,simulated\n", false},
+    {"(^|\n)[[]device]", false},
 };
 
 struct contents {
     char head[HEAD_SIZE];
     size_t size;
     const struct signature *signature; /* NULL if it has none of them */
-    enum output_kind kind;
 };
 
 static bool matches(const char *text, const char *pattern)
@@ -66,18 +63,16 @@ static void inspect(FILE *stream, struct contents *contents)
     for (size_t i = 0; !contents->signature && i < COUNT_OF(SIGNATURES); i++)
         if (matches(text, SIGNATURES[i].pattern))
             contents->signature = &SIGNATURES[i];
-    contents->kind = contents->signature ? contents->signature->kind : OUT_OTHER;
 }
 
-/* A page or a chart can always be made again. A table may be all that is left of a recording, so
- * without a stamp only the very same table replaces it. Raw bytes have no signature at all. */
-static bool may_replace(const struct contents *old, bool is_stamped, const struct contents *draft)
+/* A table may be all that is left of a recording, so only the very same table replaces it. Raw
+ * bytes have no signature, but the same simulation gives them again. */
+static bool may_replace(const struct contents *old, const struct contents *draft)
 {
-    if (old->kind == OUT_DOCUMENT || (is_stamped && old->kind == draft->kind))
-        return true;
     if (old->signature)
-        return old->signature == draft->signature;
-    return old->size <= draft->size && memcmp(old->head, draft->head, old->size) == 0;
+        return !draft || old->signature->is_document || old->signature == draft->signature;
+    return !old->size ||
+           (draft && old->size <= draft->size && memcmp(old->head, draft->head, old->size) == 0);
 }
 
 /* Without a `draft`: whether any output at all could replace it. */
@@ -91,16 +86,14 @@ static bool check_contents(const char *path, const struct contents *draft, struc
     struct contents old;
     inspect(stream, &old);
     fclose(stream);
-    bool is_stamped = file_is_stamped(path);
-    if (draft ? may_replace(&old, is_stamped, draft) : !old.size || old.signature || is_stamped)
-        return true;
-    return FAIL(error,
+    return may_replace(&old, draft) ||
+           FAIL(error,
                 _("%s is not an earlier output of this kind, and is never overwritten; choose "
                   "another name, or delete it first"),
                 path);
 }
 
-static bool check_place(const char *path, struct error *error)
+bool output_check_place(const char *path, struct error *error)
 {
     char *session = file_is_stdout(path) ? NULL : session_of_part(path);
     bool is_free =
@@ -113,7 +106,7 @@ static bool check_place(const char *path, struct error *error)
 
 bool output_check(const char *path, struct error *error)
 {
-    return check_place(path, error) && check_contents(path, NULL, error);
+    return output_check_place(path, error) && check_contents(path, NULL, error);
 }
 
 bool output_check_input(const char *path, const char *input, struct error *error)
@@ -126,14 +119,15 @@ bool output_check_input(const char *path, const char *input, struct error *error
     free(folder);
     free(target);
     return is_stream || !is_input ||
-           FAIL(error, _("%s is an input, and is never overwritten; choose another name"), path);
+           FAIL(error, _("%s is part of the input, and is never overwritten; choose another name"),
+                path);
 }
 
-bool output_begin(struct output *output, const char *path, struct error *error)
+bool output_begin(struct output *output, const char *path, const char *command, struct error *error)
 {
-    if (!check_place(path, error))
+    if (!output_check_place(path, error))
         return false;
-    *output = (struct output){.stream = tmpfile(), .path = path};
+    *output = (struct output){.stream = tmpfile(), .path = path, .command = command};
     if (!output->stream)
         return FAIL_ERRNO(error, P_tmpdir);
     snprintf(output->draft, sizeof output->draft, "/dev/fd/%d", fileno(output->stream));
@@ -141,25 +135,31 @@ bool output_begin(struct output *output, const char *path, struct error *error)
 }
 
 /* `stream` is at its start. */
-static bool deliver(FILE *stream, const char *path, struct error *error)
+static bool check_draft(FILE *stream, const char *path, struct error *error)
 {
     struct contents draft;
     inspect(stream, &draft);
     rewind(stream);
-    if (!check_contents(path, &draft, error) || !file_replace_from(path, stream, error))
-        return false;
-    if (!file_is_stdout(path))
-        file_stamp(path);
-    return true;
+    return check_contents(path, &draft, error);
+}
+
+static bool deliver(const struct output *output, struct error *error)
+{
+    const char *path = output->path;
+    if (fseek(output->stream, 0, SEEK_SET) != 0 || ferror(output->stream))
+        return FAIL(error, _("%s: %s; its draft needs room in %s"), path, error_cause(errno),
+                    P_tmpdir);
+    bool done =
+        (file_is_stamped(path, output->command) || check_draft(output->stream, path, error)) &&
+        file_replace_from(path, output->stream, error);
+    if (done && !file_is_stdout(path))
+        file_stamp(path, output->command);
+    return done;
 }
 
 bool output_end(struct output *output, bool is_drafted, struct error *error)
 {
-    bool done = is_drafted &&
-                ((fseek(output->stream, 0, SEEK_SET) == 0 && !ferror(output->stream)) ||
-                 FAIL(error, _("%s: %s; its draft needs room in %s"), output->path,
-                      error_cause(errno), P_tmpdir)) &&
-                deliver(output->stream, output->path, error);
+    bool done = is_drafted && deliver(output, error);
     fclose(output->stream);
     return done;
 }
@@ -169,12 +169,13 @@ bool output_write(const char *path, const struct buffer *contents, struct error 
     FILE *stream = fmemopen((char *)buffer_text(contents), contents->size, "r");
     if (!stream)
         return FAIL_ERRNO(error, path);
-    bool done = check_place(path, error) && deliver(stream, path, error);
+    bool done = output_check_place(path, error) && check_draft(stream, path, error) &&
+                file_replace_from(path, stream, error);
     fclose(stream);
     return done;
 }
 
 bool output_update(const char *path, const struct buffer *contents, struct error *error)
 {
-    return check_place(path, error) && file_replace(path, contents, error);
+    return output_check_place(path, error) && file_replace(path, contents, error);
 }

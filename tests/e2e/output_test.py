@@ -52,7 +52,7 @@ class Sessions(Outputs):
         (self.folder / "s/session.csv").unlink()
         self.assert_refused("export", TOP / "samples/simulated-1", "--out", "s/trend.csv", saying="part of a session")
         (self.folder / "s/wire.csv").unlink()
-        self.assert_refused("export", "s", "--out", "s/trend.csv", saying="is an input")
+        self.assert_refused("export", "s", "--out", "s/trend.csv", saying="part of the input")
 
     def test_exports_may_be_named_like_a_sessions_files_and_a_report_may_lie_in_it(self):
         for _ in range(2):
@@ -78,7 +78,7 @@ class Inputs(Outputs):
             ["verify", "mi-3280", "to-come.csv", "--keyboard", "--out", "./to-come.csv"],
         ):
             with self.subTest(arguments):
-                self.assert_refused(*arguments, saying="is an input")
+                self.assert_refused(*arguments, saying="part of the input")
 
 
 class Contents(Outputs):
@@ -137,7 +137,7 @@ class Contents(Outputs):
         if not os.listxattr(self.folder / "raw"):
             self.skipTest("this file system keeps no extended attributes")
         self.oxibench("simulate", "--raw", "--duration", 2, "--device", "bci", "--out", "raw")
-        for table in "trend", "beats":
-            self.oxibench("export", "s", "--table", table, "--out", "table.csv")
+        for options in ["csv"], ["csv", "--table", "beats"], ["edf"], ["png"]:
+            self.oxibench("export", "s", "--format", *options, "--out", "exported")
         self.write("raw", b"a device's own bytes, copied over it")
         self.assert_refused("simulate", "--raw", "--duration", 2, "--out", "raw")

@@ -24,7 +24,7 @@ class ToFile(Case):
             self.simulate("--device", device, "--duration", 1)
         real = "time_s,kind,data\n0,rx,c3 3c 01\n"
         self.write("real.csv", real)
-        self.assertIn("a device's wire log", self.oxibench("simulate", "--out", "real.csv", status=1).stderr)
+        self.assertIn("never overwritten", self.oxibench("simulate", "--out", "real.csv", status=1).stderr)
         self.assertEqual((self.folder / "real.csv").read_text(), real)
 
     def test_every_format_carries_what_was_asked_for(self):

@@ -223,27 +223,29 @@ bool file_replace(const char *path, const struct buffer *contents, struct error 
     return done;
 }
 
-/* All zero if the file is gone. */
 struct stamp {
-    int64_t size, changed_s, changed_ns;
+    char text[96];
 };
 
-static struct stamp stamp_for(const char *path)
+static struct stamp stamp_for(const char *path, const char *writer)
 {
     struct stat info = {0};
+    struct stamp stamp = {""};
     stat(path, &info);
-    return (struct stamp){info.st_size, info.st_mtim.tv_sec, info.st_mtim.tv_nsec};
+    snprintf(stamp.text, sizeof stamp.text, "%s %jd %jd.%09ld", writer, (intmax_t)info.st_size,
+             (intmax_t)info.st_mtim.tv_sec, info.st_mtim.tv_nsec);
+    return stamp;
 }
 
-void file_stamp(const char *path)
+void file_stamp(const char *path, const char *writer)
 {
-    struct stamp stamp = stamp_for(path);
-    setxattr(path, STAMP_NAME, &stamp, sizeof stamp, 0);
+    struct stamp stamp = stamp_for(path, writer);
+    setxattr(path, STAMP_NAME, stamp.text, strlen(stamp.text), 0);
 }
 
-bool file_is_stamped(const char *path)
+bool file_is_stamped(const char *path, const char *writer)
 {
-    struct stamp found, due = stamp_for(path);
-    return getxattr(path, STAMP_NAME, &found, sizeof found) == sizeof found &&
-           memcmp(&found, &due, sizeof due) == 0;
+    struct stamp found = {""};
+    return getxattr(path, STAMP_NAME, found.text, sizeof found.text - 1) > 0 &&
+           text_equal(found.text, stamp_for(path, writer).text);
 }

@@ -51,7 +51,7 @@ bool file_check_writable(const char *path, struct error *error);
 bool file_replace(const char *path, const struct buffer *contents, struct error *error);
 bool file_replace_from(const char *path, FILE *contents, struct error *error);
 
-/* A stamp says that this program wrote the file, and holds until the file changes. Some file
+/* A stamp says what wrote the file, and holds until the file changes. Some file
  * systems, such as FAT, keep none. */
-void file_stamp(const char *path);
-bool file_is_stamped(const char *path);
+void file_stamp(const char *path, const char *writer);
+bool file_is_stamped(const char *path, const char *writer);
