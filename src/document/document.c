@@ -123,8 +123,7 @@ struct block *doc_row(struct block *table, unsigned cell_style, ...)
 
 struct number_text doc_number(const struct block *block, double value, int decimals)
 {
-    return isfinite(value) ? markup_number(value, decimals, block->document->language)
-                           : (struct number_text){"–"};
+    return markup_number(value, decimals, block->document->language);
 }
 
 struct block *doc_number_cell(struct block *row, double value, int decimals)

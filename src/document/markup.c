@@ -48,6 +48,8 @@ void markup_localize_decimals(char *text, const char *language)
 
 struct number_text markup_number(double value, int decimals, const char *language)
 {
+    if (!isfinite(value))
+        return (struct number_text){"–"};
     struct number_text number = number_fixed(value, decimals);
     markup_localize_decimals(number.text, language);
     return number;

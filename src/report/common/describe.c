@@ -4,6 +4,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/file.h"
 #include "document/markup.h"
 
 static PRINTF_LIKE(1, 0) struct description describe_list(const char *format, va_list arguments)
@@ -27,8 +28,8 @@ struct description describe(const char *format, ...)
 
 struct description describe_subject(const struct recording *recording)
 {
-    const char *slash = strrchr(recording->path, '/'), *file = slash ? slash + 1 : recording->path;
-    return describe("%s", *recording->info.subject ? recording->info.subject : file);
+    return describe("%s", *recording->info.subject ? recording->info.subject
+                                                   : file_name(recording->path));
 }
 
 struct description describe_test(const struct test_outcome *test)

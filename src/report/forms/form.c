@@ -226,13 +226,12 @@ static void add_page_head(const struct form *form, struct block *page, const str
 {
     const struct logbook *logbook = form->verification->logbook;
     struct block *head = doc_block(page, BLOCK_PAGE_HEAD, 0);
-    if (layout->running) {
-        const char *known = answer_to(form, layout->running);
+    const char *known = layout->running ? answer_to(form, layout->running) : NULL;
+    if (layout->running)
         doc_run(head, DOC_EDITABLE, "%s%s%s", form_phrase(form, layout->running->title),
                 form_says(form, &WORD_COLON), known ? known : FORM_WRITING_ROOM);
-    } else {
-        doc_run(head, DOC_EDITABLE, "%s", "");
-    }
+    else
+        doc_run(head, DOC_EDITABLE, "%s", ""); /* keeps the page number at the right */
     if (layout->pages > 1)
         doc_run(head, 0, form_says(form, &WORD_PAGE), number, layout->pages);
     warn_if_simulated(form, page);

@@ -31,8 +31,7 @@ struct number_text form_uncertainty(const struct form *form, double expanded)
 {
     int decimals;
     double stated = uncertainty_stated(expanded, &decimals);
-    return isfinite(stated) ? markup_number(stated, decimals, form->language)
-                            : (struct number_text){"–"};
+    return markup_number(stated, decimals, form->language);
 }
 
 struct block *form_add_heading(const struct form *form, struct block *row,

@@ -69,8 +69,9 @@ static void add_specifications(struct block *page, const struct profile *profile
 {
     if (!profile->limits.count && !profile->specifications.count)
         return;
-    struct block *table = doc_table(
-        page, REPORT_TABLE, describe(_("Published specifications: %s"), profile->title).text);
+    char *caption = text_format(_("Published specifications: %s"), profile->title);
+    struct block *table = doc_table(page, REPORT_TABLE, caption);
+    free(caption);
     if (!profile->specifications.count) /* which tell the limits in their own words */
         add_limits(table, profile);
     FOR_EACH (specification, &profile->specifications) {
