@@ -10,6 +10,7 @@ struct document *document_new(const char *language, const char *title)
     return document;
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): the code sets the depth of the tree, never an input */
 static void free_contents(struct block *block)
 {
     FOR_EACH (child, &block->children) {

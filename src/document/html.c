@@ -220,6 +220,7 @@ static void add_diagram(struct buffer *out, const struct diagram *diagram)
     buffer_add_text(out, "</div>\n");
 }
 
+/* NOLINTBEGIN(misc-no-recursion): the code sets the depth of the tree, never an input */
 static void add_children(struct html_writer *page, const struct block *parent);
 
 static void add_figure(struct html_writer *page, const struct block *block)
@@ -280,6 +281,7 @@ static void add_children(struct html_writer *page, const struct block *parent)
             buffer_printf(page->out, "</%s>\n", tag);
     }
 }
+/* NOLINTEND(misc-no-recursion) */
 
 bool html_render(const struct document *document, struct buffer *bytes, struct error *error)
 {
