@@ -6,8 +6,8 @@
 #include "base/data.h"
 #include "base/os/file.h"
 #include "cli/commands.h"
-#include "cli/guided_options.h"
 #include "cli/outcome.h"
+#include "cli/run_options.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
 #include "report/forms/form_sweep.h"
@@ -21,12 +21,12 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool gather(const struct guidance *guidance, struct sweep *sweep, struct error *error)
+static bool gather(const struct run_options *options, struct sweep *sweep, struct error *error)
 {
-    const struct arguments *arguments = guidance->arguments;
+    const struct arguments *arguments = options->arguments;
     struct sweep_method method = sweep_method_curve();
     method.step = arguments_number(arguments, "step", method.step);
-    bool gathered = guidance_gather_sweep(guidance, sweep, method, error);
+    bool gathered = run_options_gather_sweep(options, sweep, method, error);
     for (size_t i = 1; gathered && i < arguments->operands.count; i++)
         gathered = sweep_add_units(sweep, arguments->operands.items[i], error);
     return gathered;
@@ -85,18 +85,17 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 {
     const char *file = arguments->operands.count ? arguments->operands.items[0] : NULL;
     const char *name = arguments_text(arguments, "save");
-    struct guidance guidance;
+    struct run_options options;
     struct sweep sweep = {0};
     enum exit_status status = EXIT_USAGE;
     target_warn_of_suffix(arguments, ".csv");
-    if (guidance_choose(&guidance, arguments, file, "sweep", error) &&
+    if (run_options_choose(&options, arguments, file, "sweep", error) &&
         (!name || !strchr(name, '/') ||
          FAIL(error, _("--save takes a name; for a path, use --out"))))
-        status = gather(&guidance, &sweep, error) && conclude(arguments, &sweep, error)
-                     ? EXIT_DONE
-                     : EXIT_FAULT;
+        status = gather(&options, &sweep, error) && conclude(arguments, &sweep, error) ? EXIT_DONE
+                                                                                       : EXIT_FAULT;
     sweep_free(&sweep);
-    free(guidance.path);
+    free(options.path);
     return status;
 }
 
@@ -105,7 +104,7 @@ const struct command COMMAND_CURVE = {
     .usage = "[SWEEP...] [SOURCE] [--out FILE.csv] [--report FILE.html]",
     .summary = N_("build a calibration curve SpO2(R) from sweeps of a simulator"),
     .example = "curve unit-1.csv unit-2.csv --save my-sensor",
-    .options = {OPTIONS, GUIDED_OPTIONS, SOURCE_OPTIONS},
+    .options = {OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},
     .most_operands = SWEEP_SERIES_LIMIT,
     .run = run,
 };

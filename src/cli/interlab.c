@@ -1,10 +1,10 @@
 /* oxibench interlab: a laboratory's result in a comparison of simulators, and the scores of all. */
 #include "base/core/language.h"
 #include "cli/commands.h"
-#include "cli/guided_options.h"
 #include "cli/outcome.h"
+#include "cli/run_options.h"
 #include "cli/source_options.h"
-#include "metrology/misprints.h"
+#include "metrology/sweep/sweep_outliers.h"
 #include "report/forms/form_sweep.h"
 
 #define OUT_OPTION                                                                        \
@@ -49,7 +49,7 @@ static bool conclude_fit(const struct arguments *arguments, const struct sweep *
         interlab_fit_add_rows(&fit, &rows);
         interlab_fit_describe(&fit, &remarks);
     } else {
-        misprints_describe(sweep, &remarks); /* a misprint may be why */
+        sweep_outliers_describe(sweep, &remarks); /* a misprint may be why */
     }
     outcome_print(&rows, &remarks);
     done = done && (!out || form_write_fit(&fit, out, error));
@@ -57,17 +57,17 @@ static bool conclude_fit(const struct arguments *arguments, const struct sweep *
     return done;
 }
 
-static bool fit(struct guidance *guidance, struct error *error)
+static bool fit(struct run_options *options, struct error *error)
 {
-    const struct arguments *arguments = guidance->arguments;
-    if (!guidance->source.curve)
-        guidance->source.curve = INTERLAB_CURVE;
-    struct curve *curve = curve_load(guidance->source.curve, error);
+    const struct arguments *arguments = options->arguments;
+    if (!options->source.curve)
+        options->source.curve = INTERLAB_CURVE;
+    struct curve *curve = curve_load(options->source.curve, error);
     double spo2 = arguments_number(arguments, "spo2", NAN);
     struct sweep sweep = {0};
     bool done =
         curve &&
-        guidance_gather_sweep(guidance, &sweep, sweep_method_interlab(spo2, curve), error) &&
+        run_options_gather_sweep(options, &sweep, sweep_method_interlab(spo2, curve), error) &&
         conclude_fit(arguments, &sweep, interlab_fit_setup(spo2, curve), error);
     sweep_free(&sweep);
     curve_free(curve);
@@ -77,11 +77,11 @@ static bool fit(struct guidance *guidance, struct error *error)
 static enum exit_status run_fit(const struct arguments *arguments, struct error *error)
 {
     const char *file = arguments->operands.count ? arguments->operands.items[0] : NULL;
-    struct guidance guidance;
+    struct run_options options;
     enum exit_status status = EXIT_USAGE;
-    if (guidance_choose(&guidance, arguments, file, "interlab", error))
-        status = fit(&guidance, error) ? EXIT_DONE : EXIT_FAULT;
-    free(guidance.path);
+    if (run_options_choose(&options, arguments, file, "interlab", error))
+        status = fit(&options, error) ? EXIT_DONE : EXIT_FAULT;
+    free(options.path);
     return status;
 }
 
@@ -127,7 +127,7 @@ const struct command COMMAND_INTERLAB_FIT = {
     .usage = "[SWEEP] [SOURCE] --spo2 N [--out FILE.html]",
     .summary = N_("find the R of a saturation, for a comparison of simulators"),
     .example = "interlab fit sweep-75.csv --spo2 75",
-    .options = {FIT_OPTIONS, GUIDED_OPTIONS, SOURCE_OPTIONS},
+    .options = {FIT_OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},
     .most_operands = 1,
     .run = run_fit,
 };

@@ -31,21 +31,21 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool write_out(const struct lesson *lesson, const char *out, const char *name,
+static bool write_out(const struct learn_result *result, const char *out, const char *name,
                       struct error *error)
 {
     char *stem = file_stem(out);
-    bool written = lesson_save_as(lesson, name ? name : stem, out, error);
+    bool written = learn_result_save_as(result, name ? name : stem, out, error);
     free(stem);
     return written;
 }
 
-static bool deliver(const struct lesson *lesson, const struct arguments *arguments, FILE *report,
+static bool deliver(const struct learn_result *result, const struct arguments *arguments, FILE *report,
                     struct error *error)
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
-    char *path = !out                                  ? lesson_save(lesson, name, error)
-                 : write_out(lesson, out, name, error) ? text_duplicate(out)
+    char *path = !out                                  ? learn_result_save(result, name, error)
+                 : write_out(result, out, name, error) ? text_duplicate(out)
                                                        : NULL;
     if (!path)
         return false;
@@ -58,29 +58,29 @@ static bool deliver(const struct lesson *lesson, const struct arguments *argumen
 static enum exit_status learn_from_log(const char *path, const struct arguments *arguments,
                                        struct error *error)
 {
-    struct evidence evidence = {0};
-    if (!evidence_load(&evidence, path, error)) {
-        evidence_free(&evidence);
+    struct learn_input input = {0};
+    if (!learn_input_load(&input, path, error)) {
+        learn_input_free(&input);
         return EXIT_FAULT;
     }
-    struct lesson lesson = learn(&evidence);
-    evidence_free(&evidence);
-    bool is_sure = lesson.verdict == LESSON_LEARNED;
+    struct learn_result result = learn(&input);
+    learn_input_free(&input);
+    bool is_sure = result.outcome == LEARN_SUCCEEDED;
     FILE *report = !is_sure || text_equal(arguments_text(arguments, "out"), "-") ? stderr : stdout;
     struct buffer account = {0};
-    lesson_explain(&lesson, EXPLANATION_COLUMNS, &account);
+    learn_result_explain(&result, EXPLANATION_COLUMNS, &account);
     fputs(buffer_text(&account), report);
     buffer_free(&account);
 
-    bool is_wanted = is_sure || (lesson.format.size > 0 && arguments_has(arguments, "guess"));
+    bool is_wanted = is_sure || (result.format.size > 0 && arguments_has(arguments, "guess"));
     if (!is_wanted)
         error_set(error,
-                  lesson.format.size > 0
+                  result.format.size > 0
                       ? _("%s: no profile was written; --guess writes the best guess")
                       : _("%s: no profile was written"),
                   path);
-    bool is_written = is_wanted && deliver(&lesson, arguments, report, error);
-    lesson_free(&lesson);
+    bool is_written = is_wanted && deliver(&result, arguments, report, error);
+    learn_result_free(&result);
     return is_written && is_sure ? EXIT_DONE : EXIT_FAULT;
 }
 

@@ -10,8 +10,6 @@ oxibench_SOURCES += \
 	src/cli/detect.c \
 	src/cli/devices.c \
 	src/cli/export.c \
-	src/cli/guided_lines.c \
-	src/cli/guided_options.c \
 	src/cli/help.c \
 	src/cli/input_options.c \
 	src/cli/interlab.c \
@@ -22,8 +20,10 @@ oxibench_SOURCES += \
 	src/cli/ports.c \
 	src/cli/record.c \
 	src/cli/report.c \
+	src/cli/run_options.c \
 	src/cli/simulate.c \
 	src/cli/source_options.c \
 	src/cli/target.c \
 	src/cli/typing.c \
+	src/cli/verification_prompts.c \
 	src/cli/verify.c

@@ -2,11 +2,11 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "cli/commands.h"
-#include "cli/guided_options.h"
 #include "cli/outcome.h"
+#include "cli/run_options.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
-#include "metrology/plan_verify.h"
+#include "metrology/run/plan_verify.h"
 #include "report/forms/form.h"
 
 static const struct command_option OPTIONS[] = {
@@ -18,38 +18,40 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static struct logbook *open_logbook(const struct arguments *arguments, struct error *error)
+static struct reading_log *open_readings(const struct arguments *arguments, struct error *error)
 {
     const char *name = arguments_text(arguments, "device");
     struct profile *device = NULL;
     if (name && !(device = profile_load(name, error)))
         return NULL;
-    struct logbook *logbook = logbook_open(arguments->operands.items[0], device,
-                                           arguments_text(arguments, "limits"), error);
+    struct reading_log *readings = reading_log_open(arguments->operands.items[0], device,
+                                                    arguments_text(arguments, "limits"), error);
     profile_free(device);
-    return logbook;
+    return readings;
 }
 
-static bool guide(const struct guidance *guidance, struct logbook *logbook, struct error *error)
+static bool guide(const struct run_options *options, struct reading_log *readings,
+                  struct error *error)
 {
-    const char *name = arguments_text(guidance->arguments, "channel");
+    const char *name = arguments_text(options->arguments, "channel");
     const struct measurand *only = NULL;
-    if (name && !(only = procedure_require_channel(logbook->procedure, name, error)))
+    if (name && !(only = procedure_require_channel(readings->procedure, name, error)))
         return false;
-    logbook->settling_s = arguments_number(guidance->arguments, "settling", logbook->settling_s);
-    return guidance_run(guidance, plan_verify(logbook, only), error);
+    readings->settling_s = arguments_number(options->arguments, "settling", readings->settling_s);
+    return run_options_follow(options, plan_verify(readings, only), error);
 }
 
 /* A guided run names its device to read the port, which is no wish for other limits. */
-static bool gather(const struct guidance *guidance, struct logbook *logbook, struct error *error)
+static bool gather(const struct run_options *options, struct reading_log *readings,
+                   struct error *error)
 {
-    logbook->prefers_given = arguments_has(guidance->arguments, "limits") ||
-                             (arguments_has(guidance->arguments, "device") && !guidance->is_wanted);
-    if (guidance->is_wanted)
-        return guide(guidance, logbook, error);
-    return logbook_load(logbook, guidance->path, error) &&
-           (logbook->points.count || logbook->answers.count ||
-            FAIL(error, _("%s: there are no readings in it"), guidance->path));
+    readings->prefers_given = arguments_has(options->arguments, "limits") ||
+                              (arguments_has(options->arguments, "device") && !options->is_wanted);
+    if (options->is_wanted)
+        return guide(options, readings, error);
+    return reading_log_load(readings, options->path, error) &&
+           (readings->points.count || readings->answers.count ||
+            FAIL(error, _("%s: there are no readings in it"), options->path));
 }
 
 static bool write_form(const struct arguments *arguments, const struct verification *verification,
@@ -59,7 +61,7 @@ static bool write_form(const struct arguments *arguments, const struct verificat
     const char *language = arguments_text(arguments, "form-lang");
     if (!language)
         language = arguments_has(arguments, "lang") ? language_code()
-                                                    : verification->logbook->procedure->language;
+                                                    : verification->readings->procedure->language;
     return !path || form_write(verification, language, path, error);
 }
 
@@ -67,17 +69,17 @@ static bool write_form(const struct arguments *arguments, const struct verificat
  * few points are still its result. */
 static enum exit_status status_of(const struct verification *verification)
 {
-    bool needs_whole = verification->logbook->procedure->gives_verdict || verification->ended_at ||
+    bool needs_whole = verification->readings->procedure->gives_verdict || verification->ended_at ||
                        !verification->points.count;
     if (verification->verdict == VERDICT_INCOMPLETE && needs_whole)
         return EXIT_FAULT;
     return verification->verdict == VERDICT_FAIL ? EXIT_NOT_VERIFIED : EXIT_DONE;
 }
 
-static enum exit_status conclude(const struct arguments *arguments, const struct logbook *logbook,
-                                 struct error *error)
+static enum exit_status conclude(const struct arguments *arguments,
+                                 const struct reading_log *readings, struct error *error)
 {
-    struct verification verification = verification_judge(logbook);
+    struct verification verification = verification_judge(readings);
     enum exit_status status = EXIT_DONE;
     if (!arguments_has(arguments, "blank")) {
         struct rows rows = {0};
@@ -93,37 +95,37 @@ static enum exit_status conclude(const struct arguments *arguments, const struct
     return status;
 }
 
-static bool check_usage(const struct arguments *arguments, const struct guidance *guidance,
+static bool check_usage(const struct arguments *arguments, const struct run_options *options,
                         struct error *error)
 {
     if (arguments_has(arguments, "blank") &&
         (arguments->operands.count > 1 || !arguments_has(arguments, "out")))
         return FAIL(error, _("--blank takes --out, and no readings"));
-    return guidance->is_wanted || !arguments_has(arguments, "channel") ||
+    return options->is_wanted || !arguments_has(arguments, "channel") ||
            FAIL(error, _("--%s is for a guided run: give a SOURCE or --keyboard"), "channel");
 }
 
-static enum exit_status verify(const struct arguments *arguments, struct logbook *logbook,
+static enum exit_status verify(const struct arguments *arguments, struct reading_log *readings,
                                struct error *error)
 {
     const char *file = arguments->operands.count > 1 ? arguments->operands.items[1] : NULL;
-    struct guidance guidance;
+    struct run_options options;
     enum exit_status status = EXIT_FAULT;
-    if (!guidance_choose(&guidance, arguments, file, logbook->procedure->name, error) ||
-        !check_usage(arguments, &guidance, error))
+    if (!run_options_choose(&options, arguments, file, readings->procedure->name, error) ||
+        !check_usage(arguments, &options, error))
         status = EXIT_USAGE;
-    else if (arguments_has(arguments, "blank") || gather(&guidance, logbook, error))
-        status = conclude(arguments, logbook, error);
-    free(guidance.path);
+    else if (arguments_has(arguments, "blank") || gather(&options, readings, error))
+        status = conclude(arguments, readings, error);
+    free(options.path);
     return status;
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
     target_warn_of_suffix(arguments, ".html");
-    struct logbook *logbook = open_logbook(arguments, error);
-    enum exit_status status = logbook ? verify(arguments, logbook, error) : EXIT_FAULT;
-    logbook_close(logbook);
+    struct reading_log *readings = open_readings(arguments, error);
+    enum exit_status status = readings ? verify(arguments, readings, error) : EXIT_FAULT;
+    reading_log_close(readings);
     return status;
 }
 
@@ -132,7 +134,7 @@ const struct command COMMAND_VERIFY = {
     .usage = "PROCEDURE [READINGS] [SOURCE] [--device NAME] [--limits FILE] [--out FILE.html]",
     .summary = N_("verify or calibrate an oximeter: mi-3280, jjf-72 or mp-244"),
     .example = "verify mi-3280 --demo --speed 10 --bias 3 --out protocol.html",
-    .options = {OPTIONS, GUIDED_OPTIONS, SOURCE_OPTIONS},
+    .options = {OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},
     .fewest_operands = 1,
     .most_operands = 2,
     .run = run,

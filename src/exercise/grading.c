@@ -3,12 +3,12 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 
-static void add_window(struct test_outcome *outcome, const struct course *course,
+static void add_window(struct test_outcome *outcome, const struct test_times *times,
                        const struct pulse_window *window)
 {
-    double from_s = course->effort_to_s + window->from_s, to_s = course->effort_to_s + window->to_s;
-    bool reached = to_s <= course->to_s + 1;
-    double pulse = reached ? trend_mean(course->trend, CHANNEL_HR, from_s, to_s) : NAN;
+    double from_s = times->effort_to_s + window->from_s, to_s = times->effort_to_s + window->to_s;
+    bool reached = to_s <= times->to_s + 1;
+    double pulse = reached ? trend_mean(times->trend, CHANNEL_HR, from_s, to_s) : NAN;
     const char *instead = reached ? WORD_SIGNAL_LOST : WORD_STOPPED;
     const char *label = *window->label ? window->label : window->name;
 
@@ -68,11 +68,11 @@ static void add_grade(struct results *results, const struct exercise *exercise)
     }
 }
 
-void grading_add(struct test_outcome *outcome, const struct course *course,
+void grading_add(struct test_outcome *outcome, const struct test_times *times,
                  const struct exercise *exercise)
 {
     FOR_EACH (window, &exercise->windows)
-        add_window(outcome, course, window);
+        add_window(outcome, times, window);
     if (exercise->index_terms.count)
         add_index(&outcome->results, exercise);
     if (outcome->complete)

@@ -5,5 +5,5 @@
 #include "exercise/results.h"
 
 /* The outcome has its other results already, since an index or a grade may rest on them. */
-void grading_add(struct test_outcome *outcome, const struct course *course,
+void grading_add(struct test_outcome *outcome, const struct test_times *times,
                  const struct exercise *exercise);

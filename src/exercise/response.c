@@ -10,16 +10,16 @@ enum {
 };
 
 /* Only the time after the effort counts: squats are expected to spoil the signal. */
-static bool was_lost(const struct course *course, enum channel channel)
+static bool was_lost(const struct test_times *times, enum channel channel)
 {
-    double to_s = fmin(course->to_s, course->effort_to_s + RESPONSE_S);
+    double to_s = fmin(times->to_s, times->effort_to_s + RESPONSE_S);
     int run = 0;
-    TREND_FOR_ROWS (row, course->trend, course->effort_to_s, to_s) {
+    TREND_FOR_ROWS (row, times->trend, times->effort_to_s, to_s) {
         run = isnan(trend_row_trusted(row, channel)) ? run + 1 : 0;
         if (run > LONGEST_LOSS_ROWS)
             return true;
     }
-    return isnan(trend_mean(course->trend, channel, course->effort_from_s, course->to_s));
+    return isnan(trend_mean(times->trend, channel, times->effort_from_s, times->to_s));
 }
 
 /* A second or two that look good in the midst of motion are luck. */
@@ -35,30 +35,30 @@ static bool is_in_good_stretch(const struct trend *trend, const struct trend_row
 }
 
 /* NaN for a row that may set no extreme. */
-static double counted_value(const struct course *course, const struct trend_row *row,
+static double counted_value(const struct test_times *times, const struct trend_row *row,
                             enum channel channel)
 {
-    return is_in_good_stretch(course->trend, row) ? trend_row_trusted(row, channel) : NAN;
+    return is_in_good_stretch(times->trend, row) ? trend_row_trusted(row, channel) : NAN;
 }
 
 /* The first stretch of rows at the extreme: whole-number readings flatten it. */
-struct flat {
+struct flat_extreme {
     double value, first_s, last_s;
 };
 
-static struct flat find_extreme(const struct course *course, enum channel channel,
+static struct flat_extreme find_extreme(const struct test_times *times, enum channel channel,
                                 enum direction direction, double rest)
 {
-    struct flat flat = {NAN, NAN, NAN};
+    struct flat_extreme flat = {NAN, NAN, NAN};
     double furthest = -INFINITY;
     bool goes_on = false;
-    TREND_FOR_ROWS (row, course->trend, course->effort_from_s, course->to_s) {
-        double value = counted_value(course, row, channel);
+    TREND_FOR_ROWS (row, times->trend, times->effort_from_s, times->to_s) {
+        double value = counted_value(times, row, channel);
         double reach = direction ? direction * value : fabs(value - rest);
         goes_on = reach > furthest || (goes_on && value == flat.value);
         if (reach > furthest) {
             furthest = reach;
-            flat = (struct flat){value, row->time_s, row->time_s};
+            flat = (struct flat_extreme){value, row->time_s, row->time_s};
         } else if (goes_on) {
             flat.last_s = row->time_s;
         }
@@ -67,35 +67,35 @@ static struct flat find_extreme(const struct course *course, enum channel channe
 }
 
 /* The rows that were left out just before and just after the extreme. */
-static int count_hidden(const struct course *course, enum channel channel, struct flat flat)
+static int count_hidden(const struct test_times *times, enum channel channel, struct flat_extreme flat)
 {
     int before = 0, after = 0;
-    TREND_FOR_ROWS (row, course->trend, course->effort_from_s, flat.first_s)
-        before = isnan(counted_value(course, row, channel)) ? before + 1 : 0;
-    TREND_FOR_ROWS (row, course->trend, nextafter(flat.last_s, INFINITY), course->to_s) {
-        if (!isnan(counted_value(course, row, channel)))
+    TREND_FOR_ROWS (row, times->trend, times->effort_from_s, flat.first_s)
+        before = isnan(counted_value(times, row, channel)) ? before + 1 : 0;
+    TREND_FOR_ROWS (row, times->trend, nextafter(flat.last_s, INFINITY), times->to_s) {
+        if (!isnan(counted_value(times, row, channel)))
             break;
         after++;
     }
     return before + after;
 }
 
-struct response course_response(const struct course *course, enum channel channel,
+struct response response_measure(const struct test_times *times, enum channel channel,
                                 enum direction direction)
 {
-    const struct trend *trend = course->trend;
+    const struct trend *trend = times->trend;
     struct response response = {NAN, NAN, NAN, NAN, 0};
-    response.rest = trend_mean(trend, channel, course->rest_from_s, course->rest_to_s);
-    if (isnan(course->effort_from_s))
+    response.rest = trend_mean(trend, channel, times->rest_from_s, times->rest_to_s);
+    if (isnan(times->effort_from_s))
         return response;
-    if (course->to_s - course->effort_to_s >= SETTLED_ROWS)
-        response.recovered = trend_mean(trend, channel, course->to_s - SETTLED_ROWS, course->to_s);
-    if (was_lost(course, channel))
+    if (times->to_s - times->effort_to_s >= SETTLED_ROWS)
+        response.recovered = trend_mean(trend, channel, times->to_s - SETTLED_ROWS, times->to_s);
+    if (was_lost(times, channel))
         return response;
-    struct flat flat = find_extreme(course, channel, direction, response.rest);
+    struct flat_extreme flat = find_extreme(times, channel, direction, response.rest);
     response.extreme = flat.value;
     response.extreme_s = floor((flat.first_s + flat.last_s) / 2);
-    response.hidden_s = isnan(flat.value) ? 0 : count_hidden(course, channel, flat);
+    response.hidden_s = isnan(flat.value) ? 0 : count_hidden(times, channel, flat);
     return response;
 }
 
@@ -114,9 +114,9 @@ bool response_dropped(struct response spo2)
     return is_a_drop(spo2.rest, spo2.extreme);
 }
 
-double course_recovery_s(const struct course *course, struct response spo2, struct response hr)
+double response_recovery_s(const struct test_times *times, struct response spo2, struct response hr)
 {
-    double hr_band = fmax(HR_BAND, hr.rest / 10), from_s = course->effort_to_s;
+    double hr_band = fmax(HR_BAND, hr.rest / 10), from_s = times->effort_to_s;
     /* The finger lags behind the lungs: values near rest before the extreme are no recovery. */
     if (response_dropped(spo2))
         from_s = fmax(from_s, spo2.extreme_s);
@@ -124,7 +124,7 @@ double course_recovery_s(const struct course *course, struct response spo2, stru
         from_s = fmax(from_s, hr.extreme_s);
     double since_s = NAN;
     int settled = 0;
-    TREND_FOR_ROWS (row, course->trend, from_s, course->to_s) {
+    TREND_FOR_ROWS (row, times->trend, from_s, times->to_s) {
         double pulse = trend_row_trusted(row, CHANNEL_HR);
         if (isnan(pulse))
             continue;
@@ -133,7 +133,7 @@ double course_recovery_s(const struct course *course, struct response spo2, stru
         else if (!settled++)
             since_s = row->time_s;
         if (settled == SETTLED_ROWS)
-            return since_s - course->effort_to_s;
+            return since_s - times->effort_to_s;
     }
     return NAN;
 }

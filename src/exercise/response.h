@@ -12,7 +12,7 @@ struct response {
 };
 
 /* The times of a test; those of the effort are NaN if it was not reached. */
-struct course {
+struct test_times {
     const struct trend *trend;
     double rest_from_s, rest_to_s, effort_from_s, effort_to_s, to_s;
 };
@@ -20,7 +20,7 @@ struct course {
 enum direction { DIRECTION_DOWN = -1, DIRECTION_EITHER, DIRECTION_UP };
 
 /* The extreme is NaN where the signal was lost for long enough to hide it. */
-struct response course_response(const struct course *course, enum channel channel,
+struct response response_measure(const struct test_times *times, enum channel channel,
                                 enum direction direction);
 
 /* NaN without a resting value. */
@@ -30,4 +30,4 @@ double percent_change(double value, double rest);
 bool response_dropped(struct response spo2);
 
 /* From the end of the effort until SpO2 and pulse are back at rest to stay; NaN for never. */
-double course_recovery_s(const struct course *course, struct response spo2, struct response hr);
+double response_recovery_s(const struct test_times *times, struct response spo2, struct response hr);

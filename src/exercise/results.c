@@ -14,7 +14,7 @@ struct test {
     double from_s;
     double phase_from_s[PHASE_KINDS], phase_to_s[PHASE_KINDS];
     enum phase_kind effort;
-    struct course course;
+    struct test_times times;
 };
 
 static struct test read_test(const struct trend *trend, const struct events *events,
@@ -42,7 +42,7 @@ static struct test read_test(const struct trend *trend, const struct events *eve
     if (open != PHASE_KINDS)
         test.phase_to_s[open] = to_s;
     test.effort = isnan(test.phase_from_s[PHASE_HOLD]) ? PHASE_LOAD : PHASE_HOLD;
-    test.course = (struct course){trend,
+    test.times = (struct test_times){trend,
                                   test.phase_from_s[PHASE_REST],
                                   test.phase_to_s[PHASE_REST],
                                   test.phase_from_s[test.effort],
@@ -91,15 +91,15 @@ static void add_pulse(struct test_outcome *outcome, const struct test *test)
         results_add(results, "hr_rebound", outcome->rebound.extreme, NULL);
 }
 
-static void add_recovery(struct test_outcome *outcome, const struct course *course)
+static void add_recovery(struct test_outcome *outcome, const struct test_times *times)
 {
-    struct response hr = course_response(course, CHANNEL_HR, DIRECTION_UP); /* it comes last */
+    struct response hr = response_measure(times, CHANNEL_HR, DIRECTION_UP); /* it comes last */
     bool seen = !isnan(hr.extreme - hr.rest);
     const char *instead = outcome->complete ? WORD_NOT_RECOVERED : WORD_STOPPED;
     if (!seen || (outcome->complete && isnan(hr.recovered)))
         instead = WORD_SIGNAL_LOST;
     results_add(&outcome->results, "recovery_time",
-                seen ? course_recovery_s(course, outcome->spo2, hr) : NAN, instead);
+                seen ? response_recovery_s(times, outcome->spo2, hr) : NAN, instead);
 }
 
 static void add_response(struct test_outcome *outcome, const struct test *test)
@@ -113,7 +113,7 @@ static void add_response(struct test_outcome *outcome, const struct test *test)
         results_add(&outcome->results, "amplitude_change",
                     percent_change(amplitude.extreme, amplitude.rest), WORD_SIGNAL_LOST);
     if (outcome->to_s > outcome->effort_to_s || !outcome->complete)
-        add_recovery(outcome, &test->course);
+        add_recovery(outcome, &test->times);
 }
 
 static void add_results(struct test_outcome *outcome, const struct test *test,
@@ -121,16 +121,16 @@ static void add_results(struct test_outcome *outcome, const struct test *test,
 {
     struct results *results = &outcome->results;
     const char *no_rest =
-        isnan(test->course.effort_from_s) && !outcome->complete ? WORD_STOPPED : WORD_SIGNAL_LOST;
+        isnan(test->times.effort_from_s) && !outcome->complete ? WORD_STOPPED : WORD_SIGNAL_LOST;
     results_add(results, "status", NAN, test->ending)->headline = !outcome->complete;
     results_add(results, "spo2_rest", outcome->spo2.rest, no_rest);
     results_add(results, "hr_rest", outcome->hr.rest, no_rest);
     results_add(results, "amplitude_rest", outcome->amplitude.rest, NULL);
-    bool exerted = !isnan(test->course.effort_from_s);
-    if (exerted)
+    bool has_effort = !isnan(test->times.effort_from_s);
+    if (has_effort)
         add_response(outcome, test);
-    if (exerted && exercise)
-        grading_add(outcome, &test->course, exercise);
+    if (has_effort && exercise)
+        grading_add(outcome, &test->times, exercise);
     for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
         if (kind != PHASE_PREPARE && !isnan(test->phase_from_s[kind]))
             results_add_variability(
@@ -144,29 +144,29 @@ static void add_results(struct test_outcome *outcome, const struct test *test,
 static struct response pulse_response(const struct test *test)
 {
     if (test->effort == PHASE_LOAD)
-        return course_response(&test->course, CHANNEL_HR, DIRECTION_UP);
-    struct response whole = course_response(&test->course, CHANNEL_HR, DIRECTION_EITHER);
-    struct course hold = test->course;
+        return response_measure(&test->times, CHANNEL_HR, DIRECTION_UP);
+    struct response whole = response_measure(&test->times, CHANNEL_HR, DIRECTION_EITHER);
+    struct test_times hold = test->times;
     hold.to_s = fmin(hold.to_s, hold.effort_to_s + DISPLAY_LAG_S);
-    struct response fall = course_response(&hold, CHANNEL_HR, DIRECTION_DOWN);
+    struct response fall = response_measure(&hold, CHANNEL_HR, DIRECTION_DOWN);
     fall.recovered = whole.recovered;
     return fall.rest - fall.extreme >= CLEAR_FALL_PER_MIN && !isnan(whole.extreme) ? fall : whole;
 }
 
-static struct response response_after_effort(struct course course, enum channel channel,
+static struct response response_after_effort(struct test_times times, enum channel channel,
                                              enum direction direction)
 {
-    course.effort_from_s = course.effort_to_s;
-    return course_response(&course, channel, direction);
+    times.effort_from_s = times.effort_to_s;
+    return response_measure(&times, channel, direction);
 }
 
 /* Slow movement changes the size of beats that still look sound, so a load is judged after it. */
 static struct response amplitude_response(const struct test *test)
 {
-    const struct course *course = &test->course;
-    if (test->effort == PHASE_LOAD && course->to_s > course->effort_to_s)
-        return response_after_effort(*course, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
-    return course_response(course, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
+    const struct test_times *times = &test->times;
+    if (test->effort == PHASE_LOAD && times->to_s > times->effort_to_s)
+        return response_after_effort(*times, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
+    return response_measure(times, CHANNEL_AMPLITUDE, DIRECTION_EITHER);
 }
 
 static bool name_is_taken(const struct test_outcomes *outcomes, const char *name)
@@ -192,7 +192,7 @@ static struct test_outcome outcome_of(const struct test *test, const struct test
     struct error gone;
     struct exercise *exercise = exercise_load(test->reference, &gone);
     char *name = file_stem(test->reference);
-    const struct course *course = &test->course;
+    const struct test_times *times = &test->times;
     struct test_outcome outcome = {
         .title = text_duplicate(exercise ? exercise->title : name),
         .method = text_duplicate(exercise ? exercise->method : ""),
@@ -200,13 +200,13 @@ static struct test_outcome outcome_of(const struct test *test, const struct test
         .scale = text_duplicate(exercise ? exercise->scale : ""),
         .complete = text_equal(test->ending, ENDING_DONE),
         .from_s = test->from_s,
-        .to_s = course->to_s,
-        .effort_from_s = course->effort_from_s,
-        .effort_to_s = course->effort_to_s,
-        .spo2 = course_response(course, CHANNEL_SPO2, DIRECTION_DOWN),
+        .to_s = times->to_s,
+        .effort_from_s = times->effort_from_s,
+        .effort_to_s = times->effort_to_s,
+        .spo2 = response_measure(times, CHANNEL_SPO2, DIRECTION_DOWN),
         .hr = pulse_response(test),
         .amplitude = amplitude_response(test),
-        .rebound = response_after_effort(*course, CHANNEL_HR, DIRECTION_UP),
+        .rebound = response_after_effort(*times, CHANNEL_HR, DIRECTION_UP),
     };
     outcome.hr_is_peak = test->effort == PHASE_LOAD || outcome.hr.extreme > outcome.hr.rest;
     give_name(&outcome, name, earlier);

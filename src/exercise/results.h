@@ -3,7 +3,7 @@
 
 #include "exercise/quantity.h"
 #include "exercise/response.h"
-#include "exercise/stretch.h"
+#include "exercise/trend_stats.h"
 #include "model/events.h"
 
 struct test_outcome {

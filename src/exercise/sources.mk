@@ -4,4 +4,4 @@ liboxibench_a_SOURCES += \
 	src/exercise/quantity.c \
 	src/exercise/response.c \
 	src/exercise/results.c \
-	src/exercise/stretch.c
+	src/exercise/trend_stats.c

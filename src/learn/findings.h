@@ -1,7 +1,7 @@
 /* Tells what a theory has found, and on what evidence. */
 #pragma once
 
+#include "learn/format_hypothesis.h"
 #include "learn/notes.h"
-#include "learn/theory.h"
 
-void findings_list(const struct theory *theory, struct notes *findings);
+void hypothesis_describe(const struct format_hypothesis *hypothesis, struct notes *findings);

@@ -1,57 +1,58 @@
 #include "learn/learn.h"
 
 #include "base/core/language.h"
-#include "learn/draft.h"
+#include "learn/assessment.h"
 #include "learn/findings.h"
-#include "learn/verdict.h"
+#include "learn/profile_writer.h"
 
 enum { FEWEST_BYTES = 40 };
 
-static struct lesson study(const struct framing *framing, const struct evidence *evidence)
+static struct learn_result try_framing(const struct framing *framing,
+                                       const struct learn_input *input)
 {
-    struct lesson lesson = {0};
-    struct theory theory = theory_form(framing, evidence);
-    findings_list(&theory, &lesson.findings);
-    if (theory_has_vitals(&theory))
-        draft_write(&theory, &lesson.format);
-    verdict_reach(&theory, &lesson);
+    struct learn_result result = {0};
+    struct format_hypothesis hypothesis = hypothesis_make(framing, input);
+    hypothesis_describe(&hypothesis, &result.findings);
+    if (hypothesis_has_vitals(&hypothesis))
+        write_profile_format(&hypothesis, &result.format);
+    hypothesis_assess(&hypothesis, &result);
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        lesson.has_rivals |= lesson.format.size > 0 && theory.vitals[vital].rival.digest;
-    theory_free(&theory);
-    return lesson;
+        result.is_ambiguous |= result.format.size > 0 && hypothesis.vitals[vital].alternative.slow;
+    hypothesis_free(&hypothesis);
+    return result;
 }
 
-static struct lesson give_up(const struct evidence *evidence)
+static struct learn_result explain_no_frames(const struct learn_input *input)
 {
-    struct lesson lesson = {0};
-    if (evidence->bytes.count < FEWEST_BYTES)
-        notes_add(&lesson.needs,
+    struct learn_result result = {0};
+    if (input->bytes.count < FEWEST_BYTES)
+        notes_add(&result.problems,
                   N_("The device sent next to nothing. Check the cable (straight or null-modem) "
                      "and that its output is switched on; it may also need a start command."));
     else
-        notes_add(&lesson.needs,
+        notes_add(&result.problems,
                   N_("These bytes have no frames: they look like noise. The baud rate is probably "
                      "wrong; find it with 'oxibench detect --port PATH' and record again."));
-    return lesson;
+    return result;
 }
 
 /* Frames that a checksum has vouched for are real, and a framing without them is wrong. */
 static bool loses_frames(const struct framing *framing, const struct framing *best)
 {
     return framing->coverage <
-           best->coverage - (best->kinds.items[0].check.checksum ? 0.003 : 0.05);
+           best->coverage - (best->tables.items[0].check.checksum ? 0.003 : 0.05);
 }
 
 /* Doubt about a field is not to be settled by a worse framing that happens to hide it. */
-static bool blames_framing(const struct lesson *lesson)
+static bool may_be_misframed(const struct learn_result *result)
 {
-    return lesson->verdict != LESSON_LEARNED && !lesson->has_rivals;
+    return result->outcome != LEARN_SUCCEEDED && !result->is_ambiguous;
 }
 
-static void keep_better(struct lesson *best, struct lesson other)
+static void keep_better(struct learn_result *best, struct learn_result other)
 {
-    bool is_better = other.verdict > best->verdict && other.format.size > 0;
-    lesson_free(is_better ? best : &other);
+    bool is_better = other.outcome > best->outcome && other.format.size > 0;
+    learn_result_free(is_better ? best : &other);
     if (is_better)
         *best = other;
 }
@@ -60,32 +61,33 @@ static void keep_better(struct lesson *best, struct lesson other)
 static bool forget_slots(struct framing *framing)
 {
     bool had_slots = false;
-    FOR_EACH (kind, &framing->kinds) {
-        had_slots |= kind->slotting.count > 0;
-        kind->slotting = (struct slotting){0};
+    FOR_EACH (table, &framing->tables) {
+        had_slots |= table->slotting.count > 0;
+        table->slotting = (struct slotting){0};
     }
     return had_slots;
 }
 
-struct lesson learn(const struct evidence *evidence)
+struct learn_result learn(const struct learn_input *input)
 {
-    if (evidence->bytes.count < FEWEST_BYTES)
-        return give_up(evidence);
-    struct framings framings = framings_find(evidence);
-    struct lesson best = framings.count ? study(framings.items, evidence) : give_up(evidence);
-    if (framings.count && blames_framing(&best) && forget_slots(framings.items))
-        keep_better(&best, study(framings.items, evidence));
-    for (size_t i = 1; i < framings.count && blames_framing(&best); i++)
+    if (input->bytes.count < FEWEST_BYTES)
+        return explain_no_frames(input);
+    struct framings framings = framings_find(input);
+    struct learn_result best =
+        framings.count ? try_framing(framings.items, input) : explain_no_frames(input);
+    if (framings.count && may_be_misframed(&best) && forget_slots(framings.items))
+        keep_better(&best, try_framing(framings.items, input));
+    for (size_t i = 1; i < framings.count && may_be_misframed(&best); i++)
         if (!loses_frames(&framings.items[i], framings.items))
-            keep_better(&best, study(&framings.items[i], evidence));
+            keep_better(&best, try_framing(&framings.items[i], input));
     framings_free(&framings);
     return best;
 }
 
-void lesson_free(struct lesson *lesson)
+void learn_result_free(struct learn_result *result)
 {
-    notes_free(&lesson->findings);
-    notes_free(&lesson->doubts);
-    notes_free(&lesson->needs);
-    buffer_free(&lesson->format);
+    notes_free(&result->findings);
+    notes_free(&result->doubts);
+    notes_free(&result->problems);
+    buffer_free(&result->format);
 }

@@ -1,6 +1,7 @@
 /* Spells what a kind of frame looks like, as the `bytes` or the `text` of a profile's packet. */
 #pragma once
 
-#include "learn/framing.h"
+#include "learn/framing/framing.h"
 
-void shape_write(const struct framing *framing, const struct kind *kind, struct buffer *out);
+void write_packet_pattern(const struct framing *framing, const struct frame_table *table,
+                          struct buffer *out);

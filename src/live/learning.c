@@ -41,7 +41,7 @@ static void log_entry(void *context, const struct wire_entry *heard)
     run->logged_s = entry.time_s = fmax(run->logged_s, heard->time_s - run->origin_s);
     wire_log_add(journal_rows(run->journal, 0), &entry);
     if (is_recording(run))
-        evidence_add(&run->evidence, &entry);
+        learn_input_add(&run->input, &entry);
 }
 
 static struct journal *create_log(const char *parent, struct error *error)
@@ -107,8 +107,8 @@ bool learning_end(struct learning *run, struct error *error)
     if (run->is_trying)
         receiver_search(live->receiver, true, true);
     bool is_kept = journal_close(run->journal, error);
-    evidence_free(&run->evidence);
-    lesson_free(&run->lesson);
+    learn_input_free(&run->input);
+    learn_result_free(&run->result);
     free(run->log_path);
     free(run);
     return is_kept;
@@ -167,8 +167,8 @@ bool learning_take_reading(struct learning *run, const char *text, struct error 
 
 void learning_study(struct learning *run)
 {
-    lesson_free(&run->lesson);
-    run->lesson = learn(&run->evidence);
+    learn_result_free(&run->result);
+    run->result = learn(&run->input);
 }
 
 void learning_conclude(struct learning *run)
@@ -179,7 +179,7 @@ void learning_conclude(struct learning *run)
 bool learning_try(struct learning *run, const char *name, struct error *error)
 {
     struct buffer text = {0};
-    lesson_write_profile(&run->lesson, name, &text);
+    learn_result_write_profile(&run->result, name, &text);
     struct profile *profile = profile_parse(name, text.data, text.size, error);
     buffer_free(&text);
     if (profile)
@@ -190,7 +190,7 @@ bool learning_try(struct learning *run, const char *name, struct error *error)
 
 char *learning_save(struct learning *run, const char *name, struct error *error)
 {
-    char *path = lesson_save(&run->lesson, name, error);
+    char *path = learn_result_save(&run->result, name, error);
     struct profile *profile = path ? profile_load(name, error) : NULL;
     if (!profile) {
         free(path);

@@ -33,8 +33,8 @@ struct learning {
     double logged_s;
     struct journal *journal;
     char *log_path;
-    struct evidence evidence;
-    struct lesson lesson;
+    struct learn_input input;
+    struct learn_result result;
     bool is_trying; /* the bench decodes with the lesson's profile, which is not saved */
 };
 

@@ -1,10 +1,10 @@
 #include "signal/analyzer.h"
 
 #include "signal/average.h"
+#include "signal/beats/detector.h"
 #include "signal/breathing.h"
 #include "signal/curve.h"
-#include "signal/detector.h"
-#include "signal/expert.h"
+#include "signal/quality_check.h"
 
 enum { STRIDE_TICKS = 5, FIRST_SEARCH_TICKS = 8 * WAVE_RATE_HZ };
 
@@ -22,7 +22,7 @@ struct analyzer {
     int64_t due_tick; /* when the detector next runs */
     struct wave wave;
     struct detector detector;
-    struct expert expert;
+    struct quality_checker checker;
     struct average average;
     struct breathing *breathing;
 };
@@ -83,7 +83,7 @@ static void report(struct analyzer *analyzer, const struct cycle *cycle)
         .interval_s = cycle->interval / WAVE_RATE_HZ,
         .amplitude = cycle->amplitude,
         .spo2 = spo2_of(analyzer, ratios.by_method[RATIO_FOR_SPO2]),
-        .quality = expert_judge(&analyzer->expert, &analyzer->wave, cycle, &ratios, harmonics),
+        .quality = quality_check(&analyzer->checker, &analyzer->wave, cycle, &ratios, harmonics),
     };
     if (beat.quality == QUALITY_GOOD && analyzer->setup.curve &&
         curve_is_exceeded(analyzer->setup.curve, ratios.by_method[RATIO_FOR_SPO2]))
@@ -117,8 +117,9 @@ static void start(struct analyzer *analyzer, enum input input)
     analyzer->input = input;
     analyzer->due_tick = analyzer->wave.end + STRIDE_TICKS;
     analyzer->average.first = analyzer->average.end;
-    analyzer->expert = is_pleth ? expert_new(analyzer->setup.pleth_low, analyzer->setup.pleth_high)
-                                : expert_new(NAN, NAN);
+    analyzer->checker =
+        is_pleth ? quality_checker_new(analyzer->setup.pleth_low, analyzer->setup.pleth_high)
+                 : quality_checker_new(NAN, NAN);
     detector_start(&analyzer->detector, analyzer->wave.start, is_pleth ? 1 : -1);
 }
 
@@ -188,9 +189,9 @@ static double detail(const struct analyzer *analyzer, enum measure measure)
     return has_pulse(analyzer) ? average_of(&analyzer->average, measure) : NAN;
 }
 
-struct workings analyzer_workings(const struct analyzer *analyzer)
+struct analyzer_details analyzer_details(const struct analyzer *analyzer)
 {
-    struct workings workings = {
+    struct analyzer_details details = {
         .wave = has_wave(analyzer) ? &analyzer->wave : NULL,
         .is_light = has_wave(analyzer) && analyzer->input >= INPUT_INFRARED,
         .has_red = has_wave(analyzer) && analyzer->input == INPUT_BOTH_LIGHTS,
@@ -199,6 +200,6 @@ struct workings analyzer_workings(const struct analyzer *analyzer)
         .harmonics = detail(analyzer, MEASURE_HARMONICS),
     };
     for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        workings.ratio[method] = detail(analyzer, MEASURE_RATIO + method);
-    return workings;
+        details.ratio[method] = detail(analyzer, MEASURE_RATIO + method);
+    return details;
 }

@@ -67,11 +67,11 @@ void analyzer_push(struct analyzer *analyzer, const struct sample *sample);
 /* The signal has ended or broken off: reports the beats that are held back. */
 void analyzer_flush(struct analyzer *analyzer);
 
-/* This and analyzer_workings() take NULL for a device without a waveform. */
+/* This and analyzer_details() take NULL for a device without a waveform. */
 struct analysis analyzer_state(const struct analyzer *analyzer);
 
 /* What lies behind the state, for showing how it is found. */
-struct workings {
+struct analyzer_details {
     const struct wave *wave; /* NULL while there is none */
     bool is_light;           /* the wave is infrared light, not the device's pleth */
     bool has_red;
@@ -81,4 +81,4 @@ struct workings {
     double harmonics; /* first to second */
 };
 
-struct workings analyzer_workings(const struct analyzer *analyzer);
+struct analyzer_details analyzer_details(const struct analyzer *analyzer);

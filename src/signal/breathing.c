@@ -15,9 +15,9 @@ static const double SPECTRUM_GAIN = 0.2, LEAST_PEAK_SHARE = 0.22, LEAST_SWING = 
 
 struct breathing {
     struct spectrum *spectrum;
-    double beat_s, beat_signs[BREATHING_SIGNS];
+    double beat_s, beat_features[BREATHING_FEATURES];
     double next_s; /* of the even grid that the signs are brought to */
-    double series[BREATHING_SIGNS][WINDOW];
+    double series[BREATHING_FEATURES][WINDOW];
     size_t count;
     double shares[BINS]; /* of the power in each bin, over the signs and the last few looks */
     double rate;
@@ -55,9 +55,9 @@ static void estimate(struct breathing *breathing)
     double *shares = breathing->shares, total = 0;
     for (int bin = 0; bin < BINS; bin++)
         shares[bin] = shares[bin] * (1 - SPECTRUM_GAIN) + 1e-100;
-    for (int sign = 0; sign < BREATHING_SIGNS; sign++)
-        add_shares(breathing, breathing->series[sign],
-                   breathing->beat_signs[sign == BREATHING_BASELINE ? BREATHING_AMPLITUDE : sign]);
+    for (int feature = 0; feature < BREATHING_FEATURES; feature++)
+        add_shares(breathing, breathing->series[feature],
+                   breathing->beat_features[feature == BREATHING_BASELINE ? BREATHING_AMPLITUDE : feature]);
     for (int bin = 0; bin < BINS; bin++)
         total += shares[bin];
 
@@ -67,32 +67,32 @@ static void estimate(struct breathing *breathing)
     breathing->rate = stands_out ? 60 * peak * RATE_HZ / WINDOW : NAN;
 }
 
-static void add_point(struct breathing *breathing, double time_s, const double *signs)
+static void add_point(struct breathing *breathing, double time_s, const double *features)
 {
     double share = (breathing->next_s - breathing->beat_s) / (time_s - breathing->beat_s);
-    for (int sign = 0; sign < BREATHING_SIGNS; sign++) {
-        double before = breathing->beat_signs[sign];
-        breathing->series[sign][breathing->count] = before + share * (signs[sign] - before);
+    for (int feature = 0; feature < BREATHING_FEATURES; feature++) {
+        double before = breathing->beat_features[feature];
+        breathing->series[feature][breathing->count] = before + share * (features[feature] - before);
     }
     breathing->next_s += 1.0 / RATE_HZ;
     if (++breathing->count < WINDOW)
         return;
     estimate(breathing);
     breathing->count -= HOP;
-    for (int sign = 0; sign < BREATHING_SIGNS; sign++)
-        memmove(breathing->series[sign], breathing->series[sign] + HOP,
+    for (int feature = 0; feature < BREATHING_FEATURES; feature++)
+        memmove(breathing->series[feature], breathing->series[feature] + HOP,
                 breathing->count * sizeof(double));
 }
 
-void breathing_add(struct breathing *breathing, double time_s, const double *signs)
+void breathing_add(struct breathing *breathing, double time_s, const double *features)
 {
     if (!(time_s > breathing->beat_s && time_s - breathing->beat_s < LONGEST_PAUSE_S))
         *breathing =
             (struct breathing){.spectrum = breathing->spectrum, .next_s = time_s, .rate = NAN};
     while (breathing->next_s < time_s)
-        add_point(breathing, time_s, signs);
+        add_point(breathing, time_s, features);
     breathing->beat_s = time_s;
-    memcpy(breathing->beat_signs, signs, sizeof breathing->beat_signs);
+    memcpy(breathing->beat_features, features, sizeof breathing->beat_features);
 }
 
 double breathing_rate(const struct breathing *breathing, double time_s)

@@ -1,6 +1,6 @@
 #include "signal/ratio.h"
 
-#include "signal/arithmetic.h"
+#include "signal/beats/arithmetic.h"
 
 enum { POINT_LIMIT = 33, FEWEST_STEPS = 8 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "signal/analyzer.h"
-#include "signal/cycle.h"
+#include "signal/beats/cycle.h"
 
 /* NaN where the light is not above 0, or has no pulse in it. */
 struct ratios {

@@ -3,7 +3,7 @@
 #include <kiss_fftr.h>
 
 #include "base/core/memory.h"
-#include "signal/arithmetic.h"
+#include "signal/beats/arithmetic.h"
 
 struct spectrum {
     size_t size, window_count;

@@ -35,8 +35,8 @@ static void count_interval(struct variability_tally *tally, double interval_ms)
 
 void variability_add(struct variability_tally *tally, const struct beat *beat)
 {
-    bool sound = !quality_is_poor(beat->quality);
-    bool usable = sound && tally->last_beat_sound && beat->interval_s > 0;
+    bool good = !quality_is_poor(beat->quality);
+    bool usable = good && tally->last_beat_good && beat->interval_s > 0;
     double interval_ms = usable ? 1000 * beat->interval_s : 0;
     bool repeats = usable && is_near(interval_ms, tally->last_ms);
     if (repeats && !tally->last_counted) /* that one began a new rate, and was not odd after all */
@@ -46,7 +46,7 @@ void variability_add(struct variability_tally *tally, const struct beat *beat)
     else
         tally->last_counted = false;
     tally->last_ms = interval_ms;
-    tally->last_beat_sound = sound;
+    tally->last_beat_good = good;
 }
 
 /* Baevsky: AMo / (2 Mo MxDMn), with the mode Mo and the range MxDMn in seconds. */

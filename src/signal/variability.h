@@ -13,7 +13,7 @@ enum { VARIABILITY_BINS = 64 };
 
 /* Running sums, so that a day takes no more memory than a minute. Empty when zeroed. */
 struct variability_tally {
-    bool last_beat_sound, last_counted;
+    bool last_beat_good, last_counted;
     double last_ms, last_normal_ms; /* 0 if there is none */
     size_t count, pairs, large_steps;
     double mean_ms, deviations, steps, shortest_ms, longest_ms; /* two are sums of squares */

@@ -10,36 +10,36 @@ static bool begins_with(const struct buffer *bytes, const struct buffer *start)
            memcmp(bytes->data, start->data, start->size) == 0;
 }
 
-static bool take(struct buffer *heard, const struct buffer *command)
+static bool take(struct buffer *received, const struct buffer *command)
 {
-    if (!begins_with(heard, command))
+    if (!begins_with(received, command))
         return false;
-    buffer_drop(heard, command->size);
+    buffer_drop(received, command->size);
     return true;
 }
 
-void handshake_hear(struct handshake *handshake, const struct profile *profile,
-                    struct buffer *heard, double now_s)
+void handshake_receive(struct handshake *handshake, const struct profile *profile,
+                    struct buffer *received, double now_s)
 {
-    while (heard->size > 0) {
-        if (take(heard, &profile->start))
+    while (received->size > 0) {
+        if (take(received, &profile->start))
             *handshake = (struct handshake){.started = true, .kept_alive_s = now_s};
-        else if (take(heard, &profile->keep_alive))
+        else if (take(received, &profile->keep_alive))
             handshake->kept_alive_s = now_s;
-        else if (take(heard, &profile->stop))
+        else if (take(received, &profile->stop))
             handshake->stopped = true;
-        else if (begins_with(&profile->start, heard) || begins_with(&profile->keep_alive, heard) ||
-                 begins_with(&profile->stop, heard))
+        else if (begins_with(&profile->start, received) || begins_with(&profile->keep_alive, received) ||
+                 begins_with(&profile->stop, received))
             return;
         else
-            buffer_drop(heard, 1);
+            buffer_drop(received, 1);
     }
 }
 
 bool handshake_streams(const struct handshake *handshake, const struct profile *profile,
                        double now_s)
 {
-    bool forsaken = handshake->started && profile->keep_alive.size > 0 &&
+    bool timed_out = handshake->started && profile->keep_alive.size > 0 &&
                     now_s - handshake->kept_alive_s > MISSED_KEEP_ALIVES * profile->keep_alive_s;
-    return !handshake->stopped && !forsaken;
+    return !handshake->stopped && !timed_out;
 }

@@ -10,8 +10,8 @@ struct handshake {
     double kept_alive_s;
 };
 
-/* Takes from `heard` all but what may be the first part of a command. */
-void handshake_hear(struct handshake *handshake, const struct profile *profile,
-                    struct buffer *heard, double now_s);
+/* Takes from `received` all but what may be the first part of a command. */
+void handshake_receive(struct handshake *handshake, const struct profile *profile,
+                    struct buffer *received, double now_s);
 bool handshake_streams(const struct handshake *handshake, const struct profile *profile,
                        double now_s);

@@ -9,17 +9,17 @@
 #include "sim/handshake.h"
 #include "wire/log/wire_log.h"
 
-static const struct scene {
+static const struct script_step {
     double until_s;
     enum activity activity;
     bool finger_out;
-} LEARN_SCENES[] = {
+} LEARN_STEPS[] = {
     {15, ACTIVITY_REST, false},       {25, ACTIVITY_REST, true},  {32, ACTIVITY_REST, false},
     {62, ACTIVITY_HOLD_EMPTY, false}, {75, ACTIVITY_REST, false}, {112, ACTIVITY_SQUATS, false},
     {INFINITY, ACTIVITY_REST, false},
 };
 
-static const double GLANCE_EVERY_S = 10, QUICKEST_TYPING_S = 0.5, SLOWEST_TYPING_S = 2.5;
+static const double READING_EVERY_S = 10, QUICKEST_TYPING_S = 0.5, SLOWEST_TYPING_S = 2.5;
 
 enum { FLUSH_BYTES = 1 << 16 };
 
@@ -27,7 +27,7 @@ enum { FLUSH_BYTES = 1 << 16 };
 struct logger {
     struct rows rows;
     struct random random;
-    double keep_alive_s, glance_s; /* when each is next due */
+    double keep_alive_s, reading_s; /* when each is next due */
     struct wire_entry typing;      /* seen, and not yet typed; at INFINITY if there is none */
 };
 
@@ -36,11 +36,11 @@ static bool play_step(const struct simulation *simulation, struct source *demo, 
                       struct chunk *chunk)
 {
     if (simulation->script == SCRIPT_LEARN) {
-        const struct scene *scene = LEARN_SCENES;
-        while (now_s >= scene->until_s)
-            scene++;
-        subject_controls(simulation->subject)->activity = scene->activity;
-        subject_controls(simulation->subject)->finger_out = scene->finger_out;
+        const struct script_step *step = LEARN_STEPS;
+        while (now_s >= step->until_s)
+            step++;
+        subject_controls(simulation->subject)->activity = step->activity;
+        subject_controls(simulation->subject)->finger_out = step->finger_out;
     }
     return source_read(demo, now_s, chunk);
 }
@@ -58,7 +58,7 @@ static struct logger begin_log(const struct simulation *simulation)
     const struct profile *profile = simulation->profile;
     struct logger logger = {.random.state = simulation->seed,
                             .keep_alive_s = profile->keep_alive_s,
-                            .glance_s = GLANCE_EVERY_S,
+                            .reading_s = READING_EVERY_S,
                             .typing.time_s = INFINITY};
     row_heading(&logger.rows, WIRE_LOG_HEADING);
     wire_log_add(&logger.rows, &(struct wire_entry){.kind = WIRE_LINE, .line = profile->line});
@@ -75,11 +75,11 @@ static void log_display(struct logger *logger, struct sample display, double now
         wire_log_add(&logger->rows, &logger->typing);
         logger->typing.time_s = INFINITY;
     }
-    if (now_s >= logger->glance_s) {
+    if (now_s >= logger->reading_s) {
         double late_s = random_uniform(&logger->random, QUICKEST_TYPING_S, SLOWEST_TYPING_S);
         logger->typing = (struct wire_entry){
             .time_s = now_s + late_s, .kind = WIRE_DISPLAY, .spo2 = display.spo2, .hr = display.hr};
-        logger->glance_s += GLANCE_EVERY_S;
+        logger->reading_s += READING_EVERY_S;
     }
 }
 
@@ -129,11 +129,11 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
     struct source *demo = demo_open(profile, simulation->subject);
     struct clock clock = clock_start(1);
     struct handshake handshake = {0};
-    struct buffer heard = {0};
+    struct buffer received = {0};
     for (bool is_stopped = false; demo->wake_s <= simulation->duration_s && !is_stopped;) {
         double now_s = demo->wake_s;
-        bool has_reader = pty_listen(pty, &heard);
-        handshake_hear(&handshake, profile, &heard, now_s);
+        bool has_reader = pty_listen(pty, &received);
+        handshake_receive(&handshake, profile, &received, now_s);
         if (!has_reader)
             handshake = (struct handshake){0};
         for (struct chunk chunk; play_step(simulation, demo, now_s, &chunk);)
@@ -141,6 +141,6 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
                 pty_send(pty, chunk.bytes, chunk.size);
         is_stopped = wait_for(NULL, 0, clock_wait_s(&clock, demo->wake_s)).finish;
     }
-    buffer_free(&heard);
+    buffer_free(&received);
     source_close(demo);
 }

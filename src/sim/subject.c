@@ -83,14 +83,14 @@ static void ease_controls(struct subject_controls *eased, const struct subject_c
 }
 
 /* 1 for a person, 0 for a finger simulator. */
-static double liveliness(const struct subject *subject)
+static double natural_variation(const struct subject *subject)
 {
     return subject->controls.steady ? 0 : 1;
 }
 
 static double mean_rate(const struct subject *subject)
 {
-    double change = subject->body.rate_change + liveliness(subject) * subject->drift;
+    double change = subject->body.rate_change + natural_variation(subject) * subject->drift;
     return fmin(subject->eased.hr * (1 + change), fmax(subject->eased.hr, 200));
 }
 
@@ -100,15 +100,15 @@ static double breathe(struct subject *subject, double step_s)
     double change = subject->body.breath_change;
     subject->breath_phase += step_s * BREATH_HZ * (1 + fmax(change, 0));
     subject->breath_phase -= floor(subject->breath_phase);
-    return liveliness(subject) * (1 + change) * sin(2 * M_PI * subject->breath_phase);
+    return natural_variation(subject) * (1 + change) * sin(2 * M_PI * subject->breath_phase);
 }
 
 /* Moves the heart on, and returns whether a beat began. */
-static bool pump(struct subject *subject, double breath, double step_s)
+static bool advance_heart(struct subject *subject, double breath, double step_s)
 {
     approach(&subject->drift, subject->drift_to, 8, step_s);
     double calm = fmin(1, 72 / mean_rate(subject)); /* a fast heart varies less */
-    double variation = calm * (0.055 * breath + liveliness(subject) * subject->beat_scatter);
+    double variation = calm * (0.055 * breath + natural_variation(subject) * subject->beat_scatter);
     subject->beat_phase += step_s * mean_rate(subject) / 60 * (1 + variation);
     if (subject->beat_phase < 1)
         return false;
@@ -164,7 +164,7 @@ static double motion_wave(double time_s)
 
 static double noise(struct subject *subject)
 {
-    return liveliness(subject) * random_uniform(&subject->random, -NOISE_COUNTS, NOISE_COUNTS);
+    return natural_variation(subject) * random_uniform(&subject->random, -NOISE_COUNTS, NOISE_COUNTS);
 }
 
 static double to_counts(double light)
@@ -215,7 +215,7 @@ struct sample subject_sample(struct subject *subject, double time_s)
     ease_controls(&subject->eased, &subject->controls, step_s);
     body_advance(&subject->body, subject->controls.activity, step_s);
     double breath = breathe(subject, step_s);
-    bool beat = pump(subject, breath, step_s);
+    bool beat = advance_heart(subject, breath, step_s);
 
     if (subject->controls.finger_out) {
         struct sample sample = sample_empty(time_s, STATUS_NO_PATIENT);

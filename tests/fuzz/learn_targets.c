@@ -4,24 +4,24 @@
 
 static bool learn_from(const char *path, struct error *error)
 {
-    struct evidence evidence = {0};
-    bool loaded = evidence_load(&evidence, path, error);
+    struct learn_input input = {0};
+    bool loaded = learn_input_load(&input, path, error);
     if (loaded) {
-        struct lesson lesson = learn(&evidence);
+        struct learn_result result = learn(&input);
         struct buffer text = {0};
-        lesson_explain(&lesson, 80, &text);
+        learn_result_explain(&result, 80, &text);
         require(text.size > 0, "a lesson explains itself");
         buffer_clear(&text);
-        if (lesson.format.size) {
-            lesson_write_profile(&lesson, "fuzzed", &text);
+        if (result.format.size) {
+            learn_result_write_profile(&result, "fuzzed", &text);
             struct profile *profile = profile_parse("fuzzed.ini", text.data, text.size, error);
             require(profile && profile->format, "a learned profile loads");
             profile_free(profile);
         }
         buffer_free(&text);
-        lesson_free(&lesson);
+        learn_result_free(&result);
     }
-    evidence_free(&evidence);
+    learn_input_free(&input);
     return loaded;
 }
 

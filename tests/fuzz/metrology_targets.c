@@ -1,4 +1,4 @@
-#include "metrology/procedure.h"
+#include "metrology/procedure/procedure.h"
 #include "targets.h"
 
 static bool read_procedure(const char *path, struct error *error)

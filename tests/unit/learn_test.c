@@ -1,9 +1,9 @@
 #include "unit.h"
 
 #include "base/random.h"
-#include "learn/cadence.h"
-#include "learn/curves.h"
-#include "learn/tokens.h"
+#include "learn/framing/text_tokens.h"
+#include "learn/waveform/beat_rate.h"
+#include "learn/waveform/wave_candidates.h"
 
 static double pulse_wave(double time_s, double rate_bpm)
 {
@@ -12,27 +12,27 @@ static double pulse_wave(double time_s, double rate_bpm)
            0.3 * exp(-pow((phase - 0.52) / 0.09, 2));
 }
 
-static void assert_field(const struct formula *formula, const struct kind *kind,
+static void assert_field(const struct field_layout *layout, const struct frame_table *table,
                          const char *expected)
 {
     struct buffer text = {0};
-    formula_write_slices(formula, kind, &text);
-    formula_write_options(formula, &text);
+    layout_write_slices(layout, table, &text);
+    layout_write_options(layout, &text);
     assert_string_equal(buffer_text(&text), expected);
     buffer_free(&text);
 }
 
 TEST(codings_are_undone_in_the_order_of_a_profile)
 {
-    struct formula word = {.slices = {{0, 0, 4}, {1, 0, 8}}, .count = 2, .coding = CODING_BCD};
-    assert_near(formula_meaning(&word, 0x138), 138, 0);
-    assert_true(isnan(formula_meaning(&word, 0x1FF)));
+    struct field_layout word = {.slices = {{0, 0, 4}, {1, 0, 8}}, .count = 2, .coding = CODING_BCD};
+    assert_near(layout_meaning(&word, 0x138), 138, 0);
+    assert_true(isnan(layout_meaning(&word, 0x1FF)));
     word.inverted = true;
-    assert_near(formula_meaning(&word, 0xEC7), 138, 0);
+    assert_near(layout_meaning(&word, 0xEC7), 138, 0);
     word.coding = CODING_SIGNED;
     word.divisor = 10;
     word.offset = 25;
-    assert_near(formula_meaning(&word, 0x009), 24, 1e-12);
+    assert_near(layout_meaning(&word, 0x009), 24, 1e-12);
 }
 
 TEST(the_beat_rate_is_not_doubled_by_the_dicrotic_wave_nor_halved)
@@ -44,11 +44,11 @@ TEST(the_beat_rate_is_not_doubled_by_the_dicrotic_wave_nor_halved)
             ARRAY_PUSH(&times_s, sample / 100.0);
             ARRAY_PUSH(&values, sample < 2200 ? pulse_wave(sample / 100.0, RATES_BPM[i]) : 0.5);
         }
-        struct cadence cadence = cadence_measure(&values, &times_s, 100);
-        assert_near(cadence_at(&cadence, 10)->rate_bpm, RATES_BPM[i], 0.02 * RATES_BPM[i]);
-        assert_int_equal(cadence_testify(&cadence, 10, RATES_BPM[i] + 128), BEATS_DISAGREE);
-        assert_true(cadence_at(&cadence, 26)->is_flat);
-        free(cadence.items);
+        struct beat_rates beat_rates = beat_rates_measure(&values, &times_s, 100);
+        assert_near(beat_rate_at(&beat_rates, 10)->rate_bpm, RATES_BPM[i], 0.02 * RATES_BPM[i]);
+        assert_int_equal(beat_rates_compare(&beat_rates, 10, RATES_BPM[i] + 128), BEATS_DISAGREE);
+        assert_true(beat_rate_at(&beat_rates, 26)->is_flat);
+        free(beat_rates.items);
         free(values.items);
         free(times_s.items);
     }
@@ -56,33 +56,34 @@ TEST(the_beat_rate_is_not_doubled_by_the_dicrotic_wave_nor_halved)
 
 TEST(a_waveform_is_put_together_from_its_own_bits_alone)
 {
-    struct kind kind = kind_new(0, 4);
+    struct frame_table table = frame_table_new(0, 4);
     struct random random = {.state = 1};
     for (int row = 0; row < 4000; row++) {
         double time_s = row / 100.0;
         long sample = lround(2500 * pulse_wave(time_s, 70) + 3 * random_normal(&random)) - 1200;
-        float *cells = kind_add_row(&kind, (struct extent){4 * (size_t)row, 4, 4, time_s});
+        float *cells =
+            frame_table_add_row(&table, (struct frame_span){4 * (size_t)row, 4, 4, time_s});
         cells[0] = (float)random_below(&random, 256);
         cells[1] = (float)(sample & 0xFF);
         cells[2] = (float)((sample >> 8 & 0xF) | (row % 86 == 0) << 4);
         cells[3] = (float)(row % 256);
     }
-    kind_survey(&kind);
-    struct smooth_curves curves = {0};
-    curves_find(&kind, (struct lane){.repeat = 1}, &curves);
-    struct smooth_curve best = {0};
+    frame_table_survey(&table);
+    struct wave_candidates curves = {0};
+    wave_candidates_find(&table, (struct sample_positions){.repeat = 1}, &curves);
+    struct wave_candidate best = {0};
     FOR_EACH (curve, &curves)
         best = curve->smoothness > best.smoothness ? *curve : best;
-    assert_field(&best.formula, &kind, "b2[3-0] b1, signed");
+    assert_field(&best.layout, &table, "b2[3-0] b1, signed");
     free(curves.items);
-    kind_free(&kind);
+    frame_table_free(&table);
 }
 
-static void assert_numerals(const char *line, enum hex_habit habit, const char *expected)
+static void assert_numerals(const char *line, enum hex_mode mode, const char *expected)
 {
     struct numerals numerals = {0};
     struct buffer found = {0};
-    numerals_find((const uint8_t *)line, 0, strlen(line), (struct spelling){.habit = habit},
+    numerals_find((const uint8_t *)line, 0, strlen(line), (struct number_syntax){.mode = mode},
                   &numerals);
     FOR_EACH (numeral, &numerals)
         buffer_printf(&found, "[%.*s]", (int)numeral->size, line + numeral->at);

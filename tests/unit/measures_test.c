@@ -3,11 +3,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "signal/beats/wave.h"
 #include "signal/curve.h"
 #include "signal/oxygen.h"
 #include "signal/spectrum.h"
 #include "signal/variability.h"
-#include "signal/wave.h"
 
 /* The amplitude of a sine after resampling and smoothing. */
 static double gain_at(double frequency_hz, double rate_hz)

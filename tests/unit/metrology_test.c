@@ -1,6 +1,6 @@
-#include "metrology/falling.h"
-#include "metrology/steadiness.h"
-#include "metrology/uncertainty.h"
+#include "metrology/procedure/uncertainty.h"
+#include "metrology/run/steadiness.h"
+#include "metrology/sweep/monotonic_fit.h"
 #include "model/limit.h"
 #include "unit.h"
 
@@ -123,18 +123,18 @@ TEST(a_value_that_drifts_for_ever_is_refused)
 {
     struct steadiness watch = steadiness_start(0, 0);
     double taken;
-    for (int second = 1; second < STEADY_PATIENCE_S; second++)
+    for (int second = 1; second < STEADY_TIMEOUT_S; second++)
         assert_int_equal(steadiness_push(&watch, second, second, &taken), STEADINESS_WAITING);
-    assert_int_equal(steadiness_push(&watch, STEADY_PATIENCE_S, 60, &taken), STEADINESS_REFUSED);
+    assert_int_equal(steadiness_push(&watch, STEADY_TIMEOUT_S, 60, &taken), STEADINESS_REFUSED);
 }
 
 TEST(of_two_points_that_conflict_the_one_off_the_line_is_out_of_order)
 {
     for (int misread = 1; misread <= 2; misread++) {
-        struct falling_point points[] = {
+        struct monotonic_point points[] = {
             {0.4, 100, 1, false}, {0.6, 95, 1, false}, {0.8, 90, 1, false}, {1.0, 85, 1, false}};
         points[misread].spo2 = misread == 1 ? 88 : 97;
-        falling_mark(&(struct falling_points){points, COUNT_OF(points), 0}, false);
+        monotonic_fit(&(struct monotonic_points){points, COUNT_OF(points), 0}, false);
         for (int i = 0; i < (int)COUNT_OF(points); i++)
             assert_int_equal(points[i].in_order, i != misread);
     }

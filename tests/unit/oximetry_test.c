@@ -59,7 +59,7 @@ static void check_ratio(struct subject_controls controls)
     run(&rig, 10);
     double ratio = curve_ratio(&GUIDE, controls.spo2);
     for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        assert_near(analyzer_workings(rig.analyzer).ratio[method], ratio, 0.005 * ratio);
+        assert_near(analyzer_details(rig.analyzer).ratio[method], ratio, 0.005 * ratio);
     assert_near(rig.state.spo2, controls.spo2, 0.4);
     assert_near(rig.state.hr, controls.hr, 0.005 * controls.hr);
     if (controls.hr < 200) /* smoothing rounds off a faster pulse */

@@ -233,7 +233,7 @@ TEST(the_simulator_streams_unasked_but_obeys_a_host_that_speaks)
     struct buffer heard = {0};
     for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
         buffer_add_text(&heard, STEPS[i].sent);
-        handshake_hear(&handshake, &profile, &heard, STEPS[i].time_s);
+        handshake_receive(&handshake, &profile, &heard, STEPS[i].time_s);
         assert_int_equal(handshake_streams(&handshake, &profile, STEPS[i].time_s),
                          STEPS[i].streams);
     }

@@ -209,7 +209,7 @@ TEST(only_a_lasting_dip_is_a_desaturation)
     SET(scene, 40, 47, spo2, 89);
     SET(scene, 100, 108, spo2, 95);
     SET(scene, 140, 170, spo2, 96);
-    struct results results = results_of_stretch(&scene.trend, &(struct beats){0}, 0, END_S);
+    struct results results = results_between(&scene.trend, &(struct beats){0}, 0, END_S);
     assert_near(results_find(&results, "desaturations")->value, 1, 0);
     assert_near(results_find(&results, "time_below_90")->value, 7, 0);
     free(results.items);

@@ -1,12 +1,12 @@
 #include "report/forms/form.h"
 
 #include "base/core/text.h"
-#include "metrology/coverage.h"
+#include "metrology/verification/coverage.h"
 #include "report/forms/form_table.h"
 
 static const char *answer_to(const struct form *form, const struct item *item)
 {
-    const struct answer *answer = logbook_find_answer(form->verification->logbook, item);
+    const struct answer *answer = reading_log_find_answer(form->verification->readings, item);
     return answer ? answer->text : NULL;
 }
 
@@ -19,7 +19,7 @@ static struct block *add_named(const struct form *form, struct block *page, unsi
 
 static void add_question(const struct form *form, struct block *table, const struct item *item)
 {
-    const struct answer *answer = logbook_find_answer(form->verification->logbook, item);
+    const struct answer *answer = reading_log_find_answer(form->verification->readings, item);
     struct block *row = doc_row(table, 0, form_phrase(form, item->title), NULL);
     if (!isnan(item->low))
         doc_run(row->children.items[0], 0, " (%s…%s)",
@@ -43,16 +43,16 @@ static void add_channel(const struct form *form, struct block *page, const struc
     const struct measurand *channel = part->step->channel;
     if (!isnan(channel->other_setting))
         add_named(form, page, DOC_NOTE,
-                  channel->watched == WATCHED_SPO2 ? &WORD_SET_PULSE : &WORD_SET_SPO2,
+                  channel->live_channel == LIVE_CHANNEL_SPO2 ? &WORD_SET_PULSE : &WORD_SET_SPO2,
                   form_number(form, channel->other_setting, 1).text);
     form_add_points(form, page, part);
-    const struct logbook *logbook = form->verification->logbook;
-    size_t count = logbook_count_points(logbook, channel);
-    if (logbook->points.count && count < channel->fewest_points)
+    const struct reading_log *readings = form->verification->readings;
+    size_t count = reading_log_count_points(readings, channel);
+    if (readings->points.count && count < channel->fewest_points)
         doc_paragraph(page, DOC_FAILED, form_says(form, &WORD_FEW_POINTS), count,
                       channel->fewest_points);
     struct setpoint_span gap;
-    if (coverage_is_bunched(logbook, channel, &gap))
+    if (coverage_is_bunched(readings, channel, &gap))
         doc_paragraph(page, DOC_WARNING, form_says(form, &WORD_BUNCHED),
                       form_number(form, gap.from, FORM_EXACT).text,
                       form_number(form, gap.to, FORM_EXACT).text);
@@ -62,22 +62,22 @@ static void add_channel(const struct form *form, struct block *page, const struc
                 0, " %s", form_phrase(form, channel->unit));
 }
 
-static bool was_worked_on(const struct logbook *logbook, const struct step *step)
+static bool was_worked_on(const struct reading_log *readings, const struct step *step)
 {
     FOR_EACH (item, &step->items)
-        if (logbook_find_answer(logbook, item))
+        if (reading_log_find_answer(readings, item))
             return true;
-    return step->channel && logbook_count_points(logbook, step->channel);
+    return step->channel && reading_log_count_points(readings, step->channel);
 }
 
 static void add_step(const struct form *form, struct block *page, const struct part *part)
 {
     const struct step *step = part->step, *end = form->verification->ended_at;
-    const struct logbook *logbook = form->verification->logbook;
+    const struct reading_log *readings = form->verification->readings;
     bool is_question = step->kind == STEP_CONDITIONS || step->kind == STEP_CHECKS;
-    bool is_untouched = (step->channel || is_question) && !was_worked_on(logbook, step);
-    if (step->channel && is_untouched && logbook->procedure->channels_alone &&
-        logbook->points.count)
+    bool is_untouched = (step->channel || is_question) && !was_worked_on(readings, step);
+    if (step->channel && is_untouched && readings->procedure->channels_alone &&
+        readings->points.count)
         return;
     struct block *section = doc_block(page, BLOCK_SECTION, DOC_TOGETHER);
     if (*form_phrase(form, step->title))
@@ -135,7 +135,7 @@ static void add_budget(const struct form *form, struct block *page, const struct
     FOR_EACH (judged, &form->verification->points)
         if (judged->point->channel == channel)
             add_budget_row(form, table, channel, judged->point->setpoint, judged->budget);
-    if (!logbook_count_points(form->verification->logbook, channel))
+    if (!reading_log_count_points(form->verification->readings, channel))
         FOR_EACH (listed, &channel->setpoints)
             add_budget_row(form, table, channel, *listed, uncertainty_budget(channel, NAN, 0));
 }
@@ -144,7 +144,7 @@ static void add_budget(const struct form *form, struct block *page, const struct
 static void add_budgets(const struct form *form, struct block *page)
 {
     doc_heading(page, 3, 0, form_says(form, &WORD_BUDGET));
-    FOR_EACH (step, &form->verification->logbook->procedure->steps)
+    FOR_EACH (step, &form->verification->readings->procedure->steps)
         if (step->channel && step->channel->budget)
             add_budget(form, page, step->channel);
     doc_paragraph(page, DOC_NOTE, "%s", form_says(form, &WORD_BUDGET_NOTE));
@@ -154,7 +154,7 @@ static void add_budgets(const struct form *form, struct block *page)
 static void add_uncertainties(const struct form *form, struct block *page)
 {
     bool is_first = true;
-    FOR_EACH (step, &form->verification->logbook->procedure->steps) {
+    FOR_EACH (step, &form->verification->readings->procedure->steps) {
         if (!step->channel || !step->channel->budget)
             continue;
         double largest = NAN;
@@ -177,7 +177,7 @@ static void add_conclusion(const struct form *form, struct block *page)
                                                           [VERDICT_INCOMPLETE] = &WORD_UNFINISHED,
                                                           [VERDICT_FAIL] = &WORD_FAILED};
     const struct verification *verification = form->verification;
-    const struct procedure *procedure = verification->logbook->procedure;
+    const struct procedure *procedure = verification->readings->procedure;
     bool is_blank = !verification->points.count && !verification->ended_at;
     doc_heading(page, 3, 0, form_says(form, &WORD_CONCLUSION));
     if (!procedure->gives_verdict)
@@ -217,14 +217,14 @@ static void add_part(const struct form *form, struct block *page, const struct p
 
 static void warn_if_simulated(const struct form *form, struct block *page)
 {
-    if (logbook_has_origin(form->verification->logbook, ORIGIN_SIMULATED))
+    if (reading_log_has_origin(form->verification->readings, ORIGIN_SIMULATED))
         doc_paragraph(page, DOC_WARNING, "%s", form_says(form, &WORD_SIMULATED));
 }
 
-static void add_page_head(const struct form *form, struct block *page, const struct layout *layout,
-                          int number)
+static void add_page_head(const struct form *form, struct block *page,
+                          const struct form_layout *layout, int number)
 {
-    const struct logbook *logbook = form->verification->logbook;
+    const struct reading_log *readings = form->verification->readings;
     struct block *head = doc_block(page, BLOCK_PAGE_HEAD, 0);
     const char *known = layout->running ? answer_to(form, layout->running) : NULL;
     if (layout->running)
@@ -238,11 +238,11 @@ static void add_page_head(const struct form *form, struct block *page, const str
     if (number > 1)
         return;
     doc_heading(page, 1, DOC_CENTRED, form_phrase(form, layout->title));
-    if (layout->title.section != logbook->procedure->title.section)
-        doc_paragraph(page, DOC_CENTRED, "%s", form_phrase(form, logbook->procedure->title));
+    if (layout->title.section != readings->procedure->title.section)
+        doc_paragraph(page, DOC_CENTRED, "%s", form_phrase(form, readings->procedure->title));
 }
 
-static void add_page(const struct form *form, struct block *body, const struct layout *layout,
+static void add_page(const struct form *form, struct block *body, const struct form_layout *layout,
                      int number)
 {
     struct block *page = doc_block(body, BLOCK_SECTION, body->children.count ? DOC_NEW_PAGE : 0);
@@ -258,10 +258,10 @@ static void add_page(const struct form *form, struct block *body, const struct l
 bool form_write(const struct verification *verification, const char *language, const char *path,
                 struct error *error)
 {
-    const struct layouts *layouts = &verification->logbook->procedure->forms;
-    const struct layout *first = layouts->items;
+    const struct form_layouts *layouts = &verification->readings->procedure->forms;
+    const struct form_layout *first = layouts->items;
     struct form form = {language, verification};
-    struct document *document = document_new(language, phrase_in(first->title, language));
+    struct document *document = document_new(language, localized_in(first->title, language));
     document->is_form = true;
     document->numbers_own_pages = first->pages > 1;
     FOR_EACH (layout, layouts)

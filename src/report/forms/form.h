@@ -1,7 +1,7 @@
 /* The printable form of a verification or a calibration, laid out as its procedure says. */
 #pragma once
 
-#include "metrology/verification.h"
+#include "metrology/verification/verification.h"
 
 /* `language` is "en", "ru" or "zh". Replaces `path` whole or not at all. */
 bool form_write(const struct verification *verification, const char *language, const char *path,

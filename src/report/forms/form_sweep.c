@@ -68,9 +68,9 @@ static struct chart *draw_curve(const struct calibration *calibration)
     struct chart_series *mean = chart_new_series(panel, CHART_LINE, CHART_PEN_BOLD, _("the curve"));
     FOR_EACH (point, &calibration->curve.points)
         chart_add_point(mean, point->ratio, point->spo2);
-    FOR_EACH (stray, &calibration->strays)
-        if (stray->left_out)
-            chart_add_note(panel, stray->ratio, stray->spo2, _("out of order"));
+    FOR_EACH (outlier, &calibration->outliers)
+        if (outlier->left_out)
+            chart_add_note(panel, outlier->ratio, outlier->spo2, _("out of order"));
     return chart;
 }
 
@@ -199,11 +199,11 @@ static struct chart *draw_scores(const struct comparison *comparison)
     return chart;
 }
 
-static void add_score(struct block *row, double score, enum standing standing)
+static void add_score(struct block *row, double score, enum score_rating rating)
 {
     doc_number_cell(row, score, 2);
-    doc_cell(row, standing > STANDING_SATISFACTORY ? DOC_FAILED : 0, "%s",
-             standing_label(standing));
+    doc_cell(row, rating > RATING_SATISFACTORY ? DOC_FAILED : 0, "%s",
+             rating_label(rating));
 }
 
 bool form_write_scores(const struct comparison *comparison, const char *path, struct error *error)
@@ -220,8 +220,8 @@ bool form_write_scores(const struct comparison *comparison, const char *path, st
         struct block *row = doc_row(table, 0, laboratory->name, NULL);
         doc_number_cell(row, laboratory->value, 4);
         doc_number_cell(row, laboratory->uncertainty, 4);
-        add_score(row, laboratory->z, laboratory->z_standing);
-        add_score(row, laboratory->en, laboratory->en_standing);
+        add_score(row, laboratory->z, laboratory->z_rating);
+        add_score(row, laboratory->en, laboratory->en_rating);
     }
     return finish_page(page, path, error);
 }

@@ -3,9 +3,9 @@
  * It is replaced whole or not at all. */
 #pragma once
 
-#include "metrology/calibration.h"
-#include "metrology/interlab_fit.h"
-#include "metrology/interlab_score.h"
+#include "metrology/sweep/calibration.h"
+#include "metrology/sweep/interlab_fit.h"
+#include "metrology/sweep/interlab_score.h"
 
 bool form_write_curve(const struct calibration *calibration, const char *path, struct error *error);
 bool form_write_fit(const struct interlab_fit *fit, const char *path, struct error *error);

@@ -37,7 +37,7 @@ static void add_column_heading(const struct point_grid *grid, struct block *row,
                                enum form_column column)
 {
     const struct form *form = grid->form;
-    bool for_reference = !form->verification->logbook->procedure->gives_verdict;
+    bool for_reference = !form->verification->readings->procedure->gives_verdict;
     bool is_bare = column == COLUMN_NUMBER || column == COLUMN_LIMIT || column == COLUMN_VERDICT;
     const char *unit = column == COLUMN_RELATIVE ? "%" : form_phrase(form, grid->channel->unit);
     const struct form_word *word =
@@ -205,7 +205,7 @@ static void add_blank_row(const struct point_grid *grid, double setpoint)
 {
     struct point point = {.channel = grid->channel, .setpoint = setpoint};
     struct judged_point judged =
-        verification_judge_point(grid->form->verification->logbook, &point);
+        verification_judge_point(grid->form->verification->readings, &point);
     struct block *row = doc_block(grid->table, BLOCK_ROW, 0);
     FOR_EACH (column, &grid->part->columns) {
         bool is_known = *column == COLUMN_NUMBER || *column == COLUMN_SETPOINT ||

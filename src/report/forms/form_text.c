@@ -13,9 +13,9 @@ const char *form_says(const struct form *form, const struct form_word *word)
     return form_word(word, form->language);
 }
 
-const char *form_phrase(const struct form *form, struct phrase phrase)
+const char *form_phrase(const struct form *form, struct localized_text phrase)
 {
-    return phrase_in(phrase, form->language);
+    return localized_in(phrase, form->language);
 }
 
 struct number_text form_number(const struct form *form, double value, int decimals)

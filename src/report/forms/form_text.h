@@ -2,7 +2,7 @@
 #pragma once
 
 #include "document/document.h"
-#include "metrology/verification.h"
+#include "metrology/verification/verification.h"
 #include "report/forms/form_words.h"
 
 enum { FORM_EXACT = 6 }; /* the decimals of a figure that is shown as it was given */
@@ -17,7 +17,7 @@ struct form {
 /* `language` is "en", "ru" or "zh". */
 const char *form_word(const struct form_word *word, const char *language);
 const char *form_says(const struct form *form, const struct form_word *word);
-const char *form_phrase(const struct form *form, struct phrase phrase);
+const char *form_phrase(const struct form *form, struct localized_text phrase);
 
 /* With the form's decimal mark and a true minus, and without trailing zeros. */
 struct number_text form_number(const struct form *form, double value, int decimals);

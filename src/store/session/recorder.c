@@ -25,7 +25,7 @@ struct recorder {
     bool in_test;
     double test_ended_s;
     struct test_outcomes outcomes;
-    struct stretch whole;
+    struct trend_stats whole;
     struct variability_tally variability;
 };
 
@@ -54,7 +54,7 @@ static void add_row(void *context, const struct trend_row *row)
     struct recorder *recorder = context;
     trend_row_write(journal_rows(recorder->journal, PART_TREND), row,
                     phase_at(&recorder->phases, row->time_s));
-    stretch_add(&recorder->whole, row);
+    trend_stats_add(&recorder->whole, row);
     if (needs_history(recorder))
         ARRAY_PUSH(&recorder->trend, *row);
 }
@@ -210,7 +210,7 @@ bool recorder_close(struct recorder *recorder, double now_s, struct error *error
     tracker_finish(recorder->tracker, now_s - recorder->start_s);
     recorder->in_test = false; /* a replay may break off in the middle of one */
     conclude_tests(recorder);
-    struct results whole = stretch_results(&recorder->whole);
+    struct results whole = trend_stats_results(&recorder->whole);
     results_add_variability(&whole, variability_of(&recorder->variability), NULL);
     results_write(journal_rows(recorder->journal, PART_RESULTS), RESULTS_WHOLE_SESSION, &whole);
     free(whole.items);

@@ -5,7 +5,7 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "metrology/guided_advice.h"
+#include "metrology/run/advice.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/text_field.h"
@@ -14,7 +14,7 @@ enum { TASK_HEIGHT = 12, DIGITS_WIDTH = 19, NARROW_WIDTH = 60, VERDICT_WIDTH = 1
 
 struct guided_screen {
     struct app *app;
-    struct guided *run;
+    struct verification_run *run;
     struct text_field field;
     unsigned stages_shown;
     size_t scrolled; /* lines back from the last */
@@ -42,7 +42,7 @@ static void draw_oximeter(const struct live *live, struct area area)
     draw_number(area, _("Pulse"), live->present.hr, STYLE_PULSE);
 }
 
-static void draw_conclusion(const struct guided *run, struct area area)
+static void draw_conclusion(const struct verification_run *run, struct area area)
 {
     struct buffer text = {0};
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("Result"), NULL);
@@ -53,16 +53,18 @@ static void draw_conclusion(const struct guided *run, struct area area)
 
 static void draw_task(const struct guided_screen *screen, struct area area)
 {
-    const struct guided *run = screen->run;
+    const struct verification_run *run = screen->run;
     struct area inside = draw_padded_box(area, STYLE_BOLD, run->prompt.heading, NULL);
     struct area last = area_take_bottom(&inside, inside.height > 1);
     if (run->stage == STAGE_SETTLE)
-        digits_draw_countdown(last, fmax(guided_settling_left_s(run), 0), run->prompt.settling_s);
-    else if (*screen->field.text || guided_needs_line(run))
+        digits_draw_countdown(last, fmax(verification_run_settling_left_s(run), 0),
+                              run->prompt.settling_s);
+    else if (*screen->field.text || verification_run_needs_line(run))
         text_field_draw(&screen->field, last);
-    bool is_to_be_done = run->stage == STAGE_ASK || run->stage == STAGE_SET || !run->prompt.watched;
+    bool is_to_be_done =
+        run->stage == STAGE_ASK || run->stage == STAGE_SET || !run->prompt.live_channel;
     draw_paragraph(&inside, is_to_be_done ? STYLE_BOLD : STYLE_PLAIN, run->prompt.text);
-    draw_paragraph(&inside, STYLE_KEY, guided_instruction(run));
+    draw_paragraph(&inside, STYLE_KEY, verification_run_instruction(run));
     area_take_top(&inside, inside.height > draw_paragraph_height(inside.width, run->note.text));
     draw_paragraph(&inside, run->note_is_bad ? STYLE_BAD : STYLE_GOOD, run->note.text);
 }
@@ -83,7 +85,7 @@ static void draw_line(const struct plan_line *line, struct area row)
 
 static void draw_lines(struct guided_screen *screen, struct area area)
 {
-    const struct guided *run = screen->run;
+    const struct verification_run *run = screen->run;
     struct plan_lines lines = {0};
     run->plan.actions->list(run->plan.state, &lines);
     struct area inside = draw_padded_box(area, STYLE_BOLD, run->path, NULL);
@@ -98,8 +100,8 @@ static void draw_lines(struct guided_screen *screen, struct area area)
 static void draw(void *state, struct area area)
 {
     struct guided_screen *screen = state;
-    const struct guided *run = screen->run;
-    const char *trouble = guided_trouble(run);
+    const struct verification_run *run = screen->run;
+    const char *trouble = verification_run_problem(run);
     struct area title = area_take_top(&area, area.height > TASK_HEIGHT);
     draw_text(&title, trouble ? STYLE_BAD : STYLE_PLAIN, " %s",
               trouble ? trouble : run->plan.title);
@@ -117,7 +119,7 @@ static void draw(void *state, struct area area)
 static void step(void *state)
 {
     struct guided_screen *screen = state;
-    guided_step(screen->run);
+    verification_run_step(screen->run);
     screen->app->stale |= screen->stages_shown != screen->run->stages;
     screen->stages_shown = screen->run->stages;
 }
@@ -126,7 +128,7 @@ static void step(void *state)
 static bool take_key(void *state, int key)
 {
     struct guided_screen *screen = state;
-    const struct guided *run = screen->run;
+    const struct verification_run *run = screen->run;
     bool is_text = run->prompt.kind == PROMPT_TEXT;
     bool is_word =
         run->prompt.kind == PROMPT_YES_NO && terminal_latin_key(key) != 'q' && key != '?';
@@ -138,7 +140,7 @@ static bool take_key(void *state, int key)
 static void submit(void *state, UNUSED_KEY)
 {
     struct guided_screen *screen = state;
-    guided_enter(screen->run, text_trim(screen->field.text));
+    verification_run_enter(screen->run, text_trim(screen->field.text));
     screen->field = (struct text_field){""};
     screen->scrolled = 0;
 }
@@ -146,13 +148,13 @@ static void submit(void *state, UNUSED_KEY)
 static void skip_questions(void *state, UNUSED_KEY)
 {
     struct guided_screen *screen = state;
-    guided_skip_questions(screen->run);
+    verification_run_skip_questions(screen->run);
     screen->field = (struct text_field){""};
 }
 
 static void redo(void *context, const char *key)
 {
-    guided_redo(((struct guided_screen *)context)->run, key);
+    verification_run_redo(((struct guided_screen *)context)->run, key);
 }
 
 static void choose_redo(void *state, UNUSED_KEY)
@@ -175,7 +177,7 @@ static void choose_redo(void *state, UNUSED_KEY)
 
 static bool move(void *context, const char *setpoint, struct error *error)
 {
-    return guided_move(((struct guided_screen *)context)->run, setpoint, error);
+    return verification_run_move(((struct guided_screen *)context)->run, setpoint, error);
 }
 
 static void ask_setpoint(void *state, UNUSED_KEY)
@@ -189,9 +191,9 @@ static void change_bias(void *state, int key)
 {
     struct guided_screen *screen = state;
     struct subject_controls *demo = live_demo_controls(screen->run->live);
-    double *bias = screen->run->prompt.watched == WATCHED_HR ? &demo->hr_bias : &demo->spo2_bias;
-    *bias =
-        number_clamp(*bias + (key == PRESS_RIGHT ? 1 : -1), -GUIDED_BIAS_LIMIT, GUIDED_BIAS_LIMIT);
+    double *bias =
+        screen->run->prompt.live_channel == LIVE_CHANNEL_HR ? &demo->hr_bias : &demo->spo2_bias;
+    *bias = number_clamp(*bias + (key == PRESS_RIGHT ? 1 : -1), -DEMO_BIAS_LIMIT, DEMO_BIAS_LIMIT);
 }
 
 static void scroll_lines(void *state, int key)
@@ -203,7 +205,7 @@ static void scroll_lines(void *state, int key)
         screen->scrolled--;
 }
 
-static const struct guided *run_of(const void *screen)
+static const struct verification_run *run_of(const void *screen)
 {
     return ((const struct guided_screen *)screen)->run;
 }
@@ -276,8 +278,8 @@ static const struct view_type VIEW_GUIDED = {.title = N_("Verification"),
                                              .keys = KEYS,
                                              .take_key = take_key};
 
-void guided_screen_open(struct app *app, struct guided *run, void (*on_close)(void *context),
-                        void *context)
+void guided_screen_open(struct app *app, struct verification_run *run,
+                        void (*on_close)(void *context), void *context)
 {
     struct guided_screen *screen = NEW(struct guided_screen);
     *screen =

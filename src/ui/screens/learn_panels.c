@@ -67,7 +67,7 @@ static void draw_extra(const struct learn_panels *panels, const struct learning 
     draw_typing(panels, run, &inside);
     draw_paragraph(&inside, STYLE_BOLD,
                    _("Type as many as you like; Enter alone studies the log again."));
-    FOR_EACH (need, &run->lesson.needs)
+    FOR_EACH (need, &run->result.problems)
         draw_paragraph(&inside, STYLE_WARNING, need->shown);
 }
 
@@ -89,7 +89,7 @@ static void draw_typed(const struct typed_readings *readings, struct area area)
 static void draw_stream(const struct learning *run, struct area area)
 {
     const struct live *live = run->live;
-    const struct received_bytes *bytes = &run->evidence.bytes;
+    const struct received_bytes *bytes = &run->input.bytes;
     char *note = text_format(_("bytes: %zu"), bytes->count);
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("From the device"), note);
     free(note);
@@ -120,12 +120,12 @@ static void draw_monitor(struct learn_panels *panels, const struct live *live, s
                     draw_box(area, STYLE_PLETH, _("Pleth"), status_label(live->present.status)));
 }
 
-static void draw_explanation(struct learn_panels *panels, const struct lesson *lesson,
+static void draw_explanation(struct learn_panels *panels, const struct learn_result *result,
                              const char *title, struct area area)
 {
     struct area inside = draw_padded_box(area, STYLE_BOLD, title, NULL);
     struct buffer text = {0};
-    lesson_explain(lesson, (size_t)fmax(inside.width, 1), &text);
+    learn_result_explain(result, (size_t)fmax(inside.width, 1), &text);
     int lines = 0;
     for (const char *c = buffer_text(&text); *c; c++)
         lines += *c == '\n';
@@ -142,14 +142,14 @@ static void draw_explanation(struct learn_panels *panels, const struct lesson *l
 
 static void draw_result(struct learn_panels *panels, const struct learning *run, struct area area)
 {
-    bool is_sure = run->lesson.verdict == LESSON_LEARNED;
-    if (run->lesson.format.size > 0) {
+    bool is_sure = run->result.outcome == LEARN_SUCCEEDED;
+    if (run->result.format.size > 0) {
         struct area line = area_take_top(&area, 1);
         draw_text(&line, STYLE_KEY, " %s",
                   _("Compare these numbers with the display, also with the finger out."));
         draw_monitor(panels, run->live, area_take_top(&area, MONITOR_HEIGHT));
     }
-    draw_explanation(panels, &run->lesson, is_sure ? _("Learned") : _("Not learned yet"), area);
+    draw_explanation(panels, &run->result, is_sure ? _("Learned") : _("Not learned yet"), area);
 }
 
 void learn_panels_draw(struct learn_panels *panels, const struct learning *run, struct area area)
@@ -173,7 +173,7 @@ void learn_panels_draw(struct learn_panels *panels, const struct learning *run, 
         draw_centred(task, STYLE_BOLD, _("Studying the log"));
     else
         draw_step(panels, run, task);
-    draw_typed(&run->evidence.readings,
+    draw_typed(&run->input.readings,
                area_take_right(&area, (int)fmin(SIDE_WIDTH, area.width / 3.0)));
     draw_stream(run, area);
 }

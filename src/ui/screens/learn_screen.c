@@ -40,7 +40,7 @@ static void conclude(void *context, bool worked)
     screen->is_studying = false;
     screen->panels.scrolled = 0;
     learning_conclude(screen->run);
-    if (screen->run->lesson.format.size > 0 && !learning_try(screen->run, screen->name, &error))
+    if (screen->run->result.format.size > 0 && !learning_try(screen->run, screen->name, &error))
         dialog_fail(screen->app, &error);
 }
 
@@ -153,13 +153,13 @@ static bool has_result(const void *screen)
 static bool is_learned(const void *screen)
 {
     return has_result(screen) &&
-           ((const struct learn_screen *)screen)->run->lesson.verdict == LESSON_LEARNED;
+           ((const struct learn_screen *)screen)->run->result.outcome == LEARN_SUCCEEDED;
 }
 
 static bool has_guess(const void *screen)
 {
     return has_result(screen) && !is_learned(screen) &&
-           ((const struct learn_screen *)screen)->run->lesson.format.size > 0;
+           ((const struct learn_screen *)screen)->run->result.format.size > 0;
 }
 
 static bool can_leave(const void *screen)

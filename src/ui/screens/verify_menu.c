@@ -8,8 +8,8 @@
 #include "base/data.h"
 #include "base/os/dated_path.h"
 #include "base/os/file.h"
-#include "metrology/plan_sweep.h"
-#include "metrology/plan_verify.h"
+#include "metrology/run/plan_sweep.h"
+#include "metrology/run/plan_verify.h"
 #include "report/forms/form.h"
 #include "report/forms/form_sweep.h"
 #include "ui/app/dialog.h"
@@ -21,27 +21,27 @@
 /* From the choice in the menu until its screen closes. */
 struct verify_job {
     struct app *app;
-    struct logbook *logbook; /* NULL for a sweep */
+    struct reading_log *readings; /* NULL for a sweep */
     const struct measurand *only;
     struct sweep sweep;
     struct sweep_method method;
     struct fit_setup fit;
-    struct guided *run;
+    struct verification_run *run;
 };
 
 static void free_job(void *context)
 {
     struct verify_job *job = context;
-    guided_free(job->run);
-    logbook_close(job->logbook);
+    verification_run_free(job->run);
+    reading_log_close(job->readings);
     sweep_free(&job->sweep);
     free(job);
 }
 
 static bool write_protocol(const struct verify_job *job, const char *path, struct error *error)
 {
-    struct verification verification = verification_judge(job->logbook);
-    bool written = form_write(&verification, job->logbook->procedure->language, path, error);
+    struct verification verification = verification_judge(job->readings);
+    bool written = form_write(&verification, job->readings->procedure->language, path, error);
     verification_free(&verification);
     return written;
 }
@@ -69,7 +69,7 @@ static bool write_curve(const struct verify_job *job, const char *path, struct e
 
 static bool write_form(const struct verify_job *job, const char *path, struct error *error)
 {
-    if (job->logbook)
+    if (job->readings)
         return write_protocol(job, path, error);
     return job->method.has_passes ? write_fit(job, path, error) : write_curve(job, path, error);
 }
@@ -92,7 +92,7 @@ static void finish(void *context)
     struct verify_job *job = context;
     struct error error;
     app_pop(job->app, job);
-    if (!guided_save(job->run, &error))
+    if (!verification_run_save(job->run, &error))
         app_say(job->app, "%s", error.text);
     else if (job->run->stage == STAGE_DONE)
         write_results(job);
@@ -108,10 +108,10 @@ static bool start(void *context, const char *typed, struct error *error)
     struct verify_job *job = context;
     if (!*typed || text_equal(typed, "-"))
         return FAIL(error, _("type the name of a file"));
-    struct plan plan =
-        job->logbook ? plan_verify(job->logbook, job->only) : plan_sweep(&job->sweep, job->method);
+    struct plan plan = job->readings ? plan_verify(job->readings, job->only)
+                                     : plan_sweep(&job->sweep, job->method);
     char *path = file_expand_home(typed);
-    job->run = guided_start(plan, job->app->live, path, error);
+    job->run = verification_run_start(plan, job->app->live, path, error);
     free(path);
     if (job->run)
         guided_screen_open(job->app, job->run, finish, job);
@@ -120,7 +120,7 @@ static bool start(void *context, const char *typed, struct error *error)
 
 static void ask_file(struct verify_job *job, const char *name)
 {
-    const char *limits = job->logbook ? job->logbook->given.source : NULL;
+    const char *limits = job->readings ? job->readings->given.source : NULL;
     struct buffer text = {0};
     if (limits)
         buffer_printf(&text, _("The limits are those of %s.\n"), limits);
@@ -135,17 +135,17 @@ static void ask_file(struct verify_job *job, const char *name)
 static void take_channel(void *context, const char *name)
 {
     struct verify_job *job = context;
-    job->only = procedure_find_channel(job->logbook->procedure, name);
-    ask_file(job, job->logbook->procedure->name);
+    job->only = procedure_find_channel(job->readings->procedure, name);
+    ask_file(job, job->readings->procedure->name);
 }
 
 static void ask_channel(struct verify_job *job)
 {
     struct menu menu = {0};
     menu_add(&menu, _("All channels"), "", "");
-    FOR_EACH (step, &job->logbook->procedure->steps)
+    FOR_EACH (step, &job->readings->procedure->steps)
         if (step->channel)
-            menu_add(&menu, phrase_shown(step->title), "", step->name);
+            menu_add(&menu, localized(step->title), "", step->name);
     dialog_choose(job->app, _("Channel"), menu, take_channel, job);
 }
 
@@ -154,9 +154,9 @@ static bool choose_procedure(struct verify_job *job, const char *name, struct er
     const struct receiver *receiver = job->app->live->receiver;
     const struct profile *device =
         receiver && receiver->profile && !receiver->profile->simulated ? receiver->profile : NULL;
-    if (!(job->logbook = logbook_open(name, device, NULL, error)))
+    if (!(job->readings = reading_log_open(name, device, NULL, error)))
         return false;
-    if (job->logbook->procedure->channels_alone)
+    if (job->readings->procedure->channels_alone)
         ask_channel(job);
     else
         ask_file(job, name);
@@ -220,7 +220,7 @@ void verify_menu_open(void *state, UNUSED_KEY)
     FOR_EACH (name, &names) {
         struct error error;
         struct procedure *procedure = procedure_load(*name, &error);
-        menu_add(&menu, *name, procedure ? phrase_shown(procedure->title) : _("(has a mistake)"),
+        menu_add(&menu, *name, procedure ? localized(procedure->title) : _("(has a mistake)"),
                  *name);
         procedure_free(procedure);
     }

@@ -47,7 +47,7 @@ static struct signal_data gather_data(const struct live *live)
     struct signal_data data = {
         .live = live,
         .curve = live->connection.curve,
-        .workings = analyzer_workings(analyzer),
+        .details = analyzer_details(analyzer),
         .analysis = analyzer_state(analyzer),
     };
     data.spo2 = isnan(live->present.spo2) ? data.analysis.spo2 : live->present.spo2;
@@ -57,7 +57,7 @@ static struct signal_data gather_data(const struct live *live)
 static void draw_waves(const struct signal_data *data, struct area area)
 {
     enum status status = data->live->present.status;
-    if (data->workings.wave) {
+    if (data->details.wave) {
         signal_draw_raw(data, area_take_top(&area, area.height / 2));
         signal_draw_filtered(data, area);
         return;
@@ -70,13 +70,13 @@ static void draw_waves(const struct signal_data *data, struct area area)
 /* The calibration curve means nothing for a device that sends no light, so it gives way. */
 static void draw_charts(struct signal_view *view, const struct signal_data *data, struct area area)
 {
-    view->shows_both_curves = area.height >= HEIGHT_FOR_BOTH_CURVES && data->workings.has_red;
-    if (data->workings.wave)
+    view->shows_both_curves = area.height >= HEIGHT_FOR_BOTH_CURVES && data->details.has_red;
+    if (data->details.wave)
         signal_draw_spectrum(data, view->spectrum,
                              area_take_top(&area, area.height / (view->shows_both_curves ? 3 : 2)));
     if (view->shows_both_curves)
         signal_draw_calibration(data, area_take_top(&area, area.height / 2));
-    if (view->shows_both_curves || view->shows_dissociation || !data->workings.has_red)
+    if (view->shows_both_curves || view->shows_dissociation || !data->details.has_red)
         signal_draw_dissociation(data, area);
     else
         signal_draw_calibration(data, area);
@@ -132,7 +132,7 @@ static bool has_hidden_curve(const void *state)
 {
     const struct signal_view *view = state;
     const struct live *live = view->app->live;
-    return !view->shows_both_curves && live->tracker && gather_data(live).workings.has_red;
+    return !view->shows_both_curves && live->tracker && gather_data(live).details.has_red;
 }
 
 static void swap_curves(void *state, UNUSED_KEY)

@@ -5,7 +5,7 @@
 #include "base/core/text.h"
 #include "base/os/file.h"
 #include "exercise/results.h"
-#include "exercise/stretch.h"
+#include "exercise/trend_stats.h"
 #include "report/common/describe.h"
 #include "store/archive.h"
 #include "ui/app/dialog.h"
@@ -160,7 +160,7 @@ static void measure(struct review *review, struct range times)
     review->phase = NULL;
     free(review->statistics.items);
     review->statistics =
-        results_of_stretch(&recording->trend, &recording->beats, times.low, times.high);
+        results_between(&recording->trend, &recording->beats, times.low, times.high);
 }
 
 static void review_select(struct review *review, struct range times)
@@ -264,7 +264,7 @@ static void list_results(void *state, UNUSED_KEY)
     test_outcomes_free(&tests);
     struct range times = {recording->from_s, recording->to_s};
     struct results whole =
-        results_of_stretch(&recording->trend, &recording->beats, times.low, times.high);
+        results_between(&recording->trend, &recording->beats, times.low, times.high);
     add_results(&menu, _("The whole session"), &whole, times);
     free(whole.items);
     dialog_choose(review->app, _("Results"), menu, select_span, review);

@@ -45,7 +45,7 @@ static void draw_number(struct area *area, const char *name, double value, int d
 
 static double bench_spo2(const struct signal_data *data, enum ratio_method method)
 {
-    return curve_spo2(data->curve, data->workings.ratio[method]);
+    return curve_spo2(data->curve, data->details.ratio[method]);
 }
 
 static void draw_saturations(const struct signal_data *data, struct area *area)
@@ -54,7 +54,7 @@ static void draw_saturations(const struct signal_data *data, struct area *area)
     draw_row(area, STYLE_DIM, "", "R", "SpO2");
     for (enum ratio_method method = 0; method < RATIO_METHOD_COUNT; method++)
         draw_row(area, STYLE_SPO2, _(METHODS[method]),
-                 digits_text(data->workings.ratio[method], 3).text,
+                 digits_text(data->details.ratio[method], 3).text,
                  digits_text(bench_spo2(data, method), 1).text);
     draw_row(area, STYLE_SPO2, _("device"), "",
              digits_text(live->present.computed ? NAN : live->present.spo2, 0).text);
@@ -102,8 +102,8 @@ void signal_draw_numbers(const struct signal_data *data, double haemoglobin_g_pe
     draw_number(&inside, _("PI, %"),
                 isnan(data->analysis.pi) ? data->live->present.pi : data->analysis.pi, 2);
     draw_number(&inside, _("breaths a minute"), data->analysis.breathing_rate, 0);
-    draw_number(&inside, _("spread of R, %"), 100 * data->workings.spread, 0);
-    draw_number(&inside, _("harmonic 1 to 2"), data->workings.harmonics, 1);
+    draw_number(&inside, _("spread of R, %"), 100 * data->details.spread, 0);
+    draw_number(&inside, _("harmonic 1 to 2"), data->details.harmonics, 1);
     area_take_top(&inside, 1);
     if (ADVICE[quality] && draw_paragraph_height(inside.width, _(ADVICE[quality])) <= inside.height)
         draw_paragraph(&inside, style, _(ADVICE[quality]));
@@ -133,7 +133,7 @@ static void end_chart(struct plot *plot, double x, double y)
 /* The part from 70 % up, where oximeters work, unless the reading lies below it. */
 void signal_draw_calibration(const struct signal_data *data, struct area area)
 {
-    double ratio = data->workings.ratio[RATIO_FOR_SPO2], spo2 = curve_spo2(data->curve, ratio);
+    double ratio = data->details.ratio[RATIO_FOR_SPO2], spo2 = curve_spo2(data->curve, ratio);
     struct range saturations = {spo2 < 70 ? 0 : 70, 100};
     struct range ratios = {spo2 < 70 ? 0 : 0.8 * curve_ratio(data->curve, 100),
                            curve_ratio(data->curve, saturations.low)};

@@ -9,7 +9,7 @@
 struct signal_data {
     const struct live *live;
     const struct curve *curve;
-    struct workings workings;
+    struct analyzer_details details;
     struct analysis analysis;
     double spo2; /* the device's, or else the bench's */
 };

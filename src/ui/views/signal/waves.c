@@ -4,7 +4,7 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "base/stats.h"
-#include "signal/wave.h"
+#include "signal/beats/wave.h"
 #include "ui/widgets/pleth_plot.h"
 
 enum { COLUMNS_PER_SECOND = 9, MARK_COLUMNS = 3, FEWEST_SAMPLES = 16 };
@@ -15,14 +15,14 @@ static const double HUM_SHARE = 0.05; /* of the highest peak: enough to widen th
 /* Both waves show the same seconds, so that one can be read against the other. */
 static struct range shown_times(const struct signal_data *data, struct area area)
 {
-    double end_s = wave_time_s((double)data->workings.wave->end);
+    double end_s = wave_time_s((double)data->details.wave->end);
     return (struct range){end_s - number_clamp((double)area.width / COLUMNS_PER_SECOND, 4, 10),
                           end_s};
 }
 
 static double raw_value(const struct signal_data *data, const struct sample *sample)
 {
-    return data->workings.is_light ? sample->ir : sample->pleth;
+    return data->details.is_light ? sample->ir : sample->pleth;
 }
 
 /* About three figures of the pulse, whatever the device's units. */
@@ -42,7 +42,7 @@ static void mark_level(struct plot *plot, struct area margin, double level, cons
 /* AC is a bar from the foot to the peak, and DC the line through its middle. */
 static void mark_ac_and_dc(const struct signal_data *data, struct plot *plot, struct area margin)
 {
-    double level = data->workings.level, half = data->analysis.amplitude / 2;
+    double level = data->details.level, half = data->analysis.amplitude / 2;
     if (isnan(level))
         return;
     int top = plot_row(plot, level + half), bottom = plot_row(plot, level - half);
@@ -60,14 +60,14 @@ void signal_draw_raw(const struct signal_data *data, struct area area)
     size_t first = pleth_plot_first_after(samples, times.low);
     for (size_t i = first; i < samples->count; i++)
         range_include(&values, raw_value(data, &samples->items[i]));
-    range_include(&values, data->workings.level - data->analysis.amplitude / 2);
-    range_include(&values, data->workings.level + data->analysis.amplitude / 2);
+    range_include(&values, data->details.level - data->analysis.amplitude / 2);
+    range_include(&values, data->details.level + data->analysis.amplitude / 2);
 
     char *note = text_format("AC %s DC %s", in_wave_units(data, data->analysis.amplitude).text,
-                             in_wave_units(data, data->workings.level).text);
+                             in_wave_units(data, data->details.level).text);
     struct area inside =
-        draw_box(area, STYLE_PLETH, data->workings.is_light ? _("Raw IR") : _("Raw"),
-                 isnan(data->workings.level) ? NULL : note);
+        draw_box(area, STYLE_PLETH, data->details.is_light ? _("Raw IR") : _("Raw"),
+                 isnan(data->details.level) ? NULL : note);
     free(note);
     struct area margin = area_take_right(&inside, MARK_COLUMNS);
     struct plot plot = plot_begin(inside, times, values);
@@ -87,18 +87,18 @@ struct wave_trace {
 static void read_trace(struct wave_trace *trace, const struct signal_data *data, bool red,
                        struct range times, struct range *values)
 {
-    const struct wave *wave = data->workings.wave;
+    const struct wave *wave = data->details.wave;
     trace->first_tick = wave->end - (int64_t)((times.high - times.low) * WAVE_RATE_HZ);
     if (trace->first_tick < wave_oldest(wave))
         trace->first_tick = wave_oldest(wave);
-    trace->count = red && !data->workings.has_red ? 0 : (size_t)(wave->end - trace->first_tick);
+    trace->count = red && !data->details.has_red ? 0 : (size_t)(wave->end - trace->first_tick);
     for (size_t i = 0; i < trace->count; i++) {
         const struct wave_point *point = wave_at(wave, trace->first_tick + (int64_t)i);
         trace->values[i] = red ? point->red : point->smooth;
     }
     double mean = stats_summary(trace->values, trace->count).mean;
     for (size_t i = 0; i < trace->count; i++) {
-        if (data->workings.is_light)
+        if (data->details.is_light)
             trace->values[i] = (mean - trace->values[i]) / fmax(fabs(mean), 1);
         range_include(values, trace->values[i]);
     }
@@ -118,7 +118,7 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
     read_trace(&main, data, false, times, &values);
     read_trace(&red, data, true, times, &values);
 
-    char *note = text_format("%s%.0f %s", data->workings.is_light ? "AC/DC, " : "",
+    char *note = text_format("%s%.0f %s", data->details.is_light ? "AC/DC, " : "",
                              times.high - times.low, _("s"));
     struct area inside = draw_box(area, STYLE_PLETH, _("Filtered"), note);
     free(note);
@@ -139,7 +139,7 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
 static double read_raw(const struct signal_data *data, struct doubles *values)
 {
     const struct samples *samples = &data->live->wave;
-    const struct wave *wave = data->workings.wave;
+    const struct wave *wave = data->details.wave;
     double from_s =
         fmax(wave_time_s((double)wave->end) - SPECTRUM_S, wave_time_s((double)wave->start + 2));
     size_t first = pleth_plot_first_after(samples, from_s);

@@ -1,0 +1,100 @@
+#include "learn/data/field_layout.h"
+
+#include <math.h>
+
+#include "base/core/number.h"
+
+int layout_width(const struct field_layout *layout)
+{
+    int width = 0;
+    for (int i = 0; i < layout->count; i++)
+        width += layout->slices[i].width;
+    return width;
+}
+
+unsigned layout_mask(const struct field_layout *layout, int column)
+{
+    unsigned mask = 0;
+    for (const struct slice *slice = layout->slices; slice < layout->slices + layout->count;
+         slice++)
+        if (slice->column == column)
+            mask |= slice->width ? slice_mask(*slice) : ~0U;
+    return mask;
+}
+
+struct field_layout layout_moved(struct field_layout layout, int columns)
+{
+    for (int i = 0; i < layout.count; i++)
+        layout.slices[i].column += columns;
+    return layout;
+}
+
+double layout_code(const struct field_layout *layout, const struct frame_table *table, size_t row)
+{
+    unsigned code = 0;
+    for (int i = 0; i < layout->count; i++) {
+        struct slice slice = layout->slices[i];
+        float cell = cell_at(table, row, slice.column);
+        if (slice.width == 0 || isnan(cell))
+            return cell;
+        code = code << slice.width | bits_at(table, row, slice);
+    }
+    return code;
+}
+
+static double from_bcd(unsigned bits)
+{
+    double value = 0;
+    for (unsigned unit = 1; bits; bits >>= 4, unit *= 10)
+        value += (bits & 15) > 9 ? NAN : (double)((bits & 15) * unit);
+    return value;
+}
+
+double layout_meaning(const struct field_layout *layout, double code)
+{
+    int width = layout_width(layout);
+    double value = code;
+    if (width > 0 && !isnan(code)) {
+        unsigned bits = (unsigned)code ^ (layout->inverted ? low_bits(width) : 0);
+        value = layout->coding == CODING_BCD ? from_bcd(bits) : bits;
+        if (layout->coding == CODING_SIGNED && bits >> (width - 1))
+            value -= ldexp(1, width);
+    }
+    return (layout->divisor ? value / layout->divisor : value) + layout->offset;
+}
+
+double layout_value(const struct field_layout *layout, const struct frame_table *table, size_t row)
+{
+    return layout_meaning(layout, layout_code(layout, table, row));
+}
+
+void slice_write(struct slice slice, const struct frame_table *table, struct buffer *out)
+{
+    const struct frame_column *column = &table->columns[slice.column];
+    buffer_printf(out, "%c%d", column->notation == NOTATION_BYTE ? 'b' : 'n', column->position);
+    if (slice.width == 1)
+        buffer_printf(out, "[%d]", slice.low);
+    else if (slice.width > 0 && (slice.width < column->bits || column_is_number(column)))
+        buffer_printf(out, "[%d-%d]", slice.low + slice.width - 1, slice.low);
+    if (column->slot != NO_SLOT)
+        buffer_printf(out, "@%d", column->slot);
+}
+
+void layout_write_slices(const struct field_layout *layout, const struct frame_table *table,
+                         struct buffer *out)
+{
+    for (int i = 0; i < layout->count; i++) {
+        buffer_add_text(out, i ? " " : "");
+        slice_write(layout->slices[i], table, out);
+    }
+}
+
+void layout_write_options(const struct field_layout *layout, struct buffer *out)
+{
+    static const char *const CODINGS[] = {"", ", signed", ", bcd"};
+    buffer_printf(out, "%s%s", layout->inverted ? ", inverted" : "", CODINGS[layout->coding]);
+    if (layout->divisor)
+        buffer_printf(out, ", times %s", number_short(1.0 / layout->divisor, 6).text);
+    if (layout->offset)
+        buffer_printf(out, ", plus %d", layout->offset);
+}

@@ -1,0 +1,43 @@
+/* A guess at how a number is stored in a kind of frame, and its spelling in a profile. */
+#pragma once
+
+#include "base/core/buffer.h"
+#include "learn/data/frame_table.h"
+
+enum { MOST_SLICES = 3 };
+
+enum coding { CODING_PLAIN, CODING_SIGNED, CODING_BCD };
+
+struct field_layout {
+    struct slice slices[MOST_SLICES]; /* the most significant first */
+    int count;
+    bool inverted;
+    enum coding coding;
+    int divisor; /* 0 for none */
+    int offset;
+};
+
+static inline struct field_layout layout_of(struct slice slice)
+{
+    return (struct field_layout){.slices = {slice}, .count = 1};
+}
+
+/* 0 for a number of text taken as it stands. */
+int layout_width(const struct field_layout *layout);
+
+/* The bits of a column that it reads. */
+unsigned layout_mask(const struct field_layout *layout, int column);
+
+/* The same, `columns` further on in the frame. */
+struct field_layout layout_moved(struct field_layout layout, int columns);
+
+/* The number as it stands on the wire, and what it means. NaN for dashes and for bad BCD. */
+double layout_code(const struct field_layout *layout, const struct frame_table *table, size_t row);
+double layout_meaning(const struct field_layout *layout, double code);
+double layout_value(const struct field_layout *layout, const struct frame_table *table, size_t row);
+
+/* "b2[6] b3[6-0]", and ", inverted, bcd". */
+void slice_write(struct slice slice, const struct frame_table *table, struct buffer *out);
+void layout_write_slices(const struct field_layout *layout, const struct frame_table *table,
+                         struct buffer *out);
+void layout_write_options(const struct field_layout *layout, struct buffer *out);

@@ -1,0 +1,51 @@
+/* What learning works from: the bytes of one line setting, with what was sent and typed. */
+#pragma once
+
+#include "base/core/buffer.h"
+#include "base/core/memory.h"
+#include "wire/log/wire_log.h"
+
+enum { LEARN_BYTE_LIMIT = 4 << 20, LEARN_READING_LIMIT = 500 };
+
+/* A reading describes some moment from this long before it was typed to just after: the display
+ * and the port are not updated together. */
+#define READING_LATE_S 3.4
+#define READING_EARLY_S 0.4
+
+enum vital { VITAL_SPO2, VITAL_HR, VITAL_COUNT };
+
+struct typed_reading {
+    double time_s;
+    double values[VITAL_COUNT]; /* NaN where none was typed */
+};
+
+struct sent_message {
+    double time_s, end_s;
+    struct buffer bytes;
+    bool is_probe; /* the bench's own guess at a start command */
+};
+
+/* Empty when zeroed. */
+struct learn_input {
+    struct line line;
+    struct received_bytes ARRAY_OF(uint8_t) bytes;
+    struct doubles arrivals_s; /* one for each byte */
+    struct typed_readings ARRAY_OF(struct typed_reading) readings;
+    struct sent_messages ARRAY_OF(struct sent_message) sent;
+    bool expects_probe;
+    bool closed; /* later entries are left out: a limit was reached, or the line has changed */
+};
+
+/* Entries come in order of time. Until the first reading, a change of line starts afresh: what
+ * came before was the search for the baud rate. */
+void learn_input_add(struct learn_input *input, const struct wire_entry *entry);
+bool learn_input_load(struct learn_input *input, const char *path, struct error *error);
+void learn_input_free(struct learn_input *input);
+
+double learn_input_duration_s(const struct learn_input *input);
+
+/* Whether the display showed no value at all. */
+bool reading_is_blank(const struct typed_reading *reading);
+
+/* Whether an oximeter could mean this as a measurement, and not as a code. */
+bool vital_is_plausible(enum vital vital, double value);

@@ -1,0 +1,22 @@
+/* Decodes the log with a drafted profile, by the decoder that will use it, and compares the result
+ * with the display and the beats. Nothing is called learned on the strength of the search alone. */
+#pragma once
+
+#include "learn/format_hypothesis.h"
+
+struct decode_test {
+    struct error load_error; /* the profile's loader's; empty if it loads */
+    double rejected_share;   /* of the bytes */
+    size_t wave_samples;
+    size_t even_spikes; /* lone samples far off the curve, at even intervals */
+    size_t missed[VITAL_COUNT];
+    double first_missed_s[VITAL_COUNT];
+    bool misses_true_pulse;   /* the beats bear a missed reading out, so it was no slip */
+    double unblanked_s;       /* a blank reading at which values were decoded; NaN if none */
+    double implausible_share; /* of the rows with values: those that no oximeter would show */
+    double missing_share;     /* of the rows with clear beats: those without values */
+    double disagreeing_share; /* of the rows with clear beats: those with another pulse */
+};
+
+struct decode_test decode_test_run(const struct format_hypothesis *hypothesis,
+                                   const struct buffer *format);

@@ -1,0 +1,42 @@
+/* Weighs one guess at the SpO2 or the pulse field against all the evidence. The weight is in bits
+ * of surprise: at missed readings, at leaps, at beats of another rate, and at an odd layout. */
+#pragma once
+
+#include "learn/data/field_layout.h"
+#include "learn/fields/slow_table.h"
+#include "learn/waveform/beat_rate.h"
+
+#define SHORTEST_CODE_S 1.9
+
+struct field_query {
+    enum vital vital;
+    const struct learn_input *input;
+    const struct beat_rates *beat_rates;
+    bool trusts_beats;
+    size_t readings; /* that have this vital */
+};
+
+struct field_candidate {
+    const struct slow_table *slow;
+    struct field_layout layout;
+    size_t exact, near, missed; /* readings */
+    double missed_s;            /* when the last that it missed was typed */
+    size_t jumps;
+    double lowest, highest;         /* of its plausible values */
+    double lowest_hit, highest_hit; /* of the readings that it equals */
+    double penalty_bits;
+    double layout_bits; /* the part of it that is owed to the layout alone */
+};
+
+/* How near a reading a value must be to pass for it, the display being an average. */
+double vital_tolerance(enum vital vital, double typed);
+
+/* False if it misses too many readings to be worth weighing. */
+bool candidate_score(struct field_candidate *candidate, const struct field_query *query);
+
+/* The highest value that the formula can hold. */
+double layout_capacity(const struct field_layout *layout);
+
+/* Whether `b` gives the values of `a`, or else none, nearly all through the log. */
+bool candidates_agree(const struct field_candidate *a, const struct field_candidate *b,
+                      const struct field_query *query);

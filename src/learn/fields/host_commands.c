@@ -1,0 +1,109 @@
+#include "learn/fields/host_commands.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/stats.h"
+#include "wire/detect/detect.h"
+
+#define HANDSHAKE_GAP_S 2.0 /* after a longer wait, a message did not lead to what followed */
+enum { FEWEST_REPEATS = 3, MESSAGES_TRIED = 40 };
+
+static bool same_bytes(const struct buffer *a, const struct buffer *b)
+{
+    return a->size == b->size && memcmp(buffer_text(a), buffer_text(b), a->size) == 0;
+}
+
+/* The usual time between repeats of a message during the stream; NaN if they are few or uneven. */
+static double repeat_interval_s(const struct sent_messages *sent, const struct buffer *bytes,
+                                double from_s)
+{
+    struct doubles gaps = {0};
+    double last_s = NAN;
+    FOR_EACH (message, sent) {
+        if (!same_bytes(&message->bytes, bytes))
+            continue;
+        if (message->time_s > from_s && !isnan(last_s))
+            ARRAY_PUSH(&gaps, message->time_s - last_s);
+        last_s = message->time_s;
+    }
+    double usual_s = gaps.count + 1 >= FEWEST_REPEATS ? stats_median(gaps.items, gaps.count) : NAN;
+    size_t even = 0;
+    FOR_EACH (gap, &gaps)
+        even += fabs(*gap - usual_s) < 0.25 * usual_s;
+    free(gaps.items);
+    return 3 * even >= 2 * gaps.count ? usual_s : NAN;
+}
+
+static void find_keep_alive(struct host_commands *commands, const struct sent_messages *sent,
+                            double from_s)
+{
+    size_t tried = 0;
+    FOR_EACH (message, sent) {
+        if (message->time_s <= from_s || message->is_probe || tried++ >= MESSAGES_TRIED)
+            continue;
+        double interval_s = repeat_interval_s(sent, &message->bytes, from_s);
+        if (!isnan(interval_s) &&
+            (commands->keep_alive.size == 0 || interval_s < 0.9 * commands->keep_alive_s)) {
+            buffer_clear(&commands->keep_alive);
+            buffer_add(&commands->keep_alive, message->bytes.data, message->bytes.size);
+            commands->keep_alive_s = interval_s;
+        }
+    }
+}
+
+/* The unbroken exchange that ends where the stream begins. Retries count once. */
+static void find_start(struct host_commands *commands, const struct sent_messages *sent,
+                       double stream_s)
+{
+    size_t end = 0;
+    while (end < sent->count && sent->items[end].time_s <= stream_s)
+        end++;
+    /* Of the bench's probes only the last can have worked, and only if it was answered at once. */
+    if (end > 0 && sent->items[end - 1].is_probe) {
+        const struct sent_message *probe = &sent->items[end - 1];
+        commands->start_is_probe = stream_s < probe->end_s + PROBE_ANSWER_S;
+        if (commands->start_is_probe)
+            buffer_add(&commands->start, probe->bytes.data, probe->bytes.size);
+        return;
+    }
+    size_t first = end;
+    for (double next_s = stream_s + (end ? -HANDSHAKE_GAP_S : 0);
+         first > 0 && !sent->items[first - 1].is_probe &&
+         sent->items[first - 1].end_s > next_s - HANDSHAKE_GAP_S;)
+        next_s = sent->items[--first].time_s;
+    for (size_t i = first; i < end; i++)
+        if (i == first || !same_bytes(&sent->items[i].bytes, &sent->items[i - 1].bytes))
+            buffer_add(&commands->start, sent->items[i].bytes.data, sent->items[i].bytes.size);
+}
+
+/* The last message, if the stream ended with it. */
+static void find_stop(struct host_commands *commands, const struct sent_messages *sent,
+                      double end_s)
+{
+    const struct sent_message *last = &sent->items[sent->count - 1];
+    if (fabs(last->time_s - end_s) < 0.3 && !last->is_probe &&
+        !same_bytes(&last->bytes, &commands->keep_alive) &&
+        !same_bytes(&last->bytes, &commands->start))
+        buffer_add(&commands->stop, last->bytes.data, last->bytes.size);
+}
+
+struct host_commands host_commands_find(const struct learn_input *input,
+                                        const struct frame_table *stream)
+{
+    struct host_commands commands = {0};
+    const struct frame_spans *rows = &stream->rows;
+    if (input->sent.count == 0)
+        return commands;
+    find_start(&commands, &input->sent, rows->items[0].time_s);
+    find_keep_alive(&commands, &input->sent, rows->items[0].time_s);
+    find_stop(&commands, &input->sent, rows->items[rows->count - 1].time_s);
+    return commands;
+}
+
+void host_commands_free(struct host_commands *commands)
+{
+    buffer_free(&commands->start);
+    buffer_free(&commands->keep_alive);
+    buffer_free(&commands->stop);
+}

@@ -1,0 +1,96 @@
+#include "learn/format_hypothesis.h"
+
+#include <math.h>
+
+#include "learn/waveform/wave_runs.h"
+
+/* There are many columns in a run of samples, and no readings to be found among them. */
+static void set_samples_aside(struct slow_table *slow, const struct wave_run *run)
+{
+    for (int sample = 0; run && run->count > 1 && sample < wave_run_samples(run); sample++) {
+        struct field_layout layout = wave_run_formula(run, sample);
+        for (struct frame_column *column = slow->table.columns;
+             column < slow->table.columns + slow->table.width; column++)
+            column->match_bits |= layout_mask(&layout, column->position);
+    }
+}
+
+/* Whether a byte beside SpO2 is zero while there is a value, and is either on the side where the
+ * pulse has its hundreds or has a share in the code for no value. */
+static bool holds_hundreds(const struct field_candidate *spo2, const struct field_candidate *pulse,
+                           int side)
+{
+    const struct frame_table *table = &spo2->slow->table;
+    const struct field_layout *other = &pulse->layout;
+    int digits = spo2->layout.slices[0].column, column = digits + side;
+    if (column < 0 || column >= table->width || table->columns[column].match_bits ||
+        (spo2->slow == pulse->slow && layout_mask(other, column)))
+        return false;
+    size_t strays = 0, in_code = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        float cell = cell_at(table, row, column);
+        if (vital_is_plausible(VITAL_SPO2, layout_value(&spo2->layout, table, row)))
+            strays += cell != 0;
+        else
+            in_code += cell != 0 && cell == cell_at(table, row, digits);
+    }
+    size_t damaged = frame_table_damage_limit(table, table->rows.count);
+    return strays <= damaged &&
+           (in_code > damaged || (other->coding == CODING_BCD && other->count == 2 &&
+                                  other->slices[0].column - other->slices[1].column == side));
+}
+
+/* Two digits of BCD stop short of 100, which the log need not have reached. */
+static void add_hundreds(struct field_candidate *spo2, const struct field_candidate *pulse)
+{
+    struct field_layout *layout = &spo2->layout;
+    for (int side = -1; side <= 1 && layout->coding == CODING_BCD && layout->count == 1; side += 2)
+        if (holds_hundreds(spo2, pulse, side)) {
+            layout->slices[layout->count++] = layout->slices[0];
+            layout->slices[0] = (struct slice){layout->slices[1].column + side, 0, 1};
+        }
+}
+
+struct format_hypothesis hypothesis_make(const struct framing *framing,
+                                         const struct learn_input *input)
+{
+    struct format_hypothesis hypothesis = {
+        .input = input,
+        .framing = framing,
+        .waveform = waveform_find(framing, input),
+        .slow_tables = slow_tables_make(framing, input),
+        .commands = host_commands_find(input, framing->tables.items),
+    };
+    FOR_EACH (slow, &hypothesis.slow_tables)
+        set_samples_aside(slow, waveform_run_in(&hypothesis.waveform, slow->source));
+    struct beat_rates *beat_rates = &hypothesis.waveform.beat_rates;
+    FOR_EACH (reading, &input->readings)
+        if (reading_is_blank(reading))
+            beat_rates_mark_idle(beat_rates, reading->time_s - READING_LATE_S / 2);
+    for (enum vital vital = 0; vital < VITAL_COUNT; vital++) {
+        FOR_EACH (reading, &input->readings)
+            hypothesis.readings[vital] += isnan(reading->values[vital]) ? 0 : 1;
+        struct field_query query = {vital, input, beat_rates, hypothesis.waveform.follows_pulse,
+                                    hypothesis.readings[vital]};
+        if (query.readings >= FEWEST_READINGS)
+            hypothesis.vitals[vital] = field_search(&hypothesis.slow_tables, &query);
+    }
+    if (hypothesis_has_vitals(&hypothesis)) {
+        add_hundreds(&hypothesis.vitals[VITAL_SPO2].best, &hypothesis.vitals[VITAL_HR].best);
+        hypothesis.no_reading =
+            no_reading_find(&hypothesis.slow_tables, hypothesis.vitals, beat_rates, input);
+    }
+    return hypothesis;
+}
+
+void hypothesis_free(struct format_hypothesis *hypothesis)
+{
+    waveform_free(&hypothesis->waveform);
+    slow_tables_free(&hypothesis->slow_tables);
+    host_commands_free(&hypothesis->commands);
+}
+
+bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis)
+{
+    return hypothesis->vitals[VITAL_SPO2].best.slow && hypothesis->vitals[VITAL_HR].best.slow;
+}

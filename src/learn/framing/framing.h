@@ -1,0 +1,63 @@
+/* Ways to cut a stream into frames. Each family's cutter proposes some; the one that describes the
+ * stream in the fewest bits is the likeliest. */
+#pragma once
+
+#include "learn/data/frame_table.h"
+#include "learn/data/input.h"
+
+enum { FRAME_SIZE_LIMIT = 512, TYPE_LIMIT = 60, MOST_ESCAPES = 8 };
+
+enum family { FAMILY_HEADER, FAMILY_SYNC_BIT, FAMILY_MARKERS, FAMILY_STUFFED, FAMILY_TEXT };
+
+/* The tag of the unframed samples among markers. */
+enum { TAG_SAMPLE = -1 };
+
+struct delimiter {
+    uint8_t bytes[2];
+    size_t size;
+};
+
+struct escaping {
+    struct delimiter open, close;
+    uint8_t escape;
+    struct escaped_byte {
+        uint8_t plain, follower;
+    } escaped[MOST_ESCAPES];
+    size_t count;
+};
+
+struct framing {
+    enum family family;
+    struct frame_tables tables; /* the commonest first */
+    const uint8_t *bytes;       /* what the rows point into: the evidence's, or `unescaped` */
+    struct buffer unescaped;    /* FAMILY_STUFFED */
+    struct escaping escaping;   /* FAMILY_STUFFED; a FAMILY_TEXT may have its `close` */
+    uint8_t sample_range[2];    /* FAMILY_MARKERS */
+    bool lower_case;            /* of the hex digits in FAMILY_TEXT */
+    bool is_unlikely;           /* believed only if it explains more bytes than the best so far */
+    double cost_bits;           /* a cutter starts it at what its tables leave out */
+    double coverage;            /* the share of the bytes that lie in frames */
+};
+
+/* The best few, best first. */
+struct framings ARRAY_OF(struct framing);
+
+struct framings framings_find(const struct learn_input *input);
+void framings_free(struct framings *framings);
+
+/* For the cutters. */
+struct framing framing_new(enum family family, const struct learn_input *input);
+void framing_add_frame(struct framing *framing, int tag, struct frame_span span);
+
+/* Any constant byte would do to cut at, at the same cost. This tips the balance towards the one
+ * where reads of the port tend to begin and that looks like a header. */
+double start_cost_bits(const struct learn_input *input, size_t at, size_t frame_size);
+
+/* Takes the framing over: sorts its frames, finds its checksums, and keeps it if it is good. */
+void framings_offer(struct framings *framings, struct framing *framing,
+                    const struct learn_input *input);
+
+static inline struct frame_span input_span(const struct learn_input *input, size_t at, size_t size)
+{
+    return (struct frame_span){at, size, size, input->arrivals_s.items[at + size - 1]};
+}

@@ -1,0 +1,230 @@
+/* Tries each byte that comes back regularly as a header, and each byte behind it as the key. */
+#include "learn/framing/cutters.h"
+#include "learn/framing/header_rule.h"
+#include "learn/framing/match_bits.h"
+
+enum {
+    LEADS_TRIED = 12,
+    MOST_KEYS = 40,
+    MOST_LEADS = 24,
+    FEWEST_GAPS = 8,
+    SHORTEST_FLAGGED = 4, /* shorter frames fill too many gaps by chance */
+};
+
+#define FALSE_HEADER_BITS_PER_BYTE 0.3
+#define LATE_KEY_BITS 0.02 /* of two bytes that tell the length, the first is the type */
+
+struct header_search {
+    const struct learn_input *input;
+    struct framings *framings;
+    size_t most_covered;         /* with an earlier key behind this header */
+    struct offsets fingerprints; /* of the walks already offered */
+};
+
+static bool is_new(struct header_search *search, const struct walk *walk)
+{
+    size_t fingerprint = 0;
+    FOR_EACH (start, &walk->starts)
+        fingerprint = fingerprint * 31 + *start;
+    FOR_EACH (known, &search->fingerprints)
+        if (*known == fingerprint)
+            return false;
+    ARRAY_PUSH(&search->fingerprints, fingerprint);
+    return true;
+}
+
+/* True if the header has a twin in most frames. */
+static bool offer(struct header_search *search, const struct header_rule *rule)
+{
+    const struct learn_input *input = search->input;
+    struct walk walk = header_rule_walk(rule, &input->bytes);
+    struct offsets all = header_rule_starts(rule, &input->bytes);
+    bool has_false_header = all.count > walk.starts.count * 16 / 10;
+    free(all.items);
+    if (walk.covered > input->bytes.count / 2 && is_new(search, &walk)) {
+        struct framing framing = framing_new(FAMILY_HEADER, input);
+        FOR_EACH (start, &walk.starts) {
+            uint8_t key = input->bytes.items[*start + rule->key_at];
+            size_t length = rule->lengths[key];
+            framing_add_frame(&framing,
+                              rule->lead_varies && length == rule->lengths[rule->first_lead]
+                                  ? rule->first_lead
+                                  : key,
+                              input_span(input, *start, length));
+            framing.cost_bits += start_cost_bits(input, *start, length) +
+                                 (rule->lead_varies ? 0.5 : 0) +
+                                 LATE_KEY_BITS * (double)rule->key_at;
+        }
+        /* Without a checksum the decoder could not tell them apart. */
+        framing.cost_bits +=
+            has_false_header ? FALSE_HEADER_BITS_PER_BYTE * (double)walk.covered : 0;
+        framings_offer(search->framings, &framing, input);
+    }
+    free(walk.starts.items);
+    return has_false_header;
+}
+
+/* Frames that count in their first byte look like one long frame with evenly spaced constants. */
+static void try_rounds(struct header_search *search, const struct header_rule *rule)
+{
+    const struct received_bytes *bytes = &search->input->bytes;
+    struct walk walk = header_rule_walk(rule, bytes);
+    size_t round = rule->lengths[rule->first_lead], count = walk.starts.count;
+    for (size_t length = 3; count > 10 && length <= round / 2; length++) {
+        struct header_rule finer = {
+            .second = ANY_BYTE, .first_lead = rule->first_lead, .lead_varies = true};
+        const uint8_t *model = bytes->items + walk.starts.items[count / 2];
+        bool is_even = round % length == 0;
+        for (size_t at = 0; at < round && is_even; at += length) {
+            size_t alike = 0;
+            FOR_EACH (start, &walk.starts)
+                alike += bytes->items[*start + at] == model[at];
+            is_even = alike > count * 95 / 100 && !finer.leads[model[at]];
+            finer.leads[model[at]] = true;
+            finer.lengths[model[at]] = length;
+        }
+        if (is_even)
+            offer(search, &finer);
+    }
+    free(walk.starts.items);
+}
+
+static void try_rule(struct header_search *search, struct header_rule rule)
+{
+    const struct received_bytes *bytes = &search->input->bytes;
+    size_t occurrences[256];
+    header_rule_learn_lengths(&rule, bytes, 0.8, occurrences);
+    struct walk walk = header_rule_walk(&rule, bytes);
+    size_t keys = header_rule_drop_false_keys(&rule, &walk, occurrences);
+    free(walk.starts.items);
+    /* A slow value further on tells the lengths as well as the type does, but no better. */
+    if (rule.key_at > 1 && walk.covered <= search->most_covered + bytes->count / 500)
+        return;
+    if (keys > MOST_KEYS || (rule.key_at > 0 && !header_rule_keys_tell_lengths(&rule)))
+        return;
+    search->most_covered = rule.key_at > 0 ? walk.covered : 0;
+    if (rule.key_at > 0)
+        header_rule_split_multiples(&rule, bytes);
+    bool has_false_header = offer(search, &rule);
+    rule.starts_skipped = 1;
+    if (has_false_header && rule.key_at == 0)
+        offer(search, &rule);
+    if (rule.key_at == 0 && rule.second == ANY_BYTE)
+        try_rounds(search, &rule);
+}
+
+/* A gap that frames of the known length would fill is such frames, with flags in their first
+ * byte. Any other gap is one frame. */
+static void count_gap(struct distances *by_lead, const uint8_t *gap, size_t size, size_t length)
+{
+    bool is_one = length < SHORTEST_FLAGGED || size <= 2 * length || size % length != 0;
+    for (size_t at = 0, step = is_one ? size : length; at < size && step <= FRAME_SIZE_LIMIT;
+         at += step)
+        if (by_lead[gap[at]].starts < UINT16_MAX) {
+            by_lead[gap[at]].starts++;
+            by_lead[gap[at]].hits[step]++;
+        }
+}
+
+/* Frames may have no header in common. Then the gaps between those of the commonest first byte
+ * are the others. */
+static void try_gaps(struct header_search *search, struct header_rule rule)
+{
+    const struct received_bytes *bytes = &search->input->bytes;
+    size_t occurrences[256], lead = rule.first_lead;
+    header_rule_learn_lengths(&rule, bytes, 0.45, occurrences);
+    struct walk walk = header_rule_walk(&rule, bytes);
+    struct distances *by_lead = memory_zeroed(256, sizeof *by_lead);
+    size_t usual = rule.lengths[lead], leads = 0;
+    for (size_t i = 1; i < walk.starts.count; i++) {
+        /* The frame before a gap is not in the walk: no header bore it out. */
+        size_t from = walk.starts.items[i - 1] + 2 * usual, to = walk.starts.items[i];
+        if (to > from)
+            count_gap(by_lead, bytes->items + from, to - from, usual);
+    }
+    free(walk.starts.items);
+    for (size_t byte = 0; byte < 256; byte++) {
+        size_t length = distances_reliable(&by_lead[byte], 2, 0.3);
+        if (byte == lead || length == 0 || by_lead[byte].starts < FEWEST_GAPS)
+            continue;
+        rule.leads[byte] = true;
+        rule.lengths[byte] = length;
+        rule.lead_varies |= length == usual;
+        leads++;
+    }
+    free(by_lead);
+    if (leads > 0 && leads < MOST_LEADS)
+        offer(search, &rule);
+}
+
+/* The byte that most often comes after this one, and how often, in thousandths. */
+static size_t usual_follower(const struct received_bytes *bytes, size_t lead, int *follower)
+{
+    size_t counts[256] = {0}, total = 1;
+    for (size_t at = 0; at + 1 < bytes->count; at++)
+        if (bytes->items[at] == lead) {
+            total++;
+            counts[bytes->items[at + 1]]++;
+        }
+    *follower = (int)commonest_byte(counts);
+    return 1000 * counts[*follower] / total;
+}
+
+static void try_lead(struct header_search *search, size_t lead)
+{
+    struct header_rule rule = {0};
+    if (usual_follower(&search->input->bytes, lead, &rule.second) < 250)
+        rule.second = ANY_BYTE;
+    rule.leads[lead] = true;
+    rule.first_lead = (uint8_t)lead;
+    for (bool more = true; more; rule.second = ANY_BYTE) {
+        more = rule.second != ANY_BYTE;
+        for (rule.key_at = 0; rule.key_at <= LAST_KEY_PLACE; rule.key_at++)
+            try_rule(search, rule);
+    }
+    rule.key_at = 0;
+    try_gaps(search, rule);
+}
+
+/* In thousandths: how dependably the byte comes again at one distance, all through the stream. */
+static size_t regularity(const struct offsets *starts, size_t stream_size)
+{
+    size_t spanned = 0;
+    for (size_t i = 1; i < starts->count; i++)
+        if (starts->items[i] - starts->items[i - 1] <= FRAME_SIZE_LIMIT)
+            spanned += starts->items[i] - starts->items[i - 1];
+    if (starts->count < 10 || spanned < stream_size * 7 / 10)
+        return 0;
+    struct distances distances = {0};
+    for (size_t i = 0; i < starts->count; i += sampling_step(starts->count, STARTS_PER_KEY))
+        distances_count(&distances, starts, i);
+    return (size_t)(1000 * distances_most_hits(&distances, 2) / (double)distances.starts);
+}
+
+void try_header_frames(const struct learn_input *input, struct framings *framings)
+{
+    struct offsets places[256] = {0};
+    size_t regularities[256];
+    for (size_t at = 0; at < input->bytes.count; at++)
+        ARRAY_PUSH(&places[input->bytes.items[at]], at);
+    for (size_t byte = 0; byte < 256; byte++) {
+        regularities[byte] = regularity(&places[byte], input->bytes.count);
+        /* Frames of many lengths keep no distance, but their header is followed by few types. */
+        int follower;
+        if (regularities[byte] > 0 && regularities[byte] < 500 &&
+            usual_follower(&input->bytes, byte, &follower) > 500 && follower != (int)byte)
+            regularities[byte] = 500;
+        regularities[byte] += regularities[byte] && looks_like_header((unsigned)byte) ? 100 : 0;
+        free(places[byte].items);
+    }
+
+    struct header_search search = {.input = input, .framings = framings};
+    for (int tried = 0; tried < LEADS_TRIED; tried++) {
+        size_t lead = commonest_byte(regularities);
+        if (regularities[lead] < 300)
+            break;
+        regularities[lead] = 0;
+        try_lead(&search, lead);
+    }
+    free(search.fingerprints.items);
+}

@@ -1,0 +1,33 @@
+#include "learn/framing/cutters.h"
+
+/* Where the first byte is constant, a header is the safer reading: it lets the data use bit 7. */
+#define LOOSENESS_BITS 0.1
+
+static void try_sync_bit(unsigned sync, const struct learn_input *input, struct framings *framings)
+{
+    const uint8_t *bytes = input->bytes.items;
+    size_t starts = 0;
+    for (size_t at = 0; at < input->bytes.count; at++)
+        starts += bytes[at] >> 7 == sync;
+    if (starts > input->bytes.count * 6 / 10)
+        return;
+
+    struct framing framing = framing_new(FAMILY_SYNC_BIT, input);
+    size_t start = SIZE_MAX;
+    for (size_t at = 0; at < input->bytes.count; at++) {
+        if (bytes[at] >> 7 != sync)
+            continue;
+        if (start != SIZE_MAX) {
+            framing_add_frame(&framing, 0, input_span(input, start, at - start));
+            framing.cost_bits += start_cost_bits(input, start, at - start) + LOOSENESS_BITS;
+        }
+        start = at;
+    }
+    framings_offer(framings, &framing, input);
+}
+
+void try_sync_bit_frames(const struct learn_input *input, struct framings *framings)
+{
+    try_sync_bit(1, input, framings);
+    try_sync_bit(0, input, framings);
+}

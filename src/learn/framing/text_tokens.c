@@ -1,0 +1,127 @@
+#include "learn/framing/text_tokens.h"
+
+#include <math.h>
+
+struct text_line {
+    const uint8_t *bytes;
+    size_t start, end;
+    struct number_syntax syntax;
+};
+
+/* 0 outside the line, on either side. */
+static int peek(const struct text_line *line, size_t at)
+{
+    return at >= line->start && at < line->end ? line->bytes[at] : 0;
+}
+
+static bool is_digit(int c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static bool is_letter(int c)
+{
+    return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+static bool is_word(int c)
+{
+    return is_digit(c) || is_letter(c);
+}
+
+static size_t hex_size(const struct text_line *line, size_t at, bool *has_letters)
+{
+    int a = line->syntax.lower_case ? 'a' : 'A';
+    size_t size = 0;
+    for (int c; is_digit(c = peek(line, at + size)) || (c >= a && c < a + 6); size++)
+        *has_letters |= !is_digit(c);
+    return size;
+}
+
+static size_t decimal_size(const struct text_line *line, size_t at)
+{
+    int first = peek(line, at);
+    size_t end = at + ((first == '-' || first == '+') && !is_digit(peek(line, at - 1)) &&
+                       !(is_letter(peek(line, at - 1)) && is_letter(peek(line, at - 3))));
+    if (!is_digit(peek(line, end)))
+        return 0;
+    while (is_digit(peek(line, end)))
+        end++;
+    if (peek(line, end) == '.' && is_digit(peek(line, end + 1)))
+        for (end++; is_digit(peek(line, end));)
+            end++;
+    return end - at;
+}
+
+/* "---", "--.-" or "+--"; one dash between words or numbers is a hyphen. */
+static size_t dashes_size(const struct text_line *line, size_t at)
+{
+    size_t start = at + (peek(line, at) == '+'), end = start;
+    while (peek(line, end) == '-' ||
+           (end > start && peek(line, end) == '.' && peek(line, end + 1) == '-'))
+        end++;
+    bool is_hyphen = end == start + 1 && (is_word(peek(line, at - 1)) || is_word(peek(line, end)));
+    return end == start || is_hyphen ? 0 : end - at;
+}
+
+static struct numeral numeral_at(const struct text_line *line, size_t at)
+{
+    int before = peek(line, at - 1);
+    bool ends_spo2 =
+        peek(line, at) == '2' && (before | 0x20) == 'o' && (peek(line, at - 2) | 0x20) == 'p';
+    if (ends_spo2 || (peek(line, at) == '0' && peek(line, at + 1) == 'x'))
+        return (struct numeral){0};
+
+    bool has_letters = false, after_0x = before == 'x' && peek(line, at - 2) == '0';
+    size_t hex = hex_size(line, at, &has_letters);
+    bool is_marked = after_0x || (before == '*' && hex >= 2 && !is_word(peek(line, at + hex)));
+    bool is_whole_word = !is_word(before) && !is_word(peek(line, at + hex));
+    enum hex_mode mode = line->syntax.mode;
+    if (hex > 0 && (is_marked || mode == HEX_EVERYWHERE ||
+                    (mode == HEX_WHOLE_WORDS && is_whole_word && has_letters)))
+        return (struct numeral){at, hex, .is_hex = true};
+    size_t decimal = decimal_size(line, at);
+    if (decimal > 0)
+        return (struct numeral){.at = at, .size = decimal};
+    return (struct numeral){at, dashes_size(line, at), .is_dashes = true};
+}
+
+void numerals_find(const uint8_t *bytes, size_t at, size_t end, struct number_syntax syntax,
+                   struct numerals *numerals)
+{
+    struct text_line line = {bytes, at, end, syntax};
+    while (at < end) {
+        struct numeral numeral = numeral_at(&line, at);
+        if (numeral.size > 0)
+            ARRAY_PUSH(numerals, numeral);
+        at += numeral.size > 0 ? numeral.size : 1;
+    }
+}
+
+double numeral_value(const uint8_t *text, size_t size, bool as_hex)
+{
+    double value = NAN, unit = 1;
+    bool in_fraction = false;
+    for (size_t i = 0; i < size; i++) {
+        in_fraction |= text[i] == '.';
+        if (!is_word(text[i]))
+            continue;
+        int digit = is_digit(text[i]) ? text[i] - '0' : (text[i] | 0x20) - 'a' + 10;
+        value = (isnan(value) ? 0 : value) * (as_hex ? 16 : 10) + digit;
+        unit *= in_fraction ? 10 : 1;
+    }
+    return (text[0] == '-' ? -value : value) / unit;
+}
+
+bool hex_is_lower_case(const uint8_t *bytes, size_t size)
+{
+    size_t beside_digit[256] = {0};
+    for (size_t at = 1; at + 1 < size; at++)
+        beside_digit[bytes[at]] += is_digit(bytes[at - 1]) || is_digit(bytes[at + 1]);
+    int lower = 0, upper = 0;
+    for (int letter = 0; letter < 6; letter++) {
+        lower += beside_digit['a' + letter] > 2;
+        upper += beside_digit['A' + letter] > 2;
+    }
+    return lower > upper;
+}

@@ -1,0 +1,182 @@
+/* Writes a lesson out: as an explanation, and as a profile with that explanation at its head. */
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/core/language.h"
+#include "base/core/text.h"
+#include "base/data.h"
+#include "base/ini_file.h"
+#include "base/os/file.h"
+#include "learn/learn.h"
+
+enum { COMMENT_COLUMNS = 98, LONGEST_NAME = 48 };
+
+struct text_style {
+    const char *margin;
+    size_t columns;
+    bool is_stored;
+};
+
+static size_t count_characters(const char *text, size_t size)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < size; i++)
+        count += (text[i] & 0xC0) != 0x80;
+    return count;
+}
+
+static void write_item(const char *text, struct text_style style, struct buffer *out)
+{
+    size_t used = 1;
+    buffer_printf(out, "%s-", style.margin);
+    for (size_t size; *text; text += size + strspn(text + size, " ")) {
+        size = strcspn(text, " ");
+        size_t width = 1 + count_characters(text, size);
+        if (used > 1 && used + width > style.columns) {
+            buffer_printf(out, "\n%s ", style.margin);
+            used = 1;
+        }
+        buffer_printf(out, " %.*s", (int)size, text);
+        used += width;
+    }
+    buffer_add_byte(out, '\n');
+}
+
+static void write_notes(const char *heading, const struct notes *notes, struct text_style style,
+                        struct buffer *out)
+{
+    if (notes->count > 0)
+        buffer_printf(out, "%s%s\n", style.margin, style.is_stored ? heading : _(heading));
+    FOR_EACH (note, notes)
+        write_item(style.is_stored ? note->stored : note->shown, style, out);
+}
+
+static void write_explanation(const struct learn_result *result, struct text_style style, struct buffer *out)
+{
+    write_notes(N_("Found:"), &result->findings, style, out);
+    write_notes(N_("Still unsure:"), &result->doubts, style, out);
+    write_notes(N_("Not decided:"), &result->problems, style, out);
+}
+
+void learn_result_explain(const struct learn_result *result, size_t columns, struct buffer *out)
+{
+    write_explanation(result, (struct text_style){"", columns, false}, out);
+}
+
+static struct ini_file *load_existing(const char *name)
+{
+    struct error ignored;
+    char *path = data_find("devices", name, ".ini", &ignored);
+    struct ini_file *file = path ? ini_file_load(path, &ignored) : NULL;
+    free(path);
+    if (file)
+        return file;
+    path = data_find_shipped("devices", name, ".ini");
+    file = path ? ini_file_load(path, &ignored) : NULL;
+    free(path);
+    return file;
+}
+
+static void copy_entries(const struct ini_section *section, const char *prefix, struct buffer *out)
+{
+    for (size_t i = 0; section && i < section->entries.count; i++)
+        if (text_starts_with(section->entries.items[i].key, prefix))
+            buffer_printf(out, "%s = %s\n", section->entries.items[i].key,
+                          section->entries.items[i].value);
+}
+
+static void write_device(const struct learn_result *result, const char *name,
+                         const struct ini_file *existing, struct buffer *out)
+{
+    static const char *const PUBLISHED[] = {"limits", "specifications"};
+    const struct ini_section *device = existing ? ini_find_section(existing, "device") : NULL;
+    buffer_add_text(out, "\n[device]\n");
+    if (ini_find(device, "title"))
+        copy_entries(device, "title", out);
+    else
+        buffer_printf(out, "title = %s\n", name);
+    buffer_add_text(out, result->outcome == LEARN_SUCCEEDED
+                             ? "checked = learned from a wire log\n"
+                               "checked[ru] = формат определён по журналу обмена\n"
+                             : "checked = a guess from a wire log that could not decide\n"
+                               "checked[ru] = формат угадан: журнала обмена не хватило\n");
+    for (size_t i = 0; existing && i < COUNT_OF(PUBLISHED); i++) {
+        const struct ini_section *section = ini_find_section(existing, PUBLISHED[i]);
+        if (section)
+            buffer_printf(out, "\n[%s]\n", PUBLISHED[i]);
+        copy_entries(section, "", out);
+    }
+}
+
+/* A log need not show how the device is started and stopped. What was known of that is kept. */
+static void write_format(const char *format, const struct ini_section *known_port,
+                         struct buffer *out)
+{
+    int port_size = (int)(strstr(format, "\n[stream]") - format);
+    buffer_printf(out, "\n%.*s", port_size, format);
+    for (size_t i = 0; known_port && i < known_port->entries.count; i++) {
+        const struct ini_entry *entry = &known_port->entries.items[i];
+        char *line = text_format("\n%s = ", entry->key);
+        if (!strstr(format, line))
+            buffer_printf(out, "%s = %s\n", entry->key, entry->value);
+        free(line);
+    }
+    buffer_add_text(out, format + port_size);
+}
+
+void learn_result_write_profile(const struct learn_result *result, const char *name, struct buffer *out)
+{
+    struct error ignored;
+    buffer_add_text(
+        out, "# Written by `oxibench learn` from a wire log and readings of the display.\n#\n");
+    write_explanation(result, (struct text_style){"# ", COMMENT_COLUMNS, true}, out);
+    name = profile_name_check(name, &ignored) ? name : "learned";
+    struct ini_file *existing = load_existing(name);
+    write_device(result, name, existing, out);
+    write_format(buffer_text(&result->format), existing ? ini_find_section(existing, "port") : NULL,
+                 out);
+    ini_file_free(existing);
+}
+
+bool profile_name_check(const char *name, struct error *error)
+{
+    size_t size = strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_");
+    return (size > 0 && size <= LONGEST_NAME && !name[size] && name[0] != '-') ||
+           FAIL(error,
+                _("'%.60s' cannot name a profile: use up to %d Latin letters, digits, - and _"),
+                name, LONGEST_NAME);
+}
+
+static bool keep_earlier(const char *path, struct error *error)
+{
+    struct stat info;
+    struct buffer earlier = {0};
+    char *old = text_format("%s.old", path);
+    bool kept =
+        stat(path, &info) != 0 || !S_ISREG(info.st_mode) ||
+        (file_read(path, INI_FILE_LIMIT, &earlier, error) && file_replace(old, &earlier, error));
+    buffer_free(&earlier);
+    free(old);
+    return kept;
+}
+
+bool learn_result_save_as(const struct learn_result *result, const char *name, const char *path,
+                    struct error *error)
+{
+    struct buffer profile = {0};
+    learn_result_write_profile(result, name, &profile);
+    bool saved = keep_earlier(path, error) && file_replace(path, &profile, error);
+    buffer_free(&profile);
+    return saved;
+}
+
+char *learn_result_save(const struct learn_result *result, const char *name, struct error *error)
+{
+    if (!profile_name_check(name, error))
+        return NULL;
+    char *path = data_user_path("devices/%s.ini", name);
+    if (file_make_parents(path, error) && learn_result_save_as(result, name, path, error))
+        return path;
+    free(path);
+    return NULL;
+}

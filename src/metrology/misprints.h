@@ -1,8 +1,0 @@
-/* Finds the readings of a short, straight sweep that lie far off their series. */
-#pragma once
-
-#include "base/core/buffer.h"
-#include "metrology/sweep.h"
-
-/* A translated line for each, if any. */
-void misprints_describe(const struct sweep *sweep, struct buffer *text);

@@ -1,0 +1,24 @@
+/* Watches a displayed value until it can be written down. */
+#pragma once
+
+#include <stdbool.h>
+
+enum { STEADY_S = 5, STEADY_TIMEOUT_S = 60 };
+
+enum steadiness_state { STEADINESS_WAITING, STEADINESS_TAKEN, STEADINESS_REFUSED };
+
+struct steadiness {
+    double started_s, window_s; /* when the watch began, and the present window */
+    double last, low, high;
+    int direction, reversals;
+};
+
+struct steadiness steadiness_start(double time_s, double value);
+
+/* A value is taken once it has held for STEADY_S. One that goes back and forth is judged by
+ * steadiness_judge(), and one that only drifts is refused after STEADY_TIMEOUT_S. */
+enum steadiness_state steadiness_push(struct steadiness *watch, double time_s, double value,
+                                      double *taken);
+
+/* A display that flickers by one gives the half between. By two or more, it is refused. */
+bool steadiness_judge(double low, double high, double *taken);

@@ -1,0 +1,338 @@
+#include "metrology/run/verification_run.h"
+
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+
+static const double DEMO_MOVE_S = 1.5; /* how long the simulated operator takes over a move */
+
+static double now_s(const struct verification_run *run)
+{
+    const struct live *live = run->live;
+    return live->receiver && !live_has_ended(live) ? live->now_s : clock_now(&live->clock);
+}
+
+bool verification_run_reads_port(const struct verification_run *run)
+{
+    const struct receiver *receiver = run->live->receiver;
+    return run->prompt.live_channel && receiver && !live_has_ended(run->live) &&
+           !receiver_needs_learning(receiver);
+}
+
+/* NaN while the oximeter shows none. What the bench computes is rounded as a display would. */
+static double shown_value(const struct verification_run *run)
+{
+    const struct trend_row *row = &run->live->present;
+    double value = run->prompt.live_channel == LIVE_CHANNEL_HR ? row->hr : row->spo2;
+    return row->computed ? rint(value) : value;
+}
+
+static bool finger_is_out(const struct verification_run *run)
+{
+    enum status status = run->live->present.status;
+    return status > STATUS_POOR && status != STATUS_NO_DATA;
+}
+
+static void move_demo(const struct verification_run *run)
+{
+    struct subject_controls *demo = live_demo_controls(run->live);
+    const struct prompt *prompt = &run->prompt;
+    if (!demo || prompt->kind != PROMPT_READING || !prompt->live_channel)
+        return;
+    demo->finger_out = prompt->reinserts && run->stage <= STAGE_SET;
+    demo->hr = prompt->hr;
+    demo->spo2 = isnan(prompt->ratio) ? prompt->spo2
+                                      : curve_spo2(run->live->connection.curve, prompt->ratio);
+}
+
+static void enter_stage(struct verification_run *run, enum stage stage)
+{
+    run->stage = stage;
+    run->since_s = now_s(run);
+    run->stages++;
+    run->watch = steadiness_start(run->since_s, shown_value(run));
+    move_demo(run);
+}
+
+static void begin_reading(struct verification_run *run)
+{
+    bool sees_finger = run->prompt.reinserts && verification_run_reads_port(run);
+    enter_stage(run, !run->prompt.live_channel ? STAGE_READ
+                     : sees_finger             ? STAGE_TAKE_OUT
+                                               : STAGE_SET);
+}
+
+static void advance(struct verification_run *run)
+{
+    struct prompt before = run->prompt, *prompt = &run->prompt;
+    run->plan.actions->next(run->plan.state, prompt);
+    run->resumes_by_itself =
+        run->stage == STAGE_READ && prompt->spo2 == before.spo2 && prompt->hr == before.hr;
+    if (prompt->kind == PROMPT_READING)
+        begin_reading(run);
+    else
+        enter_stage(run, prompt->kind == PROMPT_NONE ? STAGE_DONE : STAGE_ASK);
+}
+
+static void save_and_advance(struct verification_run *run)
+{
+    if (run->plan.actions->save(run->plan.state, run->path, &run->unsaved))
+        run->unsaved.text[0] = '\0';
+    advance(run);
+}
+
+/* Says that run->note has been written. */
+static void post_note(struct verification_run *run, bool is_bad)
+{
+    run->note_is_bad = is_bad;
+    run->notes++;
+}
+
+/* Until its device is found, a port may yet turn out to be the simulator. */
+static bool check_origins(const struct verification_run *run, struct error *error)
+{
+    const struct plan *plan = &run->plan;
+    const struct receiver *receiver = run->live->receiver;
+    bool has_real = plan->actions->has_origin(plan->state, ORIGIN_PORT) ||
+                    plan->actions->has_origin(plan->state, ORIGIN_TYPED);
+    bool has_simulated = plan->actions->has_origin(plan->state, ORIGIN_SIMULATED);
+    bool may_wait = receiver && receiver->prober && run->stage != STAGE_READ;
+    return !(live_is_simulated(run->live) ? has_real : has_simulated && !may_wait) ||
+           FAIL(error, _("%s: simulated and real readings cannot share a file; name a new one"),
+                run->path);
+}
+
+struct verification_run *verification_run_start(struct plan plan, struct live *live,
+                                                const char *path, struct error *error)
+{
+    struct verification_run *run = NEW(struct verification_run);
+    *run = (struct verification_run){.plan = plan, .live = live, .path = text_duplicate(path)};
+    struct subject_controls *demo = live_demo_controls(live);
+    if (demo) {
+        run->demo_before = *demo;
+        *demo = subject_default_controls();
+        demo->steady = true;
+    }
+    if (!plan.actions->resume(plan.state, path, error) || !check_origins(run, error)) {
+        verification_run_free(run);
+        return NULL;
+    }
+    advance(run);
+    return run;
+}
+
+void verification_run_free(struct verification_run *run)
+{
+    if (!run)
+        return;
+    struct subject_controls *demo = live_demo_controls(run->live);
+    if (demo)
+        *demo = run->demo_before;
+    run->plan.actions->close(run->plan.state);
+    free(run->path);
+    free(run);
+}
+
+/* The note says why. */
+static void ask_again(struct verification_run *run)
+{
+    post_note(run, true);
+    run->resumes_by_itself = false;
+    begin_reading(run);
+}
+
+static void record(struct verification_run *run, double value, enum origin origin)
+{
+    if (!check_origins(run, &run->note)) {
+        ask_again(run);
+        return;
+    }
+    run->plan.actions->record(run->plan.state, value,
+                              live_is_simulated(run->live) ? ORIGIN_SIMULATED : origin);
+    error_set(&run->note, _("Written down: %s"), number_short(value, 6).text);
+    post_note(run, false);
+    save_and_advance(run);
+}
+
+static void refuse_unsteady(struct verification_run *run)
+{
+    error_set(&run->note, "%s",
+              _("Refused: the reading moves by two or more. Likely causes: the finger simulator "
+                "lies wrong in the sensor or does not suit it, stray light, or electrical "
+                "interference. Put that right and try again."));
+    ask_again(run);
+}
+
+static void watch_port(struct verification_run *run)
+{
+    double taken;
+    enum steadiness_state state =
+        steadiness_push(&run->watch, now_s(run), shown_value(run), &taken);
+    if (state == STEADINESS_TAKEN)
+        record(run, taken, ORIGIN_PORT);
+    else if (state == STEADINESS_REFUSED)
+        refuse_unsteady(run);
+}
+
+/* An oximeter that loses the pulse starts its averaging anew, and so must the wait. */
+static void step_reading(struct verification_run *run)
+{
+    if (isnan(shown_value(run))) {
+        if (!isnan(run->watch.last))
+            enter_stage(run, STAGE_READ);
+    } else if (isnan(run->watch.last)) {
+        enter_stage(run, STAGE_SETTLE);
+    } else {
+        watch_port(run);
+    }
+}
+
+static void step_finger_move(struct verification_run *run)
+{
+    bool is_demo = live_demo_controls(run->live) != NULL;
+    bool is_done = run->stage == STAGE_TAKE_OUT
+                       ? finger_is_out(run)
+                       : run->resumes_by_itself && !isnan(shown_value(run));
+    if (is_demo ? now_s(run) >= run->since_s + DEMO_MOVE_S : is_done)
+        enter_stage(run, run->stage + 1);
+}
+
+/* The time counts from when the finger simulator is really in. */
+static void step_settling(struct verification_run *run)
+{
+    enum status status = run->live->present.status;
+    if (status == STATUS_NO_PATIENT || status == STATUS_SENSOR_OFF)
+        run->since_s = now_s(run);
+    else if (verification_run_settling_left_s(run) <= 0)
+        enter_stage(run, STAGE_READ);
+}
+
+void verification_run_step(struct verification_run *run)
+{
+    if (run->stage == STAGE_SETTLE)
+        step_settling(run);
+    else if (run->stage == STAGE_READ && verification_run_reads_port(run))
+        step_reading(run);
+    else if ((run->stage == STAGE_TAKE_OUT || run->stage == STAGE_SET) &&
+             verification_run_reads_port(run))
+        step_finger_move(run);
+}
+
+static bool parse_value(const struct verification_run *run, const char *text, double *value)
+{
+    double most = run->prompt.live_channel == LIVE_CHANNEL_SPO2 ? 100 : READING_LOG_VALUE_LIMIT;
+    return number_parse(text, value) && *value <= most &&
+           *value >= (run->prompt.live_channel ? 0 : -most);
+}
+
+/* "74", or the two values of a flicker: "74-75" or "74/75". */
+static bool parse_reading(const struct verification_run *run, const char *text, double *low,
+                          double *high)
+{
+    char *first = text_duplicate(text);
+    char *second = run->prompt.live_channel ? strpbrk(first, "-/") : NULL;
+    if (second)
+        *second++ = '\0';
+    bool parsed = parse_value(run, first, low) && parse_value(run, second ? second : first, high);
+    free(first);
+    return parsed;
+}
+
+static void take_typed(struct verification_run *run, const char *text)
+{
+    double low, high, value;
+    if (!parse_reading(run, text, &low, &high)) {
+        error_set(&run->note, _("'%.60s' is no reading that the device could show"), text);
+        post_note(run, true);
+    } else if (steadiness_judge(low, high, &value)) {
+        record(run, value, ORIGIN_TYPED);
+    } else {
+        refuse_unsteady(run);
+    }
+}
+
+static void take_answer(struct verification_run *run, const char *text)
+{
+    bool taken = run->plan.actions->answer(run->plan.state, text, &run->note);
+    if (taken)
+        run->note.text[0] = '\0';
+    post_note(run, !taken);
+    if (taken)
+        (*text ? save_and_advance : advance)(run);
+}
+
+void verification_run_enter(struct verification_run *run, const char *text)
+{
+    if (run->stage == STAGE_ASK) {
+        take_answer(run, text);
+    } else if (run->stage == STAGE_READ && *text) {
+        take_typed(run, text);
+    } else if (run->stage < STAGE_READ && *text) {
+        error_set(&run->note, "%s", _("Not yet: the reading is taken after the settling time."));
+        post_note(run, true);
+    } else if (run->stage < STAGE_SETTLE) {
+        run->resumes_by_itself = false;
+        enter_stage(run, run->stage + 1);
+    }
+}
+
+void verification_run_skip_questions(struct verification_run *run)
+{
+    while (run->stage == STAGE_ASK)
+        take_answer(run, "");
+}
+
+bool verification_run_move(struct verification_run *run, const char *setpoint, struct error *error)
+{
+    double value;
+    if (run->prompt.kind != PROMPT_READING)
+        return FAIL(error, _("there is no setpoint to change now"));
+    if (!parse_value(run, setpoint, &value))
+        return FAIL(error, _("'%.60s' is no value that could be set"), setpoint);
+    if (!run->plan.actions->move(run->plan.state, number_round(value, 4), error))
+        return false;
+    save_and_advance(run);
+    return true;
+}
+
+bool verification_run_redo(struct verification_run *run, const char *key)
+{
+    struct plan_lines lines = {0};
+    run->plan.actions->list(run->plan.state, &lines);
+    const char *wanted = !*key && lines.count ? lines.items[lines.count - 1].key : key;
+    bool found = run->plan.actions->redo(run->plan.state, wanted);
+    error_set(&run->note, found ? _("To be done again: %.60s") : _("there is no '%.60s' to redo"),
+              wanted);
+    post_note(run, !found);
+    free(lines.items);
+    if (found)
+        save_and_advance(run);
+    return found;
+}
+
+bool verification_run_needs_line(const struct verification_run *run)
+{
+    if (run->stage == STAGE_SETTLE || run->stage == STAGE_DONE)
+        return false;
+    if (run->stage == STAGE_ASK || !verification_run_reads_port(run))
+        return true;
+    return run->stage == STAGE_SET && !run->resumes_by_itself && !live_demo_controls(run->live);
+}
+
+bool verification_run_takes_line(const struct verification_run *run)
+{
+    return verification_run_needs_line(run) ||
+           (run->stage < STAGE_SETTLE && !live_demo_controls(run->live));
+}
+
+bool verification_run_save(struct verification_run *run, struct error *error)
+{
+    return !*run->unsaved.text || run->plan.actions->save(run->plan.state, run->path, error);
+}
+
+double verification_run_settling_left_s(const struct verification_run *run)
+{
+    return run->since_s + run->prompt.settling_s - now_s(run);
+}

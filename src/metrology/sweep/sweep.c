@@ -1,0 +1,189 @@
+#include "metrology/sweep/sweep.h"
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "metrology/common/name.h"
+#include "store/output.h"
+#include "table/row.h"
+
+#define SERIES_NAMES "series|unit|device|серия|экземпляр|прибор"
+#define DIRECTION_NAMES "direction|pass|направление|ход"
+#define RATIO_NAMES "r|ratio"
+#define SPO2_NAMES "spo2|s|saturation|reading|сатурация"
+
+enum { SAVED_COLUMNS = 4 }; /* and the direction */
+
+/* Passes are matched by R, which a spreadsheet's steps of 0.01 leave as 1.6199999999999999. */
+enum { MATCHED_DECIMALS = 9 };
+
+void sweep_free(struct sweep *sweep)
+{
+    FOR_EACH (name, &sweep->names)
+        free(*name);
+    free(sweep->names.items);
+    free(sweep->readings.items);
+    *sweep = (struct sweep){0};
+}
+
+size_t sweep_series(struct sweep *sweep, const char *name)
+{
+    size_t series = 0;
+    while (series < sweep->names.count && !text_equal(sweep->names.items[series], name))
+        series++;
+    if (series == sweep->names.count)
+        ARRAY_PUSH(&sweep->names, text_duplicate(name));
+    return series;
+}
+
+bool sweep_has_origin(const struct sweep *sweep, enum origin origin)
+{
+    FOR_EACH (reading, &sweep->readings)
+        if (reading->origin == origin)
+            return true;
+    return false;
+}
+
+struct sweep_reader {
+    struct sweep *sweep;
+    struct table *table;
+    int series_column, direction_column, ratio_column, spo2_column, origin_column;
+    char *series_name;         /* an empty cell repeats the one above */
+    struct sweep_reading last; /* and so does an empty direction */
+};
+
+static bool find_columns(struct sweep_reader *reader, bool has_passes, struct error *error)
+{
+    const struct table *table = reader->table;
+    reader->origin_column = table_find(table, ORIGIN_COLUMN);
+    reader->direction_column = TABLE_NO_COLUMN;
+    return table_choose(table, SERIES_NAMES, &reader->series_column, error) &&
+           (!has_passes ||
+            table_require(table, DIRECTION_NAMES, &reader->direction_column, error)) &&
+           table_require(table, RATIO_NAMES, &reader->ratio_column, error) &&
+           table_require(table, SPO2_NAMES, &reader->spo2_column, error);
+}
+
+static bool read_direction(struct sweep_reader *reader, struct error *error)
+{
+    const char *text = row_unguarded(table_text(reader->table, reader->direction_column));
+    if (text_equal(text, "+") || name_is_among(text, "up|вверх"))
+        reader->last.direction = PASS_UP;
+    else if (text_equal(text, "-") || text_equal(text, "−") || name_is_among(text, "down|вниз"))
+        reader->last.direction = PASS_DOWN;
+    else if (*text || (reader->direction_column != TABLE_NO_COLUMN && !reader->last.direction))
+        return TABLE_FAIL(reader->table, error, _("the direction is up or down, not '%.60s'"),
+                          text);
+    return true;
+}
+
+static bool check_reading(const struct sweep_reader *reader, struct error *error)
+{
+    const struct sweep *sweep = reader->sweep;
+    const struct sweep_reading *last = &reader->last;
+    if (!(last->ratio >= 0.001 && last->ratio <= 100) || last->spo2 < 0 || last->spo2 > 100)
+        return TABLE_FAIL(reader->table, error,
+                          _("a reading needs an R of 0.001 to 100, and an SpO2 of 0 to 100"));
+    if (sweep->readings.count == SWEEP_READING_LIMIT || sweep->names.count > SWEEP_SERIES_LIMIT)
+        return TABLE_FAIL(reader->table, error, _("more than %d readings, or %d series"),
+                          SWEEP_READING_LIMIT, SWEEP_SERIES_LIMIT);
+    FOR_EACH (other, &sweep->readings)
+        if (last->direction && other->direction == last->direction &&
+            other->series == last->series && other->ratio == last->ratio)
+            return TABLE_FAIL(reader->table, error, _("this pass has R = %s twice"),
+                              number_short(last->ratio, 4).text);
+    return true;
+}
+
+static bool read_row(struct sweep_reader *reader, struct error *error)
+{
+    const char *name = row_unguarded(table_text(reader->table, reader->series_column));
+    if (*name) {
+        free(reader->series_name);
+        reader->series_name = text_format("%.200s", name);
+        text_make_printable(reader->series_name, "");
+    }
+    struct sweep_reading *reading = &reader->last;
+    reading->series = sweep_series(reader->sweep, reader->series_name);
+    reading->line = table_line(reader->table);
+    reading->origin = origin_of_row(reader->table, reader->origin_column);
+    if (!read_direction(reader, error) ||
+        !table_number(reader->table, reader->ratio_column, &reading->ratio, error) ||
+        !table_number(reader->table, reader->spo2_column, &reading->spo2, error))
+        return false;
+    reading->ratio = number_round(reading->ratio, MATCHED_DECIMALS);
+    if (!check_reading(reader, error))
+        return false;
+    if (!isnan(reading->spo2))
+        ARRAY_PUSH(&reader->sweep->readings, *reading);
+    return true;
+}
+
+static bool load(struct sweep *sweep, const char *path, bool has_passes, bool to_resume,
+                 struct error *error)
+{
+    struct sweep_reader reader = {
+        .sweep = sweep,
+        .table = table_open(path, RATIO_NAMES "|" SPO2_NAMES "|" SERIES_NAMES, error),
+        .series_name = file_stem(path)};
+    enum table_step step = TABLE_FAILED;
+    if (reader.table &&
+        (!to_resume || origin_check_resumable(reader.table, SAVED_COLUMNS + has_passes, error)) &&
+        find_columns(&reader, has_passes, error))
+        do
+            step = table_next(reader.table, error);
+        while (step == TABLE_ROW && read_row(&reader, error));
+    table_close(reader.table);
+    free(reader.series_name);
+    return step == TABLE_END;
+}
+
+bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct error *error)
+{
+    return load(sweep, path, has_passes, false, error);
+}
+
+bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error)
+{
+    struct sweep more = {0};
+    bool loaded = sweep_load(&more, path, false, error) &&
+                  (more.readings.count || FAIL(error, _("%s: there are no readings in it"), path));
+    if (loaded && (sweep->readings.count + more.readings.count > SWEEP_READING_LIMIT ||
+                   sweep->names.count + more.names.count > SWEEP_SERIES_LIMIT))
+        loaded = FAIL(error, _("more than %d readings, or %d series"), SWEEP_READING_LIMIT,
+                      SWEEP_SERIES_LIMIT);
+    FOR_EACH (reading, &more.readings) {
+        reading->series += sweep->names.count;
+        ARRAY_PUSH(&sweep->readings, *reading);
+    }
+    FOR_EACH (name, &more.names)
+        ARRAY_PUSH(&sweep->names, text_duplicate(*name));
+    sweep_free(&more);
+    return loaded;
+}
+
+bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error)
+{
+    sweep_free(sweep);
+    return !file_exists(path) || load(sweep, path, has_passes, true, error);
+}
+
+bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, struct error *error)
+{
+    struct rows rows = {0};
+    row_heading(&rows, has_passes ? "series,direction,r,spo2," ORIGIN_COLUMN
+                                  : "unit,r,spo2," ORIGIN_COLUMN);
+    FOR_EACH (reading, &sweep->readings) {
+        row_text(&rows, sweep->names.items[reading->series]);
+        if (has_passes)
+            row_text(&rows, reading->direction == PASS_UP ? "up" : "down");
+        row_number(&rows, reading->ratio, 4);
+        row_number(&rows, reading->spo2, 2);
+        row_text(&rows, origin_name(reading->origin));
+        row_end(&rows);
+    }
+    bool saved = output_update(path, &rows.text, error);
+    rows_free(&rows);
+    return saved;
+}

@@ -1,0 +1,45 @@
+/* What an oximeter showed as a simulator stepped through values of R. */
+#pragma once
+
+#include "metrology/common/origin.h"
+
+enum { SWEEP_READING_LIMIT = 5000, SWEEP_SERIES_LIMIT = 100 };
+
+/* Oximeters show whole percents, so two sound ones may differ by as much. */
+#define DISPLAY_STEP_PERCENT 1.0
+
+/* Of SpO2: on the way up, R falls. */
+enum pass { PASS_NONE, PASS_UP, PASS_DOWN };
+
+struct sweep_reading {
+    size_t series; /* an index into the names */
+    enum pass direction;
+    double ratio, spo2;
+    enum origin origin;
+    long line; /* of its file; 0 if it was taken in this run */
+};
+
+/* Empty when zeroed. A series is one unit of an oximeter, or one pair of passes. */
+struct sweep {
+    struct series_names ARRAY_OF(char *) names;
+    struct sweep_readings ARRAY_OF(struct sweep_reading) readings;
+};
+
+void sweep_free(struct sweep *sweep);
+
+/* The index of a series, which is added if it is new. */
+size_t sweep_series(struct sweep *sweep, const char *name);
+bool sweep_has_origin(const struct sweep *sweep, enum origin origin);
+
+/* Reads a table `r,spo2`, with `series` or `unit` where there are several. Without that
+ * column the file is one series, under its name. With `has_passes` it needs a `direction`. */
+bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct error *error);
+
+/* Adds those of a further table as other units, even if it calls them the same. */
+bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error);
+
+/* Starts afresh, from what a guided run has saved at `path` if that exists. */
+bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error);
+
+/* Replaces `path` whole or not at all. */
+bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, struct error *error);

@@ -1,0 +1,229 @@
+/* Readings to and from a table, in the long layout or in that of a paper form. */
+#include <string.h>
+
+#include "base/core/language.h"
+#include "base/core/number.h"
+#include "base/core/text.h"
+#include "base/os/file.h"
+#include "metrology/verification/reading_log.h"
+#include "metrology/verification/repeat_columns.h"
+#include "store/output.h"
+#include "table/row.h"
+
+#define CHANNEL_NAMES "channel|quantity|parameter|канал|величина|параметр|通道|项目"
+#define SETPOINT_NAMES                                                                                                                 \
+    "setpoint|set|set value|reference|nominal|задано|заданное|заданное значение|установлено|" \
+    "уставка|эталон|S МППО|F МППО|设定值"
+
+#define LIMIT_ROW "limit" /* in the column of channels */
+
+enum { SAVED_COLUMNS = 4 };
+
+struct readings_reader {
+    struct reading_log *readings;
+    const char *path;
+    struct table *table;
+    int channel_column, setpoint_column, origin_column;
+    struct repeat_columns repeats;
+    /* An empty cell repeats the one above, as a merged cell does. */
+    const struct measurand *channel;
+    double setpoint;
+};
+
+static bool find_columns(struct readings_reader *reader, struct error *error)
+{
+    const struct table *table = reader->table;
+    reader->origin_column = table_find(table, ORIGIN_COLUMN);
+    return table_require(table, CHANNEL_NAMES, &reader->channel_column, error) &&
+           table_require(table, SETPOINT_NAMES, &reader->setpoint_column, error) &&
+           repeats_find(table, &reader->repeats, error);
+}
+
+static bool read_answer(struct readings_reader *reader, const struct step *step,
+                        const struct item *item, struct error *error)
+{
+    const char *text = row_unguarded(table_text(reader->table, reader->repeats.items[0]));
+    reader->channel = NULL;
+    if (*table_text(reader->table, reader->setpoint_column))
+        return TABLE_FAIL(reader->table, error,
+                          _("'%s' has no setpoint; its answer goes in the column of readings"),
+                          item->name);
+    if (reading_log_find_answer(reader->readings, item))
+        return TABLE_FAIL(reader->table, error, _("'%s' is answered twice"), item->name);
+    return !*text || reading_log_answer(reader->readings, step, item, text, error) ||
+           TABLE_FAIL(reader->table, error, "%s: %s", item->name, error->text);
+}
+
+/* "spo2 = 80..99 within 2", as a profile has it. The source says whose limit it is. */
+static bool read_limit(struct readings_reader *reader, struct error *error)
+{
+    struct tolerances *saved = &reader->readings->saved;
+    char *text = text_duplicate(table_text(reader->table, reader->repeats.items[0])), *range = text;
+    const struct measurand *channel =
+        procedure_find_channel(reader->readings->procedure, text_trim(strsep(&range, "=")));
+    struct limit limit;
+    bool is_limit = channel && range && limit_parse(channel->name, text_trim(range), &limit);
+    free(text);
+    reader->channel = NULL;
+    if (!is_limit)
+        return TABLE_FAIL(reader->table, error,
+                          _("a saved limit reads like 'spo2 = 80..99 within 2'"));
+    if (saved->limits.count == TOLERANCES_RANGE_LIMIT)
+        return TABLE_FAIL(reader->table, error, _("more than %d ranges"), TOLERANCES_RANGE_LIMIT);
+    ARRAY_PUSH(&saved->limits, limit);
+    const char *source = row_unguarded(table_text(reader->table, reader->origin_column));
+    if (!saved->source)
+        saved->source = text_duplicate(*source ? source : reader->path);
+    return true;
+}
+
+static bool read_value(struct readings_reader *reader, int column, double *value,
+                       struct error *error)
+{
+    if (!table_number(reader->table, column, value, error))
+        return false;
+    return !(fabs(*value) > READING_LOG_VALUE_LIMIT) ||
+           TABLE_FAIL(reader->table, error, _("%g is too large for a reading"), *value);
+}
+
+/* Such a channel holds its readings to a band, and its setpoint is only the middle of that. */
+static bool is_band(const struct measurand *channel)
+{
+    return channel->coverage == COVERAGE_LISTED && channel->setpoints.count == 1;
+}
+
+static bool read_point(struct readings_reader *reader, const char *name, struct error *error)
+{
+    double setpoint;
+    if (*name || !reader->channel) {
+        reader->channel = procedure_require_channel(reader->readings->procedure, name, error);
+        if (!reader->channel)
+            return TABLE_FAIL(reader->table, error, "%s", error->text);
+        const struct doubles *listed = &reader->channel->setpoints;
+        reader->setpoint = listed->count == 1 ? listed->items[0] : NAN;
+    }
+    if (!read_value(reader, reader->setpoint_column, &setpoint, error))
+        return false;
+    if (*table_text(reader->table, reader->setpoint_column) && !is_band(reader->channel))
+        reader->setpoint = number_round(setpoint, WRITTEN_DECIMALS);
+    return !isnan(reader->setpoint) ||
+           TABLE_FAIL(reader->table, error, _("the setpoint is missing"));
+}
+
+static bool read_values(struct readings_reader *reader, struct error *error)
+{
+    struct point *point =
+        reading_log_add_point(reader->readings, reader->channel, reader->setpoint);
+    FOR_EACH (column, &reader->repeats) {
+        double value;
+        if (!read_value(reader, *column, &value, error))
+            return false;
+        if (!isnan(value))
+            point_add_value(point, value, origin_of_row(reader->table, reader->origin_column));
+    }
+    if (reader->readings->points.count > READING_LOG_POINT_LIMIT ||
+        point->values.count > READING_LOG_REPEAT_LIMIT)
+        return TABLE_FAIL(reader->table, error, _("more than %d points, or %d readings at one"),
+                          READING_LOG_POINT_LIMIT, READING_LOG_REPEAT_LIMIT);
+    return true;
+}
+
+static bool is_second_header(const struct readings_reader *reader)
+{
+    return !reader->readings->points.count && !*table_text(reader->table, reader->channel_column) &&
+           !*table_text(reader->table, reader->setpoint_column) &&
+           repeats_are_numbered_here(reader->table, &reader->repeats);
+}
+
+static bool read_row(struct readings_reader *reader, struct error *error)
+{
+    const char *name = table_text(reader->table, reader->channel_column);
+    const struct step *step;
+    const struct item *item = procedure_find_item(reader->readings->procedure, name, &step);
+    if (item)
+        return read_answer(reader, step, item, error);
+    if (text_equal(name, LIMIT_ROW))
+        return read_limit(reader, error);
+    return is_second_header(reader) ||
+           (read_point(reader, name, error) && read_values(reader, error));
+}
+
+static bool load(struct reading_log *readings, const char *path, bool to_resume,
+                 struct error *error)
+{
+    struct readings_reader reader = {
+        .readings = readings,
+        .path = path,
+        .table = table_open(path, CHANNEL_NAMES "|" SETPOINT_NAMES "|" READING_NAMES, error)};
+    enum table_step step = TABLE_FAILED;
+    if (reader.table &&
+        (!to_resume || origin_check_resumable(reader.table, SAVED_COLUMNS, error)) &&
+        find_columns(&reader, error))
+        do
+            step = table_next(reader.table, error);
+        while (step == TABLE_ROW && read_row(&reader, error));
+    table_close(reader.table);
+    free(reader.repeats.items);
+    return step == TABLE_END;
+}
+
+bool reading_log_load(struct reading_log *readings, const char *path, struct error *error)
+{
+    return load(readings, path, false, error);
+}
+
+bool reading_log_resume(struct reading_log *readings, const char *path, struct error *error)
+{
+    reading_log_clear(readings);
+    return !file_exists(path) || load(readings, path, true, error);
+}
+
+static void add_text_row(struct rows *rows, const char *name, const char *text, const char *source)
+{
+    row_text(rows, name);
+    row_text(rows, "");
+    row_text(rows, text);
+    row_text(rows, source);
+    row_end(rows);
+}
+
+/* Limits that all come from the procedure need no saving. */
+static void add_limit_rows(struct rows *rows, const struct tolerances *tolerances)
+{
+    if (!tolerances->source)
+        return;
+    FOR_EACH (limit, &tolerances->limits) {
+        struct buffer text = {0};
+        buffer_printf(&text, "%s = ", limit->channel);
+        limit_add_text(limit, &text);
+        add_text_row(rows, LIMIT_ROW, buffer_text(&text), tolerances->source);
+        buffer_free(&text);
+    }
+}
+
+/* A point without readings keeps its place by an empty one. */
+static void add_point_rows(struct rows *rows, const struct point *point)
+{
+    for (size_t i = 0; i == 0 || i < point->values.count; i++) {
+        bool is_taken = i < point->values.count;
+        row_text(rows, point->channel->name);
+        row_number(rows, point->setpoint, WRITTEN_DECIMALS);
+        row_number(rows, is_taken ? point->values.items[i] : NAN, WRITTEN_DECIMALS);
+        row_text(rows, is_taken ? origin_name(point->origins.items[i]) : "");
+        row_end(rows);
+    }
+}
+
+bool reading_log_save(const struct reading_log *readings, const char *path, struct error *error)
+{
+    struct rows rows = {0};
+    row_heading(&rows, "channel,setpoint,reading," ORIGIN_COLUMN);
+    add_limit_rows(&rows, reading_log_tolerances(readings));
+    FOR_EACH (answer, &readings->answers)
+        add_text_row(&rows, answer->item->name, answer->text, origin_name(ORIGIN_TYPED));
+    FOR_EACH (point, &readings->points)
+        add_point_rows(&rows, point);
+    bool saved = output_update(path, &rows.text, error);
+    rows_free(&rows);
+    return saved;
+}

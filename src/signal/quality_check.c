@@ -1,0 +1,94 @@
+#include "signal/quality_check.h"
+
+#include "base/core/number.h"
+
+static const double LEAST_SIMILARITY = 0.8, GREATEST_GROWTH = 1.8, LEAST_HARMONICS_SHARE = 0.45;
+static const double WIDEST_SPREAD = 0.35;
+static const double LEAST_PERFUSION = 0.2, LEAST_SCALE_SHARE = 0.03;
+static const double NOISY_ROUGHNESS = 0.6, CLEAN_SIMILARITY = 0.9;
+static const double AMBIENT_RISE = 0.15, AMBIENT_MISMATCH = 0.15;
+static const double LEARNING_GAIN = 0.1;
+
+struct quality_checker quality_checker_new(double pleth_low, double pleth_high)
+{
+    return (struct quality_checker){pleth_low, pleth_high, NAN, NAN, NAN, NAN};
+}
+
+static void learn(double *usual, double value)
+{
+    if (isfinite(value))
+        *usual = isnan(*usual) ? value : *usual + LEARNING_GAIN * (value - *usual);
+}
+
+static bool is_clipped(const struct quality_checker *checker, const struct wave *wave,
+                       const struct cycle *cycle, bool has_light)
+{
+    /* The foot of a pleth may rest level by nature, but for light it is the brightest moment. */
+    if (cycle->flat_peak || (has_light && cycle->flat_foot))
+        return true;
+    if (isnan(checker->pleth_high))
+        return false;
+    double margin = 1e-6 * (checker->pleth_high - checker->pleth_low);
+    int64_t at_top = 0, at_bottom = 0;
+    for (int64_t tick = cycle->from; tick < cycle->to; tick++) {
+        at_top += wave_at(wave, tick)->raw >= checker->pleth_high - margin;
+        at_bottom += wave_at(wave, tick)->raw <= checker->pleth_low + margin;
+    }
+    return 8 * at_top > cycle->to - cycle->from || 3 * at_bottom > cycle->to - cycle->from;
+}
+
+/* A lamp adds the same counts to both channels and nothing to the pulse, whereas brighter diodes
+ * or a thinner finger scale the pulse with the level. One lit from the start cannot be seen. */
+static bool has_ambient_light(struct quality_checker *checker, const struct wave *wave,
+                              const struct cycle *cycle)
+{
+    const struct wave_point *foot = wave_at(wave, cycle->foot);
+    double ir_rise = foot->smooth - checker->usual_ir, red_rise = foot->red - checker->usual_red;
+    double growth = ir_rise / checker->usual_ir;
+    bool alike = growth > AMBIENT_RISE / 3 && fabs(red_rise / ir_rise - 1) < AMBIENT_MISMATCH;
+    if (alike && cycle->amplitude / checker->usual_ac < 1 + 0.8 * growth)
+        return growth > AMBIENT_RISE;
+    if (cycle->similarity > LEAST_SIMILARITY) {
+        learn(&checker->usual_red, foot->red);
+        learn(&checker->usual_ir, foot->smooth);
+        learn(&checker->usual_ac, cycle->amplitude);
+    }
+    return false;
+}
+
+static bool is_weak(const struct quality_checker *checker, const struct cycle *cycle,
+                    const struct ratios *ratios)
+{
+    /* A very fast pulse is rough too, but unlike noise it repeats itself. */
+    bool is_noisy = cycle->roughness > NOISY_ROUGHNESS && !(cycle->similarity > CLEAN_SIMILARITY);
+    return ratios->perfusion < LEAST_PERFUSION || is_noisy ||
+           cycle->amplitude < LEAST_SCALE_SHARE * (checker->pleth_high - checker->pleth_low);
+}
+
+/* Pulse shapes differ too much for one limit on the harmonics, so it is their fall that counts. */
+static bool is_moving(struct quality_checker *checker, const struct cycle *cycle, double harmonics)
+{
+    harmonics = number_clamp(harmonics, 0, 3); /* beyond that the second is mere noise */
+    bool fallen = harmonics < LEAST_HARMONICS_SHARE * checker->usual_harmonics;
+    if (cycle->similarity > LEAST_SIMILARITY)
+        learn(&checker->usual_harmonics, harmonics);
+    return fallen || cycle->growth > GREATEST_GROWTH || cycle->growth < 1 / GREATEST_GROWTH ||
+           cycle->similarity < LEAST_SIMILARITY;
+}
+
+enum quality quality_check(struct quality_checker *checker, const struct wave *wave,
+                           const struct cycle *cycle, const struct ratios *ratios, double harmonics)
+{
+    bool has_light = !isnan(ratios->perfusion);
+    bool ambient = has_light && has_ambient_light(checker, wave, cycle);
+    bool moving = is_moving(checker, cycle, harmonics);
+    if (is_clipped(checker, wave, cycle, has_light))
+        return QUALITY_CLIPPED;
+    if (ambient)
+        return QUALITY_AMBIENT;
+    if (is_weak(checker, cycle, ratios))
+        return QUALITY_WEAK;
+    if (moving)
+        return QUALITY_MOTION;
+    return ratios->spread > WIDEST_SPREAD ? QUALITY_RATIO_SPREAD : QUALITY_GOOD;
+}
