@@ -22,7 +22,7 @@ struct capture {
     struct typing typing;
 };
 
-static void hear_entry(void *context, const struct wire_entry *entry)
+static void log_entry(void *context, const struct wire_entry *entry)
 {
     struct capture *capture = context;
     wire_log_add(&capture->rows, entry);
@@ -34,7 +34,7 @@ static void hear_entry(void *context, const struct wire_entry *entry)
         capture->not_forwarded += entry->size;
 }
 
-static void hear_event(void *context, const struct event *event)
+static void report_event(void *context, const struct event *event)
 {
     const struct capture *capture = context;
     if (text_equal(event->text, GAP_UNPLUGGED))
@@ -135,7 +135,7 @@ static bool open_ports(struct capture *capture, const struct arguments *argument
     }
     capture->receiver = receiver_new(
         source,
-        (struct listener){.on_wire = hear_entry, .on_event = hear_event, .context = capture});
+        (struct listener){.on_wire = log_entry, .on_event = report_event, .context = capture});
     receiver_use(capture->receiver, profile);
     bool is_real_port = source->ops->modem != NULL;
     if (!line.baud && !relay && is_real_port)

@@ -24,16 +24,19 @@ static void print_candidates(const struct device_guesses *candidates)
     }
     rows_flush(&rows, stdout);
     rows_free(&rows);
+    if (candidates->count && candidates->items[0].parity_errors)
+        fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"),
+                candidates->items[0].parity_errors);
 }
 
-struct search {
+struct port_search {
     struct source *source;
     struct prober *prober;
     struct rx_stats rx_stats;
     double now_s;
 };
 
-static enum prober_state step(struct search *search)
+static enum prober_state step(struct port_search *search)
 {
     for (struct chunk chunk; source_read(search->source, search->now_s, &chunk);) {
         struct wire_entry entry = wire_entry_of(&chunk);
@@ -51,7 +54,7 @@ static enum prober_state step(struct search *search)
     return state;
 }
 
-static bool run_search(struct search *search, struct error *error)
+static bool run_search(struct port_search *search, struct error *error)
 {
     struct source *source = search->source;
     signals_watch();
@@ -77,7 +80,7 @@ static enum exit_status detect_on_port(const struct arguments *arguments, struct
     const char *line = arguments_text(arguments, "line");
     if (line && !line_parse(line, &setup.line, error))
         return EXIT_USAGE;
-    struct search search = {.source = serial_open(setup, error)};
+    struct port_search search = {.source = serial_open(setup, error)};
     if (!search.source)
         return EXIT_FAULT;
     search.prober =

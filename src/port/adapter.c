@@ -1,6 +1,5 @@
 #include "port/adapter.h"
 
-#include <dirent.h>
 #include <libserialport.h>
 #include <string.h>
 
@@ -10,13 +9,10 @@
 /* The entries of `folder`, each as a path under `home`. */
 static struct names list_folder(const char *folder, const char *home)
 {
-    struct names paths = {0};
-    DIR *entries = opendir(folder);
-    for (struct dirent *entry; entries && (entry = readdir(entries));)
-        if (entry->d_name[0] != '.')
-            ARRAY_PUSH(&paths, text_format("%s/%s", home, entry->d_name));
-    if (entries)
-        closedir(entries);
+    struct names names = file_list(folder), paths = {0};
+    FOR_EACH (name, &names)
+        ARRAY_PUSH(&paths, text_format("%s/%s", home, *name));
+    names_free(&names);
     return paths;
 }
 
@@ -83,42 +79,42 @@ struct serial_ports serial_list(void)
     return ports;
 }
 
-void adapter_meet(struct adapter *adapter, const char *device)
+void adapter_remember(struct adapter *adapter, const char *device)
 {
     if (!look_up(device, &adapter->port))
         adapter->port = (struct serial_port){.path = ""};
 }
 
-void adapter_lose(struct adapter *adapter)
+void adapter_note_gone(struct adapter *adapter)
 {
-    names_free(&adapter->bystanders);
-    adapter->bystanders = list_terminals();
+    names_free(&adapter->other_ports);
+    adapter->other_ports = list_terminals();
 }
 
-static bool is_bystander(const struct adapter *adapter, const char *path)
+static bool is_other_port(const struct adapter *adapter, const char *path)
 {
-    FOR_EACH (bystander, &adapter->bystanders)
-        if (text_equal(*bystander, path))
+    FOR_EACH (other, &adapter->other_ports)
+        if (text_equal(*other, path))
             return !text_equal(path, adapter->port.path);
     return false;
 }
 
-/* A bystander that has left is forgotten, since the adapter may be given its name. */
-static struct serial_ports list_newcomers(struct adapter *adapter)
+/* Another port that has left is forgotten, since the adapter may be given its name. */
+static struct serial_ports list_new_ports(struct adapter *adapter)
 {
     struct names present = list_terminals(), staying = {0};
-    struct serial_ports newcomers = {0};
+    struct serial_ports new_ports = {0};
     struct serial_port port;
     FOR_EACH (path, &present) {
-        if (is_bystander(adapter, *path))
+        if (is_other_port(adapter, *path))
             ARRAY_PUSH(&staying, text_duplicate(*path));
         else if (look_up(*path, &port))
-            ARRAY_PUSH(&newcomers, port);
+            ARRAY_PUSH(&new_ports, port);
     }
     names_free(&present);
-    names_free(&adapter->bystanders);
-    adapter->bystanders = staying;
-    return newcomers;
+    names_free(&adapter->other_ports);
+    adapter->other_ports = staying;
+    return new_ports;
 }
 
 /* One that says it is another adapter is never taken: another person may be wired to it. */
@@ -136,21 +132,21 @@ static bool is_surely(const struct serial_port *known, const struct serial_port 
 char *adapter_find(struct adapter *adapter)
 {
     const struct serial_port *known = &adapter->port, *found = NULL;
-    struct serial_ports newcomers = list_newcomers(adapter);
+    struct serial_ports new_ports = list_new_ports(adapter);
     struct serial_port old_place;
-    FOR_EACH (port, &newcomers)
+    FOR_EACH (port, &new_ports)
         if (!found && is_surely(known, port))
             found = port;
     if (!found && look_up(known->path, &old_place) && could_be(known, &old_place))
         found = &old_place;
-    if (!found && newcomers.count == 1 && could_be(known, newcomers.items))
-        found = newcomers.items;
+    if (!found && new_ports.count == 1 && could_be(known, new_ports.items))
+        found = new_ports.items;
     char *path = found ? text_duplicate(found->path) : NULL;
-    free(newcomers.items);
+    free(new_ports.items);
     return path;
 }
 
 void adapter_free(struct adapter *adapter)
 {
-    names_free(&adapter->bystanders);
+    names_free(&adapter->other_ports);
 }

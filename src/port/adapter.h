@@ -6,14 +6,14 @@
 
 struct adapter {
     struct serial_port port;
-    struct names bystanders; /* the other ports, for as long as they stay after it has gone */
+    struct names other_ports; /* those that have stayed since it has gone */
 };
 
-/* Notes who `device` is, while it is present. */
-void adapter_meet(struct adapter *adapter, const char *device);
+/* Notes what identifies `device`, while it is present. */
+void adapter_remember(struct adapter *adapter, const char *device);
 
 /* Notes which ports cannot be it, now that it has gone. */
-void adapter_lose(struct adapter *adapter);
+void adapter_note_gone(struct adapter *adapter);
 
 /* The path that it has come back by, or NULL. The caller frees it. */
 char *adapter_find(struct adapter *adapter);

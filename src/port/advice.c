@@ -1,5 +1,4 @@
-#include "port/advice.h"
-
+/* Why a port would not open, and what to do about it. */
 #include <errno.h>
 #include <grp.h>
 #include <pwd.h>
@@ -10,6 +9,7 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "port/serial.h"
+#include "port/tty.h"
 
 static void advise_on_absence(const char *path, struct error *error)
 {
@@ -70,7 +70,7 @@ static void advise_on_permission(const char *path, const char *device, struct er
                   path, group->gr_name, group->gr_name, user);
 }
 
-void advise_on_port(const char *path, const char *device, int cause, struct error *error)
+void tty_explain(const char *path, const char *device, int cause, struct error *error)
 {
     switch (cause) {
     case ENOENT:

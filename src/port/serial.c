@@ -6,7 +6,6 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "port/adapter.h"
-#include "port/advice.h"
 #include "port/pty.h"
 #include "port/tty.h"
 
@@ -44,9 +43,9 @@ static bool open_device(struct serial *serial, const char *path, const char *dev
     struct tty *tty = &serial->tty;
     int cause = tty_open(tty, device);
     if (cause) {
-        /* Advice may list the ports, which is too rough on them to do at every retry. */
+        /* Advice may list the ports, which pulses their DTR, so a retry gets none. */
         if (serial->source.state != SOURCE_UNPLUGGED)
-            advise_on_port(path, device, cause, error);
+            tty_explain(path, device, cause, error);
         return false;
     }
     /* An adapter that lacks these lines is still of use. */
@@ -56,7 +55,7 @@ static bool open_device(struct serial *serial, const char *path, const char *dev
         tty_close(tty);
         return refuse_line(path, serial->source.line, error);
     }
-    adapter_meet(&serial->adapter, device);
+    adapter_remember(&serial->adapter, device);
     return true;
 }
 
@@ -82,7 +81,7 @@ static void disconnect(struct serial *serial, double now_s)
 {
     bool may_return = serial->tty.is_terminal;
     tty_close(&serial->tty);
-    adapter_lose(&serial->adapter);
+    adapter_note_gone(&serial->adapter);
     serial->source.state = may_return ? SOURCE_UNPLUGGED : SOURCE_ENDED;
     serial->source.fd = -1;
     serial->source.wake_s = may_return ? now_s + RETRY_S : INFINITY;

@@ -6,12 +6,10 @@
 #include <math.h>
 #include <poll.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/core/memory.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
 
@@ -20,7 +18,7 @@ enum { BITS_A_BYTE = 12, FIFO_BYTES = 32, USB_LATENCY_MS = 20, LONGEST_DRAIN_MS 
 /* minicom and cu announce themselves by a file that holds their process id. */
 static bool has_lock_file(const char *device)
 {
-    char *path = text_format("/var/lock/LCK..%s", basename(device));
+    char *path = text_format("/var/lock/LCK..%s", file_name(device));
     struct buffer text = {0};
     struct error ignored;
     long owner = file_read(path, 256, &text, &ignored) ? strtol(buffer_text(&text), NULL, 10) : 0;
@@ -199,21 +197,9 @@ bool tty_set_modem(struct tty *tty, enum modem_line which, bool on)
 
 unsigned tty_inputs(struct tty *tty)
 {
-    static const struct {
-        enum sp_signal signal;
-        enum modem_line line;
-    } INPUTS[] = {{SP_SIG_CTS, MODEM_CTS},
-                  {SP_SIG_DSR, MODEM_DSR},
-                  {SP_SIG_DCD, MODEM_DCD},
-                  {SP_SIG_RI, MODEM_RI}};
+    _Static_assert(SP_SIG_CTS << 2 == MODEM_CTS && SP_SIG_RI << 2 == MODEM_RI, "the same order");
     enum sp_signal signals;
-    unsigned lines = 0;
-    if (!tty->uart || sp_get_signals(tty->uart, &signals) != SP_OK)
-        return 0;
-    for (size_t i = 0; i < COUNT_OF(INPUTS); i++)
-        if (signals & INPUTS[i].signal)
-            lines |= INPUTS[i].line;
-    return lines;
+    return tty->uart && sp_get_signals(tty->uart, &signals) == SP_OK ? signals << 2 : 0;
 }
 
 /* The kernel gives a bad byte X as `ff 00 X`, and a true ff as `ff ff`. A read may end anywhere. */

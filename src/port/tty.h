@@ -18,6 +18,9 @@ struct tty {
 /* `device` has no symlinks in it, or is "-". Returns 0 or an errno: EBUSY for a port in use, and
  * ENOTTY for what is neither a port nor a pipe. */
 int tty_open(struct tty *tty, const char *device);
+
+/* Advises on that errno. `path` is what the user wrote, and `device` is where it leads. */
+void tty_explain(const char *path, const char *device, int cause, struct error *error);
 void tty_close(struct tty *tty);
 
 bool tty_set_line(struct tty *tty, struct line line);

@@ -53,6 +53,7 @@ class InFiles(Detecting):
         log = self.write("log.csv", f"time_s,kind,data\n0,line,9600 8E1\n1,note,parity errors at {places}\n1,rx,{'55 07 61 48 ' * 10}\n")
         done = self.oxibench("detect", log)
         self.assertIn("unknown,9600 8O1", done.stdout)
+        self.assertIn("failed the parity check: 40.", done.stderr)
 
     def test_two_devices_that_fit_alike_are_not_guessed_between(self):
         raw = self.write("flat.bin", bytes.fromhex("85 30 06 48 61") * 300)

@@ -220,8 +220,9 @@ TEST(the_line_of_an_unknown_device_is_found)
 
 TEST(no_parity_is_claimed_without_proof)
 {
-    struct bench benches[] = {bench_with(UNKNOWN[0], "9600 8E1"), bench_with(UNKNOWN[0], "9600 8N2"),
-                              bench_with("rate_hz = 50\n[packet a]\nbytes = 55 ??\nhr = b1\n", "9600 8N2")};
+    struct bench benches[] = {
+        bench_with(UNKNOWN[0], "9600 8E1"), bench_with(UNKNOWN[0], "9600 8N2"),
+        bench_with("rate_hz = 50\n[packet a]\nbytes = 55 ??\nhr = b1\n", "9600 8N2")};
     benches[0].reports_no_errors = true;
     for (size_t i = 0; i < COUNT_OF(benches); i++) {
         assert_int_equal(search(&benches[i], true), PROBER_UNKNOWN_DEVICE);
@@ -340,7 +341,8 @@ TEST(each_fault_has_its_own_words)
         bench_with("nonin-2", NULL), "9600",
         "rate_hz = 75\n[packet a]\nbytes = 01 80 ??*3\npleth = b2\nchecksum = crc8-itu\n",
         "checksums fail");
-    assert_diagnosis(bench_with("contec-legacy", NULL), "19200 8E1", "contec-legacy", "100 % of the bytes fail the parity check");
+    assert_diagnosis(bench_with("contec-legacy", NULL), "19200 8E1", "contec-legacy",
+                     "100 % of the bytes fail the parity check");
     struct bench bench = bench_with("contec-v7", NULL);
     bench.waits_for_start = true;
     assert_diagnosis(bench, "115200", "contec-v7", "null-modem");
@@ -355,8 +357,8 @@ int main(void)
         cmocka_unit_test(every_known_device_is_found_within_10_s_with_nothing_sent),
         cmocka_unit_test(a_known_device_is_found_at_another_rate),
         cmocka_unit_test(the_line_of_an_unknown_device_is_found),
- cmocka_unit_test(a_known_device_is_found_with_either_parity_on_a_16550),
- cmocka_unit_test(no_parity_is_claimed_without_proof),
+        cmocka_unit_test(a_known_device_is_found_with_either_parity_on_a_16550),
+        cmocka_unit_test(no_parity_is_claimed_without_proof),
         cmocka_unit_test(a_stranger_that_frames_like_a_known_device_is_unknown),
         cmocka_unit_test(a_device_that_waits_is_started_after_listening),
         cmocka_unit_test(a_device_that_is_switched_on_during_the_search_is_found),

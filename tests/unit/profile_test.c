@@ -47,26 +47,67 @@ TEST(contec_v7_gathers_top_bits_and_distrusts_a_search)
                "51/96/140/7.34/ok 51////no-pulse");
 }
 
+/* The bytes under a ^ fail the parity check. */
+static void assert_waves_with_bad_bytes(const char *device, const char *bytes, const char *marks,
+                                        const char *expected)
+{
+    struct profile *profile = profile_of(device);
+    size_t size = strlen(bytes);
+    bool bad[64] = {0};
+    for (size_t i = 0; marks[i]; i++)
+        bad[i] = marks[i] == '^';
+    for (size_t split = 0; split < size; split++) {
+        struct samples samples = {0};
+        struct decoder *decoder =
+            decoder_new(profile, (struct decoder_sink){keep_sample, NULL, &samples});
+        decoder_push(decoder, NAN, (const uint8_t *)bytes, bad, split);
+        decoder_push(decoder, NAN, (const uint8_t *)bytes + split, bad + split, size - split);
+        decoder_flush(decoder);
+        struct buffer waves = {0};
+        FOR_EACH (sample, &samples)
+            buffer_add_item(&waves, " ", number_short(sample->pleth, 0).text);
+        assert_string_equal(buffer_text(&waves), expected);
+        buffer_free(&waves);
+        free(samples.items);
+        decoder_free(decoder);
+    }
+    profile_free(profile);
+}
+
+TEST(a_parity_error_spoils_its_frame_however_the_bytes_are_split)
+{
+    assert_waves_with_bad_bytes("rate_hz = 50\n[packet a]\nbytes = 55 ??\npleth = b1\n",
+                                "UaUbUcUdUe", "   ^  ^", "97 99 101");
+    /* The bad byte has turned into a line end, and both halves look like numbers. */
+    assert_waves_with_bad_bytes("rate_hz = 50\n[packet a]\ntext = {pleth}\n", "100\n1\n2\n103\n",
+                                "     ^", "100 103");
+}
+
 TEST(nonin_status_bits)
 {
     /* Bit 6 alone; the green, yellow and red markers; bit 6 with the sensor alarm. */
-    assert_hex("nonin-2", "01 c1 01 00 c3  01 c0 02 48 0b  01 c2 03 61 27 "
-"01 86 04 00 8b  01 84 05 00 8a  01 c8 06 00 cf ",
-               "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
-    assert_hex("nonin-7", "c1 00 01 00 c2  c0 00 02 48 0a  c2 00 03 61 26 "
-"86 00 04 00 8a  84 00 05 00 89  c8 00 06 00 ce ",
-               "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
+    assert_hex(
+        "nonin-2",
+        "01 c1 01 00 c3  01 c0 02 48 0b  01 c2 03 61 27 "
+        "01 86 04 00 8b  01 84 05 00 8a  01 c8 06 00 cf ",
+        "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
+    assert_hex(
+        "nonin-7",
+        "c1 00 01 00 c2  c0 00 02 48 0a  c2 00 03 61 26 "
+        "86 00 04 00 8a  84 00 05 00 89  c8 00 06 00 ce ",
+        "1////no-pulse 2//72//ok 3/97/72//ok/beat 4/97/72//ok 5/97/72//poor 6////sensor-off");
     assert_hex("nonin-8", "c0 48 61 00  c3 7f 7f 08", "/97/72//ok ////sensor-off");
 }
 
 TEST(nonin_spot_checks)
 {
     /* A pulse above 255; a stored check; a wrong sum; longer data; no measurement. */
-    assert_hex("nonin-13", "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 01 04 00 61 bd 03 "
-"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 10 00 3c 00 5a fd 03 "
-"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 00 48 00 61 01 03 "
-"00 02 00 0d 00 10 20 26 01 02 03 04 05 00 00 01 00 8c 00 5f 31 32 a4 03 "
-"00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 01 00 01 ff 00 7f d5 03 ",
+    assert_hex("nonin-13",
+               "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 01 04 00 61 bd 03 "
+               "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 10 00 3c 00 5a fd 03 "
+               "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 02 00 00 48 00 61 01 03 "
+               "00 02 00 0d 00 10 20 26 01 02 03 04 05 00 00 01 00 8c 00 5f 31 32 a4 03 "
+               "00 02 00 0d 00 0e 20 26 01 02 03 04 05 00 01 00 01 ff 00 7f d5 03 ",
                "/97/260//ok /95/140//ok ////no-pulse");
 }
 
@@ -291,8 +332,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(five_byte_devices),
         cmocka_unit_test(contec_v7_gathers_top_bits_and_distrusts_a_search),
-cmocka_unit_test(nonin_status_bits),
-cmocka_unit_test(nonin_spot_checks),
+        cmocka_unit_test(a_parity_error_spoils_its_frame_however_the_bytes_are_split),
+        cmocka_unit_test(nonin_status_bits),
+        cmocka_unit_test(nonin_spot_checks),
         cmocka_unit_test(nonin_reads_slots_only_within_a_complete_round),
         cmocka_unit_test(text_takes_any_padding_and_line_end_but_not_a_cut_line),
         cmocka_unit_test(a_frame_that_lost_a_byte_gives_no_false_value),

@@ -15,17 +15,17 @@ struct encoder {
     const struct profile *profile;
     struct sender senders[PACKET_LIMIT];
     size_t sender_count;
-    struct sender *wave;                             /* NULL without a waveform */
-    struct gathered ARRAY_OF(struct sample) samples; /* for the next waveform packet */
+    struct sender *wave;                                    /* NULL without a waveform */
+    struct pending_samples ARRAY_OF(struct sample) samples; /* for the next waveform packet */
     struct sample latest;
     double until_readings; /* samples before the next readings are due */
 };
 
-struct extent {
+struct frame_extent {
     size_t front, back; /* bytes needed at either end of a frame */
 };
 
-static void extend(struct extent *extent, const struct pieces *pieces, int shift)
+static void extend(struct frame_extent *extent, const struct pieces *pieces, int shift)
 {
     for (size_t i = 0; i < pieces->count; i++) {
         int index = pieces->items[i].index;
@@ -41,7 +41,7 @@ static size_t choose_size(const struct packet *packet)
     const struct pattern *pattern = &packet->pattern;
     if (!pattern->stretches)
         return pattern->sets.count;
-    struct extent extent = {pattern->head, pattern->sets.count - pattern->head};
+    struct frame_extent extent = {pattern->head, pattern->sets.count - pattern->head};
     int repeat = packet->repeat == REPEAT_FILL ? FILL_SAMPLES : packet->repeat;
     for (int id = 0; id < FIELD_COUNT; id++)
         FOR_EACH (field, &packet->fields[id])
@@ -99,7 +99,7 @@ static unsigned flags_for(const struct wire_format *format, struct sample sample
 }
 
 /* A packet with a flag that is plain "yes" or "no" can be sent only while that is so. */
-static bool can_say(const struct packet *packet, unsigned flags)
+static bool can_express(const struct packet *packet, unsigned flags)
 {
     for (int id = 0; id < FLAG_COUNT; id++) {
         const struct flag_test *test = packet->flags[id].items;
@@ -172,7 +172,7 @@ static void write_frame(const struct encoder *encoder, const struct sender *send
             write_reading(packet, id, &scope, *sample_field(&sample, id));
     }
     write_flags(packet, &scope, flags, words);
-    packet_seal(packet, scope.body);
+    packet_write_checksum(packet, scope.body);
 }
 
 static void begin_round(const struct sender *sender)
@@ -206,29 +206,29 @@ static void send_frame(const struct encoder *encoder, struct sender *sender, uns
     sender->slot = sender->slot + 1 < packet->slots ? sender->slot + 1 : 0;
 }
 
-/* Sends each other packet that is due and has something to say which no earlier one has said. */
+/* Sends each other packet that is due and carries something that no earlier one has sent. */
 static void send_others(struct encoder *encoder, unsigned flags, bool readings_due,
                         struct buffer *bytes)
 {
     const unsigned every_sample =
         1U << FIELD_IR | 1U << FIELD_RED | 1U << (FIELD_COUNT + FLAG_BEAT);
     const struct packet *wave = encoder->wave ? encoder->wave->packet : NULL;
-    unsigned said = 1U << FIELD_PLETH;
-    if (wave && can_say(wave, flags))
-        said |= packet_fields(wave) | packet_flags(wave) << FIELD_COUNT;
+    unsigned sent = 1U << FIELD_PLETH;
+    if (wave && can_express(wave, flags))
+        sent |= packet_fields(wave) | packet_flags(wave) << FIELD_COUNT;
     for (size_t i = 0; i < encoder->sender_count; i++) {
         struct sender *sender = &encoder->senders[i];
         const struct packet *packet = sender->packet;
-        unsigned news = (packet_fields(packet) | packet_flags(packet) << FIELD_COUNT) & ~said;
+        unsigned unsent = (packet_fields(packet) | packet_flags(packet) << FIELD_COUNT) & ~sent;
         if (!(flags >> FLAG_BEAT & 1))
-            news &= ~(1U << (FIELD_COUNT + FLAG_BEAT));
-        if (sender == encoder->wave || !(readings_due ? news : news & every_sample) ||
-            !can_say(packet, flags))
+            unsent &= ~(1U << (FIELD_COUNT + FLAG_BEAT));
+        if (sender == encoder->wave || !(readings_due ? unsent : unsent & every_sample) ||
+            !can_express(packet, flags))
             continue;
         do
             send_frame(encoder, sender, flags, bytes);
         while (sender->slot != 0);
-        said |= news;
+        sent |= unsent;
     }
 }
 
@@ -243,7 +243,7 @@ static void send_wave(struct encoder *encoder, unsigned flags, struct buffer *by
         flags |= (unsigned)sample->beat << FLAG_BEAT;
     /* A waveform that itself lies in slots takes a whole round for each sample. */
     bool whole_round = packet->fields[encoder->profile->format->pace].items->pieces.last_slot >= 0;
-    if (can_say(packet, flags)) {
+    if (can_express(packet, flags)) {
         do
             send_frame(encoder, sender, flags, bytes);
         while (whole_round && sender->slot != 0);

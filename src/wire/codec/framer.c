@@ -115,13 +115,13 @@ static enum fit try_chain(const struct framer *framer, size_t at)
 
 /* A frame that has lost a byte swallows the start of the next, and data can look like a header.
  * Either way no frame follows it, while two frames in a row begin inside it. */
-static enum fit try_rivals(const struct framer *framer, size_t at, size_t size)
+static enum fit try_overlaps(const struct framer *framer, size_t at, size_t size)
 {
     enum fit next = try_plain(framer, at + size, true).fit, verdict = FIT_YES;
     for (size_t inside = at + 1; next != FIT_YES && inside < at + size; inside++) {
-        struct attempt rival = try_plain(framer, inside, true);
-        enum fit fit =
-            rival.fit == FIT_YES ? try_plain(framer, inside + rival.size, true).fit : rival.fit;
+        struct attempt overlap = try_plain(framer, inside, true);
+        enum fit fit = overlap.fit == FIT_YES ? try_plain(framer, inside + overlap.size, true).fit
+                                              : overlap.fit;
         if (fit == FIT_YES && next != FIT_NEEDS_MORE)
             return FIT_NO;
         if (fit >= FIT_NEEDS_MORE)
@@ -180,7 +180,7 @@ static struct attempt judge(struct framer *framer, size_t at)
         return attempt;
     enum fit fit = framer->junk >= LOST_AFTER_BYTES ? try_chain(framer, at) : FIT_YES;
     if (fit == FIT_YES)
-        fit = try_rivals(framer, at, attempt.size);
+        fit = try_overlaps(framer, at, attempt.size);
     if (fit == FIT_YES && framer->sync_bit_only[attempt.packet - framer->format->packets.items])
         fit = try_neighbours(framer, at, &attempt);
     attempt.fit = fit == FIT_NEEDS_MORE && framer->ended ? FIT_YES : fit;
@@ -211,7 +211,7 @@ static void report_run(struct framer *framer)
 
 static void reject(struct framer *framer, const uint8_t *bytes, const struct attempt *attempt)
 {
-    /* Out of step, a loose pattern fits all over, and its failures are no news. */
+    /* Out of step, a loose pattern fits all over, and its failures mean nothing. */
     if (attempt->fit == FIT_BAD_CHECKSUM && !framer->bad_frame_left &&
         (!framer->junk || attempt->discard > 1 || attempt->packet->fixed_bits >= 8)) {
         report_run(framer);

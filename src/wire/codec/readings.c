@@ -17,23 +17,26 @@ unsigned readings_take(struct readings *readings, const struct packet *packet,
         if (!field_is_due(field, scope, slot))
             continue;
         double value = field_read(field, scope);
-        readings->values[id] = (struct held){reading_is_possible(id, value) ? value : NAN, now_s};
+        readings->values[id] =
+            (struct timed_value){reading_is_possible(id, value) ? value : NAN, now_s};
         carried |= 1U << id;
     }
     for (enum flag_id id = 0; id < FLAG_BEAT; id++)
         if (packet->flags[id].count && flag_rule_is_present(&packet->flags[id], scope))
-            readings->flags[id] = (struct held){flag_rule_holds(&packet->flags[id], scope), now_s};
+            readings->flags[id] =
+                (struct timed_value){flag_rule_holds(&packet->flags[id], scope), now_s};
     return carried;
 }
 
-static double recall(const struct readings *readings, const struct held *held, double now_s)
+static double value_if_fresh(const struct readings *readings, const struct timed_value *held,
+                             double now_s)
 {
     return now_s - held->time_s <= readings->lifetime_s ? held->value : NAN;
 }
 
 static bool is_raised(const struct readings *readings, int flag, double now_s)
 {
-    return recall(readings, &readings->flags[flag], now_s) > 0;
+    return value_if_fresh(readings, &readings->flags[flag], now_s) > 0;
 }
 
 void readings_fill(const struct readings *readings, double now_s, struct sample *sample)
@@ -45,7 +48,8 @@ void readings_fill(const struct readings *readings, double now_s, struct sample 
     bool hidden = status > STATUS_POOR && !readings->format->trust_values;
     for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++) {
         bool missing = hidden || is_raised(readings, FLAG_NO_SPO2 + (int)id - FIELD_SPO2, now_s);
-        *sample_field(sample, id) = missing ? NAN : recall(readings, &readings->values[id], now_s);
+        *sample_field(sample, id) =
+            missing ? NAN : value_if_fresh(readings, &readings->values[id], now_s);
     }
     if (!isnan(sample->spo2) || !isnan(sample->hr))
         status = status == STATUS_OK ? STATUS_OK : STATUS_POOR;

@@ -3,14 +3,14 @@
 
 #include "wire/format/format.h"
 
-struct held {
+struct timed_value {
     double value, time_s;
 };
 
 struct readings {
     const struct wire_format *format;
     double lifetime_s;
-    struct held values[FIELD_COUNT], flags[FLAG_COUNT];
+    struct timed_value values[FIELD_COUNT], flags[FLAG_COUNT];
 };
 
 struct readings readings_start(const struct wire_format *format, double reading_interval_s);

@@ -48,17 +48,17 @@ struct baud_guess baud_guess(const uint8_t *bytes, size_t size, int baud)
 {
     double counts[256] = {0};
     count_bytes(bytes, size, counts);
-    double telling = (double)size - counts[0];
+    double nonzero = (double)size - counts[0];
     struct baud_guess far = {BAUD_FAR_TOO_HIGH, 0};
     for (size_t i = 0; i < COUNT_OF(BAUDS) && BAUDS[i] < baud; i++) {
         double stretch = (double)baud / BAUDS[i];
         if (stretch > LONGEST_STRETCH)
             far.baud = BAUDS[i];
-        else if (stretch >= 2 && telling > 0.03 * (double)size &&
-                 count_stretched(bytes, size, stretch) >= 0.92 * telling)
+        else if (stretch >= 2 && nonzero > 0.03 * (double)size &&
+                 count_stretched(bytes, size, stretch) >= 0.92 * nonzero)
             return (struct baud_guess){BAUD_TOO_HIGH, BAUDS[i]};
     }
-    return telling > 0.03 * (double)size ? (struct baud_guess){BAUD_PLAUSIBLE, baud} : far;
+    return nonzero > 0.03 * (double)size ? (struct baud_guess){BAUD_PLAUSIBLE, baud} : far;
 }
 
 static size_t count_kinds(const double counts[256])

@@ -4,10 +4,10 @@
 #include "base/core/text.h"
 #include "wire/detect/profile_ranking.h"
 
-enum { LINE_LIMIT = 32, TELLING_BYTES = 16 };
+enum { LINE_LIMIT = 32, FEWEST_BYTES = 16 };
 
 /* A log may hold a search through several lines, so the bytes of each are judged apart. */
-struct search {
+struct log_search {
     struct profile_ranking ranking;
     struct rx_captures ARRAY_OF(struct rx_capture) captures;
     struct device_guesses *best;
@@ -24,7 +24,7 @@ static struct rx_capture *capture_on(struct rx_captures *captures, struct line l
     return &captures->items[captures->count - 1];
 }
 
-static void consider(struct search *search, const struct rx_capture *capture)
+static void rank_capture(struct log_search *search, const struct rx_capture *capture)
 {
     struct device_guesses ranked = {0}, *best = search->best;
     bool found = profile_ranking_update(&search->ranking, capture, &ranked) != NULL;
@@ -38,7 +38,7 @@ static void consider(struct search *search, const struct rx_capture *capture)
 }
 
 /* Stops early once a full capture has named the device, so that a day's log takes no longer. */
-static void listen_to(struct search *search, struct wire_log *log, struct error *error)
+static void read_log(struct log_search *search, struct wire_log *log, struct error *error)
 {
     struct rx_capture *capture = capture_on(&search->captures, (struct line){0});
     for (struct wire_entry entry; !search->found && wire_log_next(log, &entry, error);) {
@@ -48,11 +48,11 @@ static void listen_to(struct search *search, struct wire_log *log, struct error 
             continue;
         rx_capture_add(capture, &entry);
         if (capture->bytes.size >= RX_CAPTURE_ENOUGH)
-            consider(search, capture);
+            rank_capture(search, capture);
     }
     FOR_EACH (other, &search->captures)
         if (other->bytes.size < RX_CAPTURE_ENOUGH)
-            consider(search, other);
+            rank_capture(search, other);
 }
 
 /* Listening too slowly looks plausible too, so the fastest line that has enough bytes is believed.
@@ -63,7 +63,7 @@ static struct device_guess best_unknown(const struct rx_captures *captures)
     FOR_EACH (capture, captures) {
         struct device_guess unknown = candidate_unknown(capture);
         bool is_faster = unknown.line.baud > best.line.baud &&
-                         (capture->bytes.size >= TELLING_BYTES || !best.line.baud);
+                         (capture->bytes.size >= FEWEST_BYTES || !best.line.baud);
         if (is_faster ||
             (unknown.line.baud == best.line.baud && unknown.confidence > best.confidence))
             best = unknown;
@@ -74,21 +74,21 @@ static struct device_guess best_unknown(const struct rx_captures *captures)
 static bool detect_in_log(struct wire_log *log, struct device_guesses *candidates,
                           struct error *error)
 {
-    struct search search = {.ranking = profile_ranking_load(), .best = candidates};
+    struct log_search search = {.ranking = profile_ranking_load(), .best = candidates};
     struct error fault = {""};
-    listen_to(&search, log, &fault);
+    read_log(&search, log, &fault);
     if (!search.found)
         candidates_put_first(candidates, best_unknown(&search.captures));
-    size_t heard = 0;
+    size_t received = 0;
     FOR_EACH (capture, &search.captures) {
-        heard += capture->bytes.size;
+        received += capture->bytes.size;
         rx_capture_free(capture);
     }
     free(search.captures.items);
     profile_ranking_free(&search.ranking);
     if (fault.text[0])
         return FAIL(error, "%s", fault.text);
-    return heard ||
+    return received ||
            FAIL(error, _("%s: there are no bytes from a device in it"), wire_log_name(log));
 }
 

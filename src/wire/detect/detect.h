@@ -10,7 +10,8 @@
 struct device_guess {
     char device[64]; /* DEVICE_UNKNOWN if only the line is found */
     struct line line;
-    double confidence; /* 0 to 1 */
+    double confidence;    /* 0 to 1 */
+    size_t parity_errors; /* among the bytes that it was judged by */
 };
 
 /* Best first. */

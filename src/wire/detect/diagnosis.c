@@ -5,7 +5,7 @@
 #include "wire/codec/frame.h"
 #include "wire/detect/baud.h"
 
-enum { REMEMBERED_BYTES = 1000, TELLING_BYTES = 12 };
+enum { REMEMBERED_BYTES = 1000, FEWEST_BYTES = 12 };
 static const double SILENCE_S = 2.5;
 
 void rx_stats_note_entry(struct rx_stats *stats, const struct wire_entry *entry)
@@ -34,8 +34,9 @@ void rx_stats_note_frame(struct rx_stats *stats, const struct frame *frame)
     stats->rejected = stats->rejected * kept + (frame->verdict == FRAME_REJECTED) * size;
 }
 
-static struct diagnosis say(enum line_fault fault, const char *format, ...) PRINTF_LIKE(2, 3);
-static struct diagnosis say(enum line_fault fault, const char *format, ...)
+static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, ...)
+    PRINTF_LIKE(2, 3);
+static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, ...)
 {
     struct diagnosis diagnosis = {.fault = fault};
     struct buffer text = {0};
@@ -73,40 +74,44 @@ static struct diagnosis judge_bytes(const struct rx_stats *stats, const struct p
     struct baud_guess guess = baud_guess(bytes, size, line.baud);
     struct line likelier = line_with_parity_seen(line, bytes, size);
     if (guess.verdict == BAUD_TOO_HIGH)
-        return say(LINE_FAULT_WRONG_BAUD, _("Wrong baud rate: the device seems to send at %d."),
-                   guess.baud);
+        return diagnosis_of(LINE_FAULT_WRONG_BAUD,
+                            _("Wrong baud rate: the device seems to send at %d."), guess.baud);
     if (guess.verdict == BAUD_FAR_TOO_HIGH && guess.baud)
-        return say(LINE_FAULT_WRONG_BAUD, _("Wrong baud rate: only zeros arrive. Try %d or lower."),
-                   guess.baud);
+        return diagnosis_of(LINE_FAULT_WRONG_BAUD,
+                            _("Wrong baud rate: only zeros arrive. Try %d or lower."), guess.baud);
     if (!line_equal(likelier, line))
-        return say(LINE_FAULT_WRONG_BAUD,
-                   _("Wrong line settings: the top bit is a parity bit. Try %s."),
-                   line_format(likelier).text);
+        return diagnosis_of(LINE_FAULT_WRONG_BAUD,
+                            _("Wrong line settings: the top bit is a parity bit. Try %s."),
+                            line_format(likelier).text);
     if (stats->bad_share > 0.2)
-        return say(LINE_FAULT_WRONG_BAUD,
-                   _("Wrong line settings: %.0f %% of the bytes fail the parity check. Try "
-                     "another parity, or none."),
-                   100 * stats->bad_share);
+        return diagnosis_of(
+            LINE_FAULT_WRONG_BAUD,
+            _("Wrong line settings: %.0f %% of the bytes fail the parity check. Try "
+              "another parity, or none."),
+            100 * stats->bad_share);
     if (guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
-        return say(LINE_FAULT_NOISE,
-                   _("Only noise arrives: a wrong baud rate, a loose wire, or TTL "
-                     "levels on an RS-232 port."));
+        return diagnosis_of(LINE_FAULT_NOISE,
+                            _("Only noise arrives: a wrong baud rate, a loose wire, or TTL "
+                              "levels on an RS-232 port."));
     if (bytes_look_like_text(bytes, size))
-        return say(LINE_FAULT_UNKNOWN_FRAMING,
-                   _("Unknown framing: readable text arrives, so the line is right. Choose "
-                     "another device, or learn this one."));
+        return diagnosis_of(
+            LINE_FAULT_UNKNOWN_FRAMING,
+            _("Unknown framing: readable text arrives, so the line is right. Choose "
+              "another device, or learn this one."));
     if (!profile || !profile->format)
-        return say(LINE_FAULT_UNKNOWN_FRAMING,
-                   _("Unknown framing: bytes arrive in no known format. Learn the device. If "
-                     "that fails, the baud rate may be too low."));
+        return diagnosis_of(
+            LINE_FAULT_UNKNOWN_FRAMING,
+            _("Unknown framing: bytes arrive in no known format. Learn the device. If "
+              "that fails, the baud rate may be too low."));
     if (line.baud && line.baud != profile->line.baud)
-        return say(LINE_FAULT_WRONG_BAUD,
-                   _("The bytes are not recognised. Wrong baud rate? %s usually sends at %s."),
-                   profile->name, line_format(profile->line).text);
-    return say(LINE_FAULT_UNKNOWN_FRAMING,
-               _("Unknown framing: the bytes are not those of %s. Try another device or a "
-                 "higher baud rate, or learn this one."),
-               profile->name);
+        return diagnosis_of(
+            LINE_FAULT_WRONG_BAUD,
+            _("The bytes are not recognised. Wrong baud rate? %s usually sends at %s."),
+            profile->name, line_format(profile->line).text);
+    return diagnosis_of(LINE_FAULT_UNKNOWN_FRAMING,
+                        _("Unknown framing: the bytes are not those of %s. Try another device or a "
+                          "higher baud rate, or learn this one."),
+                        profile->name);
 }
 
 struct diagnosis diagnose(const struct rx_stats *stats, const struct profile *profile,
@@ -114,24 +119,26 @@ struct diagnosis diagnose(const struct rx_stats *stats, const struct profile *pr
 {
     double patience_s = fmax(SILENCE_S, profile ? 2 * profile->reading_interval_s : 0);
     if (!stats->heard || now_s - stats->heard_s > patience_s || source->state != SOURCE_OPEN)
-        return say(LINE_FAULT_SILENCE, "%s", explain_silence(stats, source));
+        return diagnosis_of(LINE_FAULT_SILENCE, "%s", explain_silence(stats, source));
     double judged = stats->good + stats->bad_checksum + stats->rejected;
     double good_share = judged > 0 ? stats->good / judged : 0;
     bool has_just_begun = good_share > 0 && stats->heard < REMEMBERED_BYTES / 4;
     if (profile && (good_share > 0.97 || has_just_begun))
-        return say(LINE_FAULT_NONE, _("All is well: the frames of %s arrive intact."),
-                   profile->name);
+        return diagnosis_of(LINE_FAULT_NONE, _("All is well: the frames of %s arrive intact."),
+                            profile->name);
     if (good_share > 0.5)
-        return say(LINE_FAULT_DAMAGE,
-                   _("Frames arrive, but %.0f %% of the bytes are damaged. Check the cable, "
-                     "the parity and the stop bits."),
-                   100 * (1 - good_share));
+        return diagnosis_of(
+            LINE_FAULT_DAMAGE,
+            _("Frames arrive, but %.0f %% of the bytes are damaged. Check the cable, "
+              "the parity and the stop bits."),
+            100 * (1 - good_share));
     if (profile && stats->bad_checksum > 0.8 * judged)
-        return say(LINE_FAULT_UNKNOWN_FRAMING,
-                   _("The frames look right, but their checksums fail. Check 'checksum' in "
-                     "the profile, or learn the device."));
-    if (stats->heard < TELLING_BYTES)
-        return say(LINE_FAULT_UNKNOWN_FRAMING,
-                   _("Too few bytes have arrived to tell anything yet."));
+        return diagnosis_of(
+            LINE_FAULT_UNKNOWN_FRAMING,
+            _("The frames look right, but their checksums fail. Check 'checksum' in "
+              "the profile, or learn the device."));
+    if (stats->heard < FEWEST_BYTES)
+        return diagnosis_of(LINE_FAULT_UNKNOWN_FRAMING,
+                            _("Too few bytes have arrived to tell anything yet."));
     return judge_bytes(stats, profile, source->line);
 }

@@ -13,7 +13,7 @@ static const double SILENCE_S = 2.3;   /* the slowest known device speaks every 
 static const double CONTENTS_S = 3;    /* of a loosely framed stream show its rate and rhythm */
 static const double PATIENCE_S = 5;    /* for a slow device to say enough */
 
-struct lines ARRAY_OF(struct line);
+struct line_list ARRAY_OF(struct line);
 
 /* A 16550 garbles 8O1 and 8E1 when it reads them as 8N1. So bytes that are not understood are
  * listened to with odd and then with even parity. */
@@ -43,7 +43,7 @@ struct prober {
     struct starters ARRAY_OF(const struct profile *) starters;
 
     const struct profile *found;
-    struct lines to_confirm; /* lines that would suit it better, the best last */
+    struct line_list to_confirm; /* lines that would suit it better, the best last */
 };
 
 static struct line plain_line(int baud)
@@ -184,7 +184,7 @@ static void judge_confirmation(struct prober *prober, double now_s)
 
 /* Some adapters drop what they receive far too fast, so the commonest slow rate is heard out too
  * before anything is sent. */
-static void meet_silence(struct prober *prober, double now_s)
+static void handle_silence(struct prober *prober, double now_s)
 {
     prober->heard_any |= prober->capture.bytes.size >= FEWEST_BYTES;
     if (prober->heard_below.baud) {
@@ -284,15 +284,15 @@ static void judge_bytes(struct prober *prober, double now_s)
     bool has_stopped = quiet_for_s(prober, now_s) > fmax(SILENCE_S, prober->wait_s);
     bool is_settled = prober->line_fixed || has_stopped ||
                       now_s - quiet_for_s(prober, now_s) > prober->began_s + SETTLING_S;
-    bool is_telling = size >= ENOUGH_BYTES || (size >= FEWEST_BYTES && heard_s >= 0.5);
-    bool has_waited = heard_s >= PATIENCE_S && is_telling;
+    bool has_enough = size >= ENOUGH_BYTES || (size >= FEWEST_BYTES && heard_s >= 0.5);
+    bool has_waited = heard_s >= PATIENCE_S && has_enough;
     if (!is_settled || (best && best->score.is_loose && heard_s < CONTENTS_S))
         return;
     if (!best && has_stopped && size < ENOUGH_BYTES) {
-        meet_silence(prober, now_s);
+        handle_silence(prober, now_s);
         return;
     }
-    if (!best && is_telling && seek_line(prober, now_s))
+    if (!best && has_enough && seek_line(prober, now_s))
         return;
     bool is_garbled = best ? best->score.coverage < GOOD_COVERAGE
                            : has_waited || (size >= ENOUGH_BYTES && !prober->candidates.count);
@@ -315,7 +315,7 @@ enum prober_state prober_step(struct prober *prober, double now_s, struct prober
         else if (prober->capture.bytes.size)
             judge_bytes(prober, now_s);
         else if (now_s - prober->began_s >= prober->wait_s)
-            meet_silence(prober, now_s);
+            handle_silence(prober, now_s);
     }
     *request = prober->request;
     prober->request = (struct prober_request){0};

@@ -45,24 +45,24 @@ void profile_ranking_free(struct profile_ranking *ranking)
 }
 
 /* The user's own profile wins a tie, unless that would pass the simulator off as a device. */
-static double merit(const struct profile_match *match)
+static double rank(const struct profile_match *match)
 {
-    double favour = match->profile->simulated ? 4 * TIE : match->is_users ? 2 * TIE : 0;
-    return match->score.confidence * (1 + favour);
+    double bonus = match->profile->simulated ? 4 * TIE : match->is_users ? 2 * TIE : 0;
+    return match->score.confidence * (1 + bonus);
 }
 
-static int by_merit(const void *left, const void *right)
+static int by_rank(const void *left, const void *right)
 {
     const struct profile_match *a = left, *b = right;
-    if (merit(a) != merit(b))
-        return merit(a) < merit(b) ? 1 : -1;
+    if (rank(a) != rank(b))
+        return rank(a) < rank(b) ? 1 : -1;
     return strcmp(a->profile->name, b->profile->name);
 }
 
 static bool is_undecided(const struct profile_ranking *ranking)
 {
     const struct profile_match *best = ranking->items, *second = best + 1;
-    return ranking->count > 1 && best->score.is_loose && merit(best) - merit(second) < TIE &&
+    return ranking->count > 1 && best->score.is_loose && rank(best) - rank(second) < TIE &&
            best->profile->rate_hz != second->profile->rate_hz;
 }
 
@@ -78,7 +78,7 @@ const struct profile_match *profile_ranking_update(struct profile_ranking *ranki
         if (match->score.confidence < LEAST_CONFIDENCE)
             match->score.confidence = 0;
     }
-    qsort(ranking->items, ranking->count, sizeof *ranking->items, by_merit);
+    qsort(ranking->items, ranking->count, sizeof *ranking->items, by_rank);
     bool undecided = is_undecided(ranking);
     double ceiling = 1;
     FOR_EACH (match, ranking) {
@@ -88,6 +88,7 @@ const struct profile_match *profile_ranking_update(struct profile_ranking *ranki
         struct device_guess candidate = {
             .line = capture->line.baud ? capture->line : match->profile->line,
             .confidence = undecided ? ceiling / 2 : ceiling,
+            .parity_errors = capture->bad_count,
         };
         text_copy(candidate.device, sizeof candidate.device, match->profile->name);
         ARRAY_PUSH(candidates, candidate);
@@ -99,20 +100,20 @@ struct device_guess candidate_unknown(const struct rx_capture *capture)
 {
     const uint8_t *bytes = rx_capture_bytes(capture);
     size_t size = capture->bytes.size;
-    struct device_guess unknown = {.device = DEVICE_UNKNOWN};
+    struct device_guess unknown = {.device = DEVICE_UNKNOWN, .parity_errors = capture->bad_count};
     struct baud_guess guess = baud_guess(bytes, size, capture->line.baud);
     if (!capture->line.baud || guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
         return unknown;
-    bool heard_on_it = guess.verdict == BAUD_PLAUSIBLE;
-    unknown.line = heard_on_it ? line_with_parity_seen(capture->line, bytes, size)
-                               : (struct line){guess.baud, 8, 'N', 1};
+    bool is_right_line = guess.verdict == BAUD_PLAUSIBLE;
+    unknown.line = is_right_line ? line_with_parity_seen(capture->line, bytes, size)
+                                 : (struct line){guess.baud, 8, 'N', 1};
     /* All bytes fail with the opposite parity, and some with one that the device does not have. */
     double bad_share = (double)capture->bad_count / (double)size;
     if (bad_share > 0.1 && line_equal(unknown.line, capture->line)) {
-        heard_on_it = false;
+        is_right_line = false;
         unknown.line.parity = "NOE"[bad_share < 0.9 ? 0 : capture->line.parity == 'E' ? 1 : 2];
     }
-    unknown.confidence = (heard_on_it ? 0.9 : 0.7) * (double)size / ((double)size + 8);
+    unknown.confidence = (is_right_line ? 0.9 : 0.7) * (double)size / ((double)size + 8);
     return unknown;
 }
 

@@ -1,8 +1,16 @@
-/* Every known device, and their ranking against what was heard. */
+/* Every known device, and their ranking against the bytes received. */
 #pragma once
 
 #include "wire/detect/detect.h"
-#include "wire/detect/profile_match.h"
+#include "wire/detect/rx_capture.h"
+
+struct match_score {
+    double coverage;   /* the share of the bytes that are the profile's frames */
+    double confidence; /* 0 to 1 */
+    bool is_loose;     /* other devices frame their bytes alike, so the contents had to decide */
+};
+
+struct match_score match_score_of(const struct rx_capture *capture, const struct profile *profile);
 
 struct profile_match {
     struct profile *profile;

@@ -4,7 +4,7 @@
 
 #include "base/core/memory.h"
 
-struct room {
+struct body_storage {
     struct text_number numbers[NUMBER_LIMIT];
     uint8_t bytes[FRAME_LIMIT];
 };
@@ -12,10 +12,10 @@ struct room {
 struct frame_body *frame_bodies_new(size_t count)
 {
     struct frame_body *bodies =
-        memory_zeroed(count, sizeof(struct frame_body) + sizeof(struct room));
-    struct room *rooms = (void *)(bodies + count);
+        memory_zeroed(count, sizeof(struct frame_body) + sizeof(struct body_storage));
+    struct body_storage *storage = (void *)(bodies + count);
     for (size_t i = 0; i < count; i++)
-        bodies[i] = (struct frame_body){rooms[i].bytes, 0, rooms[i].numbers};
+        bodies[i] = (struct frame_body){storage[i].bytes, 0, storage[i].numbers};
     return bodies;
 }
 

@@ -7,11 +7,11 @@
 
 enum { DIGITS_LIMIT = 18 };
 
-struct cursor {
+struct line_cursor {
     const uint8_t *at, *end;
 };
 
-static int peek(const struct cursor *cursor, int ahead)
+static int peek(const struct line_cursor *cursor, int ahead)
 {
     return cursor->end - cursor->at > ahead ? cursor->at[ahead] : -1;
 }
@@ -21,7 +21,7 @@ static bool is_blank(int character)
     return character == ' ' || character == '\t' || character == '\r' || character == '\n';
 }
 
-static bool skip_blanks(struct cursor *cursor, size_t most)
+static bool skip_blanks(struct line_cursor *cursor, size_t most)
 {
     const uint8_t *start = cursor->at;
     while (most-- > 0 && is_blank(peek(cursor, 0)))
@@ -36,7 +36,7 @@ static int digit_value(int character, int base)
     return base == 16 && isxdigit(character) ? (character | 0x20) - 'a' + 10 : -1;
 }
 
-static int take_digits(struct cursor *cursor, int base, double *value)
+static int take_digits(struct line_cursor *cursor, int base, double *value)
 {
     int count = 0;
     for (int digit; (digit = digit_value(peek(cursor, 0), base)) >= 0; cursor->at++, count++)
@@ -45,7 +45,7 @@ static int take_digits(struct cursor *cursor, int base, double *value)
 }
 
 /* "---", "--.-" or "+--". */
-static bool take_dashes(struct cursor *cursor)
+static bool take_dashes(struct line_cursor *cursor)
 {
     cursor->at += peek(cursor, 0) == '+';
     bool found = peek(cursor, 0) == '-';
@@ -54,7 +54,7 @@ static bool take_dashes(struct cursor *cursor)
     return found;
 }
 
-static bool take_number(struct cursor *cursor, bool hex, double *value)
+static bool take_number(struct line_cursor *cursor, bool hex, double *value)
 {
     int base = hex ? 16 : 10, sign = peek(cursor, 0);
     bool has_sign = sign == '-' || sign == '+';
@@ -74,10 +74,10 @@ static bool take_number(struct cursor *cursor, bool hex, double *value)
 }
 
 /* Blanks before a column may be its padding, or more than the template shows. */
-static bool take_column(struct cursor *cursor, const struct number_style *style, double *value)
+static bool take_column(struct line_cursor *cursor, const struct number_style *style, double *value)
 {
     for (const uint8_t *start = cursor->at; cursor->end - start >= style->width; start++) {
-        struct cursor column = {start, start + style->width};
+        struct line_cursor column = {start, start + style->width};
         skip_blanks(&column, FRAME_LIMIT);
         if (take_number(&column, style->hex, value) && column.at == column.end) {
             cursor->at = column.end;
@@ -89,7 +89,7 @@ static bool take_column(struct cursor *cursor, const struct number_style *style,
     return false;
 }
 
-static bool match_number(const struct template_part *part, struct cursor *cursor,
+static bool match_number(const struct template_part *part, struct line_cursor *cursor,
                          struct frame_body *body)
 {
     struct text_number *number = &body->numbers[part->number];
@@ -103,7 +103,7 @@ static bool match_number(const struct template_part *part, struct cursor *cursor
     return matched;
 }
 
-static bool take_text(struct cursor *cursor, const struct buffer *text)
+static bool take_text(struct line_cursor *cursor, const struct buffer *text)
 {
     bool there = (size_t)(cursor->end - cursor->at) >= text->size &&
                  memcmp(cursor->at, buffer_text(text), text->size) == 0;
@@ -111,18 +111,18 @@ static bool take_text(struct cursor *cursor, const struct buffer *text)
     return there;
 }
 
-static bool match_part(const struct template_part *part, struct cursor *cursor,
+static bool match_part(const struct template_part *part, struct line_cursor *cursor,
                        struct frame_body *body)
 {
-    if (part->kind == PART_NUMBER)
+    if (part->kind == TEMPLATE_NUMBER)
         return match_number(part, cursor, body);
-    if (part->kind == PART_SPACE)
+    if (part->kind == TEMPLATE_SPACE)
         return skip_blanks(cursor, part->precedes_column ? part->text.size : FRAME_LIMIT) ||
                cursor->at == cursor->end;
-    return take_text(cursor, &part->text) || part->kind == PART_OPTIONAL;
+    return take_text(cursor, &part->text) || part->kind == TEMPLATE_OPTIONAL;
 }
 
-static bool only_blanks_remain(struct cursor cursor)
+static bool only_blanks_remain(struct line_cursor cursor)
 {
     skip_blanks(&cursor, FRAME_LIMIT);
     return cursor.at == cursor.end;
@@ -134,11 +134,11 @@ bool line_template_match(const struct line_template *template, struct frame_body
 {
     const struct template_part *part = template->parts.items, *after_any = NULL;
     const struct template_part *end = part + template->parts.count;
-    struct cursor cursor = {body->bytes, body->bytes + body->size};
+    struct line_cursor cursor = {body->bytes, body->bytes + body->size};
     skip_blanks(&cursor, part->style.exact ? 0 : FRAME_LIMIT);
     const uint8_t *any_end = cursor.at;
     while (part < end || !only_blanks_remain(cursor)) {
-        if (part < end && part->kind == PART_ANY) {
+        if (part < end && part->kind == TEMPLATE_ANY) {
             after_any = ++part;
             any_end = cursor.at;
         } else if (part < end && match_part(part, &cursor, body)) {

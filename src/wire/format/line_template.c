@@ -84,7 +84,7 @@ static bool finish_number(struct line_template *template, struct template_part *
            FAIL(error, _("a line may have %d numbers at most"), NUMBER_LIMIT);
 }
 
-static struct template_part *add_part(struct line_template *template, enum part_kind kind)
+static struct template_part *add_part(struct line_template *template, enum template_part_kind kind)
 {
     ARRAY_PUSH(&template->parts, (struct template_part){.kind = kind});
     return &template->parts.items[template->parts.count - 1];
@@ -92,9 +92,9 @@ static struct template_part *add_part(struct line_template *template, enum part_
 
 static bool parse_braces(const char **text, struct line_template *template, struct error *error)
 {
-    enum part_kind kind = take(text, '~')   ? PART_ANY
-                          : take(text, '?') ? PART_OPTIONAL
-                                            : PART_NUMBER;
+    enum template_part_kind kind = take(text, '~')   ? TEMPLATE_ANY
+                                   : take(text, '?') ? TEMPLATE_OPTIONAL
+                                                     : TEMPLATE_NUMBER;
     struct template_part *part = add_part(template, kind);
     while (!take(text, '}')) {
         if (!**text)
@@ -102,7 +102,7 @@ static bool parse_braces(const char **text, struct line_template *template, stru
         if (!take_character(text, &part->text, error))
             return false;
     }
-    return kind != PART_NUMBER || finish_number(template, part, error);
+    return kind != TEMPLATE_NUMBER || finish_number(template, part, error);
 }
 
 bool line_template_parse(const char *text, struct line_template *template, struct error *error)
@@ -115,7 +115,7 @@ bool line_template_parse(const char *text, struct line_template *template, struc
             run = NULL;
             continue;
         }
-        enum part_kind kind = *text == ' ' ? PART_SPACE : PART_LITERAL;
+        enum template_part_kind kind = *text == ' ' ? TEMPLATE_SPACE : TEMPLATE_LITERAL;
         if (!run || run->kind != kind)
             run = add_part(template, kind);
         parsed = take_character(&text, &run->text, error);
@@ -134,7 +134,7 @@ const struct template_part *line_template_find(const struct line_template *templ
                                                const char *name, const struct template_part *after)
 {
     FOR_EACH (part, &template->parts)
-        if ((!after || part > after) && part->kind == PART_NUMBER &&
+        if ((!after || part > after) && part->kind == TEMPLATE_NUMBER &&
             strcasecmp(buffer_text(&part->text), name) == 0)
             return part;
     return NULL;
@@ -144,8 +144,8 @@ double line_template_fixed_bits(const struct line_template *template)
 {
     double bits = 0;
     FOR_EACH (part, &template->parts) {
-        bits += part->kind == PART_NUMBER;
-        for (size_t i = 0; part->kind == PART_LITERAL && i < part->text.size; i++)
+        bits += part->kind == TEMPLATE_NUMBER;
+        for (size_t i = 0; part->kind == TEMPLATE_LITERAL && i < part->text.size; i++)
             bits += isalnum((unsigned char)part->text.data[i]) ? 5 : 2;
     }
     return bits;
@@ -155,7 +155,7 @@ void line_template_blank(const struct line_template *template, struct frame_body
 {
     body->size = 0;
     FOR_EACH (part, &template->parts)
-        if (part->kind == PART_NUMBER)
+        if (part->kind == TEMPLATE_NUMBER)
             body->numbers[part->number].value = part->style.start;
 }
 
@@ -181,12 +181,12 @@ void line_template_render(const struct line_template *template, const char *word
 {
     const struct template_part *last_any = NULL;
     FOR_EACH (part, &template->parts)
-        last_any = part->kind == PART_ANY ? part : last_any;
+        last_any = part->kind == TEMPLATE_ANY ? part : last_any;
     struct buffer line = {0};
     FOR_EACH (part, &template->parts) {
-        if (part->kind == PART_NUMBER)
+        if (part->kind == TEMPLATE_NUMBER)
             render_number(&part->style, body->numbers[part->number].value, &line);
-        else if (part->kind != PART_OPTIONAL)
+        else if (part->kind != TEMPLATE_OPTIONAL)
             buffer_add(&line, part->text.data, part->text.size);
         if (part == last_any && *words)
             buffer_printf(&line, " %s", words);

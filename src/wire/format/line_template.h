@@ -5,7 +5,13 @@
 #include "base/core/memory.h"
 #include "wire/format/frame_body.h"
 
-enum part_kind { PART_LITERAL, PART_SPACE, PART_OPTIONAL, PART_ANY, PART_NUMBER };
+enum template_part_kind {
+    TEMPLATE_LITERAL,
+    TEMPLATE_SPACE,
+    TEMPLATE_OPTIONAL,
+    TEMPLATE_ANY,
+    TEMPLATE_NUMBER
+};
 
 struct number_style {
     int width, decimals;
@@ -15,7 +21,7 @@ struct number_style {
 };
 
 struct template_part {
-    enum part_kind kind;
+    enum template_part_kind kind;
     struct buffer text; /* a number's name; what the simulator writes for spaces and {~} */
     struct number_style style;
     bool precedes_column; /* spaces that must leave the padding of a number of exact width */

@@ -11,12 +11,12 @@
 static const double LARGEST_NUMBER = 1e12;
 
 /* The text, a word at a time. A comma is a word, and so is all that stands in quotes. */
-struct words {
+struct notation_words {
     const char *rest;
     char word[128];
 };
 
-static void advance(struct words *words)
+static void advance(struct notation_words *words)
 {
     const char *start = words->rest + strspn(words->rest, " \t");
     const char *quote_end = *start == '"' ? strchr(start + 1, '"') : NULL;
@@ -29,19 +29,19 @@ static void advance(struct words *words)
         strcpy(words->word, "?"); /* not UTF-8, but it must not pass for the end */
 }
 
-static struct words words_of(const char *text)
+static struct notation_words words_of(const char *text)
 {
-    struct words words = {.rest = text};
+    struct notation_words words = {.rest = text};
     advance(&words);
     return words;
 }
 
-static bool is_at(const struct words *words, const char *word)
+static bool is_at(const struct notation_words *words, const char *word)
 {
     return strcasecmp(words->word, word) == 0;
 }
 
-static bool take(struct words *words, const char *word)
+static bool take(struct notation_words *words, const char *word)
 {
     bool there = is_at(words, word);
     if (there)
@@ -49,12 +49,12 @@ static bool take(struct words *words, const char *word)
     return there;
 }
 
-static bool is_at_break(const struct words *words)
+static bool is_at_break(const struct notation_words *words)
 {
     return is_at(words, "") || is_at(words, ",") || is_at(words, "is") || is_at(words, "or");
 }
 
-static bool expect_end(const struct words *words, struct error *error)
+static bool expect_end(const struct notation_words *words, struct error *error)
 {
     return is_at(words, "") || FAIL(error, _("'%s' is out of place here"), words->word);
 }
@@ -77,7 +77,8 @@ bool notation_range(const char *text, struct code_range *range)
     return parsed && range->low <= range->high;
 }
 
-static bool parse_codes(struct words *words, struct code_ranges *codes, struct error *error)
+static bool parse_codes(struct notation_words *words, struct code_ranges *codes,
+                        struct error *error)
 {
     do {
         struct code_range range;
@@ -103,7 +104,7 @@ static int take_count(const char **text, const char *mark)
     return count;
 }
 
-static bool take_byte(const struct notation *notation, const char **text, int *index,
+static bool take_byte(const struct notation_context *notation, const char **text, int *index,
                       struct error *error)
 {
     int from_end = take_count(text, "b-");
@@ -126,8 +127,8 @@ static struct piece number_piece(const struct template_part *number)
                           has_width ? 4 * (unsigned)style->width : 0};
 }
 
-static bool take_origin(const struct notation *notation, const char **text, struct piece *piece,
-                        struct error *error)
+static bool take_origin(const struct notation_context *notation, const char **text,
+                        struct piece *piece, struct error *error)
 {
     char *name = text_format("%.*s", (int)strcspn(*text, "[@"), *text);
     const struct template_part *number =
@@ -152,8 +153,8 @@ static bool take_bits(const char **text, struct piece *piece, struct error *erro
     return true;
 }
 
-static bool parse_piece(const struct notation *notation, const char *text, struct piece *piece,
-                        struct error *error)
+static bool parse_piece(const struct notation_context *notation, const char *text,
+                        struct piece *piece, struct error *error)
 {
     if (!take_origin(notation, &text, piece, error) ||
         (*text == '[' && !take_bits(&text, piece, error)))
@@ -165,11 +166,11 @@ static bool parse_piece(const struct notation *notation, const char *text, struc
     return !*text || FAIL(error, _("'%s' is out of place here"), text);
 }
 
-static bool parse_pieces(const struct notation *notation, struct words *words,
+static bool parse_pieces(const struct notation_context *notation, struct notation_words *words,
                          struct pieces *pieces, struct error *error)
 {
     *pieces = (struct pieces){.last_slot = NO_SLOT};
-    bool has_whole = false;
+    bool has_plain_number = false;
     do {
         struct piece piece;
         if (!parse_piece(notation, words->word, &piece, error))
@@ -179,21 +180,21 @@ static bool parse_pieces(const struct notation *notation, struct words *words,
                         FIELD_BITS_LIMIT);
         pieces->items[pieces->count++] = piece;
         pieces->last_slot = piece.slot > pieces->last_slot ? piece.slot : pieces->last_slot;
-        has_whole |= !piece.bits;
+        has_plain_number |= !piece.bits;
         advance(words);
     } while (!is_at_break(words));
-    return !has_whole || pieces->count == 1 ||
+    return !has_plain_number || pieces->count == 1 ||
            FAIL(error, _("give the bits of each number, as in high[7-0] low[7-0]"));
 }
 
-bool notation_pieces(const struct notation *notation, const char *text, struct pieces *pieces,
-                     struct error *error)
+bool notation_pieces(const struct notation_context *notation, const char *text,
+                     struct pieces *pieces, struct error *error)
 {
-    struct words words = words_of(text);
+    struct notation_words words = words_of(text);
     return parse_pieces(notation, &words, pieces, error) && expect_end(&words, error);
 }
 
-static bool parse_option(struct words *words, struct field *field, struct error *error)
+static bool parse_option(struct notation_words *words, struct field *field, struct error *error)
 {
     if (take(words, "none"))
         return parse_codes(words, &field->none, error);
@@ -218,10 +219,10 @@ static bool parse_option(struct words *words, struct field *field, struct error 
     return true;
 }
 
-bool notation_field(const struct notation *notation, const char *text, struct field *field,
+bool notation_field(const struct notation_context *notation, const char *text, struct field *field,
                     struct error *error)
 {
-    struct words words = words_of(text);
+    struct notation_words words = words_of(text);
     *field = (struct field){.times = 1};
     bool parsed = parse_pieces(notation, &words, &field->pieces, error);
     while (parsed && take(&words, ","))
@@ -237,7 +238,7 @@ struct field notation_number_field(const struct template_part *number)
     return (struct field){.pieces = {{piece}, 1, piece.bits, NO_SLOT}, .times = 1};
 }
 
-static bool parse_word(struct words *words, struct flag_test *test, struct error *error)
+static bool parse_word(struct notation_words *words, struct flag_test *test, struct error *error)
 {
     size_t length = strlen(words->word);
     if (length < 3 || words->word[0] != '"' || words->word[length - 1] != '"')
@@ -247,8 +248,8 @@ static bool parse_word(struct words *words, struct flag_test *test, struct error
     return true;
 }
 
-static bool parse_test(const struct notation *notation, struct words *words, struct flag_test *test,
-                       struct error *error)
+static bool parse_test(const struct notation_context *notation, struct notation_words *words,
+                       struct flag_test *test, struct error *error)
 {
     test->pieces.last_slot = NO_SLOT;
     test->negated = is_at(words, "no");
@@ -261,10 +262,10 @@ static bool parse_test(const struct notation *notation, struct words *words, str
            (!take(words, "is") || parse_codes(words, &test->codes, error));
 }
 
-bool notation_flag_rule(const struct notation *notation, const char *text, struct flag_rule *rule,
-                        struct error *error)
+bool notation_flag_rule(const struct notation_context *notation, const char *text,
+                        struct flag_rule *rule, struct error *error)
 {
-    struct words words = words_of(text);
+    struct notation_words words = words_of(text);
     do {
         ARRAY_PUSH(rule, (struct flag_test){0});
         if (!parse_test(notation, &words, &rule->items[rule->count - 1], error))
@@ -273,7 +274,7 @@ bool notation_flag_rule(const struct notation *notation, const char *text, struc
     return expect_end(&words, error);
 }
 
-bool notation_span(const struct notation *notation, const char *text, int *first, int *last,
+bool notation_span(const struct notation_context *notation, const char *text, int *first, int *last,
                    struct error *error)
 {
     if (!take_byte(notation, &text, first, error))

@@ -5,22 +5,22 @@
 #include "wire/format/line_template.h"
 
 /* What the pieces may refer to. */
-struct notation {
+struct notation_context {
     const struct line_template *template; /* NULL for a binary frame */
     int frame_size;                       /* the most that a frame can have */
     int slots;
 };
 
 /* Errors give the cause, for the caller to place. Free the result even after one. */
-bool notation_pieces(const struct notation *notation, const char *text, struct pieces *pieces,
-                     struct error *error);
-bool notation_field(const struct notation *notation, const char *text, struct field *field,
+bool notation_pieces(const struct notation_context *notation, const char *text,
+                     struct pieces *pieces, struct error *error);
+bool notation_field(const struct notation_context *notation, const char *text, struct field *field,
                     struct error *error);
-bool notation_flag_rule(const struct notation *notation, const char *text, struct flag_rule *rule,
-                        struct error *error);
+bool notation_flag_rule(const struct notation_context *notation, const char *text,
+                        struct flag_rule *rule, struct error *error);
 
 /* "b1..b-3", or one byte. */
-bool notation_span(const struct notation *notation, const char *text, int *first, int *last,
+bool notation_span(const struct notation_context *notation, const char *text, int *first, int *last,
                    struct error *error);
 
 /* "0..100", or one number; decimal, or hex with 0x. */

@@ -48,7 +48,7 @@ double packet_proof_bits(const struct packet *packet)
            (check->kind && !check->place.bits ? check->kind->bits : check->place.bits);
 }
 
-void packet_seal(const struct packet *packet, struct frame_body *body)
+void packet_write_checksum(const struct packet *packet, struct frame_body *body)
 {
     if (packet->check.kind)
         pieces_write(&packet->check.place, &(struct scope){.body = body},

@@ -79,8 +79,7 @@ enum fit packet_fit(const struct packet *packet, struct frame_body *body, bool m
 /* Chance bytes pass for such a frame once in 2 to this power. */
 double packet_proof_bits(const struct packet *packet);
 
-/* Writes the checksum. */
-void packet_seal(const struct packet *packet, struct frame_body *body);
+void packet_write_checksum(const struct packet *packet, struct frame_body *body);
 
 /* The waveform samples in a frame of this size. */
 size_t packet_sample_count(const struct packet *packet, size_t size);

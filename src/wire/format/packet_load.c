@@ -7,28 +7,28 @@
 #include "wire/format/format.h"
 #include "wire/format/notation.h"
 
-struct loader {
+struct packet_loader {
     const struct ini_file *file;
     const struct ini_section *section, *stream;
     struct packet *packet;
-    struct notation notation;
+    struct notation_context notation;
     struct error *error;
 };
 
 /* Gives the cause in the error its place. */
-static bool blame(const struct loader *loader, const struct ini_entry *entry)
+static bool locate_error(const struct packet_loader *loader, const struct ini_entry *entry)
 {
     struct error cause = *loader->error;
     return INI_FAIL(loader->file, entry->line, loader->error, "%s: %s", entry->key, cause.text);
 }
 
-static bool refuse(const struct loader *loader, const char *cause)
+static bool refuse(const struct packet_loader *loader, const char *cause)
 {
     return INI_FAIL(loader->file, loader->section->line, loader->error, "[%s]: %s",
                     loader->section->name, cause);
 }
 
-static bool load_count(const struct loader *loader, const char *key, int most, int *count)
+static bool load_count(const struct packet_loader *loader, const char *key, int most, int *count)
 {
     double value = *count;
     if (!ini_number(loader->file, loader->section, key, 1, most, &value, loader->error))
@@ -37,21 +37,22 @@ static bool load_count(const struct loader *loader, const char *key, int most, i
     return *count == value || refuse(loader, _("repeat, step and slots take whole numbers"));
 }
 
-static bool load_field(const struct loader *loader, const struct ini_entry *entry,
+static bool load_field(const struct packet_loader *loader, const struct ini_entry *entry,
                        struct field *field)
 {
     return !entry || notation_field(&loader->notation, entry->value, field, loader->error) ||
-           blame(loader, entry);
+           locate_error(loader, entry);
 }
 
-static bool load_flag_rule(const struct loader *loader, const char *key, struct flag_rule *rule)
+static bool load_flag_rule(const struct packet_loader *loader, const char *key,
+                           struct flag_rule *rule)
 {
     const struct ini_entry *entry = ini_find(loader->section, key);
     return !entry || notation_flag_rule(&loader->notation, entry->value, rule, loader->error) ||
-           blame(loader, entry);
+           locate_error(loader, entry);
 }
 
-static bool load_shape(struct loader *loader)
+static bool load_shape(struct packet_loader *loader)
 {
     struct packet *packet = loader->packet;
     const struct ini_entry *bytes = ini_find(loader->section, "bytes");
@@ -62,12 +63,12 @@ static bool load_shape(struct loader *loader)
         packet->is_text = true;
         loader->notation.template = &packet->template;
         if (!line_template_parse(text->value, &packet->template, loader->error))
-            return blame(loader, text);
+            return locate_error(loader, text);
         packet->fixed_bits = line_template_fixed_bits(&packet->template);
         return true;
     }
     if (!pattern_parse(bytes->value, &packet->pattern, loader->error))
-        return blame(loader, bytes);
+        return locate_error(loader, bytes);
     if (!packet->pattern.stretches)
         loader->notation.frame_size = (int)packet->pattern.sets.count;
     FOR_EACH (set, &packet->pattern.sets)
@@ -83,7 +84,7 @@ static bool counts_from_end(const struct pieces *pieces)
     return false;
 }
 
-static bool load_length(const struct loader *loader)
+static bool load_length(const struct packet_loader *loader)
 {
     struct packet *packet = loader->packet;
     if (packet->is_text)
@@ -93,25 +94,25 @@ static bool load_length(const struct loader *loader)
             refuse(loader, _("the bytes of 'length' must be counted from the start")));
 }
 
-static const struct ini_entry *find_inherited(const struct loader *loader, const char *key)
+static const struct ini_entry *find_inherited(const struct packet_loader *loader, const char *key)
 {
     const struct ini_entry *common = ini_find(loader->stream, key);
     const struct ini_entry *own = ini_find(loader->section, key);
     return own ? own : common;
 }
 
-static bool refuse_checksum(const struct loader *loader, const struct ini_entry *entry)
+static bool refuse_checksum(const struct packet_loader *loader, const struct ini_entry *entry)
 {
     struct buffer kinds = {0};
     for (const struct checksum *kind = CHECKSUMS; kind->name; kind++)
         buffer_printf(&kinds, ", %s", kind->name);
     error_set(loader->error, _("'%.40s' is not one of: none%s"), entry->value, kinds.data);
     buffer_free(&kinds);
-    return blame(loader, entry);
+    return locate_error(loader, entry);
 }
 
 /* By default a checksum covers all that comes before it. */
-static bool cover_all_before(const struct loader *loader, struct frame_check *check)
+static bool cover_all_before(const struct packet_loader *loader, struct frame_check *check)
 {
     int earliest = check->place.items[0].index;
     for (size_t i = 0; i < check->place.count; i++) {
@@ -124,7 +125,7 @@ static bool cover_all_before(const struct loader *loader, struct frame_check *ch
     return true;
 }
 
-static bool load_check(const struct loader *loader)
+static bool load_check(const struct packet_loader *loader)
 {
     struct frame_check *check = &loader->packet->check;
     const struct ini_entry *kind = find_inherited(loader, "checksum");
@@ -138,16 +139,16 @@ static bool load_check(const struct loader *loader)
         return refuse_checksum(loader, kind);
     const char *pieces = place ? place->value : check->kind->bits == 8 ? "b-1" : "b-2 b-1";
     if (!notation_pieces(&loader->notation, pieces, &check->place, loader->error))
-        return blame(loader, place ? place : kind);
+        return locate_error(loader, place ? place : kind);
     if (!span)
         return cover_all_before(loader, check);
     return notation_span(&loader->notation, span->value, &check->first, &check->last,
                          loader->error) ||
-           blame(loader, span);
+           locate_error(loader, span);
 }
 
 /* Pieces may name slots only after this, so what frames a packet never depends on one. */
-static bool load_slots(struct loader *loader)
+static bool load_slots(struct packet_loader *loader)
 {
     struct packet *packet = loader->packet;
     if (!load_count(loader, "slots", SLOT_LIMIT, &packet->slots) ||
@@ -160,7 +161,7 @@ static bool load_slots(struct loader *loader)
            refuse(loader, _("'slots' goes with either 'slot' or 'first_slot'"));
 }
 
-static bool load_fields(const struct loader *loader, enum field_id id)
+static bool load_fields(const struct packet_loader *loader, enum field_id id)
 {
     struct fields *fields = &loader->packet->fields[id];
     size_t most = id < FIELD_SPO2 ? FRAME_LIMIT : 1;
@@ -192,7 +193,7 @@ static void include_wave_bytes(struct packet *packet, const struct pieces *piece
     }
 }
 
-static bool load_repeat(const struct loader *loader)
+static bool load_repeat(const struct packet_loader *loader)
 {
     struct packet *packet = loader->packet;
     const char *repeat = ini_text(loader->section, "repeat");
@@ -230,7 +231,8 @@ bool packet_load(const struct ini_file *file, const struct ini_section *section,
         .rate_hz = NAN,
         .identifies = true,
     };
-    struct loader loader = {file, section, stream, packet, {.frame_size = FRAME_LIMIT}, error};
+    struct packet_loader loader = {file, section, stream, packet, {.frame_size = FRAME_LIMIT},
+                                   error};
     bool loaded =
         load_shape(&loader) && load_length(&loader) && load_check(&loader) && load_slots(&loader);
     for (enum field_id id = 0; loaded && id < FIELD_COUNT; id++)

@@ -2,7 +2,6 @@
 
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "base/core/language.h"
 #include "base/core/number.h"
@@ -32,7 +31,7 @@ struct wire_log {
     int columns[COLUMN_COUNT];
     bool unended; /* the last line has no line end, so it may be torn */
     bool simulated;
-    double heard_s;
+    double last_rx_s;
     struct buffer bytes;
     struct buffer bad; /* a bool for each byte of the next `rx` row, as far as a note has said */
     bool bad_is_spent;
@@ -98,16 +97,10 @@ static int count_columns(const struct table *table)
     return count;
 }
 
-static bool is_regular_file(const char *path)
-{
-    struct stat info;
-    return stat(path, &info) == 0 && S_ISREG(info.st_mode);
-}
-
 bool wire_log_recognise(const char *path)
 {
     struct error ignored;
-    struct table *table = is_regular_file(path) ? table_open(path, ANY_COLUMN, &ignored) : NULL;
+    struct table *table = file_is_regular(path) ? table_open(path, ANY_COLUMN, &ignored) : NULL;
     bool recognised = count_columns(table) == COLUMN_COUNT;
     table_close(table);
     return recognised;
@@ -118,7 +111,7 @@ static const char *path_to_read(const struct wire_log *log)
     return log->spool.file ? log->spool.path : log->name;
 }
 
-/* The file is read twice: to tell a log from raw bytes, and in earnest. */
+/* The file is read twice: to tell a log from raw bytes, and for its rows. */
 static bool open_file(struct wire_log *log, struct error *error)
 {
     if (!spool_open(&log->spool, log->name, error))
@@ -134,9 +127,9 @@ static bool inspect_ends(struct wire_log *log)
     log->unended = last != '\n' && last != '\r' && last != '\0';
     char start[sizeof WIRE_LOG_HEADING] = "";
     rewind(log->file);
-    bool whole = fread(start, sizeof start - 1, 1, log->file) == 1;
+    bool complete = fread(start, sizeof start - 1, 1, log->file) == 1;
     rewind(log->file);
-    return whole && text_equal(start, WIRE_LOG_HEADING);
+    return complete && text_equal(start, WIRE_LOG_HEADING);
 }
 
 static bool open_table(struct wire_log *log, struct error *error)
@@ -184,7 +177,7 @@ void wire_log_close(struct wire_log *log)
 bool wire_log_rewind(struct wire_log *log, struct error *error)
 {
     table_close(log->table);
-    log->heard_s = 0;
+    log->last_rx_s = 0;
     buffer_clear(&log->bad);
     return open_table(log, error) || spool_blame(&log->spool, log->name, error);
 }
@@ -299,12 +292,12 @@ static bool parse_time(struct wire_log *log, struct wire_entry *entry, struct er
                           LONGEST_LOG_DAYS);
     if (entry->kind != WIRE_RX)
         return true;
-    /* A logger's jitter is forgiven; rows that were sorted or logs that were joined are not. */
-    if (entry->time_s < log->heard_s - 1)
+    /* A logger's jitter is allowed; rows that were sorted or logs that were joined are not. */
+    if (entry->time_s < log->last_rx_s - 1)
         return TABLE_FAIL(log->table, error,
                           _("time_s goes back from %.3f to %.3f; keep the rows in their order"),
-                          log->heard_s, entry->time_s);
-    entry->time_s = log->heard_s = fmax(entry->time_s, log->heard_s);
+                          log->last_rx_s, entry->time_s);
+    entry->time_s = log->last_rx_s = fmax(entry->time_s, log->last_rx_s);
     return true;
 }
 
