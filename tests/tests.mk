@@ -33,6 +33,7 @@ TESTS = \
 	tests/e2e/import_table_test.py \
 	tests/e2e/learn_run_test.py \
 	tests/e2e/learn_test.py \
+	tests/e2e/locale_test.py \
 	tests/e2e/mishap_test.py \
 	tests/e2e/output_test.py \
 	tests/e2e/port_test.py \

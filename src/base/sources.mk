@@ -1,5 +1,6 @@
 liboxibench_a_SOURCES += \
 	src/base/core/buffer.c \
+	src/base/core/charset.c \
 	src/base/core/encoding.c \
 	src/base/core/error.c \
 	src/base/core/language.c \

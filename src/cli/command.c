@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
@@ -133,6 +134,11 @@ bool arguments_parse(const struct command *command, int count, char **words,
             value = words[++i];
         if (!check_value(option, value, error))
             return false;
+        if (value && is_among(option->argument, "LABEL|TEXT")) {
+            char *decoded = charset_decode(value);
+            ARRAY_PUSH(&arguments->decoded, decoded);
+            value = decoded;
+        }
         ARRAY_PUSH(&arguments->options, (struct given_option){option->name, value ? value : ""});
     }
     return check_complete(command, arguments, error);
@@ -140,6 +146,9 @@ bool arguments_parse(const struct command *command, int count, char **words,
 
 void arguments_free(struct arguments *arguments)
 {
+    FOR_EACH (value, &arguments->decoded)
+        free(*value);
+    free(arguments->decoded.items);
     free(arguments->operands.items);
     free(arguments->options.items);
 }

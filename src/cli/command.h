@@ -21,10 +21,12 @@ struct given_option {
     const char *name, *value;
 };
 
-/* Checked against the command's table. The strings are argv's. */
+/* Checked against the command's table. The strings are argv's, but the value of a LABEL or
+ * a TEXT is decoded from the locale's charset. */
 struct arguments {
     struct operands ARRAY_OF(const char *) operands;
     struct given_options ARRAY_OF(struct given_option) options; /* in order, with repeats */
+    struct decoded_values ARRAY_OF(char *) decoded;
 };
 
 enum { COMMAND_OPTION_LISTS = 4, OPERANDS_UNLIMITED = 1 << 20 };

@@ -4,6 +4,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/console.h"
 #include "cli/commands.h"
 
 enum { WIDTH = 79, MEANING_COLUMN = 23, USAGE_INDENT = 8 };
@@ -132,6 +133,7 @@ static void print_program(void)
 
 bool help_print(const char *name)
 {
+    console_convert(&stdout);
     if (!*name) {
         print_program();
         return true;

@@ -4,6 +4,7 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/data.h"
+#include "base/os/console.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 #include "cli/target.h"
@@ -70,6 +71,10 @@ static enum exit_status run(const struct command *command, struct words words, c
     char *catalogs = data_catalog_folder();
     bool has_language = language_select(language, catalogs, error);
     free(catalogs);
+    /* Data in a pipe or a file stays UTF-8. */
+    console_convert(&stderr);
+    if (console_is_terminal(stdout))
+        console_convert(&stdout);
     if (!has_language)
         return EXIT_USAGE;
     if (has_option(words, "--version")) {

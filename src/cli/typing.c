@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
@@ -41,7 +42,9 @@ void typing_read(struct typing *typing, void (*on_line)(void *context, const cha
     }
     for (ssize_t i = 0; i < count; i++) {
         if (bytes[i] == '\n') {
-            on_line(context, typing->line.size ? text_trim(typing->line.data) : "");
+            char *line = charset_decode(buffer_text(&typing->line));
+            on_line(context, text_trim(line));
+            free(line);
             buffer_clear(&typing->line);
         } else if (typing->line.size < LINE_LIMIT) {
             buffer_add_byte(&typing->line, bytes[i]);

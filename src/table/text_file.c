@@ -55,7 +55,8 @@ static bool read_block(struct text_file *file, struct error *error)
         file->end = file->text.size;
         file->unended = true;
     }
-    return check_size(file, file->bytes_read, error);
+    return transcoder_check(&file->transcoder, file->name, error) &&
+           check_size(file, file->bytes_read, error);
 }
 
 bool text_file_read_more(struct text_file *file, struct error *error)

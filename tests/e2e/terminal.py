@@ -43,8 +43,8 @@ def take_terminal():
 class Terminal:
     """`size` is (columns, rows). Further keywords are added to the case's environment."""
 
-    def __init__(self, case, *arguments, size=(80, 24), **environment):
-        self._case = case
+    def __init__(self, case, *arguments, size=(80, 24), encoding="utf-8", **environment):
+        self._case, self._encoding = case, encoding
         self._screen = pyte.Screen(*size)
         self._stream = pyte.ByteStream(self._screen)
         self.output = bytearray()  # all that the program has written
@@ -101,7 +101,7 @@ class Terminal:
         if last_frame > fresh.rfind(FRAME_ENDS) and self.process.poll() is None:
             fresh = fresh[:last_frame]
         self._emulated += len(fresh)
-        self._stream.feed(fresh)
+        self._stream.feed(fresh if self._encoding == "utf-8" else fresh.decode(self._encoding).encode())
 
     def resize(self, columns, rows):
         self._catch_up()
@@ -116,7 +116,7 @@ class Terminal:
         self._screen.resize(*size)
 
     def press(self, *keys):
-        os.write(self._master, "".join(keys).encode())
+        os.write(self._master, "".join(keys).encode(self._encoding))
 
     def lines(self):
         self._catch_up()

@@ -59,6 +59,7 @@ static void convert_held(struct transcoder *transcoder, bool is_last, struct buf
     struct buffer *held = &transcoder->held;
     iconv_t converter = iconv_open("UTF-8", transcoder->encoding);
     if ((intptr_t)converter == -1) {
+        transcoder->lacks_module = true;
         buffer_add_byte(text, '\0');
         buffer_clear(held);
         return;
@@ -129,6 +130,15 @@ void transcoder_free(struct transcoder *transcoder)
     buffer_free(&transcoder->held);
 }
 
+bool transcoder_check(const struct transcoder *transcoder, const char *name, struct error *error)
+{
+    return !transcoder->lacks_module ||
+           FAIL(
+               error,
+               _("%s: cannot read %s: this system's iconv has no module for it (the gconv files of the C library); install them, or save the file as UTF-8"),
+               name, transcoder->encoding);
+}
+
 void encoding_error(const char *name, long line, struct error *error)
 {
     error_set(error, _("%s:%ld: not text in UTF-8, UTF-16 or Windows-1251"), name, line);
@@ -146,5 +156,5 @@ bool encoding_to_utf8(const char *name, const void *bytes, size_t size, struct b
         line += text->data[at] == '\n';
     if (at < text->size)
         encoding_error(name, line, error);
-    return at == text->size;
+    return transcoder_check(&transcoder, name, error) && at == text->size;
 }

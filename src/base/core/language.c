@@ -1,7 +1,9 @@
 #include "base/core/language.h"
 
+#include <iconv.h>
 #include <langinfo.h>
 #include <locale.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/core/memory.h"
@@ -35,6 +37,14 @@ static void select_characters(void)
     bool asks_utf8 = text_ends_with(asked, "UTF-8") || text_ends_with(asked, "utf8");
     if (!setlocale(LC_CTYPE, "") && asks_utf8)
         setlocale(LC_CTYPE, "C.UTF-8");
+
+    /* Not translated, since without the module only ASCII can be shown. */
+    iconv_t converter = iconv_open("UTF-8", nl_langinfo(CODESET));
+    if ((intptr_t)converter != -1)
+        iconv_close(converter);
+    else
+        fprintf(stderr, "oxibench: this system's iconv has no module for %s; use a UTF-8 locale\n",
+                nl_langinfo(CODESET));
 }
 
 /* gettext obeys LANGUAGE under any locale but C, so any that is installed will serve. Newer glibc

@@ -1,10 +1,14 @@
 #include "base/os/console.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/core/buffer.h"
+#include "base/core/charset.h"
 #include "base/core/memory.h"
 
 static void (*restore_console)(void); /* a signal handler has no context */
@@ -14,6 +18,52 @@ bool console_is_terminal(FILE *stream)
     return isatty(stream == stdin    ? STDIN_FILENO
                   : stream == stdout ? STDOUT_FILENO
                                      : STDERR_FILENO);
+}
+
+struct converted_stream {
+    FILE *target;
+    struct buffer pending;
+};
+
+/* A word that may go on in the next block waits for it. */
+static ssize_t write_converted(void *cookie, const char *bytes, size_t size)
+{
+    struct converted_stream *stream = cookie;
+    for (size_t i = 0; i < size; i++) {
+        if (bytes[i] & 0x80) {
+            buffer_add_byte(&stream->pending, bytes[i]);
+            continue;
+        }
+        if (stream->pending.size) {
+            char *word = charset_decode_names(stream->pending.data),
+                 *encoded = charset_encode(word);
+            fputs(encoded, stream->target);
+            buffer_clear(&stream->pending);
+            free(encoded);
+            free(word);
+        }
+        fputc(bytes[i], stream->target);
+    }
+    return fflush(stream->target) == 0 && !ferror(stream->target) ? (ssize_t)size : 0;
+}
+
+void console_convert(FILE **stream)
+{
+    bool is_converted = fileno(*stream) < 0;
+    if (is_converted || !charset_is_single_byte())
+        return;
+    struct converted_stream *cookie = NEW(struct converted_stream);
+    cookie->target = *stream;
+    FILE *converted = fopencookie(cookie, "w", (cookie_io_functions_t){.write = write_converted});
+    if (!converted)
+        abort();
+    setvbuf(converted, NULL, _IONBF, 0);
+    *stream = converted;
+}
+
+FILE *console_open_output(void)
+{
+    return fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w");
 }
 
 bool console_size(int *rows, int *columns)

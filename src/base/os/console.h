@@ -7,6 +7,13 @@
 /* `stream` is stdin, stdout or stderr. */
 bool console_is_terminal(FILE *stream);
 
+/* From now on, what is written to `*stream`, stdout or stderr, comes out in the locale's charset.
+ */
+void console_convert(FILE **stream);
+
+/* The same output as stdout's, but never converted. NULL on failure. */
+FILE *console_open_output(void);
+
 /* False if the terminal does not tell. */
 bool console_size(int *rows, int *columns);
 

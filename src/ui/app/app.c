@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
 
@@ -94,7 +95,10 @@ void app_say(struct app *app, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(app->message, sizeof app->message, format, arguments);
     va_end(arguments);
-    text_make_printable(app->message, "");
+    char *message = charset_decode_names(app->message);
+    text_make_printable(message, "");
+    text_copy(app->message, sizeof app->message, message);
+    free(message);
     app->message_until_s = clock_monotonic_s() + MESSAGE_S;
     app->stale = true;
 }

@@ -1,7 +1,9 @@
 #include "ui/app/dialog.h"
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/file.h"
 #include "ui/widgets/text_field.h"
 
 enum { WIDEST_TEXT = 64, MARGINS = 4 };
@@ -101,7 +103,7 @@ static struct dialog *open_dialog(struct app *app, const char *title, const char
     struct dialog *dialog = NEW(struct dialog);
     dialog->app = app;
     dialog->title = text_duplicate(title);
-    dialog->text = text_duplicate(text ? text : "");
+    dialog->text = charset_decode_names(text ? text : "");
     dialog->view = (struct view_type){
         .close = close_dialog, .draw = draw_dialog, .keys = KEYS, .is_dialog = true};
     app_push(app, &dialog->view, dialog);
@@ -121,8 +123,9 @@ void dialog_fail(struct app *app, const struct error *error)
 struct dialog *dialog_ask(struct app *app, struct question question)
 {
     struct dialog *dialog = open_dialog(app, question.title, question.text);
-    text_copy(dialog->field.text, sizeof dialog->field.text,
-              question.answer ? question.answer : "");
+    char *answer = charset_decode_names(question.answer ? question.answer : "");
+    text_copy(dialog->field.text, sizeof dialog->field.text, answer);
+    free(answer);
     dialog->accept = question.accept;
     dialog->context = question.context;
     dialog->view.take_key = take_typing;
@@ -138,6 +141,13 @@ void dialog_add_choice(struct dialog *dialog, const char *enter_label, const cha
     dialog->keys[2] = (struct key_binding){{PRESS_ESCAPE}, "Esc", N_("Close"), .run = CLOSE_VIEW};
     dialog->view.keys = dialog->keys;
     dialog->accept_by_tab = accept_by_tab;
+}
+
+char *dialog_path(const char *answer)
+{
+    char *encoded = charset_encode(answer), *path = file_expand_home(encoded);
+    free(encoded);
+    return path;
 }
 
 void dialog_choose(struct app *app, const char *title, struct menu menu,

@@ -24,6 +24,9 @@ struct dialog *dialog_ask(struct app *app, struct question question);
 void dialog_add_choice(struct dialog *dialog, const char *enter_label, const char *tab_label,
                        answer_handler *accept_by_tab);
 
+/* The file name that an answer stands for. The caller frees it. */
+char *dialog_path(const char *answer);
+
 /* Takes over the menu's items. */
 void dialog_choose(struct app *app, const char *title, struct menu menu,
                    void (*choose)(void *context, const char *value), void *context);

@@ -7,12 +7,9 @@
 #include "ui/app/dialog.h"
 
 /* Starts a recording, or moves the one that is running. */
-static bool record_under(void *context, const char *parent, struct error *error)
+static bool record_under(struct app *app, const char *parent, struct error *error)
 {
-    struct app *app = context;
     struct live *live = app->live;
-    if (!*parent)
-        return FAIL(error, _("type a folder"));
     char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
     bool good = live->recorder ? recorder_move(live->recorder, path, error)
                                : live_start_recording(live, path, error);
@@ -23,20 +20,28 @@ static bool record_under(void *context, const char *parent, struct error *error)
     return good;
 }
 
+static bool take_folder(void *app, const char *answer, struct error *error)
+{
+    char *folder = dialog_path(answer);
+    bool good = *folder ? record_under(app, folder, error) : FAIL(error, _("type a folder"));
+    free(folder);
+    return good;
+}
+
 void recording_control_ask_folder(struct app *app, const char *fault)
 {
     char *text = text_format(app->live->recorder
                                  ? _("%s\nThe session is kept in memory. Go on in this folder:")
                                  : _("%s\nKeep sessions in this folder instead:"),
                              fault);
-    dialog_ask(app, (struct question){_("Cannot write"), text, getenv("HOME"), record_under, app});
+    dialog_ask(app, (struct question){_("Cannot write"), text, getenv("HOME"), take_folder, app});
     free(text);
 }
 
 static bool move_and_quit(void *context, const char *parent, struct error *error)
 {
     struct app *app = context;
-    return app->quitting = record_under(app, parent, error);
+    return app->quitting = take_folder(app, parent, error);
 }
 
 void recording_control_quit(struct app *app)

@@ -1,10 +1,10 @@
 #include "ui/core/draw.h"
 
 #include <curses.h>
-#include <iconv.h>
 #include <string.h>
 #include <wchar.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/memory.h"
 #include "base/core/text.h"
@@ -25,31 +25,27 @@ static void show_character(struct shown *shown, wchar_t character)
     }
 }
 
-/* Russian becomes Latin letters, and an arrow "->". */
-static void show_likeness(struct shown *shown, const char *bytes, size_t size)
-{
-    char likeness[16] = "", *out = likeness, *in = (char *)bytes;
-    size_t room = sizeof likeness - 1;
-    iconv_t converter = iconv_open("ASCII//TRANSLIT", "UTF-8");
-    if ((intptr_t)converter != -1) {
-        iconv(converter, &in, &size, &out, &room);
-        iconv_close(converter);
-    }
-    for (const char *letter = *likeness ? likeness : "?"; *letter; letter++)
-        show_character(shown, *letter >= ' ' && *letter <= '~' ? *letter : '?');
-}
-
 static void show(struct shown *shown, const char *text, size_t size)
 {
     shown->count = shown->width = 0;
-    for (const char *end = text + size; text < end;) {
-        const char *start = text;
-        uint32_t character = text_next_character(&text);
-        if (wcwidth((wchar_t)character) > 0 && (MB_CUR_MAX > 1 || wctob(character) != EOF))
-            show_character(shown, (wchar_t)character);
-        else
-            show_likeness(shown, start, (size_t)(text - start));
+    char *decoded = NULL;
+    if (charset_is_single_byte()) {
+        char *part = text_format("%.*s", (int)size, text);
+        text = decoded = charset_decode_names(part);
+        size = strlen(text);
+        free(part);
     }
+    for (const char *end = text + size; text < end;) {
+        uint32_t character = text_next_character(&text);
+        if (wcwidth((wchar_t)character) > 0 && (MB_CUR_MAX > 1 || wctob(character) != EOF)) {
+            show_character(shown, (wchar_t)character);
+            continue;
+        }
+        struct stand_in stand_in = charset_stand_in(character);
+        for (const char *letter = stand_in.text; *letter; letter++)
+            show_character(shown, *letter);
+    }
+    free(decoded);
 }
 
 int draw_width(const char *text)

@@ -15,7 +15,7 @@ enum frame_edge { FRAME_BEGINS = 1, FRAME_ENDS = 2 };
 
 struct terminal {
     SCREEN *screen;
-    FILE *input;
+    FILE *input, *output;
     WINDOW *pad; /* for keys, since reading from a window would send it to the terminal first */
     const char *sync; /* asks the terminal to show a frame all at once; NULL if it cannot */
     struct worker *painter;
@@ -55,7 +55,8 @@ struct terminal *terminal_open(struct error *error)
     signals_watch_suspend();
     struct terminal *terminal = NEW(struct terminal);
     terminal->input = input;
-    terminal->screen = newterm(NULL, stdout, input);
+    terminal->output = console_open_output();
+    terminal->screen = terminal->output ? newterm(NULL, terminal->output, input) : NULL;
     if (!terminal->screen || !tigetstr("cup")) {
         terminal_close(terminal);
         error_set(error, _("this terminal cannot show the screen; try TERM=xterm"));
@@ -91,6 +92,8 @@ void terminal_close(struct terminal *terminal)
     }
     if (terminal->input != stdin)
         fclose(terminal->input);
+    if (terminal->output)
+        fclose(terminal->output);
     free(terminal);
 }
 

@@ -1,5 +1,6 @@
 #include "ui/screens/learn_screen.h"
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "ui/app/dialog.h"
@@ -213,7 +214,7 @@ static void close_screen(void *state)
     struct learn_screen *screen = state;
     struct app *app = screen->app;
     struct error error;
-    char *log = text_duplicate(screen->run->log_path);
+    char *log = charset_decode_names(screen->run->log_path);
     text_make_printable(log, "");
     if (!learning_end(screen->run, &error))
         app->failure = error;

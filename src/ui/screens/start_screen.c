@@ -1,7 +1,5 @@
 #include "ui/screens/start_screen.h"
 
-#include <unistd.h>
-
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
@@ -29,7 +27,7 @@ static void list_choices(struct start_screen *screen)
     struct menu *menu = &screen->menu;
     const char *last = screen->app->settings.port;
     menu_clear(menu);
-    if (*last && access(last, F_OK) == 0)
+    if (*last && file_exists(last))
         menu_add(menu, last, _("used last time"), last);
     struct serial_ports ports = serial_list();
     FOR_EACH (port, &ports)
@@ -84,6 +82,14 @@ static bool open_port(void *context, const char *path, struct error *error)
     return connect_to(screen, choice, error);
 }
 
+static bool open_typed_port(void *context, const char *answer, struct error *error)
+{
+    char *path = dialog_path(answer);
+    bool opened = open_port(context, path, error);
+    free(path);
+    return opened;
+}
+
 static void open_demo(void *state, UNUSED_KEY)
 {
     struct start_screen *screen = state;
@@ -113,7 +119,7 @@ static void open_choice(void *state, int key)
         open_sessions(screen, key);
     else if (text_equal(value, OTHER_PORT))
         dialog_ask(screen->app,
-                   (struct question){_("Another port"), NULL, "/dev/", open_port, screen});
+                   (struct question){_("Another port"), NULL, "/dev/", open_typed_port, screen});
     else if (!open_port(screen, value, &error))
         dialog_fail(screen->app, &error);
 }

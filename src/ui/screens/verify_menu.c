@@ -1,7 +1,6 @@
 #include "ui/screens/verify_menu.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
@@ -96,7 +95,7 @@ static void finish(void *context)
         app_say(job->app, "%s", error.text);
     else if (job->run->stage == STAGE_DONE)
         write_results(job);
-    else if (access(job->run->path, F_OK) == 0)
+    else if (file_exists(job->run->path))
         app_say(job->app, _("To go on later, name the same file: %s"), job->run->path);
     else
         return;
@@ -110,7 +109,7 @@ static bool start(void *context, const char *typed, struct error *error)
         return FAIL(error, _("type the name of a file"));
     struct plan plan = job->readings ? plan_verify(job->readings, job->only)
                                      : plan_sweep(&job->sweep, job->method);
-    char *path = file_expand_home(typed);
+    char *path = dialog_path(typed);
     job->run = verification_run_start(plan, job->app->live, path, error);
     free(path);
     if (job->run)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
@@ -58,7 +59,7 @@ static const char *shown_folder(const struct session_list *list)
 static bool set_folder(void *context, const char *folder, struct error *error)
 {
     struct session_list *list = context;
-    char *path = file_expand_home(folder);
+    char *path = dialog_path(folder);
     if (!file_is_folder(path)) {
         free(path);
         return FAIL(error, _("there is no such folder"));
@@ -81,7 +82,8 @@ static void add_item(struct session_list *list, const struct archived *session)
 {
     struct buffer label = {0}, note = {0};
     buffer_printf(&label, "[%c] ", find_tick(list, session->path) ? 'x' : ' ');
-    const char *rest = session->name;
+    char *name = charset_decode_names(strrchr(session->path, '/') + 1);
+    const char *rest = name;
     for (int i = 1; *rest && i < NAME_COLUMNS; i++)
         text_add_character(&label, text_next_character(&rest));
     buffer_add_text(&label, *rest ? glyph(GLYPH_ELLIPSIS) : "");
@@ -93,6 +95,7 @@ static void add_item(struct session_list *list, const struct archived *session)
         if (*parts[i])
             buffer_printf(&note, "  %s", parts[i]);
     menu_add(&list->menu, label.data, note.data, session->path);
+    free(name);
     buffer_free(&label);
     buffer_free(&note);
 }
