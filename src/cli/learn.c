@@ -40,8 +40,8 @@ static bool write_out(const struct learn_result *result, const char *out, const 
     return written;
 }
 
-static bool deliver(const struct learn_result *result, const struct arguments *arguments, FILE *report,
-                    struct error *error)
+static bool deliver(const struct learn_result *result, const struct arguments *arguments,
+                    FILE *report, struct error *error)
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
     char *path = !out                                  ? learn_result_save(result, name, error)

@@ -47,7 +47,7 @@ struct flat_extreme {
 };
 
 static struct flat_extreme find_extreme(const struct test_times *times, enum channel channel,
-                                enum direction direction, double rest)
+                                        enum direction direction, double rest)
 {
     struct flat_extreme flat = {NAN, NAN, NAN};
     double furthest = -INFINITY;
@@ -67,7 +67,8 @@ static struct flat_extreme find_extreme(const struct test_times *times, enum cha
 }
 
 /* The rows that were left out just before and just after the extreme. */
-static int count_hidden(const struct test_times *times, enum channel channel, struct flat_extreme flat)
+static int count_hidden(const struct test_times *times, enum channel channel,
+                        struct flat_extreme flat)
 {
     int before = 0, after = 0;
     TREND_FOR_ROWS (row, times->trend, times->effort_from_s, flat.first_s)
@@ -81,7 +82,7 @@ static int count_hidden(const struct test_times *times, enum channel channel, st
 }
 
 struct response response_measure(const struct test_times *times, enum channel channel,
-                                enum direction direction)
+                                 enum direction direction)
 {
     const struct trend *trend = times->trend;
     struct response response = {NAN, NAN, NAN, NAN, 0};

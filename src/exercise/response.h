@@ -21,7 +21,7 @@ enum direction { DIRECTION_DOWN = -1, DIRECTION_EITHER, DIRECTION_UP };
 
 /* The extreme is NaN where the signal was lost for long enough to hide it. */
 struct response response_measure(const struct test_times *times, enum channel channel,
-                                enum direction direction);
+                                 enum direction direction);
 
 /* NaN without a resting value. */
 double percent_change(double value, double rest);
@@ -30,4 +30,5 @@ double percent_change(double value, double rest);
 bool response_dropped(struct response spo2);
 
 /* From the end of the effort until SpO2 and pulse are back at rest to stay; NaN for never. */
-double response_recovery_s(const struct test_times *times, struct response spo2, struct response hr);
+double response_recovery_s(const struct test_times *times, struct response spo2,
+                           struct response hr);

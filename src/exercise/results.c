@@ -43,11 +43,11 @@ static struct test read_test(const struct trend *trend, const struct events *eve
         test.phase_to_s[open] = to_s;
     test.effort = isnan(test.phase_from_s[PHASE_HOLD]) ? PHASE_LOAD : PHASE_HOLD;
     test.times = (struct test_times){trend,
-                                  test.phase_from_s[PHASE_REST],
-                                  test.phase_to_s[PHASE_REST],
-                                  test.phase_from_s[test.effort],
-                                  test.phase_to_s[test.effort],
-                                  to_s};
+                                     test.phase_from_s[PHASE_REST],
+                                     test.phase_to_s[PHASE_REST],
+                                     test.phase_from_s[test.effort],
+                                     test.phase_to_s[test.effort],
+                                     to_s};
     return test;
 }
 

@@ -26,5 +26,5 @@ void trend_stats_add(struct trend_stats *stats, const struct trend_row *row);
 struct results trend_stats_results(const struct trend_stats *stats);
 
 /* Both ends are included, and the variability of the beats is added. The caller frees `items`. */
-struct results results_between(const struct trend *trend, const struct beats *beats,
-                                  double from_s, double to_s);
+struct results results_between(const struct trend *trend, const struct beats *beats, double from_s,
+                               double to_s);

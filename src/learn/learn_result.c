@@ -51,7 +51,8 @@ static void write_notes(const char *heading, const struct notes *notes, struct t
         write_item(style.is_stored ? note->stored : note->shown, style, out);
 }
 
-static void write_explanation(const struct learn_result *result, struct text_style style, struct buffer *out)
+static void write_explanation(const struct learn_result *result, struct text_style style,
+                              struct buffer *out)
 {
     write_notes(N_("Found:"), &result->findings, style, out);
     write_notes(N_("Still unsure:"), &result->doubts, style, out);
@@ -124,7 +125,8 @@ static void write_format(const char *format, const struct ini_section *known_por
     buffer_add_text(out, format + port_size);
 }
 
-void learn_result_write_profile(const struct learn_result *result, const char *name, struct buffer *out)
+void learn_result_write_profile(const struct learn_result *result, const char *name,
+                                struct buffer *out)
 {
     struct error ignored;
     buffer_add_text(
@@ -161,7 +163,7 @@ static bool keep_earlier(const char *path, struct error *error)
 }
 
 bool learn_result_save_as(const struct learn_result *result, const char *name, const char *path,
-                    struct error *error)
+                          struct error *error)
 {
     struct buffer profile = {0};
     learn_result_write_profile(result, name, &profile);

@@ -7,7 +7,8 @@ struct byte_item {
     char text[12];
 };
 
-static struct byte_item byte_item(const struct framing *framing, const struct frame_table *table, int index)
+static struct byte_item byte_item(const struct framing *framing, const struct frame_table *table,
+                                  int index)
 {
     const struct frame_column *column = &table->columns[index];
     const uint8_t *range = framing->sample_range;
@@ -23,7 +24,8 @@ static struct byte_item byte_item(const struct framing *framing, const struct fr
     return item;
 }
 
-static void write_bytes(const struct framing *framing, const struct frame_table *table, struct buffer *out)
+static void write_bytes(const struct framing *framing, const struct frame_table *table,
+                        struct buffer *out)
 {
     for (int index = 0, run; index < table->width; index += run) {
         struct byte_item item = byte_item(framing, table, index);
@@ -54,9 +56,11 @@ static void write_number(const struct framing *framing, const struct frame_colum
 }
 
 /* Monitors that print a line now and then add status words to it, and star a value in alarm. */
-static void write_text(const struct framing *framing, const struct frame_table *table, struct buffer *out)
+static void write_text(const struct framing *framing, const struct frame_table *table,
+                       struct buffer *out)
 {
-    bool is_printout = table->width > 1 && !table->check.checksum && frame_table_rate_hz(table) < 1.5;
+    bool is_printout =
+        table->width > 1 && !table->check.checksum && frame_table_rate_hz(table) < 1.5;
     for (const struct frame_column *column = table->columns; column < table->columns + table->width;
          column++) {
         if (column->notation == NOTATION_WORD)
@@ -72,7 +76,8 @@ static void write_text(const struct framing *framing, const struct frame_table *
         buffer_add_text(out, " {~}");
 }
 
-void write_packet_pattern(const struct framing *framing, const struct frame_table *table, struct buffer *out)
+void write_packet_pattern(const struct framing *framing, const struct frame_table *table,
+                          struct buffer *out)
 {
     if (framing->family == FAMILY_TEXT)
         write_text(framing, table, out);

@@ -57,7 +57,8 @@ static void estimate(struct breathing *breathing)
         shares[bin] = shares[bin] * (1 - SPECTRUM_GAIN) + 1e-100;
     for (int feature = 0; feature < BREATHING_FEATURES; feature++)
         add_shares(breathing, breathing->series[feature],
-                   breathing->beat_features[feature == BREATHING_BASELINE ? BREATHING_AMPLITUDE : feature]);
+                   breathing->beat_features[feature == BREATHING_BASELINE ? BREATHING_AMPLITUDE
+                                                                          : feature]);
     for (int bin = 0; bin < BINS; bin++)
         total += shares[bin];
 
@@ -72,7 +73,8 @@ static void add_point(struct breathing *breathing, double time_s, const double *
     double share = (breathing->next_s - breathing->beat_s) / (time_s - breathing->beat_s);
     for (int feature = 0; feature < BREATHING_FEATURES; feature++) {
         double before = breathing->beat_features[feature];
-        breathing->series[feature][breathing->count] = before + share * (features[feature] - before);
+        breathing->series[feature][breathing->count] =
+            before + share * (features[feature] - before);
     }
     breathing->next_s += 1.0 / RATE_HZ;
     if (++breathing->count < WINDOW)

@@ -13,5 +13,6 @@ struct quality_checker {
 struct quality_checker quality_checker_new(double pleth_low, double pleth_high);
 
 /* `ratios` is all NaN without red light. */
-enum quality quality_check(struct quality_checker *checker, const struct wave *wave, const struct cycle *cycle,
-                          const struct ratios *ratios, double harmonics);
+enum quality quality_check(struct quality_checker *checker, const struct wave *wave,
+                           const struct cycle *cycle, const struct ratios *ratios,
+                           double harmonics);

@@ -19,7 +19,7 @@ static bool take(struct buffer *received, const struct buffer *command)
 }
 
 void handshake_receive(struct handshake *handshake, const struct profile *profile,
-                    struct buffer *received, double now_s)
+                       struct buffer *received, double now_s)
 {
     while (received->size > 0) {
         if (take(received, &profile->start))
@@ -28,7 +28,8 @@ void handshake_receive(struct handshake *handshake, const struct profile *profil
             handshake->kept_alive_s = now_s;
         else if (take(received, &profile->stop))
             handshake->stopped = true;
-        else if (begins_with(&profile->start, received) || begins_with(&profile->keep_alive, received) ||
+        else if (begins_with(&profile->start, received) ||
+                 begins_with(&profile->keep_alive, received) ||
                  begins_with(&profile->stop, received))
             return;
         else
@@ -40,6 +41,6 @@ bool handshake_streams(const struct handshake *handshake, const struct profile *
                        double now_s)
 {
     bool timed_out = handshake->started && profile->keep_alive.size > 0 &&
-                    now_s - handshake->kept_alive_s > MISSED_KEEP_ALIVES * profile->keep_alive_s;
+                     now_s - handshake->kept_alive_s > MISSED_KEEP_ALIVES * profile->keep_alive_s;
     return !handshake->stopped && !timed_out;
 }

@@ -12,6 +12,6 @@ struct handshake {
 
 /* Takes from `received` all but what may be the first part of a command. */
 void handshake_receive(struct handshake *handshake, const struct profile *profile,
-                    struct buffer *received, double now_s);
+                       struct buffer *received, double now_s);
 bool handshake_streams(const struct handshake *handshake, const struct profile *profile,
                        double now_s);

@@ -28,7 +28,7 @@ struct logger {
     struct rows rows;
     struct random random;
     double keep_alive_s, reading_s; /* when each is next due */
-    struct wire_entry typing;      /* seen, and not yet typed; at INFINITY if there is none */
+    struct wire_entry typing;       /* seen, and not yet typed; at INFINITY if there is none */
 };
 
 /* The demo's next burst, with the subject doing what the script says. */

@@ -164,7 +164,8 @@ static double motion_wave(double time_s)
 
 static double noise(struct subject *subject)
 {
-    return natural_variation(subject) * random_uniform(&subject->random, -NOISE_COUNTS, NOISE_COUNTS);
+    return natural_variation(subject) *
+           random_uniform(&subject->random, -NOISE_COUNTS, NOISE_COUNTS);
 }
 
 static double to_counts(double light)

@@ -66,7 +66,7 @@ struct frame_table {
     struct frame_column *columns;
     struct frame_spans ARRAY_OF(struct frame_span) rows;
     struct frame_cells ARRAY_OF(float) cells; /* row after row; NaN for dashes */
-    char tail[LITERAL_SIZE];                 /* the text after the last number */
+    char tail[LITERAL_SIZE];                  /* the text after the last number */
     struct check_rule check;
     struct slotting slotting;
 };

@@ -33,4 +33,4 @@ void overlap_narrow(struct overlap *overlap, const struct text_gap *usual,
 
 /* With a overlap, what is not shared becomes a wildcard. `literal` has LITERAL_SIZE bytes. */
 void gap_template(const struct text_gap *usual, const struct overlap *overlap, bool then_blank,
-                     char *literal);
+                  char *literal);

@@ -16,7 +16,7 @@ struct beat_rates ARRAY_OF(struct beat_rate);
 
 /* The samples are even, at `rate_hz`; their times need only be roughly right. */
 struct beat_rates beat_rates_measure(const struct doubles *values, const struct doubles *times_s,
-                               double rate_hz);
+                                     double rate_hz);
 
 /* With the finger out some devices send noise. Marks the beatless stretch around this time flat. */
 void beat_rates_mark_idle(struct beat_rates *beat_rates, double time_s);
@@ -26,4 +26,5 @@ const struct beat_rate *beat_rate_at(const struct beat_rates *beat_rates, double
 
 /* Whether the beats had about this rate in the last few seconds. A display lags behind them. */
 enum beat_agreement { BEATS_UNKNOWN, BEATS_AGREE, BEATS_DISAGREE };
-enum beat_agreement beat_rates_compare(const struct beat_rates *beat_rates, double time_s, double rate_bpm);
+enum beat_agreement beat_rates_compare(const struct beat_rates *beat_rates, double time_s,
+                                       double rate_bpm);

@@ -10,12 +10,7 @@ enum { SCORE_LABORATORY_LIMIT = 2000 };
 #define SCORE_Z_ACTION 3.0
 #define SCORE_EN_LIMIT 1.0
 
-enum score_rating {
-    RATING_NONE,
-    RATING_SATISFACTORY,
-    RATING_QUESTIONABLE,
-    RATING_UNSATISFACTORY
-};
+enum score_rating { RATING_NONE, RATING_SATISFACTORY, RATING_QUESTIONABLE, RATING_UNSATISFACTORY };
 
 const char *rating_label(enum score_rating rating); /* translated */
 

@@ -91,8 +91,8 @@ static void write_figures(struct sheet *sheet, const char *name, const char *tit
 static void write_stretch(struct sheet *sheet, const struct span *span)
 {
     const struct excerpt *excerpt = sheet->excerpt;
-    struct results results = results_between(
-        &excerpt->recording->trend, &excerpt->recording->beats, span->from_s, span->to_s);
+    struct results results = results_between(&excerpt->recording->trend, &excerpt->recording->beats,
+                                             span->from_s, span->to_s);
     char *name = text_format("stretch#%td", span - excerpt->spans.items + 1);
     char *title = text_format(_("From %.0f to %.0f s"), span->from_s, span->to_s);
     if (excerpt_is_whole(excerpt))

@@ -202,8 +202,7 @@ static struct chart *draw_scores(const struct comparison *comparison)
 static void add_score(struct block *row, double score, enum score_rating rating)
 {
     doc_number_cell(row, score, 2);
-    doc_cell(row, rating > RATING_SATISFACTORY ? DOC_FAILED : 0, "%s",
-             rating_label(rating));
+    doc_cell(row, rating > RATING_SATISFACTORY ? DOC_FAILED : 0, "%s", rating_label(rating));
 }
 
 bool form_write_scores(const struct comparison *comparison, const char *path, struct error *error)

@@ -150,8 +150,8 @@ void section_class_recordings(struct block *page, const struct excerpts *session
     bool has_tests = false;
     for (size_t i = 0; i < sessions->count; i++) {
         const struct excerpt *session = &sessions->items[i];
-        results[i] = results_between(&session->trend, &session->recording->beats,
-                                        session->from_s, session->to_s);
+        results[i] = results_between(&session->trend, &session->recording->beats, session->from_s,
+                                     session->to_s);
         ARRAY_PUSH(&entries,
                    (struct class_entry){describe_member(session->recording, i), &results[i], true});
         has_tests |= session->tests.count > 0;

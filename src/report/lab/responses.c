@@ -204,7 +204,7 @@ static bool add_test(struct block *page, const struct excerpt *session,
 static void add_statistics(struct block *page, const struct excerpt *session)
 {
     struct results results = results_between(&session->trend, &session->recording->beats,
-                                                session->from_s, session->to_s);
+                                             session->from_s, session->to_s);
     struct block *table =
         doc_table(page, REPORT_TABLE, _("The whole recording, without its poor stretches"));
     FOR_EACH (result, &results)
