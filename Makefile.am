@@ -5,9 +5,8 @@ LDADD = liboxibench.a $(DEPS_LIBS)
 
 bin_PROGRAMS = oxibench
 noinst_LIBRARIES = liboxibench.a
-EXTRA_DIST = .ci .clang-format .clang-tidy .gitignore docs lab po samples tests/run $(headers) \
-	$(wildcard $(addprefix $(srcdir)/tests/,*/*.py */*_shim.c */*.terminfo fuzz/run fuzz/seeds compat/format-1))
-headers = $(wildcard $(addprefix $(srcdir)/,src/*/*.h src/*/*/*.h tests/*/*.h))
+EXTRA_DIST = .ci .clang-format .clang-tidy .gitignore docs lab po samples $(headers)
+headers = $(wildcard $(addprefix $(srcdir)/,src/*/*.h src/*/*/*.h))
 
 include src/sources.mk
 include tests/tests.mk
@@ -43,7 +42,8 @@ $(completion_DATA): oxibench$(EXEEXT)
 # $(call each_file,FROM,FOLDERS,TO,COMMAND) runs COMMAND with $$from and $$to for every file.
 each_file = (cd '$(srcdir)/$1' && find $2 -type f ! -name '*~') | while read -r file; do \
 	from='$(srcdir)/$1'/$$file to='$(DESTDIR)$3'/$$file; $4 || exit; done
-each_data_file = $(call each_file,lab,*/,$(pkgdatadir),$1) && \
+data_folders = $$(ls -d */ | grep -vx package/)
+each_data_file = $(call each_file,lab,$(data_folders),$(pkgdatadir),$1) && \
 	$(call each_file,.,docs samples,$(docdir),$1)
 
 install-data-local:
@@ -56,6 +56,17 @@ installcheck-local:
 clean-local:
 	rm -rf .uninstalled .folders
 
+# All of tests/, less what a build in the source folder leaves there.
+dist-hook:
+	cd '$(srcdir)' && tar -cf - $(addprefix --exclude=,$(test_products)) tests | \
+		tar -xf - -C '$(abs_builddir)/$(distdir)'
+test_products = .deps .dirstamp __pycache__ '*~' '*.o' '*.so' '*_test.log' '*.trs' '*_test' fuzzer
+
+deb: distdir
+	$(srcdir)/lab/package/build-deb $(distdir) $(VERSION)
+portable: all
+	MAKE='$(MAKE)' $(srcdir)/lab/package/build-portable $(VERSION) '$(pkgdatadir)' '$(docdir)'
+
 # New messages come untranslated, and those that have gone are dropped.
 update-po:
 	cd $(srcdir) && find src -name '*.[ch]' | LC_ALL=C sort | \
@@ -67,4 +78,4 @@ update-po:
 compile-flags:
 	@printf "'%s' " -std=c11 $(DEFS) -I. $(AM_CPPFLAGS)
 
-.PHONY: FORCE bench compile-flags fuzz update-po
+.PHONY: FORCE bench compile-flags deb fuzz portable update-po

@@ -19,10 +19,9 @@ AC_SEARCH_LIBS([round], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([csv_init], [csv], [], [AC_MSG_ERROR([libcsv is missing (Debian: libcsv-dev)])])
 AC_SEARCH_LIBS([edfclose_file], [edf], [], [AC_MSG_ERROR([EDFlib is missing (Debian: libedf-dev)])])
-PKG_CHECK_MODULES([DEPS], [ncursesw libserialport inih kissfft-float pangocairo xlsxwriter])
+PKG_CHECK_MODULES([DEPS], [ncursesw libserialport kissfft-float pangocairo xlsxwriter])
 dnl As system headers, so that the strict warnings judge this project alone.
 DEPS_CFLAGS=`echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g'`
-AC_CHECK_DECLS([ini_max_line], [], [], [[#include <ini.h>]])
 
 AC_ARG_ENABLE([strict], [AS_HELP_STRING([--enable-strict], [add -Wconversion -Werror])])
 AS_IF([test "$enable_strict" = yes], [AC_SUBST([STRICT_CFLAGS], ["-Wconversion -Werror"])])

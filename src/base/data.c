@@ -8,9 +8,13 @@
 #include "base/core/text.h"
 #include "base/os/file.h"
 
-/* The build leaves links to lab/ and the catalogs beside the program, so it runs uninstalled. */
+/* The build leaves links to lab/ and the catalogs beside the program, so it runs uninstalled.
+ * The portable launcher names their folder, since there the running program is glibc's loader. */
 static char *beside_program_or(const char *name, const char *installed)
 {
+    const char *home = getenv("OXIBENCH_HOME");
+    if (home && *home)
+        return text_format("%s/%s", home, name);
     char *program = realpath("/proc/self/exe", NULL);
     if (!program)
         return text_duplicate(installed);

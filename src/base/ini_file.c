@@ -1,6 +1,5 @@
 #include "base/ini_file.h"
 
-#include <ini.h>
 #include <string.h>
 #include <strings.h>
 
@@ -38,32 +37,59 @@ static void add_section(struct ini_file *file, const char *name, int line)
 struct parse {
     struct ini_file *file;
     int line;
+    struct ini_entry *entry; /* of the line above, or NULL */
+    size_t entry_indent;
 };
 
-static int add_entry(void *context, const char *section, const char *key, const char *value)
+static void add_entry(struct parse *parse, const char *key, const char *value)
 {
-    (void)section;
-    const struct parse *parse = context;
     struct ini_sections *sections = &parse->file->sections;
     if (sections->count == 0)
         add_section(parse->file, "", parse->line);
+    struct ini_entries *entries = &sections->items[sections->count - 1].entries;
     struct ini_entry entry = {lower_case(key), text_duplicate(value), parse->line, false};
-    ARRAY_PUSH(&sections->items[sections->count - 1].entries, entry);
-    return 1;
+    ARRAY_PUSH(entries, entry);
+    parse->entry = &entries->items[entries->count - 1];
 }
 
-/* inih reports neither line numbers nor empty sections, so it is given one line at a time. */
+static char *without_comment(char *line)
+{
+    line = text_trim(line);
+    char *comment = *line == '#' ? line : strchr(line, ';');
+    while (comment && comment > line && !strchr(" \t", comment[-1]))
+        comment = strchr(comment + 1, ';');
+    if (comment)
+        *comment = '\0';
+    return text_trim(line);
+}
+
+/* Not left to inih: outside Debian it is built to cut lines at 200 bytes. */
 static bool parse_line(struct parse *parse, char *line, struct error *error)
 {
     struct ini_file *file = parse->file;
-    if (strlen(line) > INI_LINE_LIMIT)
+    size_t indent = strspn(line, " \t");
+    struct ini_entry *continued = indent > parse->entry_indent ? parse->entry : NULL;
+    parse->entry = NULL;
+    line = without_comment(line);
+    if (!*line)
+        return true;
+    char *separator = strpbrk(line, *line == '[' ? "]" : "=:");
+    if (strlen(line) + (continued && !separator ? strlen(continued->value) : 0) > INI_LINE_LIMIT)
         return INI_FAIL(file, parse->line, error, _("line longer than %d bytes"), INI_LINE_LIMIT);
-    if (ini_parse_string(line, add_entry, parse) != 0)
-        return INI_FAIL(file, parse->line, error, _("expected [section] or key = value: %s"), line);
-    char *heading_end = line[0] == '[' ? strchr(line, ']') : NULL;
-    if (heading_end) {
-        *heading_end = '\0';
+    if (separator && *line == '[') {
+        *separator = '\0';
         add_section(file, text_trim(line + 1), parse->line);
+    } else if (separator) {
+        *separator = '\0';
+        add_entry(parse, text_trim(line), text_trim(separator + 1));
+        parse->entry_indent = indent;
+    } else if (continued && *line != '[') {
+        char *start = continued->value;
+        continued->value = text_format("%s%s%s", start, *start ? " " : "", line);
+        free(start);
+        parse->entry = continued;
+    } else {
+        return INI_FAIL(file, parse->line, error, _("expected [section] or key = value: %s"), line);
     }
     return true;
 }
@@ -71,16 +97,13 @@ static bool parse_line(struct parse *parse, char *line, struct error *error)
 struct ini_file *ini_file_parse(const char *path, const void *bytes, size_t size,
                                 struct error *error)
 {
-#if HAVE_DECL_INI_MAX_LINE /* elsewhere than in Debian, inih keeps its own limit of 200 bytes */
-    ini_max_line = INI_LINE_LIMIT + 3;
-#endif
     struct parse parse = {.file = NEW(struct ini_file)};
     parse.file->path = text_duplicate(path);
     struct buffer text = {0};
     bool parsed = encoding_to_utf8(path, bytes, size, &text, error);
     for (char *rest = text.data; parsed && rest;) {
         parse.line++;
-        parsed = parse_line(&parse, text_trim(strsep(&rest, "\n")), error);
+        parsed = parse_line(&parse, strsep(&rest, "\n"), error);
     }
     buffer_free(&text);
     if (parsed)

@@ -2,7 +2,8 @@
  *
  * Lookups mark what they find, so that ini_check_all_used() can refuse a misspelt key.
  * Section names and keys match in any case. Comments start a line with '#' or ';', or follow
- * " ;". A translation stands under `key[ru]`. A repeated key is kept: walk the entries for it. */
+ * " ;". A translation stands under `key[ru]`. A repeated key is kept: walk the entries for it.
+ * A value goes on in lines that are indented under its key and hold no '=' or ':'. */
 #pragma once
 
 #include "base/core/error.h"

@@ -86,6 +86,38 @@ TEST(a_long_ini_line_stays_whole)
     free(text);
 }
 
+static struct ini_file *parse_ini(const char *text, struct error *error)
+{
+    return ini_file_parse("x.ini", text, strlen(text), error);
+}
+
+TEST(ini_values_go_on_in_indented_lines_and_end_at_comments)
+{
+    struct error error;
+    struct ini_file *file = parse_ini("; note\n[ a ] ; note\n# x = 1\nlong = one ; note\n  two; #2\n"
+                                      "\tthree\n    indented: b=c\nempty = ; note\nlate =\n here\n",
+                                      &error);
+    assert_non_null(file);
+    const struct ini_section *section = ini_find_section(file, "a");
+    assert_string_equal(ini_text(section, "long"), "one two; #2 three");
+    assert_string_equal(ini_text(section, "indented"), "b=c");
+    assert_string_equal(ini_text(section, "empty"), "");
+    assert_string_equal(ini_text(section, "late"), "here");
+    assert_true(ini_check_all_used(file, &error));
+    ini_file_free(file);
+}
+
+TEST(an_ini_line_that_continues_nothing_is_refused)
+{
+    static const char *const TEXTS[] = {"[a]\n  b = 1\n  seconds 30", "b = 1\n\n  seconds 30",
+                                        "b = 1\n[a]\n  seconds 30", "[a]\nb = 1\n  [c"};
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++) {
+        struct error error;
+        assert_null(parse_ini(TEXTS[i], &error));
+        assert_contains(error.text, "x.ini:3: expected [section] or key = value");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -97,6 +129,8 @@ int main(void)
         cmocka_unit_test(statistics_leave_out_missing_values),
         cmocka_unit_test(ini_files_open_as_notepad_saves_them),
         cmocka_unit_test(a_long_ini_line_stays_whole),
+        cmocka_unit_test(ini_values_go_on_in_indented_lines_and_end_at_comments),
+        cmocka_unit_test(an_ini_line_that_continues_nothing_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
