@@ -6,7 +6,7 @@ LDADD = liboxibench.a $(DEPS_LIBS)
 bin_PROGRAMS = oxibench
 noinst_LIBRARIES = liboxibench.a
 EXTRA_DIST = .ci .clang-format .clang-tidy .gitignore docs lab po samples $(headers)
-headers = $(wildcard $(addprefix $(srcdir)/,src/*/*.h src/*/*/*.h))
+headers = $(shell find $(srcdir)/src -name '*.h')
 
 include src/sources.mk
 include tests/tests.mk
