@@ -1,5 +1,6 @@
 #include "base/os/console.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
@@ -73,6 +74,19 @@ bool console_size(int *rows, int *columns)
     *rows = size.ws_row;
     *columns = size.ws_col;
     return *rows && *columns;
+}
+
+int console_input_fd(void)
+{
+    return isatty(STDIN_FILENO) && tcgetpgrp(STDIN_FILENO) != getpgrp() ? -1 : STDIN_FILENO;
+}
+
+long console_read(char *bytes, size_t size)
+{
+    if (console_input_fd() < 0)
+        return 0;
+    ssize_t count = read(STDIN_FILENO, bytes, size);
+    return count > 0 ? count : count < 0 && (errno == EINTR || errno == EAGAIN) ? 0 : -1;
 }
 
 void console_resume_output(void)

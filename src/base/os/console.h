@@ -17,6 +17,12 @@ FILE *console_open_output(void);
 /* False if the terminal does not tell. */
 bool console_size(int *rows, int *columns);
 
+/* The descriptor of standard input; -1 in the background, where a read would stop the program. */
+int console_input_fd(void);
+
+/* What is waiting on standard input: the number of bytes, which may be 0, or -1 at its end. */
+long console_read(char *bytes, size_t size);
+
 /* Undoes a Ctrl-S. */
 void console_resume_output(void);
 

@@ -72,10 +72,9 @@ static void draw_wave(struct monitor *monitor, struct area inside)
 static void draw_trends(struct monitor *monitor, struct area area)
 {
     struct trend_panel panel = live_trend_panel(&monitor->trend);
-    char *note = live_trend_note(&monitor->trend);
-    trend_panel_draw(&panel, CHANNEL_SPO2, note, area_take_top(&area, area.height / 2));
+    trend_panel_draw(&panel, CHANNEL_SPO2, live_trend_note(&monitor->trend).text,
+                     area_take_top(&area, area.height / 2));
     trend_panel_draw(&panel, CHANNEL_HR, NULL, area);
-    free(note);
 }
 
 static void draw(void *state, struct area area)

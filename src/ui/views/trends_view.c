@@ -12,42 +12,26 @@ static void *open_trends(struct app *app)
 static void draw(void *state, struct area area)
 {
     struct trend_panel panel = live_trend_panel(state);
-    char *note = live_trend_note(state);
-    trend_panel_draw_all(&panel, note, area);
-    free(note);
-}
-
-static void zoom(void *state, int key)
-{
-    live_trend_zoom(state, key);
-}
-
-static void move_cursor(void *state, int key)
-{
-    live_trend_move_cursor(state, key);
-}
-
-static void toggle_freeze(void *state, UNUSED_KEY)
-{
-    live_trend_toggle_freeze(state);
-}
-
-static bool is_frozen(const void *state)
-{
-    return live_trend_is_frozen(state);
+    trend_panel_draw_all(&panel, live_trend_note(state).text, area);
 }
 
 static const struct key_binding KEYS[] = {
-    {TIME_WINDOW_ZOOM_KEYS, "+ -", N_("Zoom"), N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
+    {TIME_WINDOW_ZOOM_KEYS, "+ -", N_("Zoom"), N_("zoom, from 1 minute to 24 hours"),
+     live_trend_zoom, NULL},
     {TIME_WINDOW_MOVE_KEYS, "←→", N_("Cursor"), N_("move the cursor; PgUp, PgDn, Home, End jump"),
-     move_cursor, NULL},
+     live_trend_move_cursor, NULL},
     {{'f', PRESS_ESCAPE},
      "f",
      N_("Follow"),
      N_("go back to the present"),
-     toggle_freeze,
-     is_frozen},
-    {{'f'}, "f", N_("Freeze"), N_("hold the picture; recording goes on"), toggle_freeze, NULL},
+     live_trend_toggle_freeze,
+     live_trend_is_frozen},
+    {{'f'},
+     "f",
+     N_("Freeze"),
+     N_("hold the picture; recording goes on"),
+     live_trend_toggle_freeze,
+     NULL},
     {.name = NULL},
 };
 

@@ -1,7 +1,6 @@
 #include "ui/widgets/live_trend.h"
 
 #include "base/core/language.h"
-#include "base/core/text.h"
 
 static const double FIRST_SPAN_S = 5 * 60;
 
@@ -11,8 +10,9 @@ struct live_trend live_trend_start(const struct live *live)
                                .frozen_s = NAN};
 }
 
-bool live_trend_is_frozen(const struct live_trend *trend)
+bool live_trend_is_frozen(const void *state)
 {
+    const struct live_trend *trend = state;
     return trend->frozen_s <= trend->live->now_s; /* a new source starts the time anew */
 }
 
@@ -38,21 +38,25 @@ static struct range catch_up(struct live_trend *trend)
     return whole;
 }
 
-void live_trend_toggle_freeze(struct live_trend *trend)
+void live_trend_toggle_freeze(void *state, int key)
 {
+    struct live_trend *trend = state;
+    (void)key;
     double newest_s = catch_up(trend).high;
     trend->frozen_s = live_trend_is_frozen(trend) ? NAN : fmin(newest_s, trend->live->now_s);
 }
 
-void live_trend_zoom(struct live_trend *trend, int key)
+void live_trend_zoom(void *state, int key)
 {
+    struct live_trend *trend = state;
     time_window_zoom(&trend->window, key, catch_up(trend));
 }
 
-void live_trend_move_cursor(struct live_trend *trend, int key)
+void live_trend_move_cursor(void *state, int key)
 {
+    struct live_trend *trend = state;
     if (!live_trend_is_frozen(trend))
-        live_trend_toggle_freeze(trend);
+        live_trend_toggle_freeze(trend, key);
     time_window_move(&trend->window, key, catch_up(trend));
 }
 
@@ -69,11 +73,10 @@ struct trend_panel live_trend_panel(struct live_trend *trend)
     };
 }
 
-char *live_trend_note(const struct live_trend *trend)
+struct span_label live_trend_note(const struct live_trend *trend)
 {
-    char *span = time_window_label(&trend->window);
-    char *note =
-        live_trend_is_frozen(trend) ? text_format(_("FROZEN  %s"), span) : text_duplicate(span);
-    free(span);
+    struct span_label span = time_window_label(&trend->window), note = span;
+    if (live_trend_is_frozen(trend))
+        snprintf(note.text, sizeof note.text, _("FROZEN  %s"), span.text);
     return note;
 }

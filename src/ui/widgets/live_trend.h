@@ -17,12 +17,11 @@ struct live_trend live_trend_start(const struct live *live);
 /* While recording, its times are the session's. */
 struct trend_panel live_trend_panel(struct live_trend *trend);
 
-/* "5 min", and that it is frozen. The caller frees it. */
-char *live_trend_note(const struct live_trend *trend);
+/* "5 min", and that it is frozen. */
+struct span_label live_trend_note(const struct live_trend *trend);
 
-bool live_trend_is_frozen(const struct live_trend *trend);
-void live_trend_toggle_freeze(struct live_trend *trend);
-
-/* With the keys of a time window. The cursor freezes the picture. */
-void live_trend_zoom(struct live_trend *trend, int key);
-void live_trend_move_cursor(struct live_trend *trend, int key);
+/* For a table of keys; the state is a live trend. The cursor freezes the picture. */
+bool live_trend_is_frozen(const void *state);
+void live_trend_toggle_freeze(void *state, int key);
+void live_trend_zoom(void *state, int key);
+void live_trend_move_cursor(void *state, int key);

@@ -1,9 +1,10 @@
 #include "ui/widgets/time_window.h"
 
+#include <stdio.h>
+
 #include "base/core/language.h"
 #include "base/core/memory.h"
 #include "base/core/number.h"
-#include "base/core/text.h"
 
 static const double SPANS_MIN[] = {1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 720, 1440};
 
@@ -67,8 +68,11 @@ void time_window_move(struct time_window *window, int key, struct range whole)
     end_at(window, number_clamp(window->end_s, cursor_s, cursor_s + window->span_s), whole);
 }
 
-char *time_window_label(const struct time_window *window)
+struct span_label time_window_label(const struct time_window *window)
 {
-    return window->span_s < 3600 ? text_format(_("%.0f min"), window->span_s / 60)
-                                 : text_format(_("%.0f h"), window->span_s / 3600);
+    struct span_label label;
+    bool in_hours = window->span_s >= 3600;
+    snprintf(label.text, sizeof label.text, in_hours ? _("%.0f h") : _("%.0f min"),
+             window->span_s / (in_hours ? 3600 : 60));
+    return label;
 }

@@ -32,5 +32,8 @@ void time_window_zoom(struct time_window *window, int key, struct range whole);
     }
 void time_window_move(struct time_window *window, int key, struct range whole);
 
-/* "5 min", translated. The caller frees it. */
-char *time_window_label(const struct time_window *window);
+/* "5 min", translated. */
+struct span_label {
+    char text[64];
+};
+struct span_label time_window_label(const struct time_window *window);

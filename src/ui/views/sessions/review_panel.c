@@ -104,7 +104,5 @@ void review_panel_draw(void *state, struct area area)
                         area_take_right(&area, (int)fmin(STATISTICS_WIDTH, area.width / 2.0)));
     struct trend_panel panel = {&recording->trend, &recording->events, &review->window,
                                 .selection = review->selection};
-    char *zoom = time_window_label(&review->window);
-    trend_panel_draw_all(&panel, zoom, area);
-    free(zoom);
+    trend_panel_draw_all(&panel, time_window_label(&review->window).text, area);
 }
