@@ -1,4 +1,6 @@
 """Single-byte locales, and a system without iconv modules."""
+import atexit
+import functools
 import os
 import subprocess
 import tempfile
@@ -12,20 +14,22 @@ from terminal import ENTER, Terminal
 CLEAR_LINE = "\x15"
 
 
+@functools.cache
+def locale_folder(charset):
+    folder = tempfile.TemporaryDirectory()
+    atexit.register(folder.cleanup)
+    subprocess.run(["localedef", "-i", "ru_RU", "-f", charset, f"{folder.name}/ru_RU.{charset}"], check=True)
+    return folder.name
+
+
 @unittest.skipUnless(Path("/usr/share/i18n/locales/ru_RU").exists(), "the package locales is absent")
 class Koi8(Case):
     CHARSET = "KOI8-R"
 
-    @classmethod
-    def setUpClass(cls):
-        cls.locales = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(cls.locales.cleanup)
-        subprocess.run(["localedef", "-i", "ru_RU", "-f", cls.CHARSET, f"{cls.locales.name}/ru_RU.{cls.CHARSET}"], check=True)
-
     def setUp(self):
         super().setUp()
         hide_real_ports(self)
-        self.env.update(LOCPATH=self.locales.name, LC_ALL=f"ru_RU.{self.CHARSET}")
+        self.env.update(LOCPATH=locale_folder(self.CHARSET), LC_ALL=f"ru_RU.{self.CHARSET}")
 
     def raw(self, text):
         """An argument or a file name, in the locale's bytes."""
