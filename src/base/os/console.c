@@ -53,7 +53,8 @@ void console_convert(FILE **stream)
     bool is_converted = fileno(*stream) < 0;
     if (is_converted || !charset_is_single_byte())
         return;
-    struct converted_stream *cookie = NEW(struct converted_stream);
+    static struct converted_stream streams[2]; /* they last as long as stdout and stderr */
+    struct converted_stream *cookie = &streams[stream == &stderr];
     cookie->target = *stream;
     FILE *converted = fopencookie(cookie, "w", (cookie_io_functions_t){.write = write_converted});
     if (!converted)
