@@ -9,6 +9,7 @@ liboxibench_a_SOURCES += \
 	src/base/core/text.c \
 	src/base/data.c \
 	src/base/ini_file.c \
+	src/base/os/append_file.c \
 	src/base/os/clock.c \
 	src/base/os/console.c \
 	src/base/os/dated_path.c \

@@ -15,7 +15,7 @@ static bool prepare(struct app *app, const struct source_choice *choice,
     const char *exercise = arguments_text(arguments, "exercise");
     if (folder)
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
-    if (!live_set_subject(app->live, subject ? subject : "", error))
+    if (!bench_set_subject(app->bench, subject ? subject : "", error))
         return false;
     app->defaults = *choice;
     app->defaults.port = app->defaults.replay = NULL;
@@ -45,7 +45,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     }
     struct app *app = app_new();
     enum exit_status status = EXIT_USAGE;
-    if (alarm_options(arguments, &app->live->alarms.limits, error))
+    if (alarm_options(arguments, &app->bench->alarms.limits, error))
         status = prepare(app, &choice, arguments, error) && loop_run(app, error) ? EXIT_DONE
                                                                                  : EXIT_FAULT;
     app_free(app);

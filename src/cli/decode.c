@@ -49,10 +49,7 @@ static bool decode_log(struct wire_log *log, const char *path, const struct prof
         decoder_new(profile, (struct decoder_sink){.on_sample = add_sample, .context = &rows});
     row_heading(&rows, "time_s,pleth,red,ir,spo2,hr,pi,status");
     for (struct wire_entry entry; !ferror(stdout) && wire_log_next(log, &entry, error);) {
-        if (entry.kind == WIRE_RX)
-            decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
-        else if (entry.kind == WIRE_LINE)
-            decoder_flush(decoder);
+        wire_entry_decode(entry, decoder);
         rows_flush(&rows, stdout);
     }
     decoder_flush(decoder);

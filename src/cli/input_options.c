@@ -34,7 +34,7 @@ struct recording_options input_options(const struct arguments *arguments)
                                         .rate_hz = arguments_number(arguments, "rate", 0),
                                         .time_unit = unit ? unit_parse(unit) : UNIT_NONE,
                                         .shows_progress = true,
-                                        .on_note = print_note};
+                                        .notes.on_note = print_note};
     for (enum column column = COLUMN_TIME; column <= COLUMN_PI; column++)
         options.columns[column] = arguments_text(arguments, INPUT_OPTIONS[column].name);
     return options;

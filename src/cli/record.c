@@ -7,24 +7,24 @@
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "cli/typing.h"
-#include "live/live.h"
+#include "live/bench.h"
 #include "wire/log/replay.h"
 
 enum { HISTORY_S = 600 };
 
 /* A recording that talks in plain lines on stderr, and takes typed lines as keys and marks. */
 struct console {
-    struct live *live;
+    struct bench *bench;
     double duration_s;
     bool has_tests, has_samples;
-    unsigned ailments_told; /* a bit for each, since all was last well */
+    unsigned faults_told; /* a bit for each, since all was last well */
     size_t outcomes_told;
     int squats_told;
 };
 
 static void say(const struct console *console, const char *text)
 {
-    fprintf(stderr, "%s  %s\n", number_clock(console->live->now_s).text, text);
+    fprintf(stderr, "%s  %s\n", number_clock(console->bench->now_s).text, text);
 }
 
 static void hear_sample(void *context, const struct sample *sample)
@@ -36,7 +36,7 @@ static void hear_sample(void *context, const struct sample *sample)
 static void hear_event(void *context, const struct event *event)
 {
     struct console *console = context;
-    const struct exercise_phase *phase = runner_phase(&console->live->runner);
+    const struct exercise_phase *phase = runner_phase(&console->bench->runner);
     if (event->kind == EVENT_PHASE && phase) {
         char *text = phase->kind == PHASE_HOLD
                          ? text_format(_("%s; press Enter when you breathe again"), phase->prompt)
@@ -52,7 +52,7 @@ static void hear_event(void *context, const struct event *event)
 
 static void tell_outcomes(struct console *console)
 {
-    const struct test_outcomes *outcomes = recorder_outcomes(console->live->recorder);
+    const struct test_outcomes *outcomes = recorder_outcomes(console->bench->recorder);
     for (; console->outcomes_told < outcomes->count; console->outcomes_told++)
         FOR_EACH (result, &outcomes->items[console->outcomes_told].results)
             if (result->headline)
@@ -62,19 +62,19 @@ static void tell_outcomes(struct console *console)
 /* Nobody has to press a key between tests. False when the last one is over. */
 static bool lead_tests(struct console *console)
 {
-    struct live *live = console->live;
-    struct exercise_runner *runner = &live->runner;
-    if (runner->state == RUNNER_ENDED && !recorder_outcome_is_pending(live->recorder))
-        runner_proceed(runner, live->now_s);
+    struct bench *bench = console->bench;
+    struct exercise_runner *runner = &bench->runner;
+    if (runner->state == RUNNER_ENDED && !recorder_outcome_is_pending(bench->recorder))
+        runner_proceed(runner, bench->now_s);
     if (runner->state == RUNNER_CAUTION) {
         say(console, runner_exercise(runner)->title);
         if (*runner_exercise(runner)->caution)
             say(console, runner_exercise(runner)->caution);
         say(console, _("A teaching tool, not a medical device."));
         say(console, _("Waiting for a steady signal"));
-        runner_proceed(runner, live->now_s);
+        runner_proceed(runner, bench->now_s);
     }
-    int squat = (int)ceil(runner_count(runner, live->now_s));
+    int squat = (int)ceil(runner_count(runner, bench->now_s));
     if (squat > console->squats_told && isatty(STDERR_FILENO))
         fprintf(stderr, "\a       %d\r", console->squats_told = squat);
     return runner->state != RUNNER_IDLE;
@@ -83,52 +83,53 @@ static bool lead_tests(struct console *console)
 /* An empty line is the test's key, and any other a mark. */
 static void take_line(void *context, const char *line)
 {
-    struct live *live = context;
+    struct bench *bench = context;
     if (*line)
-        live_add_event(live, EVENT_MARK, line);
-    else if (live->runner.state == RUNNER_RUNNING)
-        runner_proceed(&live->runner, live->now_s);
+        bench_add_event(bench, bench->now_s, EVENT_MARK, line);
+    else if (bench->runner.state == RUNNER_RUNNING)
+        runner_proceed(&bench->runner, bench->now_s);
 }
 
 static bool goes_on(struct console *console)
 {
-    struct live *live = console->live;
-    const char *advice = receiver_advice(live->receiver);
-    unsigned fault = 1U << live->receiver->diagnosis.fault;
-    if (advice && !(console->ailments_told & fault)) {
+    struct bench *bench = console->bench;
+    const char *advice = receiver_advice(device_receiver(bench->device));
+    unsigned fault = 1U << device_receiver(bench->device)->diagnosis.fault;
+    if (advice && !(console->faults_told & fault)) {
         say(console, advice);
-        console->ailments_told |= fault;
-    } else if (live->receiver->diagnosis.fault == LINE_FAULT_NONE && !advice) {
-        console->ailments_told = 0;
+        console->faults_told |= fault;
+    } else if (device_receiver(bench->device)->diagnosis.fault == LINE_FAULT_NONE && !advice) {
+        console->faults_told = 0;
     }
     tell_outcomes(console);
-    return (!console->has_tests || lead_tests(console)) && live->now_s < console->duration_s &&
-           !live_has_ended(live) && !live_disk_fault(live);
+    return (!console->has_tests || lead_tests(console)) && bench->now_s < console->duration_s &&
+           !device_has_ended(bench->device) && !bench_disk_fault(bench) &&
+           !recorder_is_full(bench->recorder, bench->now_s);
 }
 
 static void run_console(struct console *console, const struct source_choice *choice)
 {
     struct typing typing = typing_start(choice->port ? choice->port : choice->replay);
-    console->live->until_s = console->duration_s;
+    live_run_until(console->bench->live, console->duration_s);
     while (goes_on(console)) {
-        struct wait_input keys = {.fd = typing_fd(&typing)};
-        if (live_turn(console->live, &keys, 1).finish)
+        struct live_wait wait = {.keys = {.fd = typing_fd(&typing)}, .longest_s = 1};
+        if (bench_turn(console->bench, &wait).finish)
             break;
-        if (keys.is_ready)
-            typing_read(&typing, take_line, console->live);
+        if (wait.keys.is_ready)
+            typing_read(&typing, take_line, console->bench);
     }
     typing_free(&typing);
 }
 
 static bool check_heard(const struct console *console, struct error *error)
 {
-    const struct receiver *receiver = console->live->receiver;
+    const struct receiver *receiver = device_receiver(console->bench->device);
     if (replay_fault(receiver->source))
         return FAIL(error, "%s", replay_fault(receiver->source));
     if (console->has_samples)
         return true;
     const char *name = receiver->source->name;
-    if (!live_has_ended(console->live) || !isfinite(receiver->byte_s))
+    if (!device_has_ended(console->bench->device) || !isfinite(receiver->byte_s))
         return FAIL(error, _("%s: no readings were recorded. %s"), name,
                     receiver_diagnosis(receiver));
     if (!receiver->profile)
@@ -140,41 +141,43 @@ static bool check_heard(const struct console *console, struct error *error)
 }
 
 /* Whatever can be refused is, before the folder is made. */
-static bool prepare(struct live *live, const struct source_choice *choice,
+static bool prepare(struct bench *bench, const struct source_choice *choice,
                     const struct arguments *arguments, struct error *error)
 {
     const char *exercise = arguments_text(arguments, "exercise");
     const char *subject = arguments_text(arguments, "subject");
-    live->runner.hold_s = arguments_number(arguments, "hold", 0);
-    return live_set_subject(live, subject ? subject : "", error) &&
-           live_connect(live, choice, error) &&
-           (!live->receiver->profile || profile_require_format(live->receiver->profile, error)) &&
-           (!exercise || runner_choose(&live->runner, exercise, 0, error));
+    bench->runner.hold_s = arguments_number(arguments, "hold", 0);
+    return bench_set_subject(bench, subject ? subject : "", error) &&
+           bench_connect(bench, choice, error) &&
+           (!device_receiver(bench->device)->profile ||
+            profile_require_format(device_receiver(bench->device)->profile, error)) &&
+           (!exercise || runner_choose(&bench->runner, exercise, 0, error));
 }
 
-static bool record(struct live *live, const struct source_choice *choice,
+static bool record(struct bench *bench, const struct source_choice *choice,
                    const struct arguments *arguments, struct error *error)
 {
     const char *folder = arguments_text(arguments, "out");
     signals_watch();
-    if (!prepare(live, choice, arguments, error) || !live_start_recording(live, folder, error))
+    if (!prepare(bench, choice, arguments, error) || !bench_start_recording(bench, folder, error))
         return false;
-    struct console console = {.live = live,
+    struct console console = {.bench = bench,
                               .duration_s = arguments_number(arguments, "duration", INFINITY),
                               .has_tests = arguments_has(arguments, "exercise")};
-    live_listen(live, (struct listener){
-                          .on_sample = hear_sample, .on_event = hear_event, .context = &console});
+    bench_watch(bench, (struct listener){
+                           .on_sample = hear_sample, .on_event = hear_event, .context = &console});
     fprintf(stderr,
-            live_is_simulated(live) ? _("Recording simulated data to %s; Ctrl-C stops.\n")
-                                    : _("Recording to %s; Ctrl-C stops.\n"),
+            device_is_simulated(bench->device)
+                ? _("Recording simulated data to %s; Ctrl-C stops.\n")
+                : _("Recording to %s; Ctrl-C stops.\n"),
             folder);
     run_console(&console, choice);
-    if (live->runner.state == RUNNER_SETTLING)
+    if (bench->runner.state == RUNNER_SETTLING)
         say(&console, _("The test did not begin: there was no steady signal"));
-    else if (live->runner.state == RUNNER_RUNNING)
+    else if (bench->runner.state == RUNNER_RUNNING)
         say(&console, _("The test was stopped before its end"));
-    bool saved = live_stop_recording(live, error);
-    live_unlisten(live, &console);
+    bool saved = bench_stop_recording(bench, error);
+    bench_watch(bench, (struct listener){0});
     if (!saved)
         return FAIL(error, _("%s. What was written is intact; go on in another folder."),
                     error->text);
@@ -192,9 +195,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
         error_set(error, _("give one of --port, --replay and --demo"));
         return EXIT_USAGE;
     }
-    struct live *live = live_new(HISTORY_S, limits);
-    bool good = record(live, &choice, arguments, error);
-    live_free(live);
+    struct bench *bench = bench_new(HISTORY_S, limits);
+    bool good = record(bench, &choice, arguments, error);
+    bench_free(bench);
     return good ? EXIT_DONE : EXIT_FAULT;
 }
 

@@ -53,7 +53,7 @@ bool run_options_choose(struct run_options *options, const struct arguments *arg
 }
 
 /* The demo can stand in for a device whose limits are known but whose wire format is not. */
-static bool connect_source(struct live *live, struct source_choice source, struct error *error)
+static bool connect_source(struct bench *bench, struct source_choice source, struct error *error)
 {
     if (source.demo && source.device) {
         struct profile *device = profile_load(source.device, error);
@@ -61,13 +61,13 @@ static bool connect_source(struct live *live, struct source_choice source, struc
             source.device = NULL;
         profile_free(device);
     }
-    return !source_is_chosen(&source) || live_connect(live, &source, error);
+    return !source_is_chosen(&source) || bench_connect(bench, &source, error);
 }
 
 static bool prepare(const struct arguments *arguments, struct verification_run *run,
                     struct error *error)
 {
-    struct subject_controls *demo = live_demo_controls(run->live);
+    struct subject_controls *demo = device_demo_controls(run->device);
     if (demo) {
         demo->spo2_bias = arguments_number(arguments, "bias", 0);
         demo->hr_bias = arguments_number(arguments, "hr-bias", 0);
@@ -108,8 +108,8 @@ bool run_options_follow(const struct run_options *options, struct plan plan, str
     }
     struct app *app = app_new();
     struct verification_run *run = NULL;
-    if (connect_source(app->live, options->source, error))
-        run = verification_run_start(plan, app->live, options->path, error);
+    if (connect_source(app->bench, options->source, error))
+        run = verification_run_start(plan, app->bench->live, options->path, error);
     else
         plan.actions->close(plan.state);
     bool done =

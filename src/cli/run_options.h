@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "live/connection.h"
+#include "live/device.h"
 #include "metrology/run/plan.h"
 #include "metrology/run/plan_sweep.h"
 

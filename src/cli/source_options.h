@@ -3,7 +3,7 @@
 
 #include "cli/command.h"
 #include "live/alarms.h"
-#include "live/connection.h"
+#include "live/device.h"
 
 extern const struct command_option SOURCE_OPTIONS[], MONITOR_OPTIONS[];
 

@@ -135,9 +135,11 @@ static void turn(struct conversation *talk)
     bool listens = talk->is_person || verification_run_takes_line(talk->run);
     if (listens && take_line(talk))
         return;
-    struct wait_input keys = {.fd = listens ? typing_fd(&talk->typing) : -1};
-    talk->is_stopped |= live_turn(talk->run->live, &keys, TURN_S).finish;
-    if (keys.is_ready)
+    struct live_wait wait = {.keys = {.fd = listens ? typing_fd(&talk->typing) : -1},
+                             .longest_s = TURN_S};
+    talk->is_stopped |= live_wait(talk->run->live, &wait).finish;
+    live_step(talk->run->live);
+    if (wait.keys.is_ready)
         typing_read(&talk->typing, hear, talk);
     verification_run_step(talk->run);
 }

@@ -66,14 +66,15 @@ struct learning *learning_begin(struct live *live, const char *parent, bool line
     struct learning *run = NEW(struct learning);
     *run =
         (struct learning){.live = live,
-                          .origin_s = live->now_s,
+                          .device = live_device(live, 0),
+                          .origin_s = live_now_s(live),
                           .journal = journal,
                           .log_path = text_format("%s/%s", journal_folder(journal), LOG_NAMES[0])};
-    struct receiver *receiver = live->receiver;
+    struct receiver *receiver = device_receiver(run->device);
     if (receiver->source->line.baud)
-        log_entry(run,
-                  &(struct wire_entry){live->now_s, WIRE_LINE, .line = receiver->source->line});
-    live_listen(live, (struct listener){.on_wire = log_entry, .context = run});
+        log_entry(
+            run, &(struct wire_entry){live_now_s(live), WIRE_LINE, .line = receiver->source->line});
+    device_listen(run->device, (struct listener){.on_wire = log_entry, .context = run});
     if (receiver->profile && !receiver->decoder && !line_is_known)
         receiver_search(receiver, false, true);
     return run;
@@ -83,29 +84,29 @@ static void enter(struct learning *run, enum learning_stage stage)
 {
     struct live *live = run->live;
     run->stage = stage;
-    run->since_s = live->now_s;
+    run->since_s = live_now_s(live);
     const struct learning_step *step = &LEARNING_STEPS[run->step];
-    struct subject_controls *demo = live_demo_controls(live);
+    struct subject_controls *demo = device_demo_controls(run->device);
     if (demo) {
         demo->activity = stage == LEARNING_ACT ? step->activity : ACTIVITY_REST;
         demo->hr = SCRIPT_LEARN_HR;
         demo->finger_out = stage <= LEARNING_ASK && step->finger_out;
     }
     /* A clock that waits for nothing else must wait for the typing. */
-    if (isinf(live->clock.speed))
-        live->until_s = live->now_s + (stage == LEARNING_ACT   ? step->duration_s
-                                       : stage == LEARNING_ASK ? 0
-                                                               : GLIMPSE_S);
+    if (live_runs_at_full_speed(live))
+        live_run_until(live, live_now_s(live) + (stage == LEARNING_ACT   ? step->duration_s
+                                                 : stage == LEARNING_ASK ? 0
+                                                                         : GLIMPSE_S));
 }
 
 bool learning_end(struct learning *run, struct error *error)
 {
     struct live *live = run->live;
     enter(run, LEARNING_RESULT);
-    live->until_s = INFINITY;
-    live_unlisten(live, run);
+    live_run_until(live, INFINITY);
+    device_unlisten(run->device, run);
     if (run->is_trying)
-        receiver_search(live->receiver, true, true);
+        receiver_search(device_receiver(run->device), true, true);
     bool is_kept = journal_close(run->journal, error);
     learn_input_free(&run->input);
     learn_result_free(&run->result);
@@ -116,17 +117,17 @@ bool learning_end(struct learning *run, struct error *error)
 
 double learning_left_s(const struct learning *run)
 {
-    return fmax(0, run->since_s + LEARNING_STEPS[run->step].duration_s - run->live->now_s);
+    return fmax(0, run->since_s + LEARNING_STEPS[run->step].duration_s - live_now_s(run->live));
 }
 
 void learning_step(struct learning *run)
 {
-    const struct receiver *receiver = run->live->receiver;
+    const struct receiver *receiver = device_receiver(run->device);
     journal_step(run->journal);
-    if (is_recording(run) && live_has_ended(run->live))
+    if (is_recording(run) && device_has_ended(run->device))
         enter(run, LEARNING_STUDY);
     else if (run->stage == LEARNING_LISTEN && !receiver->prober &&
-             run->live->now_s < receiver->byte_s + FRESH_BYTE_S)
+             live_now_s(run->live) < receiver->byte_s + FRESH_BYTE_S)
         enter(run, LEARNING_ACT);
     else if (run->stage == LEARNING_ACT && learning_left_s(run) < 1e-6)
         enter(run, LEARNING_ASK);
@@ -155,7 +156,7 @@ static bool parse_reading(const char *text, struct wire_entry *entry)
 
 bool learning_take_reading(struct learning *run, const char *text, struct error *error)
 {
-    struct wire_entry entry = {.time_s = run->live->now_s, .kind = WIRE_DISPLAY};
+    struct wire_entry entry = {.time_s = live_now_s(run->live), .kind = WIRE_DISPLAY};
     if (!parse_reading(text, &entry))
         return FAIL(error,
                     _("Type SpO2 and then the pulse, such as 97 71, or - for a blank display."));
@@ -183,7 +184,7 @@ bool learning_try(struct learning *run, const char *name, struct error *error)
     struct profile *profile = profile_parse(name, text.data, text.size, error);
     buffer_free(&text);
     if (profile)
-        receiver_use(run->live->receiver, profile);
+        receiver_use(device_receiver(run->device), profile);
     run->is_trying |= profile != NULL;
     return profile != NULL;
 }
@@ -196,7 +197,7 @@ char *learning_save(struct learning *run, const char *name, struct error *error)
         free(path);
         return NULL;
     }
-    receiver_use(run->live->receiver, profile);
+    receiver_use(device_receiver(run->device), profile);
     run->is_trying = false;
     return path;
 }

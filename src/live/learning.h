@@ -27,6 +27,7 @@ extern const struct learning_step LEARNING_STEPS[LEARNING_STEP_COUNT];
 
 struct learning {
     struct live *live;
+    struct device *device;
     enum learning_stage stage;
     size_t step;
     double origin_s, since_s; /* the bench times of the start of the log and of the stage */

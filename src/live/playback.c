@@ -1,33 +1,17 @@
 #include "live/playback.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/text.h"
 #include "base/os/file.h"
 #include "base/os/spool.h"
-#include "store/import/stored.h"
-#include "store/session/parts.h"
+#include "store/session/reader.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
 #include "wire/log/replay.h"
 #include "wire/log/wire_log.h"
 
 enum { PACING_BYTES = 1 << 18, UNKNOWN_BYTES_PER_S = 960 };
-
-static bool read_events(const char *folder, struct events *kept, struct error *error)
-{
-    char *path = part_path(folder, PART_EVENTS);
-    struct events events = {0};
-    struct feed feed = {.path = path, .name = path, .is_own = true};
-    bool good = access(path, F_OK) != 0 || stored_read_events(&feed, &events, error);
-    FOR_EACH (event, &events)
-        if (event_is_of_people(event))
-            events_add(kept, event->time_s, event->kind, event->text);
-    events_free(&events);
-    free(path);
-    return good;
-}
 
 /* An unknown device is no fault here: its bytes can still be watched. */
 static bool identify(const char *path, struct profile **profile, struct error *error)
@@ -86,16 +70,18 @@ static struct source *open_bytes(const char *path, struct profile **profile, str
 struct source *playback_open(struct playback *playback, const char *path, struct profile **profile,
                              struct error *error)
 {
-    struct session_info info = {0};
-    if (file_is_folder(path) &&
-        !(session_info_read(path, &info, error) && read_events(path, &playback->events, error)))
-        return NULL;
+    struct session session = {0};
+    bool is_read = !file_is_folder(path) || session_open(&session, path, (struct note_sink){0}, error);
+    FOR_EACH (event, &session.events)
+        if (event_is_of_people(event))
+            events_add(&playback->events, event->time_s, event->kind, event->text);
     struct error gone; /* the session's profile may have stayed on another computer */
-    if (!*profile && *info.device)
-        *profile = profile_load(info.device, &gone);
-    struct source *source = open_bytes(path, profile, error);
+    if (!*profile && *session.info.device)
+        *profile = profile_load(session.info.device, &gone);
+    struct source *source = is_read ? open_bytes(path, profile, error) : NULL;
     if (source)
-        source->simulated |= info.simulated;
+        source->simulated |= session.info.simulated;
+    session_close(&session);
     return source;
 }
 

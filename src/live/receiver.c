@@ -2,11 +2,12 @@
 
 #include "base/core/language.h"
 #include "base/core/number.h"
-#include "signal/tracker.h"
+#include "base/os/clock.h"
 #include "wire/log/replay.h"
 
 static const double LATENESS_S = 0.5, BACKLOG_S = 30, START_AGAIN_S = 3;
 static const double ADVICE_AFTER_S = 3, DIAGNOSE_EVERY_S = 0.5;
+static const double ADAPTER_BACKLOG_S = 0.1; /* what waited in a USB adapter has come by then */
 enum { CHUNKS_A_STEP = 64 }; /* a pipe can be endless, and keys must still be read */
 
 static void log_wire(struct receiver *receiver, struct wire_entry entry)
@@ -25,14 +26,14 @@ static void log_line(struct receiver *receiver)
 static void note_gap(struct receiver *receiver, const char *what, double time_s)
 {
     struct event event = {time_s, EVENT_GAP, (char *)what};
-    receiver->in_gap = event_begins_gap(&event);
+    receiver->gap = event_begins_gap(&event) ? what : NULL;
     LISTENER_TELL(&receiver->listener, on_event, &event);
 }
 
 static void pass_sample(void *context, const struct sample *sample)
 {
     struct receiver *receiver = context;
-    if (receiver->in_gap)
+    if (receiver->gap)
         note_gap(receiver, GAP_RESUMED, sample->time_s);
     receiver->sample_s = receiver->byte_s;
     LISTENER_TELL(&receiver->listener, on_sample, sample);
@@ -51,7 +52,8 @@ struct receiver *receiver_new(struct source *source, struct listener listener)
     receiver->source = source;
     receiver->listener = listener;
     receiver->may_send = true;
-    receiver->byte_s = receiver->sample_s = -INFINITY;
+    receiver->byte_s = receiver->sample_s = receiver->late_until_s = -INFINITY;
+    receiver->stepped_at_s = NAN;
     return receiver;
 }
 
@@ -108,13 +110,13 @@ static void adopt(struct receiver *receiver, struct profile *profile)
     receiver->sample_s = -INFINITY;
     receiver->diagnose_at_s = 0;
     receiver->rx_stats.good = receiver->rx_stats.bad_checksum = receiver->rx_stats.rejected = 0;
-    LISTENER_TELL(&receiver->listener, on_device);
+    LISTENER_TELL(&receiver->listener, on_profile);
     profile_free(former);
     if (receiver->decoder) {
         source_set_modem(receiver->source, MODEM_DTR, profile->dtr);
         source_set_modem(receiver->source, MODEM_RTS, profile->rts);
         FOR_EACH (read, &receiver->backlog.reads)
-            rx_capture_decode(&receiver->backlog, read, receiver->decoder);
+            wire_entry_decode(rx_capture_entry(&receiver->backlog, read), receiver->decoder);
     }
     end_search(receiver);
 }
@@ -193,15 +195,23 @@ static void step_search(struct receiver *receiver, double now_s)
     adopt(receiver, state == PROBER_FOUND ? profile_load(best.device, &ignored) : NULL);
 }
 
+/* A pause may also fall between the reading of the clock and that of the port. */
+static bool is_late(const struct receiver *receiver)
+{
+    return !receiver->is_played && (receiver->now_s < receiver->late_until_s ||
+                                    clock_monotonic_s() > receiver->stepped_at_s + PAUSE_S);
+}
+
 static void hear(struct receiver *receiver, struct chunk *chunk)
 {
     /* As the wire log keeps it, so that the log decodes to the same samples. */
     double time_s = receiver->byte_s = chunk->time_s = number_round(chunk->time_s, 3);
     struct wire_entry entry = wire_entry_of(chunk);
+    entry.is_late = is_late(receiver);
     log_wire(receiver, entry);
     if (receiver->decoder)
-        decoder_push(receiver->decoder, time_s, chunk->bytes, chunk->bad, chunk->size);
-    if (!receiver->prober)
+        wire_entry_decode(entry, receiver->decoder);
+    if (!receiver->prober || entry.is_late)
         return;
     prober_push(receiver->prober, &entry);
     if (receiver->backlog.reads.count &&
@@ -240,7 +250,7 @@ static void watch_for_gap(struct receiver *receiver)
     } else if (!unplugged && receiver->was_unplugged) {
         receiver->listening_s = receiver->start_at_s = receiver->now_s;
         log_line(receiver);
-    } else if (!receiver->in_gap && isfinite(receiver->sample_s) &&
+    } else if (!receiver->gap && isfinite(receiver->sample_s) &&
                receiver->now_s > receiver->sample_s + stale_s(receiver)) {
         receiver_flush(receiver);
         note_gap(receiver, GAP_SILENT, receiver->now_s);
@@ -267,11 +277,26 @@ static void update_diagnosis(struct receiver *receiver)
         diagnose(&receiver->rx_stats, receiver->profile, receiver->source, receiver->now_s);
 }
 
+/* Nothing tells when the bytes that have gathered in a pause came, so they give no readings. */
+static void note_pause(struct receiver *receiver, double until_s)
+{
+    const char *before = receiver->gap;
+    receiver_flush(receiver);
+    note_gap(receiver, GAP_PAUSED, receiver->now_s);
+    note_gap(receiver, before ? before : GAP_RESUMED, until_s);
+    receiver->late_until_s = until_s + ADAPTER_BACKLOG_S;
+    receiver->sample_s += until_s - receiver->now_s;
+}
+
 void receiver_step(struct receiver *receiver, double now_s)
 {
+    if (!receiver->is_played && !isnan(receiver->stepped_at_s) && now_s > receiver->now_s + PAUSE_S)
+        note_pause(receiver, now_s);
     receiver->now_s = now_s;
     struct chunk chunk;
-    for (int i = 0; i < CHUNKS_A_STEP && source_read(receiver->source, now_s, &chunk); i++)
+    /* A replay's lead-in is taken all at once. */
+    for (int i = 0; i < CHUNKS_A_STEP && source_read(receiver->source, now_s, &chunk);
+         i += chunk.time_s >= 0)
         hear(receiver, &chunk);
     watch_for_gap(receiver);
     if (receiver->source->state != SOURCE_UNPLUGGED && receiver->prober)
@@ -281,6 +306,7 @@ void receiver_step(struct receiver *receiver, double now_s)
     if (receiver->source->state == SOURCE_ENDED)
         finish(receiver);
     update_diagnosis(receiver);
+    receiver->stepped_at_s = clock_monotonic_s();
 }
 
 double receiver_settled_s(const struct receiver *receiver)
@@ -314,5 +340,5 @@ const char *receiver_advice(const struct receiver *receiver)
     bool too_early = receiver->now_s < receiver->listening_s + ADVICE_AFTER_S &&
                      !receiver_needs_learning(receiver);
     bool hopeful = too_early || (searching && isfinite(receiver->byte_s));
-    return hopeful && !receiver->in_gap ? NULL : receiver_diagnosis(receiver);
+    return hopeful && !receiver->gap ? NULL : receiver_diagnosis(receiver);
 }

@@ -7,14 +7,20 @@
 #include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
 #include "wire/detect/rx_capture.h"
+#include "signal/tracker.h"
+
+/* With no turn for so long, the program was stopped or the computer slept. */
+#define PAUSE_S 1.0
 
 /* Any handler may be NULL. */
 struct listener {
     wire_entry_handler *on_wire; /* before the bytes are decoded */
     frame_handler *on_frame;
     sample_handler *on_sample;
-    void (*on_device)(void *context); /* the profile has changed */
+    void (*on_profile)(void *context); /* it has changed */
     event_handler *on_event;
+    trend_row_handler *on_row; /* these two come from a device, not from its receiver */
+    beat_handler *on_beat;
     void *context;
 };
 
@@ -36,7 +42,12 @@ struct receiver {
     double listening_s;      /* since when the line and the profile have been as they are */
     double byte_s, sample_s; /* when the latest came; -INFINITY for never */
     double start_at_s, keep_alive_at_s;
-    bool in_gap, was_unplugged;
+    const char *gap; /* one of the GAP_ words; NULL while samples come */
+    bool was_unplugged;
+
+    bool is_played;      /* the demo and a replay wait for the bench, as no device does */
+    double stepped_at_s; /* in real time; NaN before the first step */
+    double late_until_s; /* the bytes that come before then have waited through a pause */
 
     struct rx_stats rx_stats;
     struct diagnosis diagnosis;

@@ -1,6 +1,7 @@
 liboxibench_a_SOURCES += \
 	src/live/alarms.c \
-	src/live/connection.c \
+	src/live/bench.c \
+	src/live/device.c \
 	src/live/exercise_runner.c \
 	src/live/learning.c \
 	src/live/live.c \

@@ -43,6 +43,7 @@ bool event_is_of_people(const struct event *event);
 
 #define GAP_UNPLUGGED "unplugged"
 #define GAP_SILENT "silent"
+#define GAP_PAUSED "paused"
 #define GAP_RESUMED "resumed"
 bool event_begins_gap(const struct event *event);
 

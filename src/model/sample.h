@@ -38,6 +38,11 @@ static inline bool sample_has_wave(const struct sample *sample)
     return !isnan(sample->pleth) || !isnan(sample->ir);
 }
 
+static inline bool sample_has_reading(const struct sample *sample)
+{
+    return !isnan(sample->spo2) || !isnan(sample->hr);
+}
+
 /* The wave as it is drawn: more blood lets less light through. */
 static inline double sample_height(const struct sample *sample)
 {
@@ -52,3 +57,6 @@ bool status_parse(const char *name, enum status *status);
 
 /* As shown to people, translated. */
 const char *status_label(enum status status);
+
+/* Takes out of a sample what no oximeter can read. False if that was more than a no-value code. */
+bool sample_drop_impossible(struct sample *sample);

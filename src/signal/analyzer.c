@@ -110,6 +110,17 @@ void analyzer_flush(struct analyzer *analyzer)
     analyzer->input = INPUT_NONE;
 }
 
+void analyzer_tell_held_beats(const struct analyzer *analyzer, beat_handler *on_beat, void *context)
+{
+    struct analyzer *copy = NEW(struct analyzer);
+    *copy = *analyzer;
+    copy->breathing = breathing_new(); /* beats do not depend on it */
+    copy->setup.on_beat = on_beat;
+    copy->setup.context = context;
+    analyzer_flush(copy);
+    analyzer_free(copy);
+}
+
 /* More blood means more pleth, but less light. */
 static void start(struct analyzer *analyzer, enum input input)
 {

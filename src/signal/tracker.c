@@ -12,11 +12,19 @@ struct tracker {
     double next_row_s;
 };
 
-static void pass_beat(void *context, const struct beat *beat)
+void tracker_restart_analysis(struct tracker *tracker)
 {
-    const struct tracker *tracker = context;
-    if (tracker->setup.on_beat)
-        tracker->setup.on_beat(tracker->setup.context, beat);
+    const struct tracker_setup *setup = &tracker->setup;
+    if (tracker->analyzer)
+        analyzer_free(tracker->analyzer);
+    if (setup->wave_rate_hz > 0)
+        tracker->analyzer = analyzer_new((struct analyzer_setup){
+            .pleth_low = setup->pleth_low,
+            .pleth_high = setup->pleth_high,
+            .curve = setup->curve,
+            .on_beat = setup->sink.on_beat,
+            .context = setup->sink.context,
+        });
 }
 
 struct tracker *tracker_new(struct tracker_setup setup, double start_s)
@@ -25,14 +33,7 @@ struct tracker *tracker_new(struct tracker_setup setup, double start_s)
     tracker->setup = setup;
     tracker->latest = sample_empty(start_s, STATUS_NO_DATA);
     tracker->next_row_s = ceil(start_s);
-    if (setup.wave_rate_hz > 0)
-        tracker->analyzer = analyzer_new((struct analyzer_setup){
-            .pleth_low = setup.pleth_low,
-            .pleth_high = setup.pleth_high,
-            .curve = setup.curve,
-            .on_beat = pass_beat,
-            .context = tracker,
-        });
+    tracker_restart_analysis(tracker);
     return tracker;
 }
 
@@ -111,9 +112,9 @@ struct trend_row tracker_present(const struct tracker *tracker, double time_s)
 void tracker_advance(struct tracker *tracker, double time_s)
 {
     while (tracker->next_row_s < time_s) {
-        if (tracker->setup.on_row) {
+        if (tracker->setup.sink.on_row) {
             struct trend_row row = tracker_present(tracker, tracker->next_row_s);
-            tracker->setup.on_row(tracker->setup.context, &row);
+            tracker->setup.sink.on_row(tracker->setup.sink.context, &row);
         }
         tracker->next_row_s++;
     }
@@ -135,10 +136,15 @@ void tracker_flush(struct tracker *tracker, double time_s)
     tracker->latest = sample_empty(time_s, STATUS_NO_DATA);
 }
 
-void tracker_finish(struct tracker *tracker, double time_s)
+void tracker_tell_end(const struct tracker *tracker, double time_s, struct tracker_sink sink)
 {
-    bool awaits_row = !tracker->analyzer && tracker->latest.status != STATUS_NO_DATA;
-    tracker_flush(tracker, awaits_row ? fmax(time_s, ceil(tracker->latest.time_s)) : time_s);
+    struct tracker ending = *tracker;
+    ending.setup.sink = sink;
+    if (!tracker->analyzer && tracker->latest.status != STATUS_NO_DATA)
+        time_s = fmax(time_s, ceil(tracker->latest.time_s));
+    tracker_advance(&ending, nextafter(time_s, INFINITY));
+    if (tracker->analyzer)
+        analyzer_tell_held_beats(tracker->analyzer, sink.on_beat, sink.context);
 }
 
 const struct analyzer *tracker_analyzer(const struct tracker *tracker)

@@ -2,8 +2,7 @@
 
 struct trend_row trend_row_empty(double time_s, enum status status)
 {
-    return (struct trend_row){time_s,          NAN,  NAN, NAN, NAN, NAN, NAN, NAN, status,
-                              QUALITY_UNKNOWN, false};
+    return (struct trend_row)TREND_ROW_EMPTY(time_s, status);
 }
 
 bool trend_row_is_poor(const struct trend_row *row)

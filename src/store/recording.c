@@ -5,9 +5,8 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
-#include "store/import/folder.h"
-#include "store/import/source.h"
-#include "store/import/stored.h"
+#include "store/recording_source.h"
+#include "store/session/reader.h"
 
 /* By contents and not by name. What is none of these gets a table's advice. */
 static importer *choose_importer(const struct feed *feed)
@@ -15,6 +14,14 @@ static importer *choose_importer(const struct feed *feed)
     if (import_binary_recognises(feed->path))
         return import_binary;
     return import_wire_log_recognises(feed) ? import_wire_log : import_table;
+}
+
+static bool names_columns(const struct recording_options *options)
+{
+    for (enum column column = 0; column < COLUMN_COUNT; column++)
+        if (options->columns[column])
+            return true;
+    return false;
 }
 
 static bool read_file(struct recording *recording, struct error *error)
@@ -27,11 +34,12 @@ static bool read_file(struct recording *recording, struct error *error)
     if (source->feed.options.device)
         text_copy(recording->info.device, sizeof recording->info.device,
                   source->feed.options.device);
-    recording->info.simulated = stored_is_simulated(&source->feed);
-    if (stored_is_trend(&source->feed))
-        return stored_read_trend(&source->feed, &recording->trend, &recording->events, error);
+    recording->info.simulated = session_table_is_simulated(source->feed.path);
+    const struct feed *feed = &source->feed;
+    if (!names_columns(&feed->options) && session_table_is_trend(feed->path))
+        return session_read_trend((struct trend_source){feed->path, feed->name, feed->options.notes}, &recording->trend, &recording->events, error);
     source->import = choose_importer(&source->feed);
-    return source_track(recording, ROWS_WANTED, error);
+    return recording_track(recording, ROWS_WANTED, error);
 }
 
 static bool find_span(struct recording *recording, struct error *error)
@@ -49,10 +57,30 @@ static bool find_span(struct recording *recording, struct error *error)
            FAIL(error, _("%s: no rows of data under the header"), recording->source->feed.name);
 }
 
+/* The session that `path` is, or is one of the files of; else NULL. */
+static char *find_folder(const char *path)
+{
+    if (file_is_folder(path)) {
+        size_t length = strlen(path);
+        while (length > 1 && path[length - 1] == '/')
+            length--;
+        return text_format("%.*s", (int)length, path);
+    }
+    char *session = file_exists(path) ? session_of_part(path) : NULL, *parent = file_parent(path);
+    char *info = part_path(parent, PART_INFO);
+    bool is_part = session && file_is_same(session, parent) && file_exists(info);
+    free(info);
+    free(session);
+    if (is_part)
+        return parent;
+    free(parent);
+    return NULL;
+}
+
 static struct recording *recording_new(const char *path, const struct recording_options *options)
 {
     struct recording *recording = NEW(struct recording);
-    char *folder = folder_find(path);
+    char *folder = find_folder(path);
     *recording = (struct recording){.path = folder ? folder : text_duplicate(path),
                                     .info = {.pleth_low = NAN, .pleth_high = NAN},
                                     .from_s = NAN,
@@ -73,7 +101,7 @@ struct recording *recording_open(const char *path, const struct recording_option
 {
     struct recording *recording = recording_new(path, options);
     bool read =
-        recording->is_session ? folder_read(recording, path, error) : read_file(recording, error);
+        recording->is_session ? recording_read_folder(recording, file_is_folder(path) ? PART_COUNT : part_named(path), error) : read_file(recording, error);
     if (read && find_span(recording, error))
         return recording;
     spool_blame(&recording->source->spool, recording->source->feed.name, error);
@@ -93,11 +121,4 @@ void recording_close(struct recording *recording)
     events_free(&recording->events);
     free(recording->path);
     free(recording);
-}
-
-bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
-                         sample_handler *on_sample, void *context, struct error *error)
-{
-    return recording->wave_rate_hz <= 0 ||
-           source_read_wave(recording->source, from_s, to_s, on_sample, context, error);
 }

@@ -2,19 +2,18 @@ liboxibench_a_SOURCES += \
 	src/store/archive.c \
 	src/store/import/column_doubts.c \
 	src/store/import/columns.c \
-	src/store/import/feed.c \
-	src/store/import/folder.c \
 	src/store/import/grid.c \
 	src/store/import/import_binary.c \
 	src/store/import/import_table.c \
 	src/store/import/import_wire_log.c \
-	src/store/import/source.c \
-	src/store/import/stored.c \
 	src/store/import/timeline.c \
 	src/store/output.c \
 	src/store/recording.c \
+	src/store/recording_folder.c \
+	src/store/recording_source.c \
 	src/store/session/beats.c \
 	src/store/session/info.c \
 	src/store/session/journal.c \
 	src/store/session/parts.c \
+	src/store/session/reader.c \
 	src/store/session/recorder.c

@@ -13,7 +13,7 @@ static void toggle_recording(void *state, UNUSED_KEY)
 {
     struct app *app = state;
     struct error error;
-    if (!app->live->recorder)
+    if (!app->bench->recorder)
         recording_control_start(app);
     else if (!recording_control_stop(app, &error))
         dialog_fail(app, &error);
@@ -22,7 +22,7 @@ static void toggle_recording(void *state, UNUSED_KEY)
 static void move_recording(void *state, UNUSED_KEY)
 {
     struct app *app = state;
-    recording_control_ask_folder(app, live_disk_fault(app->live));
+    recording_control_ask_folder(app, bench_disk_fault(app->bench));
 }
 
 static void start_test(void *context, const char *name)
@@ -55,23 +55,23 @@ static bool add_mark(void *context, const char *text, struct error *error)
 {
     (void)error;
     struct app *app = context;
-    live_add_event_at(app->live, app->mark_s, EVENT_MARK, *text ? text : "mark");
+    bench_add_event(app->bench, app->mark_s, EVENT_MARK, *text ? text : "mark");
     app_say(app, "%s",
-            app->live->recorder ? _("Marked") : _("Marked, but nothing is being recorded"));
+            app->bench->recorder ? _("Marked") : _("Marked, but nothing is being recorded"));
     return true;
 }
 
 static void ask_mark(void *state, UNUSED_KEY)
 {
     struct app *app = state;
-    app->mark_s = app->live->now_s;
+    app->mark_s = app->bench->now_s;
     dialog_ask(app, (struct question){_("Mark"), _("What happened?"), NULL, add_mark, app});
 }
 
 static void toggle_silence(void *state, UNUSED_KEY)
 {
-    struct live *live = ((struct app *)state)->live;
-    alarms_toggle_silence(&live->alarms, live->now_s);
+    struct bench *bench = ((struct app *)state)->bench;
+    alarms_toggle_silence(&bench->alarms, bench->now_s);
 }
 
 static void choose_source(void *state, UNUSED_KEY)
@@ -81,22 +81,22 @@ static void choose_source(void *state, UNUSED_KEY)
 
 static void take_finger_out(void *state, UNUSED_KEY)
 {
-    live_demo_controls(((struct app *)state)->live)->finger_out ^= true;
+    device_demo_controls(((struct app *)state)->bench->device)->finger_out ^= true;
 }
 
-static const struct live *live_of(const void *app)
+static const struct bench *bench_of(const void *app)
 {
-    return ((const struct app *)app)->live;
+    return ((const struct app *)app)->bench;
 }
 
 static bool is_running(const void *app)
 {
-    return live_of(app)->receiver && !live_has_ended(live_of(app));
+    return device_receiver(bench_of(app)->device) && !device_has_ended(bench_of(app)->device);
 }
 
 static bool is_recording(const void *app)
 {
-    return live_of(app)->recorder != NULL;
+    return bench_of(app)->recorder != NULL;
 }
 
 static bool is_not_recording(const void *app)
@@ -106,12 +106,12 @@ static bool is_not_recording(const void *app)
 
 static bool can_stop_recording(const void *app)
 {
-    return is_recording(app) && live_of(app)->runner.state != RUNNER_RUNNING;
+    return is_recording(app) && bench_of(app)->runner.state != RUNNER_RUNNING;
 }
 
 static bool is_between_tests(const void *app)
 {
-    return is_running(app) && live_of(app)->runner.state != RUNNER_RUNNING;
+    return is_running(app) && bench_of(app)->runner.state != RUNNER_RUNNING;
 }
 
 /* Half a test would give no result. */
@@ -122,18 +122,18 @@ static bool can_start_recording(const void *app)
 
 static bool is_demo(const void *app)
 {
-    return live_demo_controls(live_of(app)) != NULL;
+    return device_demo_controls(bench_of(app)->device) != NULL;
 }
 
 static bool has_disk_fault(const void *app)
 {
-    return live_disk_fault(live_of(app)) != NULL;
+    return bench_disk_fault(bench_of(app)) != NULL;
 }
 
 static bool is_ringing(const void *app)
 {
-    const struct live *live = live_of(app);
-    return is_running(app) && alarms_are_sounding(&live->alarms, live->now_s);
+    const struct bench *bench = bench_of(app);
+    return is_running(app) && alarms_are_sounding(&bench->alarms, bench->now_s);
 }
 
 /* The key bar drops those for which it has no room, so what is urgent comes first. */

@@ -1,6 +1,7 @@
 #include "ui/loop.h"
 
 #include "base/core/language.h"
+#include "base/os/clock.h"
 #include "base/os/signals.h"
 #include "ui/app/bell.h"
 #include "ui/app/recording_control.h"
@@ -31,7 +32,7 @@ static void step_layers(const struct layers *layers)
 
 static double newest_sample_s(const struct app *app)
 {
-    const struct samples *wave = &app->live->wave;
+    const struct samples *wave = device_wave(app->bench->device);
     return wave->count ? wave->items[wave->count - 1].time_s : 0;
 }
 
@@ -47,10 +48,10 @@ static void show(struct app *app, struct loop *loop)
     bool frame_due = now_s >= loop->animate_at_s;
     if (frame_due)
         loop->sweeping = has_animation_due(app, loop);
-    app->stale |= app->live->present.status != loop->shown.status;
+    app->stale |= device_present(app->bench->device)->status != loop->shown.status;
     if (app->stale || (frame_due && now_s >= loop->redraw_at_s)) {
         loop->redraw_at_s = now_s + window_draw(app, terminal_begin_frame(app->terminal));
-        loop->shown = app->live->present;
+        loop->shown = *device_present(app->bench->device);
         app->stale = false;
     } else if (frame_due && has_animation_due(app, loop)) {
         window_animate(app);
@@ -81,7 +82,7 @@ static void take_signals(struct app *app, struct loop *loop, struct signal_news 
     app->quitting |= news.finish;
     loop->garbled |= news.resized || news.continued;
     app->stale |= loop->garbled;
-    if (news.suspend && app->live->recorder)
+    if (news.suspend && app->bench->recorder)
         app_say(app, _("Ctrl-Z would break the recording: stop it first"));
     else if (news.suspend)
         terminal_suspend(app->terminal);
@@ -99,12 +100,14 @@ static void take_keys(struct app *app, struct loop *loop)
 
 static void turn(struct app *app, struct loop *loop)
 {
-    struct wait_input keys = {terminal_keyboard_fd(app->terminal), .is_muted = loop->keys_waiting};
-    /* Waking costs more than drawing, so a sweep reads the port once a frame. */
-    app->live->dozes = loop->sweeping && clock_monotonic_s() < loop->animate_at_s;
-    take_signals(app, loop, live_turn(app->live, &keys, wait_s(app, loop)));
-    app->quitting |= keys.is_closed;
-    loop->keys_waiting |= keys.is_ready;
+    struct live_wait wait = {
+        .keys = {terminal_keyboard_fd(app->terminal), .is_muted = loop->keys_waiting},
+        .longest_s = wait_s(app, loop),
+        /* Waking costs more than drawing, so a sweep reads the port once a frame. */
+        .dozes = loop->sweeping && clock_monotonic_s() < loop->animate_at_s};
+    take_signals(app, loop, bench_turn(app->bench, &wait));
+    app->quitting |= wait.keys.is_closed;
+    loop->keys_waiting |= wait.keys.is_ready;
 
     task_step(app, false);
     step_layers(&app->tabs);

@@ -3,6 +3,7 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
+#include "base/os/clock.h"
 #include "ui/app/task.h"
 #include "ui/keys.h"
 #include "ui/views/test_panel.h"
@@ -25,7 +26,7 @@ void window_animate(const struct app *app)
 }
 
 /* As on bedside monitors: the more urgent, the more stars and the faster the flashing. */
-static bool draw_alarms(const struct live *live, struct area *line)
+static bool draw_alarms(const struct bench *bench, struct area *line)
 {
     static const struct {
         enum style style;
@@ -37,11 +38,11 @@ static bool draw_alarms(const struct live *live, struct area *line)
     for (enum alarm alarm = 0; alarm < ALARM_COUNT; alarm++) {
         enum alarm_priority priority = ALARM_KINDS[alarm].priority;
         bool lit = fmod(clock_monotonic_s() * LOOKS[priority].flash_hz, 1) < 0.6;
-        if (live->alarms.raised[alarm])
+        if (bench->alarms.raised[alarm])
             draw_text(line, lit ? LOOKS[priority].style : STYLE_PROMPT, " %s %s ",
                       LOOKS[priority].stars, _(ALARM_KINDS[alarm].label));
     }
-    return alarms_most_urgent(&live->alarms) != ALARM_COUNT;
+    return alarms_most_urgent(&bench->alarms) != ALARM_COUNT;
 }
 
 static void draw_source(const struct receiver *receiver, struct area line)
@@ -57,23 +58,23 @@ static void draw_source(const struct receiver *receiver, struct area line)
 
 static void draw_header(const struct app *app, struct area line)
 {
-    const struct live *live = app->live;
+    const struct bench *bench = app->bench;
     draw_fill(line, STYLE_HEADER, " ");
-    if (live->recorder)
+    if (bench->recorder)
         draw_right(&line, STYLE_ALARM_HIGH, " %s %s %s ", glyph(GLYPH_DOT), _("REC"),
-                   number_clock(live->now_s - recorder_start_s(live->recorder)).text);
-    if (live_is_simulated(live))
+                   number_clock(bench->now_s - recorder_start_s(bench->recorder)).text);
+    if (device_is_simulated(bench->device))
         draw_right(&line, STYLE_ALARM_MEDIUM, " %s ", _("SIMULATED"));
-    if (live->now_s < live->alarms.silent_until_s)
+    if (bench->now_s < bench->alarms.silent_until_s)
         draw_right(&line, STYLE_HEADER, _(" silenced %s "),
-                   number_clock(live->alarms.silent_until_s - live->now_s).text);
-    if (*live->subject_label) {
-        int width = (int)fmin(draw_width(live->subject_label) + 2, line.width / 4.0);
+                   number_clock(bench->alarms.silent_until_s - bench->now_s).text);
+    if (*bench->subject_label) {
+        int width = (int)fmin(draw_width(bench->subject_label) + 2, line.width / 4.0);
         struct area label = area_take_right(&line, width);
-        draw_text(&label, STYLE_HEADER, " %s", live->subject_label);
+        draw_text(&label, STYLE_HEADER, " %s", bench->subject_label);
     }
-    if (!app_is_monitoring(app) || !draw_alarms(live, &line))
-        draw_source(live->receiver, line);
+    if (!app_is_monitoring(app) || !draw_alarms(bench, &line))
+        draw_source(device_receiver(bench->device), line);
 }
 
 /* A long path loses its start, since its end tells one session from another. */
@@ -89,22 +90,22 @@ static void draw_recording_path(const char *path, struct area line)
 
 static void draw_status(const struct app *app, struct area line)
 {
-    const struct live *live = app->live;
-    bool monitoring = live->receiver && app_is_monitoring(app);
+    const struct bench *bench = app->bench;
+    bool monitoring = device_receiver(bench->device) && app_is_monitoring(app);
     bool advises = monitoring && !app_main_layer(app)->view->gives_advice;
-    const char *advice = advises ? receiver_advice(live->receiver) : NULL;
+    const char *advice = advises ? receiver_advice(device_receiver(bench->device)) : NULL;
     area_take_left(&line, 1);
     if (task_label(app))
         draw_text(&line, STYLE_BOLD, "%s%s", task_label(app), glyph(GLYPH_ELLIPSIS));
     else if (clock_monotonic_s() < app->message_until_s)
         draw_text(&line, STYLE_BOLD, "%s", app->message);
-    else if (live_disk_fault(live))
-        draw_text(&line, STYLE_BAD, "%s", live_disk_fault(live));
+    else if (bench_disk_fault(bench))
+        draw_text(&line, STYLE_BAD, "%s", bench_disk_fault(bench));
     else if (advice)
         draw_text(&line, STYLE_WARNING, "%s", advice);
-    else if (live->recorder)
-        draw_recording_path(live_folder(live), line);
-    else if (advises && live_has_ended(live))
+    else if (bench->recorder)
+        draw_recording_path(bench_folder(bench), line);
+    else if (advises && device_has_ended(bench->device))
         draw_text(&line, STYLE_WARNING, "%s", _("The source has ended."));
     else
         draw_text(&line, STYLE_DIM, "%s", _("A teaching tool, not a medical device."));
@@ -143,7 +144,7 @@ static void draw_keys(struct app *app, struct area actions, struct area navigati
 static double draw_layers(struct app *app, struct area body)
 {
     const struct layer *main_layer = app_main_layer(app);
-    bool shows_test = app_is_monitoring(app) && app->live->runner.state != RUNNER_IDLE;
+    bool shows_test = app_is_monitoring(app) && app->bench->runner.state != RUNNER_IDLE;
     if (shows_test)
         test_panel_draw_banner(app, area_take_bottom(&body, 1));
     if (main_layer)
@@ -170,6 +171,6 @@ double window_draw(struct app *app, struct area screen)
     draw_keys(app, area_take_bottom(&screen, screen.height > 3), navigation);
     draw_status(app, area_take_bottom(&screen, roomy));
     double fresh_s = draw_layers(app, screen);
-    return alarms_most_urgent(&app->live->alarms) < ALARM_SIGNAL ? fmin(fresh_s, FLASH_REDRAW_S)
-                                                                 : fresh_s;
+    return alarms_most_urgent(&app->bench->alarms) < ALARM_SIGNAL ? fmin(fresh_s, FLASH_REDRAW_S)
+                                                                  : fresh_s;
 }

@@ -1,6 +1,7 @@
 /* For LD_PRELOAD: mishaps that last while a file of their name is in the folder $MISHAPS.
  *
  *   clock-back  the wall clock is an hour behind
+ *   slept       the computer has slept for as many seconds as the file says
  *   disk-full   files in a folder called "full" take half of each write, and then no more
  *   sync-hangs  fdatasync() does not return; it creates "sync-began" */
 #include <dlfcn.h>
@@ -31,11 +32,24 @@ static bool happens(const char *mishap)
     return fd >= 0 && close(fd) == 0;
 }
 
+static long slept_s(void)
+{
+    char text[16] = "";
+    int fd = open_mishap("slept", O_RDONLY);
+    if (fd >= 0) {
+        (void)!read(fd, text, sizeof text - 1);
+        close(fd);
+    }
+    return strtol(text, NULL, 10);
+}
+
 int clock_gettime(clockid_t clock, struct timespec *now)
 {
     int result = NEXT(clock_gettime)(clock, now);
     if (clock == CLOCK_REALTIME && happens("clock-back"))
         now->tv_sec -= 3600;
+    if (clock == CLOCK_REALTIME || clock == CLOCK_BOOTTIME)
+        now->tv_sec += slept_s();
     return result;
 }
 

@@ -2,9 +2,11 @@
 import resource
 import shutil
 import signal
+import time
+from pathlib import Path
 
 from fake_uart import FakeUart, logged_bytes
-from harness import Case, processor_s, read_so_far, wait_until
+from harness import PATIENCE_S, Case, processor_s, read_so_far, wait_until
 from terminal import ENTER, ESCAPE, Terminal
 
 LINE, FRAME_BYTES, RATE_HZ = "19200 8N1", 5, 100
@@ -59,6 +61,9 @@ class Recording(Case):
 
     def rows(self, name):
         return read_so_far(self.session / f"{name}.csv")
+
+    def gaps(self, text):
+        return [float(row["time_s"]) for row in self.rows("events") if (row["kind"], row["text"]) == ("gap", text)]
 
     def wait_until_written(self):
         log = self.session / "wire.csv"
@@ -124,10 +129,68 @@ class Endings(Recording):
         self.assert_complete()
 
 
-class Cable(Recording):
-    def gaps(self, text):
-        return [float(row["time_s"]) for row in self.rows("events") if (row["kind"], row["text"]) == ("gap", text)]
+class Pauses(Recording):
+    def start_streaming(self, *options):
+        self.session = self.folder / "s"
+        process = self.start("record", *self.source, "--out", "s", *options)
+        self.keep_sending(lambda: len(self.rows("trend")) >= 2)
+        return process
 
+    def keep_sending(self, is_enough):
+        wait_until(lambda: self.send(2) or is_enough(), "the recording to go on")
+
+    def finish_after_pause(self, process):
+        resumed_s = wait_until(lambda: self.gaps("resumed"), "the end of the pause")[-1]
+        self.keep_sending(lambda: any(float(row["time_s"]) > resumed_s and row["spo2"] for row in self.rows("trend")))
+        self.wait_until_written()
+        process.terminate()
+        self.finish(process)
+        return self.gaps("paused")[-1], resumed_s
+
+    def test_bytes_from_a_pause_are_kept_but_give_no_readings(self):
+        process = self.start_streaming()
+        self.wait_until_written()
+        process.send_signal(signal.SIGSTOP)
+        wait_until(lambda: ") T " in Path(f"/proc/{process.pid}/stat").read_text(), "the program to stop")
+        stopped_at, first_late = time.monotonic(), self.sent
+        self.send(1000, spo2=80)
+        late = set(range(first_late, self.sent))
+        time.sleep(3)
+        process.send_signal(signal.SIGCONT)
+        least_s = time.monotonic() - stopped_at
+        paused_s, resumed_s = self.finish_after_pause(process)
+
+        self.assertGreater(resumed_s - paused_s, least_s - 0.1)
+        self.assertEqual({row["status"] for row in self.rows("trend") if paused_s < float(row["time_s"]) < resumed_s}, {"no-data"})
+        self.assertNotIn("80", [row["spo2"] for row in self.rows("trend")])
+        self.assertNotIn("spo2-low", [row["text"] for row in self.rows("events")])
+        wave = [(float(row["time_s"]), int(row["pleth"])) for row in self.rows("pleth")]
+        self.assertEqual([sample for sample in wave if sample[1] in late or paused_s + 0.5 < sample[0] < resumed_s], [])
+        decoded = self.table("decode", "--device", "./counter.ini", self.session)
+        self.assertEqual([(float(row["time_s"]), int(row["pleth"])) for row in decoded], wave)
+
+    def sleep_for(self, seconds):
+        self.write("slept.new", str(seconds)).rename(self.folder / "slept")
+
+    def test_a_sleep_is_a_gap_of_its_length_and_stops_a_test(self):
+        process = self.start_streaming("--exercise", "squats")
+        self.keep_sending(lambda: "rest" in [row["text"] for row in self.rows("events")])
+        self.sleep_for(3600)
+        self.finish(process)
+        (paused_s,), (resumed_s,) = self.gaps("paused")[-1:], self.gaps("resumed")[-1:]
+        self.assertTrue(3600 <= resumed_s - paused_s < 3600 + PATIENCE_S)
+        tests = [(row["text"], float(row["time_s"]) <= paused_s) for row in self.rows("events") if row["kind"] in ("phase", "end")]
+        self.assertEqual(tests, [("rest", True), ("stopped", True)])
+        self.assertGreater(len(self.rows("trend")), 3600)
+
+    def test_a_sleep_past_the_longest_session_ends_it_and_it_still_opens(self):
+        process = self.start_streaming()
+        self.sleep_for(9 * 86400)
+        self.finish(process)
+        self.assertIn("spo2_mean", [row["quantity"] for row in self.table("analyze", self.session, "--table", "results")])
+
+
+class Cable(Recording):
     def test_a_pulled_cable_leaves_an_idle_gap_and_the_session_resumes_under_a_new_name(self):
         terminal = self.dashboard()
         self.show(terminal, 96)

@@ -49,7 +49,7 @@ static void add_sent(struct learn_input *input, const struct wire_entry *entry)
 
 void learn_input_add(struct learn_input *input, const struct wire_entry *entry)
 {
-    if (input->closed)
+    if (input->closed || entry->is_late || (entry->kind == WIRE_RX && entry->time_s < 0))
         return;
     switch (entry->kind) {
     case WIRE_LINE:

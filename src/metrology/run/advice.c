@@ -48,5 +48,5 @@ const char *verification_run_problem(const struct verification_run *run)
 {
     if (*run->unsaved.text)
         return run->unsaved.text;
-    return run->live->receiver ? receiver_advice(run->live->receiver) : NULL;
+    return device_receiver(run->device) ? receiver_advice(device_receiver(run->device)) : NULL;
 }

@@ -10,41 +10,41 @@ static const double DEMO_MOVE_S = 1.5; /* how long the simulated operator takes 
 
 static double now_s(const struct verification_run *run)
 {
-    const struct live *live = run->live;
-    return live->receiver && !live_has_ended(live) ? live->now_s : clock_now(&live->clock);
+    return run->device && !device_has_ended(run->device) ? live_now_s(run->live)
+                                                         : live_clock_s(run->live);
 }
 
 bool verification_run_reads_port(const struct verification_run *run)
 {
-    const struct receiver *receiver = run->live->receiver;
-    return run->prompt.live_channel && receiver && !live_has_ended(run->live) &&
+    const struct receiver *receiver = device_receiver(run->device);
+    return run->prompt.live_channel && receiver && !device_has_ended(run->device) &&
            !receiver_needs_learning(receiver);
 }
 
 /* NaN while the oximeter shows none. What the bench computes is rounded as a display would. */
 static double shown_value(const struct verification_run *run)
 {
-    const struct trend_row *row = &run->live->present;
+    const struct trend_row *row = device_present(run->device);
     double value = run->prompt.live_channel == LIVE_CHANNEL_HR ? row->hr : row->spo2;
     return row->computed ? rint(value) : value;
 }
 
 static bool finger_is_out(const struct verification_run *run)
 {
-    enum status status = run->live->present.status;
+    enum status status = device_present(run->device)->status;
     return status > STATUS_POOR && status != STATUS_NO_DATA;
 }
 
 static void move_demo(const struct verification_run *run)
 {
-    struct subject_controls *demo = live_demo_controls(run->live);
+    struct subject_controls *demo = device_demo_controls(run->device);
     const struct prompt *prompt = &run->prompt;
     if (!demo || prompt->kind != PROMPT_READING || !prompt->live_channel)
         return;
     demo->finger_out = prompt->reinserts && run->stage <= STAGE_SET;
     demo->hr = prompt->hr;
-    demo->spo2 = isnan(prompt->ratio) ? prompt->spo2
-                                      : curve_spo2(run->live->connection.curve, prompt->ratio);
+    demo->spo2 =
+        isnan(prompt->ratio) ? prompt->spo2 : curve_spo2(device_curve(run->device), prompt->ratio);
 }
 
 static void enter_stage(struct verification_run *run, enum stage stage)
@@ -94,12 +94,12 @@ static void post_note(struct verification_run *run, bool is_bad)
 static bool check_origins(const struct verification_run *run, struct error *error)
 {
     const struct plan *plan = &run->plan;
-    const struct receiver *receiver = run->live->receiver;
+    const struct receiver *receiver = device_receiver(run->device);
     bool has_real = plan->actions->has_origin(plan->state, ORIGIN_PORT) ||
                     plan->actions->has_origin(plan->state, ORIGIN_TYPED);
     bool has_simulated = plan->actions->has_origin(plan->state, ORIGIN_SIMULATED);
     bool may_wait = receiver && receiver->prober && run->stage != STAGE_READ;
-    return !(live_is_simulated(run->live) ? has_real : has_simulated && !may_wait) ||
+    return !(device_is_simulated(run->device) ? has_real : has_simulated && !may_wait) ||
            FAIL(error, _("%s: simulated and real readings cannot share a file; name a new one"),
                 run->path);
 }
@@ -108,8 +108,9 @@ struct verification_run *verification_run_start(struct plan plan, struct live *l
                                                 const char *path, struct error *error)
 {
     struct verification_run *run = NEW(struct verification_run);
-    *run = (struct verification_run){.plan = plan, .live = live, .path = text_duplicate(path)};
-    struct subject_controls *demo = live_demo_controls(live);
+    *run = (struct verification_run){
+        .plan = plan, .live = live, .device = live_device(live, 0), .path = text_duplicate(path)};
+    struct subject_controls *demo = device_demo_controls(run->device);
     if (demo) {
         run->demo_before = *demo;
         *demo = subject_default_controls();
@@ -127,7 +128,7 @@ void verification_run_free(struct verification_run *run)
 {
     if (!run)
         return;
-    struct subject_controls *demo = live_demo_controls(run->live);
+    struct subject_controls *demo = device_demo_controls(run->device);
     if (demo)
         *demo = run->demo_before;
     run->plan.actions->close(run->plan.state);
@@ -150,7 +151,7 @@ static void record(struct verification_run *run, double value, enum origin origi
         return;
     }
     run->plan.actions->record(run->plan.state, value,
-                              live_is_simulated(run->live) ? ORIGIN_SIMULATED : origin);
+                              device_is_simulated(run->device) ? ORIGIN_SIMULATED : origin);
     error_set(&run->note, _("Written down: %s"), number_short(value, 6).text);
     post_note(run, false);
     save_and_advance(run);
@@ -191,7 +192,7 @@ static void step_reading(struct verification_run *run)
 
 static void step_finger_move(struct verification_run *run)
 {
-    bool is_demo = live_demo_controls(run->live) != NULL;
+    bool is_demo = device_demo_controls(run->device) != NULL;
     bool is_done = run->stage == STAGE_TAKE_OUT
                        ? finger_is_out(run)
                        : run->resumes_by_itself && !isnan(shown_value(run));
@@ -202,7 +203,7 @@ static void step_finger_move(struct verification_run *run)
 /* The time counts from when the finger simulator is really in. */
 static void step_settling(struct verification_run *run)
 {
-    enum status status = run->live->present.status;
+    enum status status = device_present(run->device)->status;
     if (status == STATUS_NO_PATIENT || status == STATUS_SENSOR_OFF)
         run->since_s = now_s(run);
     else if (verification_run_settling_left_s(run) <= 0)
@@ -318,13 +319,13 @@ bool verification_run_needs_line(const struct verification_run *run)
         return false;
     if (run->stage == STAGE_ASK || !verification_run_reads_port(run))
         return true;
-    return run->stage == STAGE_SET && !run->resumes_by_itself && !live_demo_controls(run->live);
+    return run->stage == STAGE_SET && !run->resumes_by_itself && !device_demo_controls(run->device);
 }
 
 bool verification_run_takes_line(const struct verification_run *run)
 {
     return verification_run_needs_line(run) ||
-           (run->stage < STAGE_SETTLE && !live_demo_controls(run->live));
+           (run->stage < STAGE_SETTLE && !device_demo_controls(run->device));
 }
 
 bool verification_run_save(struct verification_run *run, struct error *error)

@@ -12,7 +12,8 @@ enum stage { STAGE_ASK, STAGE_TAKE_OUT, STAGE_SET, STAGE_SETTLE, STAGE_READ, STA
 
 struct verification_run {
     struct plan plan;
-    struct live *live; /* without a source, every reading is typed */
+    struct live *live;
+    struct device *device; /* without one, every reading is typed */
     char *path;
 
     struct prompt prompt;

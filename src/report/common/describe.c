@@ -110,6 +110,7 @@ static const char *event_text(const struct event *event, const struct test_outco
         {"disk", N_("the files could not be written")},
         {GAP_UNPLUGGED, N_("the cable was unplugged")},
         {GAP_SILENT, N_("the device fell silent")},
+        {GAP_PAUSED, N_("the program was stopped, or the computer slept")},
         {GAP_RESUMED, N_("data came again")},
     };
     if (event->kind == EVENT_PHASE)

@@ -7,6 +7,7 @@
 #include "report/common/average.h"
 #include "report/common/describe.h"
 #include "store/session/beats.h"
+#include "store/session/reader.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 

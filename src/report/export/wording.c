@@ -3,6 +3,7 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "store/recording.h"
+#include "store/session/reader.h"
 
 enum width { NUMBER = 12, WORD = 17, TITLE = 26, SENTENCE = 42 };
 

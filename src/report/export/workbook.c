@@ -9,6 +9,7 @@
 #include "report/export/sheet.h"
 #include "report/export/wording.h"
 #include "report/export/workbook_charts.h"
+#include "store/session/reader.h"
 
 enum { FACT_WIDTH = 32, HEADING_HEIGHT = 46, HEADING_COLOUR = 0xE4EDF7 };
 enum { OTHER_PARTS_BYTES = 64 * 1024 };

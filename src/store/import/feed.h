@@ -2,8 +2,37 @@
 #pragma once
 
 #include "signal/tracker.h"
-#include "store/recording.h"
-#include "table/table.h"
+#include "table/notes.h"
+#include "store/session/info.h"
+
+/* What a table's column holds. */
+enum column {
+    COLUMN_TIME,
+    COLUMN_DATE,
+    COLUMN_PLETH,
+    COLUMN_RED,
+    COLUMN_IR,
+    COLUMN_SPO2,
+    COLUMN_HR,
+    COLUMN_PI,
+    COLUMN_STATUS,
+    COLUMN_COUNT
+};
+
+/* All zero is the default. */
+struct recording_options {
+    const char *device; /* decodes a wire log, or a session's wire.csv anew; NULL to detect */
+    const char *curve;  /* NULL for the session's own, or the default */
+    double rate_hz;     /* rows a second, in place of a table's times; 0 if not given */
+    enum unit time_unit;
+    const char *columns[COLUMN_COUNT]; /* a heading, or a number from 1; NULL for the usual names */
+    bool shows_progress;
+    struct note_sink notes;
+
+    /* Takes the beats as they are found; neither they nor a trend are then kept. May be NULL. */
+    beat_handler *on_beat;
+    void *context;
+};
 
 struct feed {
     const char *path;
@@ -34,14 +63,4 @@ bool import_wire_log_recognises(const struct feed *feed);
 bool import_binary(struct feed *feed, struct error *error);
 bool import_binary_recognises(const char *path);
 
-/* "name: ..." */
-void feed_note(const struct feed *feed, const char *format, ...) PRINTF_LIKE(2, 3);
-void feed_note_cut_rows(const struct feed *feed, const struct table *table);
-
-/* Takes out of a sample what no oximeter can read. False if that was more than a no-value code. */
-bool sample_drop_impossible(struct sample *sample);
-
-static inline bool sample_has_reading(const struct sample *sample)
-{
-    return !isnan(sample->spo2) || !isnan(sample->hr);
-}
+#define feed_note(feed, ...) note_about((feed)->options.notes, (feed)->name, __VA_ARGS__)

@@ -28,7 +28,7 @@ static struct line_fit fit_times(const struct sample *samples, size_t count)
     return fit;
 }
 
-struct spacing spacing_measure(const struct samples *samples)
+struct row_spacing spacing_measure(const struct samples *samples)
 {
     const struct sample *all = samples->items;
     struct doubles steps = {0};
@@ -36,7 +36,7 @@ struct spacing spacing_measure(const struct samples *samples)
         if (all[i].time_s > all[i - 1].time_s)
             ARRAY_PUSH(&steps, all[i].time_s - all[i - 1].time_s);
     double usual_s = stats_quantile(steps.items, steps.count, steps.count < 100 ? 0.75 : 0.98);
-    struct spacing spacing = {.gap_s = 1.5 * usual_s};
+    struct row_spacing spacing = {.gap_s = 1.5 * usual_s};
     free(steps.items);
 
     size_t longest = 0, longest_from = 0;

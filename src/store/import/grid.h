@@ -3,17 +3,17 @@
 
 #include "model/sample.h"
 
-struct spacing {
+struct row_spacing {
     double period_s; /* NaN if time never moves on */
     double gap_s;    /* a longer step than this is a gap */
 };
 
 /* From the first samples of a file, which are in order of time. */
-struct spacing spacing_measure(const struct samples *samples);
+struct row_spacing spacing_measure(const struct samples *samples);
 
 /* Start with the first three members. Times that are even already pass unchanged. */
 struct grid {
-    struct spacing spacing;
+    struct row_spacing spacing;
     sample_handler *on_sample;
     void *context;
 

@@ -210,7 +210,7 @@ static bool find_rate(struct reader *reader, struct samples *head, struct error 
                          error))
         return false;
     reader->from_s = head->items[0].time_s;
-    struct spacing spacing = spacing_measure(head);
+    struct row_spacing spacing = spacing_measure(head);
     feed->setup.reading_interval_s = number_clamp(fmax(spacing.period_s, 1), 1, 600);
     if (!is_wave)
         return check_pulse_is_rate(reader, head, spacing.period_s, error);
@@ -295,7 +295,7 @@ static bool conclude(const struct reader *reader, struct error *error)
     if (reader->delivered && !reader->has_values)
         feed_note(feed, _("no row has a waveform, an SpO2 or a pulse"));
     columns_note_doubts(&reader->columns, reader->table, feed);
-    feed_note_cut_rows(feed, reader->table);
+    note_cut_rows(feed->options.notes, feed->name, reader->table);
     timeline_end(&reader->timeline);
     return true;
 }

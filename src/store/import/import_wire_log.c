@@ -35,8 +35,7 @@ static bool decode(struct feed *feed, const struct profile *profile, struct wire
             error_set(error, _("%s: longer than %d days"), feed->path, RECORDING_DAYS_LIMIT);
             break;
         }
-        if (entry.kind == WIRE_RX)
-            decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
+        wire_entry_decode(entry, decoder);
     }
     decoder_flush(decoder);
     struct decoder_counts counts = decoder_counts(decoder);
@@ -45,6 +44,9 @@ static bool decode(struct feed *feed, const struct profile *profile, struct wire
         return false;
     if (!counts.frames)
         return FAIL(error, _("%s: none of its bytes are frames of %s"), feed->path, profile->name);
+    if (counts.parity_errors)
+        feed_note(feed, _("frames with a parity error are left out; such bytes: %llu"),
+                  (unsigned long long)counts.parity_errors);
     if (counts.bad_checksums)
         feed_note(feed, _("frames with a wrong checksum are left out: %llu"),
                   (unsigned long long)counts.bad_checksums);

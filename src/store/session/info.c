@@ -6,7 +6,6 @@
 #include "base/core/memory.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "store/session/parts.h"
 #include "table/table.h"
 
 /* A size of 0 marks a number. */
@@ -80,12 +79,10 @@ static bool read_key(struct table *table, const char *name, int column, struct s
     return true;
 }
 
-bool session_info_read(const char *folder, struct session_info *info, struct error *error)
+bool session_info_read(const char *path, struct session_info *info, struct error *error)
 {
     *info = SESSION_INFO_UNKNOWN;
-    char *path = part_path(folder, PART_INFO);
     struct table *table = table_open(path, "key", error);
-    free(path);
     if (!table)
         return false;
     table_allow_short_end(table);

@@ -3,7 +3,7 @@
 
 #include "table/row.h"
 
-enum { SESSION_FORMAT = 1 };
+enum { SESSION_FORMAT = 1, RECORDING_DAYS_LIMIT = 7 };
 
 /* An empty string is "not known". */
 struct session_info {
@@ -18,13 +18,13 @@ struct session_info {
 
 #define SESSION_INFO_UNKNOWN ((struct session_info){.pleth_low = NAN, .pleth_high = NAN})
 
-/* The keys are `format`, `program` and the members' names; `simulated` is yes or no. The file is
- * append-only, so of a repeated key the last one holds. */
+/* The keys are `format`, `program` and the members' names; `simulated` is yes or no. A change
+ * is appended, so of a repeated key the last one holds. */
 #define SESSION_INFO_HEADING "key,value"
 
 /* Writes what differs from `before`. */
 void session_info_write(struct rows *rows, const struct session_info *info,
                         const struct session_info *before);
 
-/* Unknown keys are passed over, and a later format is refused. */
-bool session_info_read(const char *folder, struct session_info *info, struct error *error);
+/* Unknown keys are skipped, and a later format is refused. */
+bool session_info_read(const char *path, struct session_info *info, struct error *error);

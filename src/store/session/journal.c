@@ -1,11 +1,6 @@
 #include "store/session/journal.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/memory.h"
@@ -13,26 +8,25 @@
 #include "base/os/clock.h"
 #include "base/os/file.h"
 #include "base/os/worker.h"
+#include "base/os/append_file.h"
 
 static const double WRITE_EVERY_S = 0.2, SYNC_EVERY_S = 3;
 enum { BATCH_BYTES = 256 * 1024, MEGABYTE = 1024 * 1024 };
 
-struct file {
+struct journal_file {
     struct rows fresh;
     struct buffer preamble;
     /* The writer's, while it is busy: */
     struct buffer handed;
-    int fd;
-    off_t size;
-    int former_fd; /* in the folder before a move, until it is copied; else -1 */
-    off_t former_size;
+    struct append_file disk;
+    struct append_file former; /* in the folder before a move, until it is copied */
 };
 
 /* Syncing has a thread of its own: it can take seconds, and a kill must not find rows waiting. */
 struct journal {
     char *folder;
     const char *const *names;
-    struct files ARRAY_OF(struct file) files;
+    struct journal_files ARRAY_OF(struct journal_file) files;
     struct worker *writer, *syncer;
     int write_errno, sync_errno; /* the workers' */
     int lasting_errno;
@@ -41,145 +35,82 @@ struct journal {
     struct error fault;
 };
 
-static size_t write_some(int fd, const char *bytes, size_t size, off_t at)
+static bool copy_former(struct journal_file *file)
 {
-    size_t done = 0;
-    for (ssize_t count; done < size; done += (size_t)count)
-        if ((count = pwrite(fd, bytes + done, size - done, at + (off_t)done)) <= 0)
-            break;
-    return done;
-}
-
-/* Takes off `rows` those that the disk accepts whole. */
-static bool append(struct file *file, struct buffer *rows)
-{
-    size_t done = write_some(file->fd, rows->data, rows->size, file->size);
-    bool whole = done == rows->size;
-    int cause = errno;
-    while (done > 0 && rows->data[done - 1] != '\n')
-        done--;
-    file->size += (off_t)done;
-    if (done)
-        buffer_drop(rows, done);
-    if (!whole)
-        (void)!ftruncate(file->fd, file->size);
-    errno = cause;
-    return whole;
-}
-
-/* False only for a fault of the new file. The old one may be cut short, or be unreadable. */
-static bool copy_former(struct file *file)
-{
-    struct buffer rows = {0};
-    char block[64 * 1024];
-    bool written = true;
-    while (written && file->size < file->former_size) {
-        ssize_t count = pread(file->former_fd, block, sizeof block, file->size);
-        const char *last = count > 0 ? memrchr(block, '\n', (size_t)count) : NULL;
-        if (!last)
-            break;
-        buffer_add(&rows, block, (size_t)(last + 1 - block));
-        written = append(file, &rows);
-    }
-    if (written && file->size == 0 && file->former_size > 0) {
+    bool written = append_file_copy(&file->disk, &file->former);
+    if (written && file->disk.size == 0 && file->former.size > 0) {
+        struct buffer rows = {0};
         buffer_add_text(&rows, buffer_text(&file->preamble));
-        written = append(file, &rows);
+        written = append_file_add(&file->disk, &rows);
+        buffer_free(&rows);
     }
-    buffer_free(&rows);
-    if (written) {
-        close(file->former_fd);
-        file->former_fd = -1;
-    }
+    if (written)
+        append_file_close(&file->former);
     return written;
-}
-
-/* Writes to a file that has been deleted succeed, and go nowhere. */
-static bool still_exists(int fd)
-{
-    struct stat status;
-    if (fstat(fd, &status) != 0)
-        return false;
-    errno = ENOENT;
-    return status.st_nlink > 0;
 }
 
 static void write_files(void *context)
 {
     struct journal *journal = context;
     journal->write_errno = 0;
-    FOR_EACH (file, &journal->files) {
-        bool good = file->former_fd < 0 || copy_former(file);
-        if (!good ||
-            (file->handed.size && !(still_exists(file->fd) && append(file, &file->handed))))
+    FOR_EACH (file, &journal->files)
+        if (!copy_former(file) || !append_file_add(&file->disk, &file->handed))
             journal->write_errno = errno;
-    }
 }
 
 static void sync_files(void *context)
 {
     struct journal *journal = context;
     FOR_EACH (file, &journal->files)
-        if (fdatasync(file->fd) != 0 && errno != EINVAL)
+        if (!append_file_sync(&file->disk))
             journal->sync_errno = errno;
-    int folder = open(journal->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (folder >= 0) {
-        fsync(folder);
-        close(folder);
-    }
+    append_file_sync_folder(journal->folder);
 }
 
-static void remove_files(const char *folder, const char *const *names, const int *fds, size_t count)
+/* All of them or none. */
+static bool create_files(const char *folder, const char *const *names, struct append_file *files,
+                         struct error *error)
 {
-    for (size_t i = 0; i < count; i++) {
+    struct names created = {0};
+    bool good = true;
+    for (size_t i = 0; good && names[i]; i++) {
         char *path = text_format("%s/%s", folder, names[i]);
-        close(fds[i]);
-        unlink(path);
-        free(path);
-    }
-}
-
-/* All of them or none. The caller frees the descriptors' array. */
-static int *create_files(const struct journal *journal, const char *folder, struct error *error)
-{
-    int *fds = memory_zeroed(journal->files.count, sizeof *fds);
-    for (size_t i = 0; fds && i < journal->files.count; i++) {
-        char *path = text_format("%s/%s", folder, journal->names[i]);
-        bool good = file_make_parents(path, error);
-        if (good && (fds[i] = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666)) < 0)
+        good = file_make_parents(path, error);
+        if (good && !append_file_create(&files[i], path))
             good = errno == EEXIST
                        ? FAIL(error, _("%s exists, and is never overwritten: choose a new folder"),
                               path)
                        : FAIL_ERRNO(error, path);
-        free(path);
-        if (good) {
-            flock(fds[i], LOCK_EX | LOCK_NB); /* tells others that it is still growing */
-        } else {
-            remove_files(folder, journal->names, fds, i);
-            free(fds);
-            fds = NULL;
-        }
+        if (good)
+            ARRAY_PUSH(&created, path);
+        else
+            free(path);
     }
-    return fds;
+    for (size_t i = 0; !good && i < created.count; i++) {
+        append_file_close(&files[i]);
+        remove(created.items[i]);
+    }
+    names_free(&created);
+    return good;
 }
 
 bool journal_move(struct journal *journal, const char *folder, struct error *error)
 {
-    int *fds = create_files(journal, folder, error);
-    if (!fds)
+    struct append_file *created = memory_zeroed(journal->files.count, sizeof *created);
+    if (!create_files(folder, journal->names, created, error)) {
+        free(created);
         return false;
+    }
     worker_wait(journal->writer);
     worker_wait(journal->syncer);
     FOR_EACH (file, &journal->files) {
-        if (file->former_fd >= 0) {
-            close(file->fd); /* an unfinished copy */
-        } else {
-            file->former_fd = file->fd;
-            file->former_size = file->size;
-        }
-        file->fd = fds[file - journal->files.items];
-        file->size = 0;
+        if (file->former.fd >= 0)
+            append_file_close(&file->disk); /* an unfinished copy */
+        else
+            file->former = file->disk;
+        file->disk = created[file - journal->files.items];
     }
-    free(fds);
+    free(created);
     free(journal->folder);
     journal->folder = text_duplicate(folder);
     journal->write_errno = journal->sync_errno = journal->lasting_errno = 0;
@@ -192,10 +123,8 @@ static void free_journal(struct journal *journal)
     worker_free(journal->writer);
     worker_free(journal->syncer);
     FOR_EACH (file, &journal->files) {
-        if (file->fd >= 0)
-            close(file->fd);
-        if (file->former_fd >= 0)
-            close(file->former_fd);
+        append_file_close(&file->disk);
+        append_file_close(&file->former);
         rows_free(&file->fresh);
         buffer_free(&file->preamble);
         buffer_free(&file->handed);
@@ -212,7 +141,7 @@ struct journal *journal_create(const char *folder, const char *const *names, str
     journal->writer = worker_new();
     journal->syncer = worker_new();
     for (; *names; names++)
-        ARRAY_PUSH(&journal->files, (struct file){.fd = -1, .former_fd = -1});
+        ARRAY_PUSH(&journal->files, (struct journal_file){.disk = APPEND_FILE_CLOSED, .former = APPEND_FILE_CLOSED});
     if (journal_move(journal, folder, error))
         return journal;
     free_journal(journal);
@@ -283,6 +212,17 @@ const char *journal_folder(const struct journal *journal)
 struct rows *journal_rows(struct journal *journal, size_t file)
 {
     return &journal->files.items[file].fresh;
+}
+
+void journal_clear(struct journal *journal, size_t index)
+{
+    struct journal_file *file = &journal->files.items[index];
+    worker_wait(journal->writer);
+    buffer_clear(&file->fresh.text);
+    buffer_clear(&file->preamble);
+    buffer_clear(&file->handed);
+    append_file_close(&file->former);
+    append_file_clear(&file->disk);
 }
 
 void journal_add_preamble(struct journal *journal, size_t file, struct rows *rows)

@@ -1,4 +1,4 @@
-/* A folder of append-only CSV files, written and synced in the background.
+/* A folder of growing CSV files, written and synced in the background.
  * Rows that the disk refuses are kept and tried again, and files always end with a whole row. */
 #pragma once
 
@@ -21,6 +21,9 @@ struct rows *journal_rows(struct journal *journal, size_t file);
 
 /* Adds, and frees, rows without which the file makes no sense, such as its heading. */
 void journal_add_preamble(struct journal *journal, size_t file, struct rows *rows);
+
+/* Empties a file, so that it can begin anew. */
+void journal_clear(struct journal *journal, size_t file);
 
 /* Call it several times a second: it hands the new rows to the disk. */
 void journal_step(struct journal *journal);

@@ -6,15 +6,14 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "store/session/parts.h"
+#include "table/timestamp.h"
 
 static const double BEAT_DELAY_S = 1.5;
 
-/* It has a tracker of its own, fed what is stored, so that the files give the same numbers. */
 struct recorder {
     struct journal *journal;
     struct session_info info;
     double start_s;
-    struct tracker *tracker;
     bool has_light;
 
     struct events events;
@@ -49,31 +48,46 @@ static bool needs_history(const struct recorder *recorder)
     return recorder->outcomes.count < recorder->tests_begun;
 }
 
-static void add_row(void *context, const struct trend_row *row)
+/* No reader would take a longer session. */
+static bool is_within_limit(double time_s)
 {
-    struct recorder *recorder = context;
-    trend_row_write(journal_rows(recorder->journal, PART_TREND), row,
-                    phase_at(&recorder->phases, row->time_s));
-    trend_stats_add(&recorder->whole, row);
-    if (needs_history(recorder))
-        ARRAY_PUSH(&recorder->trend, *row);
+    return time_s <= RECORDING_DAYS_LIMIT * DAY_S - LEAD_IN_S;
 }
 
-static void add_beat(void *context, const struct beat *beat)
+bool recorder_is_full(const struct recorder *recorder, double now_s)
 {
-    struct recorder *recorder = context;
-    variability_add(&recorder->variability, beat);
-    if (needs_history(recorder))
-        ARRAY_PUSH(&recorder->beats, *beat);
+    return !is_within_limit(now_s - recorder->start_s);
 }
 
-static void start_tracker(struct recorder *recorder, struct tracker_setup setup)
+static void add_row(void *context, const struct trend_row *shown)
 {
-    setup.on_row = add_row;
-    setup.on_beat = add_beat;
-    setup.context = recorder;
-    tracker_free(recorder->tracker);
-    recorder->tracker = tracker_new(setup, (double)recorder->whole.rows + 1);
+    struct recorder *recorder = context;
+    struct trend_row row = *shown;
+    row.time_s -= recorder->start_s;
+    if (row.time_s < 1 || !is_within_limit(row.time_s))
+        return;
+    trend_row_write(journal_rows(recorder->journal, PART_TREND), &row,
+                    phase_at(&recorder->phases, row.time_s));
+    trend_stats_add(&recorder->whole, &row);
+    if (needs_history(recorder))
+        ARRAY_PUSH(&recorder->trend, row);
+}
+
+static void add_beat(void *context, const struct beat *found)
+{
+    struct recorder *recorder = context;
+    struct beat beat = *found;
+    beat.time_s -= recorder->start_s;
+    if (beat.time_s < 0)
+        return;
+    variability_add(&recorder->variability, &beat);
+    if (needs_history(recorder))
+        ARRAY_PUSH(&recorder->beats, beat);
+}
+
+struct tracker_sink recorder_sink(struct recorder *recorder)
+{
+    return (struct tracker_sink){add_row, add_beat, recorder};
 }
 
 static void note_start(struct session_info *info, double ago_s)
@@ -106,14 +120,12 @@ struct recorder *recorder_open(const char *folder, struct session_info info, dou
     write_heading(recorder, PART_EVENTS, EVENTS_HEADING);
     write_heading(recorder, PART_WIRE, WIRE_LOG_HEADING);
     write_heading(recorder, PART_RESULTS, RESULTS_HEADING);
-    start_tracker(recorder, (struct tracker_setup){0});
     return recorder;
 }
 
-void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line,
-                         const struct curve *curve)
+void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line)
 {
-    struct tracker_setup setup = tracker_setup_for(profile, curve);
+    struct tracker_setup setup = tracker_setup_for(profile, NULL);
     struct session_info info = recorder->info;
     if (!*info.device) {
         recorder->has_light = profile->has_light;
@@ -126,7 +138,6 @@ void recorder_set_device(struct recorder *recorder, const struct profile *profil
     info.pleth_low = setup.pleth_low;
     info.pleth_high = setup.pleth_high;
     write_info(recorder, info);
-    start_tracker(recorder, setup);
 }
 
 void recorder_set_subject(struct recorder *recorder, const char *subject)
@@ -139,7 +150,8 @@ void recorder_set_subject(struct recorder *recorder, const char *subject)
 void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry)
 {
     struct wire_entry stored = *entry;
-    stored.time_s = fmax(entry->time_s - recorder->start_s, 0);
+    stored.time_s -= recorder->start_s;
+    if (is_within_limit(stored.time_s))
     wire_log_add(journal_rows(recorder->journal, PART_WIRE), &stored);
 }
 
@@ -147,11 +159,8 @@ void recorder_add_sample(struct recorder *recorder, const struct sample *sample)
 {
     struct sample stored = *sample;
     stored.time_s = number_round(sample->time_s - recorder->start_s, 4);
-    if (stored.time_s < 0)
-        return;
-    if (sample_has_wave(sample))
+    if (sample_has_wave(sample) && is_within_limit(stored.time_s))
         pleth_row_write(journal_rows(recorder->journal, PART_PLETH), &stored, recorder->has_light);
-    tracker_push(recorder->tracker, &stored);
 }
 
 void recorder_add_event(struct recorder *recorder, const struct event *event)
@@ -160,8 +169,6 @@ void recorder_add_event(struct recorder *recorder, const struct event *event)
     struct event stored = *event;
     stored.time_s = number_round(fmax(event->time_s - recorder->start_s, 0), 3);
     event_write(journal_rows(recorder->journal, PART_EVENTS), &stored);
-    if (event_begins_gap(event))
-        tracker_flush(recorder->tracker, stored.time_s);
     if (!event_is_of_test(event))
         return;
     events_add(events, stored.time_s, stored.kind, stored.text);
@@ -199,15 +206,13 @@ static void conclude_tests(struct recorder *recorder)
 void recorder_step(struct recorder *recorder, double settled_s)
 {
     double time_s = settled_s - recorder->start_s;
-    tracker_advance(recorder->tracker, time_s);
     if (recorder_outcome_is_pending(recorder) && time_s > recorder->test_ended_s + BEAT_DELAY_S)
         conclude_tests(recorder);
     journal_step(recorder->journal);
 }
 
-bool recorder_close(struct recorder *recorder, double now_s, struct error *error)
+bool recorder_close(struct recorder *recorder, struct error *error)
 {
-    tracker_finish(recorder->tracker, now_s - recorder->start_s);
     recorder->in_test = false; /* a replay may break off in the middle of one */
     conclude_tests(recorder);
     struct results whole = trend_stats_results(&recorder->whole);
@@ -218,7 +223,6 @@ bool recorder_close(struct recorder *recorder, double now_s, struct error *error
         write_heading(recorder, PART_PLETH, PLETH_HEADING(false));
     bool good = journal_close(recorder->journal, error);
 
-    tracker_free(recorder->tracker);
     events_free(&recorder->events);
     test_outcomes_free(&recorder->outcomes);
     free(recorder->phases.items);

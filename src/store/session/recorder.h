@@ -1,5 +1,5 @@
 /* Writes a session folder as things happen. It is given the bench's times, and stores them from
- * the whole second in which it started. */
+ * the whole second in which it started: the waveform and the bytes of a lead-in have negative ones. */
 #pragma once
 
 #include "exercise/results.h"
@@ -15,16 +15,18 @@ struct recorder *recorder_open(const char *folder, struct session_info info, dou
                                struct error *error);
 
 /* False if some of the session is not on the disk. */
-bool recorder_close(struct recorder *recorder, double now_s, struct error *error);
+bool recorder_close(struct recorder *recorder, struct error *error);
 
-/* Before any sample. The curve is borrowed. pleth.csv keeps the first device's columns. */
-void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line,
-                         const struct curve *curve);
+/* Before any sample. pleth.csv keeps the first device's columns. */
+void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line);
 void recorder_set_subject(struct recorder *recorder, const char *subject);
 
 void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry);
 void recorder_add_sample(struct recorder *recorder, const struct sample *sample);
 void recorder_add_event(struct recorder *recorder, const struct event *event);
+
+/* Takes the device's rows and beats, as they were shown. */
+struct tracker_sink recorder_sink(struct recorder *recorder);
 
 /* Call it several times a second. No sample before `settled_s` is still to come. */
 void recorder_step(struct recorder *recorder, double settled_s);
@@ -33,6 +35,9 @@ void recorder_step(struct recorder *recorder, double settled_s);
  * until its last beats are in. */
 const struct test_outcomes *recorder_outcomes(const struct recorder *recorder);
 bool recorder_outcome_is_pending(const struct recorder *recorder);
+
+/* Whether it has reached RECORDING_DAYS_LIMIT, and takes no more. */
+bool recorder_is_full(const struct recorder *recorder, double now_s);
 
 double recorder_start_s(const struct recorder *recorder);
 const struct journal *recorder_journal(const struct recorder *recorder);

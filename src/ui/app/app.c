@@ -5,6 +5,7 @@
 #include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/clock.h"
 
 static const double HISTORY_S = 24 * 3600, MESSAGE_S = 6;
 
@@ -16,7 +17,7 @@ struct app *app_new(void)
         app_say(app, "%s", error.text);
         app_repeat_at_exit(app);
     }
-    app->live = live_new(HISTORY_S, app->settings.limits);
+    app->bench = bench_new(HISTORY_S, app->settings.limits);
     app->saved_settings = app->settings;
     text_copy(app->sessions_folder, sizeof app->sessions_folder, "sessions");
     app->defaults.seed = USUAL_SEED;
@@ -42,7 +43,7 @@ void app_close_views(struct app *app)
 void app_free(struct app *app)
 {
     app_close_views(app);
-    live_free(app->live);
+    bench_free(app->bench);
     free(app->tabs.items);
     free(app->stack.items);
     free(app->closed.items);
@@ -110,7 +111,7 @@ void app_repeat_at_exit(struct app *app)
 
 bool app_connect(struct app *app, const struct source_choice *choice, struct error *error)
 {
-    if (!live_connect(app->live, choice, error))
+    if (!bench_connect(app->bench, choice, error))
         return false;
     if (choice->port && !text_equal(choice->port, "-")) {
         struct settings chosen = app->settings; /* the choice may point into the old ones */
@@ -125,7 +126,7 @@ bool app_connect(struct app *app, const struct source_choice *choice, struct err
 void app_save_settings(struct app *app)
 {
     struct error error;
-    app->settings.limits = app->live->alarms.limits;
+    app->settings.limits = app->bench->alarms.limits;
     if (settings_equal(&app->settings, &app->saved_settings))
         return;
     app->saved_settings = app->settings;

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "live/live.h"
+#include "live/bench.h"
 #include "live/settings.h"
 #include "ui/app/view.h"
 
@@ -12,7 +12,7 @@ struct layers ARRAY_OF(struct layer);
 enum tab { TAB_MONITOR, TAB_TRENDS, TAB_SIGNAL, TAB_WIRE, TAB_SESSIONS, TAB_COUNT };
 
 struct app {
-    struct live *live;
+    struct bench *bench;
     struct settings settings, saved_settings; /* the limits in force are the live bench's */
     char sessions_folder[PATH_MAX];
     struct source_choice defaults; /* the seed, curve and speed for a source chosen on the screen */

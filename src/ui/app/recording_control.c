@@ -9,10 +9,10 @@
 /* Starts a recording, or moves the one that is running. */
 static bool record_under(struct app *app, const char *parent, struct error *error)
 {
-    struct live *live = app->live;
+    struct bench *bench = app->bench;
     char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
-    bool good = live->recorder ? recorder_move(live->recorder, path, error)
-                               : live_start_recording(live, path, error);
+    bool good = bench->recorder ? recorder_move(bench->recorder, path, error)
+                                : bench_start_recording(bench, path, error);
     if (good)
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
     free(folder);
@@ -30,7 +30,7 @@ static bool take_folder(void *app, const char *answer, struct error *error)
 
 void recording_control_ask_folder(struct app *app, const char *fault)
 {
-    char *text = text_format(app->live->recorder
+    char *text = text_format(app->bench->recorder
                                  ? _("%s\nThe session is kept in memory. Go on in this folder:")
                                  : _("%s\nKeep sessions in this folder instead:"),
                              fault);
@@ -46,7 +46,7 @@ static bool move_and_quit(void *context, const char *parent, struct error *error
 
 void recording_control_quit(struct app *app)
 {
-    app->quitting = !live_disk_fault(app->live) || app->was_warned_of_loss;
+    app->quitting = !bench_disk_fault(app->bench) || app->was_warned_of_loss;
     if (app->quitting)
         return;
     app->was_warned_of_loss = true;
@@ -60,10 +60,10 @@ void recording_control_quit(struct app *app)
 
 bool recording_control_stop(struct app *app, struct error *error)
 {
-    if (!app->live->recorder)
+    if (!app->bench->recorder)
         return true;
-    char *folder = text_duplicate(live_folder(app->live));
-    bool good = live_stop_recording(app->live, error);
+    char *folder = text_duplicate(bench_folder(app->bench));
+    bool good = bench_stop_recording(app->bench, error);
     if (good) {
         app_say(app, _("The session is in %s"), folder);
         app_repeat_at_exit(app);
@@ -78,14 +78,14 @@ bool recording_control_stop(struct app *app, struct error *error)
 void recording_control_start(struct app *app)
 {
     struct error error;
-    if (!app->live->recorder && !record_under(app, app->sessions_folder, &error))
+    if (!app->bench->recorder && !record_under(app, app->sessions_folder, &error))
         recording_control_ask_folder(app, error.text);
 }
 
 bool recording_control_start_test(struct app *app, const char *name, struct error *error)
 {
-    struct live *live = app->live;
-    if (!runner_choose(&live->runner, name, live->now_s, error))
+    struct bench *bench = app->bench;
+    if (!runner_choose(&bench->runner, name, bench->now_s, error))
         return false;
     text_copy(app->test_name, sizeof app->test_name, name);
     recording_control_start(app);
@@ -95,16 +95,17 @@ bool recording_control_start_test(struct app *app, const char *name, struct erro
 
 void recording_control_step(struct app *app)
 {
-    struct live *live = app->live;
-    const char *fault = live_disk_fault(live);
+    struct bench *bench = app->bench;
+    const char *fault = bench_disk_fault(bench);
     if (fault && !app->had_disk_fault)
         recording_control_ask_folder(app, fault);
     app->had_disk_fault = fault != NULL;
     app->was_warned_of_loss &= app->had_disk_fault;
 
     struct error error;
-    bool must_stop = live->recorder && (journal_is_overfull(recorder_journal(live->recorder)) ||
-                                        (live_has_ended(live) && !fault));
+    bool must_stop = bench->recorder && (journal_is_overfull(recorder_journal(bench->recorder)) ||
+                                         recorder_is_full(bench->recorder, bench->now_s) ||
+                                         (device_has_ended(bench->device) && !fault));
     if (must_stop && !recording_control_stop(app, &error))
         dialog_fail(app, &error);
 }

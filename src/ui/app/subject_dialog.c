@@ -8,27 +8,27 @@
 #include "ui/app/recording_control.h"
 
 /* Whoever is in a session's first test can only be the one whom the label names. */
-static bool has_finished_test(const struct live *live)
+static bool has_finished_test(const struct bench *bench)
 {
-    return live->recorder && (recorder_outcomes(live->recorder)->count ||
-                              recorder_outcome_is_pending(live->recorder));
+    return bench->recorder && (recorder_outcomes(bench->recorder)->count ||
+                               recorder_outcome_is_pending(bench->recorder));
 }
 
 static bool set_label(void *context, const char *label, struct error *error)
 {
-    return live_set_subject(((struct app *)context)->live, label, error);
+    return bench_set_subject(((struct app *)context)->bench, label, error);
 }
 
-static bool check_label(const struct live *live, const char *label, struct error *error)
+static bool check_label(const struct bench *bench, const char *label, struct error *error)
 {
-    if (strlen(label) >= sizeof live->subject_label)
+    if (strlen(label) >= sizeof bench->subject_label)
         return FAIL(error, _("the subject's label is too long: a code such as S01 will do"));
     return *label || FAIL(error, _("type a label"));
 }
 
 static bool correct_label(void *context, const char *label, struct error *error)
 {
-    return check_label(((struct app *)context)->live, label, error) &&
+    return check_label(((struct app *)context)->bench, label, error) &&
            set_label(context, label, error);
 }
 
@@ -36,26 +36,26 @@ static bool correct_label(void *context, const char *label, struct error *error)
 static bool start_session(void *context, const char *label, struct error *error)
 {
     struct app *app = context;
-    struct live *live = app->live;
-    if (!check_label(live, label, error))
+    struct bench *bench = app->bench;
+    if (!check_label(bench, label, error))
         return false;
-    if (!live->recorder) /* the source has ended meanwhile */
+    if (!bench->recorder) /* the source has ended meanwhile */
         return set_label(app, label, error);
-    if (text_equal(label, live->subject_label)) {
+    if (text_equal(label, bench->subject_label)) {
         app_say(app, _("The session of %s goes on"), label);
         return true;
     }
-    if (live->runner.state == RUNNER_RUNNING)
+    if (bench->runner.state == RUNNER_RUNNING)
         return FAIL(error, _("a test is running: finish or stop it first"));
-    if (live_disk_fault(live))
+    if (bench_disk_fault(bench))
         return FAIL(error,
                     _("this session is not saved yet: press Esc, then r for another folder"));
 
-    bool has_test = live->runner.state != RUNNER_IDLE;
+    bool has_test = bench->runner.state != RUNNER_IDLE;
     struct error failure;
     if (!recording_control_stop(app, &failure))
         dialog_fail(app, &failure);
-    live_clear_history(live);
+    bench_forget(bench);
     set_label(app, label, error);
     if (!has_test)
         recording_control_start(app);
@@ -66,18 +66,18 @@ static bool start_session(void *context, const char *label, struct error *error)
 
 void subject_dialog_open(void *app, UNUSED_KEY)
 {
-    const struct live *live = ((struct app *)app)->live;
-    if (!has_finished_test(live)) {
+    const struct bench *bench = ((struct app *)app)->bench;
+    if (!has_finished_test(bench)) {
         dialog_ask(app,
                    (struct question){_("Subject"), _("A code, such as S01, is better than a name."),
-                                     live->subject_label, set_label, app});
+                                     bench->subject_label, set_label, app});
         return;
     }
     char *text =
-        *live->subject_label
+        *bench->subject_label
             ? text_format(
                   _("This session holds a test of %s. For the next subject, move the sensor, type a new label and press Enter. Tab corrects this session's label instead."),
-                  live->subject_label)
+                  bench->subject_label)
             : text_duplicate(_(
                   "This session holds a test, and has no label. To label it, type the label and press Tab. Enter starts a new session, for the next subject."));
     dialog_add_choice(

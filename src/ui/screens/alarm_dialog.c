@@ -21,7 +21,7 @@ static void add_limit(struct menu *menu, const char *label, double value, int lo
 
 static void fill(struct alarm_dialog *panel)
 {
-    struct alarm_limits limits = panel->app->live->alarms.limits;
+    struct alarm_limits limits = panel->app->bench->alarms.limits;
     struct menu *menu = &panel->menu;
     menu_clear(menu);
     add_limit(menu, _("SpO2 low"), limits.spo2_low, ALARM_SPO2_LOWEST, ALARM_SPO2_HIGHEST);
@@ -51,7 +51,7 @@ static void move_choice(void *state, int key)
 
 static void change(struct alarm_dialog *panel, double step)
 {
-    struct alarm_limits *limits = &panel->app->live->alarms.limits;
+    struct alarm_limits *limits = &panel->app->bench->alarms.limits;
     size_t row = panel->menu.chosen;
     if (row == ROW_SPO2_LOW)
         limits->spo2_low =

@@ -29,17 +29,18 @@ static void draw_number(struct area area, const char *name, double value, enum s
     free(title);
 }
 
-static void draw_oximeter(const struct live *live, struct area area)
+static void draw_oximeter(const struct device *device, struct area area)
 {
-    const struct subject_controls *demo = live_demo_controls(live);
+    const struct subject_controls *demo = device_demo_controls(device);
     struct area line = area_take_bottom(&area, 1);
-    if (live->present.status != STATUS_OK)
-        draw_centred(line, STYLE_WARNING, status_label(live->present.status));
+    if (device_present(device)->status != STATUS_OK)
+        draw_centred(line, STYLE_WARNING, status_label(device_present(device)->status));
     line = area_take_bottom(&area, 1);
     if (demo && (demo->spo2_bias != 0 || demo->hr_bias != 0))
         draw_text(&line, STYLE_ACCENT, _(" bias %+g, %+g"), demo->spo2_bias, demo->hr_bias);
-    draw_number(area_take_top(&area, area.height / 2), "SpO2", live->present.spo2, STYLE_SPO2);
-    draw_number(area, _("Pulse"), live->present.hr, STYLE_PULSE);
+    draw_number(area_take_top(&area, area.height / 2), "SpO2", device_present(device)->spo2,
+                STYLE_SPO2);
+    draw_number(area, _("Pulse"), device_present(device)->hr, STYLE_PULSE);
 }
 
 static void draw_conclusion(const struct verification_run *run, struct area area)
@@ -111,8 +112,8 @@ static void draw(void *state, struct area area)
         draw_conclusion(run, task);
         return;
     }
-    if (run->live->receiver && task.width >= NARROW_WIDTH)
-        draw_oximeter(run->live, area_take_right(&task, DIGITS_WIDTH));
+    if (device_receiver(run->device) && task.width >= NARROW_WIDTH)
+        draw_oximeter(run->device, area_take_right(&task, DIGITS_WIDTH));
     draw_task(screen, task);
 }
 
@@ -190,7 +191,7 @@ static void ask_setpoint(void *state, UNUSED_KEY)
 static void change_bias(void *state, int key)
 {
     struct guided_screen *screen = state;
-    struct subject_controls *demo = live_demo_controls(screen->run->live);
+    struct subject_controls *demo = device_demo_controls(screen->run->device);
     double *bias =
         screen->run->prompt.live_channel == LIVE_CHANNEL_HR ? &demo->hr_bias : &demo->spo2_bias;
     *bias = number_clamp(*bias + (key == PRESS_RIGHT ? 1 : -1), -DEMO_BIAS_LIMIT, DEMO_BIAS_LIMIT);
@@ -227,7 +228,7 @@ static bool is_reading(const void *screen)
 
 static bool is_demo(const void *screen)
 {
-    return !is_done(screen) && live_demo_controls(run_of(screen)->live);
+    return !is_done(screen) && device_demo_controls(run_of(screen)->device);
 }
 
 static const struct key_binding KEYS[] = {

@@ -12,7 +12,7 @@ enum { TASK_HEIGHT = 11, MONITOR_HEIGHT = 7, DIGITS_WIDTH = 18, SIDE_WIDTH = 30 
 
 static void draw_listening(const struct learning *run, struct area area)
 {
-    const struct receiver *receiver = run->live->receiver;
+    const struct receiver *receiver = device_receiver(run->device);
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("Finding the baud rate"),
                                          line_format(receiver->source->line).text);
     draw_paragraph(&inside, STYLE_BOLD,
@@ -88,14 +88,15 @@ static void draw_typed(const struct typed_readings *readings, struct area area)
 
 static void draw_stream(const struct learning *run, struct area area)
 {
-    const struct live *live = run->live;
+    const struct device *device = run->device;
     const struct received_bytes *bytes = &run->input.bytes;
     char *note = text_format(_("bytes: %zu"), bytes->count);
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("From the device"), note);
     free(note);
-    if (live->receiver->decoder) {
-        readings_draw_line(live, area_take_top(&inside, 1));
-    } else if (run->stage != LEARNING_LISTEN && live->now_s > live->receiver->byte_s + 3) {
+    if (device_receiver(device)->decoder) {
+        readings_draw_line(device_present(device), &(struct alarms){0}, area_take_top(&inside, 1));
+    } else if (run->stage != LEARNING_LISTEN &&
+               live_now_s(run->live) > device_receiver(device)->byte_s + 3) {
         draw_paragraph(&inside, STYLE_WARNING, _("Nothing is coming."));
     }
     struct buffer hex = {0};
@@ -112,12 +113,15 @@ static void draw_vital(struct area area, const char *name, double value, enum st
     digits_draw(draw_box(area, style, name, digits_text(value, 0).text), style, value);
 }
 
-static void draw_monitor(struct learn_panels *panels, const struct live *live, struct area area)
+static void draw_monitor(struct learn_panels *panels, const struct device *device, struct area area)
 {
-    draw_vital(area_take_right(&area, DIGITS_WIDTH), _("Pulse"), live->present.hr, STYLE_PULSE);
-    draw_vital(area_take_right(&area, DIGITS_WIDTH), "SpO2", live->present.spo2, STYLE_SPO2);
-    pleth_plot_draw(&panels->sweep, live,
-                    draw_box(area, STYLE_PLETH, _("Pleth"), status_label(live->present.status)));
+    draw_vital(area_take_right(&area, DIGITS_WIDTH), _("Pulse"), device_present(device)->hr,
+               STYLE_PULSE);
+    draw_vital(area_take_right(&area, DIGITS_WIDTH), "SpO2", device_present(device)->spo2,
+               STYLE_SPO2);
+    pleth_plot_draw(
+        &panels->sweep, device,
+        draw_box(area, STYLE_PLETH, _("Pleth"), status_label(device_present(device)->status)));
 }
 
 static void draw_explanation(struct learn_panels *panels, const struct learn_result *result,
@@ -147,7 +151,7 @@ static void draw_result(struct learn_panels *panels, const struct learning *run,
         struct area line = area_take_top(&area, 1);
         draw_text(&line, STYLE_KEY, " %s",
                   _("Compare these numbers with the display, also with the finger out."));
-        draw_monitor(panels, run->live, area_take_top(&area, MONITOR_HEIGHT));
+        draw_monitor(panels, run->device, area_take_top(&area, MONITOR_HEIGHT));
     }
     draw_explanation(panels, &run->result, is_sure ? _("Learned") : _("Not learned yet"), area);
 }

@@ -76,7 +76,7 @@ static bool take_key(void *state, int key)
     if (!takes_readings(screen) || !(is_typing || starts_reading))
         return false;
     if (!is_typing)
-        screen->typing_since_s = screen->run->live->now_s;
+        screen->typing_since_s = live_now_s(screen->run->live);
     return text_field_take_key(&screen->panels.field, key);
 }
 
@@ -94,7 +94,7 @@ static void submit(void *state, UNUSED_KEY)
     if (!*panels->field.text && !is_asking(screen))
         learning_proceed(screen->run);
     else if (*panels->field.text &&
-             screen->run->live->now_s > screen->typing_since_s + SLOWEST_TYPING_S)
+             live_now_s(screen->run->live) > screen->typing_since_s + SLOWEST_TYPING_S)
         error_set(&panels->input_error,
                   _("That reading is too old by now. Look again, and type it at once."));
     else
@@ -106,7 +106,7 @@ static bool save_as(void *context, const char *name, struct error *error)
 {
     struct learn_screen *screen = context;
     struct app *app = screen->app;
-    if (live_is_simulated(app->live) && text_equal(name, LEARNED_DEVICE))
+    if (device_is_simulated(app->bench->device) && text_equal(name, LEARNED_DEVICE))
         return FAIL(error,
                     _("this format is the simulator's, not the ELOKS-01's; choose another name"));
     char *path = learning_save(screen->run, name, error);
@@ -116,7 +116,7 @@ static bool save_as(void *context, const char *name, struct error *error)
     app_repeat_at_exit(app);
     free(path);
     screen->is_saved = true;
-    if (!live_is_simulated(app->live)) {
+    if (!device_is_simulated(app->bench->device)) {
         text_copy(app->settings.device, sizeof app->settings.device, name);
         app->settings.line = (struct line){0};
     }
@@ -235,16 +235,16 @@ static const struct view_type VIEW_LEARN = {.title = N_("Learning a device"),
 
 bool learn_screen_open(struct app *app, const char *name, bool line_is_known, struct error *error)
 {
-    const struct receiver *receiver = app->live->receiver;
+    const struct receiver *receiver = device_receiver(app->bench->device);
     struct learn_screen *screen = NEW(struct learn_screen);
     *screen = (struct learn_screen){.app = app, .panels.sweep.span_s = SWEEP_S};
     if (!name && receiver->profile && !receiver->decoder)
         name = receiver->profile->name;
     text_copy(screen->name, sizeof screen->name,
-              name                           ? name
-              : live_is_simulated(app->live) ? "practice"
-                                             : LEARNED_DEVICE);
-    screen->run = learning_begin(app->live, app->sessions_folder, line_is_known, error);
+              name                                      ? name
+              : device_is_simulated(app->bench->device) ? "practice"
+                                                        : LEARNED_DEVICE);
+    screen->run = learning_begin(app->bench->live, app->sessions_folder, line_is_known, error);
     if (!screen->run) {
         free(screen);
         return false;
@@ -257,13 +257,14 @@ void learn_screen_offer(void *state, UNUSED_KEY)
 {
     struct app *app = state;
     struct error error;
-    bool line_is_known = app->settings.line.baud || app->live->receiver->line_fixed;
+    bool line_is_known = app->settings.line.baud || device_receiver(app->bench->device)->line_fixed;
     if (!learn_screen_open(app, NULL, line_is_known, &error))
         dialog_fail(app, &error);
 }
 
 bool learn_screen_is_needed(const void *app)
 {
-    const struct live *live = ((const struct app *)app)->live;
-    return live->receiver && !live_has_ended(live) && receiver_needs_learning(live->receiver);
+    const struct bench *bench = ((const struct app *)app)->bench;
+    return device_receiver(bench->device) && !device_has_ended(bench->device) &&
+           receiver_needs_learning(device_receiver(bench->device));
 }

@@ -2,6 +2,7 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/clock.h"
 #include "base/os/file.h"
 #include "port/serial.h"
 #include "ui/app/dialog.h"
@@ -142,7 +143,7 @@ static void move_choice(void *state, int key)
 
 static bool has_source(const void *state)
 {
-    return ((const struct start_screen *)state)->app->live->receiver != NULL;
+    return device_receiver(((const struct start_screen *)state)->app->bench->device) != NULL;
 }
 
 static void close_screen(void *state)

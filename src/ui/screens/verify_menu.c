@@ -110,7 +110,7 @@ static bool start(void *context, const char *typed, struct error *error)
     struct plan plan = job->readings ? plan_verify(job->readings, job->only)
                                      : plan_sweep(&job->sweep, job->method);
     char *path = dialog_path(typed);
-    job->run = verification_run_start(plan, job->app->live, path, error);
+    job->run = verification_run_start(plan, job->app->bench->live, path, error);
     free(path);
     if (job->run)
         guided_screen_open(job->app, job->run, finish, job);
@@ -150,7 +150,7 @@ static void ask_channel(struct verify_job *job)
 
 static bool choose_procedure(struct verify_job *job, const char *name, struct error *error)
 {
-    const struct receiver *receiver = job->app->live->receiver;
+    const struct receiver *receiver = device_receiver(job->app->bench->device);
     const struct profile *device =
         receiver && receiver->profile && !receiver->profile->simulated ? receiver->profile : NULL;
     if (!(job->readings = reading_log_open(name, device, NULL, error)))
@@ -170,8 +170,9 @@ static bool choose_sweep(struct verify_job *job, const char *spo2, struct error 
         struct curve *usual = curve_load(INTERLAB_CURVE, error);
         if (!usual)
             return false;
-        const struct live *live = job->app->live;
-        const struct curve *curve = live_demo_controls(live) ? live->connection.curve : usual;
+        const struct bench *bench = job->app->bench;
+        const struct curve *curve =
+            device_demo_controls(bench->device) ? device_curve(bench->device) : usual;
         job->method = sweep_method_interlab(strtod(spo2, NULL), curve);
         job->fit = interlab_fit_setup(strtod(spo2, NULL), curve);
         curve_free(usual);

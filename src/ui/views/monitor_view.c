@@ -10,7 +10,7 @@ static const double SWEEP_SPANS_S[] = {6, 12, 24, 3};
 static const double FAINTEST_PI = 0.1, STRONGEST_PI = 20;
 
 struct monitor {
-    const struct live *live;
+    const struct bench *bench;
     struct pleth_plot sweep;
     size_t span;
     struct live_trend trend;
@@ -19,20 +19,21 @@ struct monitor {
 static void *open_monitor(struct app *app)
 {
     struct monitor *monitor = NEW(struct monitor);
-    monitor->live = app->live;
+    monitor->bench = app->bench;
     monitor->sweep.span_s = SWEEP_SPANS_S[0];
-    monitor->trend = live_trend_start(app->live);
+    monitor->trend = live_trend_start(app->bench);
     return monitor;
 }
 
 /* What the auto-scaled wave hides, from 0 to 1: the perfusion index on a logarithmic scale, or
  * else the wave's share of the device's full scale. */
-static double absolute_amplitude(const struct live *live)
+static double absolute_amplitude(const struct bench *bench)
 {
-    const struct profile *profile = live->receiver->profile;
-    if (live->present.pi > 0)
-        return log(live->present.pi / FAINTEST_PI) / log(STRONGEST_PI / FAINTEST_PI);
-    return live->present.amplitude / (profile->pleth_high - profile->pleth_low);
+    const struct profile *profile = device_receiver(bench->device)->profile;
+    if (device_present(bench->device)->pi > 0)
+        return log(device_present(bench->device)->pi / FAINTEST_PI) /
+               log(STRONGEST_PI / FAINTEST_PI);
+    return device_present(bench->device)->amplitude / (profile->pleth_high - profile->pleth_low);
 }
 
 static void draw_amplitude_bar(double share, struct area bar)
@@ -42,31 +43,31 @@ static void draw_amplitude_bar(double share, struct area bar)
     draw_fill(bar, STYLE_DIM, glyph(GLYPH_SHADE));
 }
 
-static const char *why_no_wave(const struct live *live)
+static const char *why_no_wave(const struct bench *bench)
 {
-    if (!live->receiver)
+    if (!device_receiver(bench->device))
         return _("No port is open. Press o to choose one.");
-    const char *advice = receiver_advice(live->receiver);
-    if (advice && live->present.status == STATUS_NO_DATA)
+    const char *advice = receiver_advice(device_receiver(bench->device));
+    if (advice && device_present(bench->device)->status == STATUS_NO_DATA)
         return advice;
-    if (live->receiver->prober)
+    if (device_receiver(bench->device)->prober)
         return _("Looking for the device and its baud rate");
-    if (live->present.status > STATUS_NO_PULSE)
-        return status_label(live->present.status);
-    return live_has_wave(live) ? NULL : _("This device sends no waveform");
+    if (device_present(bench->device)->status > STATUS_NO_PULSE)
+        return status_label(device_present(bench->device)->status);
+    return device_analyzer(bench->device) ? NULL : _("This device sends no waveform");
 }
 
 static void draw_wave(struct monitor *monitor, struct area inside)
 {
-    const struct live *live = monitor->live;
-    const char *reason = why_no_wave(live);
+    const struct bench *bench = monitor->bench;
+    const char *reason = why_no_wave(bench);
     if (reason) {
         draw_centred(inside, STYLE_WARNING, reason);
         return;
     }
-    draw_amplitude_bar(absolute_amplitude(live), area_take_right(&inside, 1));
+    draw_amplitude_bar(absolute_amplitude(bench), area_take_right(&inside, 1));
     area_take_right(&inside, 1);
-    pleth_plot_draw(&monitor->sweep, live, inside);
+    pleth_plot_draw(&monitor->sweep, bench->device, inside);
 }
 
 static void draw_trends(struct monitor *monitor, struct area area)
@@ -80,16 +81,17 @@ static void draw_trends(struct monitor *monitor, struct area area)
 static void draw(void *state, struct area area)
 {
     struct monitor *monitor = state;
-    const struct live *live = monitor->live;
+    const struct bench *bench = monitor->bench;
     monitor->sweep.area = (struct area){0};
     if (area.width < NARROWEST || area.height < LOWEST) {
-        readings_draw_line(live, area_take_top(&area, 1));
-        if (!why_no_wave(live))
-            pleth_plot_draw(&monitor->sweep, live, area);
+        readings_draw_line(device_present(bench->device), &bench->alarms, area_take_top(&area, 1));
+        if (!why_no_wave(bench))
+            pleth_plot_draw(&monitor->sweep, bench->device, area);
         return;
     }
-    readings_draw(live, area_take_right(&area, readings_width(area)));
-    bool lacks_wave = live->present.status <= STATUS_POOR && !live_has_wave(live);
+    readings_draw(bench, area_take_right(&area, readings_width(area)));
+    bool lacks_wave =
+        device_present(bench->device)->status <= STATUS_POOR && !device_analyzer(bench->device);
     if (area.height >= HEIGHT_FOR_TRENDS)
         draw_trends(monitor, area_take_bottom(&area, lacks_wave ? area.height - 3
                                                                 : (area.height + 1) * 3 / 10 * 2));
@@ -101,7 +103,7 @@ static void draw(void *state, struct area area)
 static void animate(void *state)
 {
     struct monitor *monitor = state;
-    pleth_plot_advance(&monitor->sweep, monitor->live);
+    pleth_plot_advance(&monitor->sweep, monitor->bench->device);
 }
 
 static void zoom(void *state, int key)

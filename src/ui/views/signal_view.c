@@ -40,23 +40,25 @@ static void close_view(void *state)
 }
 
 /* Without a finger or without data, what the analyzer last found is stale. */
-static struct signal_data gather_data(const struct live *live)
+static struct signal_data gather_data(const struct bench *bench)
 {
-    const struct analyzer *analyzer =
-        live->present.status <= STATUS_NO_PULSE ? tracker_analyzer(live->tracker) : NULL;
+    const struct analyzer *analyzer = device_present(bench->device)->status <= STATUS_NO_PULSE
+                                          ? device_analyzer(bench->device)
+                                          : NULL;
     struct signal_data data = {
-        .live = live,
-        .curve = live->connection.curve,
+        .bench = bench,
+        .curve = device_curve(bench->device),
         .details = analyzer_details(analyzer),
         .analysis = analyzer_state(analyzer),
     };
-    data.spo2 = isnan(live->present.spo2) ? data.analysis.spo2 : live->present.spo2;
+    data.spo2 = isnan(device_present(bench->device)->spo2) ? data.analysis.spo2
+                                                           : device_present(bench->device)->spo2;
     return data;
 }
 
 static void draw_waves(const struct signal_data *data, struct area area)
 {
-    enum status status = data->live->present.status;
+    enum status status = device_present(data->bench->device)->status;
     if (data->details.wave) {
         signal_draw_raw(data, area_take_top(&area, area.height / 2));
         signal_draw_filtered(data, area);
@@ -85,15 +87,15 @@ static void draw_charts(struct signal_view *view, const struct signal_data *data
 static void draw(void *state, struct area area)
 {
     struct signal_view *view = state;
-    const struct live *live = view->app->live;
-    if (!live->tracker) {
+    const struct bench *bench = view->app->bench;
+    if (!bench->device) {
         draw_centred(area, STYLE_WARNING, status_label(STATUS_NO_DATA));
         return;
     }
-    if (live_demo_controls(live) && area.height >= HEIGHT_FOR_KNOBS)
-        demo_knobs_draw(live_demo_controls(live), view->knob, &area);
+    if (device_demo_controls(bench->device) && area.height >= HEIGHT_FOR_KNOBS)
+        demo_knobs_draw(device_demo_controls(bench->device), view->knob, &area);
 
-    struct signal_data data = gather_data(live);
+    struct signal_data data = gather_data(bench);
     int width = area.width;
     signal_draw_numbers(&data, view->haemoglobin_g_per_l,
                         area_take_right(&area, width >= WIDTH_FOR_WAVES ? NUMBER_COLUMNS : width));
@@ -106,7 +108,7 @@ static void draw(void *state, struct area area)
 static bool is_demo(const void *state)
 {
     const struct signal_view *view = state;
-    return live_demo_controls(view->app->live) != NULL;
+    return device_demo_controls(view->app->bench->device) != NULL;
 }
 
 static void choose_knob(void *state, int key)
@@ -118,21 +120,21 @@ static void choose_knob(void *state, int key)
 static void turn_knob(void *state, int key)
 {
     struct signal_view *view = state;
-    demo_knobs_turn(live_demo_controls(view->app->live), view->knob,
+    demo_knobs_turn(device_demo_controls(view->app->bench->device), view->knob,
                     key == PRESS_DOWN || key == '-' ? -1 : 1);
 }
 
 static void reset_knobs(void *state, UNUSED_KEY)
 {
     struct signal_view *view = state;
-    demo_knobs_reset(live_demo_controls(view->app->live));
+    demo_knobs_reset(device_demo_controls(view->app->bench->device));
 }
 
 static bool has_hidden_curve(const void *state)
 {
     const struct signal_view *view = state;
-    const struct live *live = view->app->live;
-    return !view->shows_both_curves && live->tracker && gather_data(live).details.has_red;
+    const struct bench *bench = view->app->bench;
+    return !view->shows_both_curves && bench->device && gather_data(bench).details.has_red;
 }
 
 static void swap_curves(void *state, UNUSED_KEY)

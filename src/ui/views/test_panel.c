@@ -12,7 +12,7 @@ enum { PANEL_WIDTH = 56, METRONOME_WIDTH = 8 };
 
 static const struct exercise_runner *runner_of(const void *app)
 {
-    return &((const struct app *)app)->live->runner;
+    return &((const struct app *)app)->bench->runner;
 }
 
 /* The caution and the result stay there, and leave the other views and their keys free. */
@@ -22,11 +22,11 @@ static bool is_on_monitor(const struct app *app)
 }
 
 /* NULL until it is worked out, and without a recording. */
-static const struct test_outcome *latest_outcome(const struct live *live)
+static const struct test_outcome *latest_outcome(const struct bench *bench)
 {
-    if (!live->recorder || recorder_outcome_is_pending(live->recorder))
+    if (!bench->recorder || recorder_outcome_is_pending(bench->recorder))
         return NULL;
-    const struct test_outcomes *outcomes = recorder_outcomes(live->recorder);
+    const struct test_outcomes *outcomes = recorder_outcomes(bench->recorder);
     return outcomes->count ? &outcomes->items[outcomes->count - 1] : NULL;
 }
 
@@ -63,7 +63,7 @@ void test_panel_draw_banner(const struct app *app, struct area line)
 {
     const struct exercise_runner *runner = runner_of(app);
     if (runner->state == RUNNER_RUNNING) {
-        draw_phase(runner, app->live->now_s, line);
+        draw_phase(runner, app->bench->now_s, line);
         return;
     }
     const char *text = runner->state == RUNNER_CAUTION    ? _("Read the caution, then press Space")
@@ -110,7 +110,7 @@ static void draw_outcome(const struct test_outcome *outcome, struct area area)
 bool test_panel_covers(const struct app *app)
 {
     enum runner_state state = runner_of(app)->state;
-    return (state == RUNNER_CAUTION || (state == RUNNER_ENDED && latest_outcome(app->live))) &&
+    return (state == RUNNER_CAUTION || (state == RUNNER_ENDED && latest_outcome(app->bench))) &&
            is_on_monitor(app);
 }
 
@@ -123,24 +123,24 @@ void test_panel_draw(const struct app *app, struct area area)
     if (runner_of(app)->state == RUNNER_CAUTION)
         draw_caution(runner_exercise(runner_of(app)), area);
     else
-        draw_outcome(latest_outcome(app->live), area);
+        draw_outcome(latest_outcome(app->bench), area);
 }
 
 static void steer(void *state, int key)
 {
-    struct live *live = ((struct app *)state)->live;
+    struct bench *bench = ((struct app *)state)->bench;
     if (key == 'd')
-        runner_redo(&live->runner, live->now_s);
+        runner_redo(&bench->runner, bench->now_s);
     else if (key == 'x' || key == PRESS_ESCAPE)
-        runner_stop(&live->runner, live->now_s);
+        runner_stop(&bench->runner, bench->now_s);
     else
-        runner_proceed(&live->runner, live->now_s);
+        runner_proceed(&bench->runner, bench->now_s);
 }
 
 static void write_report(void *state, UNUSED_KEY)
 {
     struct app *app = state;
-    export_task_report(app, live_folder(app->live));
+    export_task_report(app, bench_folder(app->bench));
 }
 
 static bool is_cautioning(const void *app)
@@ -161,9 +161,9 @@ static bool is_holding(const void *app)
 /* A second press of the key that ended a hold must not take the result away unread. */
 static bool is_over(const void *state)
 {
-    const struct live *live = ((const struct app *)state)->live;
-    bool pending = live->recorder && recorder_outcome_is_pending(live->recorder);
-    return live->runner.state == RUNNER_ENDED && !pending && is_on_monitor(state);
+    const struct bench *bench = ((const struct app *)state)->bench;
+    bool pending = bench->recorder && recorder_outcome_is_pending(bench->recorder);
+    return bench->runner.state == RUNNER_ENDED && !pending && is_on_monitor(state);
 }
 
 static bool has_next(const void *app)
@@ -173,7 +173,7 @@ static bool has_next(const void *app)
 
 static bool is_last_over(const void *app)
 {
-    return is_over(app) && !has_next(app) && latest_outcome(((const struct app *)app)->live);
+    return is_over(app) && !has_next(app) && latest_outcome(((const struct app *)app)->bench);
 }
 
 static bool has_begun(const void *app)
@@ -190,7 +190,7 @@ static bool can_stop(const void *app)
 static bool can_report(const void *state)
 {
     const struct app *app = state;
-    return latest_outcome(app->live) && is_on_monitor(app) && !can_stop(app);
+    return latest_outcome(app->bench) && is_on_monitor(app) && !can_stop(app);
 }
 
 #define PROCEED {' ', PRESS_ENTER}, N_("Space")

@@ -5,7 +5,7 @@
 static void *open_trends(struct app *app)
 {
     struct live_trend *trend = NEW(struct live_trend);
-    *trend = live_trend_start(app->live);
+    *trend = live_trend_start(app->bench);
     return trend;
 }
 

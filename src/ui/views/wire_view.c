@@ -23,7 +23,7 @@ struct wire_view {
 
 static struct receiver *receiver_of(const struct wire_view *view)
 {
-    return view->app->live->receiver;
+    return device_receiver(view->app->bench->device);
 }
 
 static void take_entry(void *context, const struct wire_entry *entry)
@@ -71,8 +71,8 @@ static void *open_view(struct app *app)
     struct wire_view *view = NEW(struct wire_view);
     view->app = app;
     view->history = NEW(struct wire_history);
-    live_listen(app->live, (struct listener){take_entry, take_frame, take_sample, take_device,
-                                             .context = view});
+    bench_watch(app->bench, (struct listener){take_entry, take_frame, take_sample, take_device,
+                                              .context = view});
     take_device(view);
     return view;
 }
@@ -80,7 +80,7 @@ static void *open_view(struct app *app)
 static void close_view(void *state)
 {
     struct wire_view *view = state;
-    live_unlisten(view->app->live, view);
+    bench_watch(view->app->bench, (struct listener){0});
     free(view->history);
     free(view->paused);
     free(view);
@@ -234,7 +234,7 @@ static bool has_port(const void *state)
 
 static bool may_change_device(const void *state)
 {
-    return has_port(state) && !((const struct wire_view *)state)->app->live->recorder;
+    return has_port(state) && !((const struct wire_view *)state)->app->bench->recorder;
 }
 
 static const struct key_binding KEYS[] = {

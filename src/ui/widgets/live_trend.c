@@ -4,16 +4,16 @@
 
 static const double FIRST_SPAN_S = 5 * 60;
 
-struct live_trend live_trend_start(const struct live *live)
+struct live_trend live_trend_start(const struct bench *bench)
 {
-    return (struct live_trend){live, time_window_over((struct range){0, FIRST_SPAN_S}),
+    return (struct live_trend){bench, time_window_over((struct range){0, FIRST_SPAN_S}),
                                .frozen_s = NAN};
 }
 
 bool live_trend_is_frozen(const void *state)
 {
     const struct live_trend *trend = state;
-    return trend->frozen_s <= trend->live->now_s; /* a new source starts the time anew */
+    return trend->frozen_s <= trend->bench->now_s; /* a new source starts the time anew */
 }
 
 /* Returns the times of the rows that are to be shown. */
@@ -21,8 +21,8 @@ static struct range catch_up(struct live_trend *trend)
 {
     struct trend *rows = &trend->rows;
     struct events *events = &trend->events;
-    *rows = trend->live->trend;
-    *events = trend->live->events;
+    *rows = *device_trend(trend->bench->device);
+    *events = trend->bench->events;
     if (live_trend_is_frozen(trend)) {
         rows->count = trend_index(rows, nextafter(trend->frozen_s, INFINITY));
         while (events->count && events->items[events->count - 1].time_s > trend->frozen_s)
@@ -43,7 +43,7 @@ void live_trend_toggle_freeze(void *state, int key)
     struct live_trend *trend = state;
     (void)key;
     double newest_s = catch_up(trend).high;
-    trend->frozen_s = live_trend_is_frozen(trend) ? NAN : fmin(newest_s, trend->live->now_s);
+    trend->frozen_s = live_trend_is_frozen(trend) ? NAN : fmin(newest_s, trend->bench->now_s);
 }
 
 void live_trend_zoom(void *state, int key)
@@ -62,14 +62,14 @@ void live_trend_move_cursor(void *state, int key)
 
 struct trend_panel live_trend_panel(struct live_trend *trend)
 {
-    const struct live *live = trend->live;
+    const struct bench *bench = trend->bench;
     catch_up(trend);
     return (struct trend_panel){
         .trend = &trend->rows,
         .events = &trend->events,
         .window = &trend->window,
-        .limits = &live->alarms.limits,
-        .origin_s = live->recorder ? recorder_start_s(live->recorder) : 0,
+        .limits = &bench->alarms.limits,
+        .origin_s = bench->recorder ? recorder_start_s(bench->recorder) : 0,
     };
 }
 

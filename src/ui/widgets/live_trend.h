@@ -1,18 +1,18 @@
 /* The live bench's trend as a panel that follows the present, until it is frozen. */
 #pragma once
 
-#include "live/live.h"
+#include "live/bench.h"
 #include "ui/widgets/trend_panel.h"
 
 struct live_trend {
-    const struct live *live;
+    const struct bench *bench;
     struct time_window window;
     double frozen_s;   /* NaN while it follows */
     struct trend rows; /* these two borrow from the bench's what the panel shows */
     struct events events;
 };
 
-struct live_trend live_trend_start(const struct live *live);
+struct live_trend live_trend_start(const struct bench *bench);
 
 /* While recording, its times are the session's. */
 struct trend_panel live_trend_panel(struct live_trend *trend);

@@ -38,12 +38,12 @@ void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, s
                       glyph(GLYPH_BEAT));
 }
 
-static void draw_strip(const struct pleth_plot *sweep, const struct live *live, struct area strip,
-                       struct range times)
+static void draw_strip(const struct pleth_plot *sweep, const struct device *device,
+                       struct area strip, struct range times)
 {
     struct area marks = area_take_top(&strip, strip.height > 2);
     struct plot plot = plot_begin(strip, times, sweep->scale);
-    const struct samples *wave = &live->wave;
+    const struct samples *wave = device_wave(device);
     size_t first = pleth_plot_first_after(wave, times.low);
     for (size_t i = first - (first > 0); i < wave->count; i++) {
         const struct sample *sample = &wave->items[i];
@@ -53,15 +53,15 @@ static void draw_strip(const struct pleth_plot *sweep, const struct live *live, 
         if (sample->time_s > times.high)
             break;
     }
-    pleth_plot_mark_beats(&plot, &live->beats, marks);
+    pleth_plot_mark_beats(&plot, device_beats(device), marks);
     plot_end(&plot);
 }
 
 /* From `first` up to the newest sample, with the gap ahead of it. */
-static void draw_columns(struct pleth_plot *sweep, const struct live *live, long first)
+static void draw_columns(struct pleth_plot *sweep, const struct device *device, long first)
 {
     long width = sweep->area.width;
-    sweep->drawn_s = live->wave.items[live->wave.count - 1].time_s;
+    sweep->drawn_s = device_wave(device)->items[device_wave(device)->count - 1].time_s;
     long end = column_of(sweep, sweep->drawn_s) + 1 + GAP_COLUMNS;
     first = (long)fmax(fmax((double)first, (double)(end - width)), 0);
     for (long count; first < end; first += count) {
@@ -69,7 +69,7 @@ static void draw_columns(struct pleth_plot *sweep, const struct live *live, long
         count = end - first < width - x ? end - first : width - x;
         struct area strip = area_part(sweep->area, (int)x, 0, (int)count, sweep->area.height);
         draw_fill(strip, STYLE_PLAIN, " ");
-        draw_strip(sweep, live, strip,
+        draw_strip(sweep, device, strip,
                    (struct range){time_of(sweep, first), time_of(sweep, first + count)});
     }
 }
@@ -87,17 +87,17 @@ static void rescale(struct pleth_plot *sweep, const struct samples *wave)
         *scale = (struct range){seen.low - MARGIN * extent, seen.high + MARGIN * extent};
 }
 
-void pleth_plot_draw(struct pleth_plot *sweep, const struct live *live, struct area area)
+void pleth_plot_draw(struct pleth_plot *sweep, const struct device *device, struct area area)
 {
     sweep->area = area;
-    if (!live->wave.count || area.width < 1)
+    if (!device_wave(device)->count || area.width < 1)
         return;
-    rescale(sweep, &live->wave);
-    draw_columns(sweep, live, 0);
+    rescale(sweep, device_wave(device));
+    draw_columns(sweep, device, 0);
 }
 
-void pleth_plot_advance(struct pleth_plot *sweep, const struct live *live)
+void pleth_plot_advance(struct pleth_plot *sweep, const struct device *device)
 {
-    if (live->wave.count && sweep->area.width > 0)
-        draw_columns(sweep, live, column_of(sweep, sweep->drawn_s));
+    if (device_wave(device)->count && sweep->area.width > 0)
+        draw_columns(sweep, device, column_of(sweep, sweep->drawn_s));
 }

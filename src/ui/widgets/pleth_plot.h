@@ -1,7 +1,7 @@
 /* The pulse wave, swept from left to right over the previous pass, with a mark on each beat. */
 #pragma once
 
-#include "live/live.h"
+#include "live/device.h"
 #include "ui/widgets/plot.h"
 
 /* Set `span_s`; the rest starts as zero. */
@@ -13,10 +13,10 @@ struct pleth_plot {
 };
 
 /* Draws it all, and scales it anew if the wave has outgrown the area or shrunk within it. */
-void pleth_plot_draw(struct pleth_plot *sweep, const struct live *live, struct area area);
+void pleth_plot_draw(struct pleth_plot *sweep, const struct device *device, struct area area);
 
 /* Draws only the columns that new samples have reached. */
-void pleth_plot_advance(struct pleth_plot *sweep, const struct live *live);
+void pleth_plot_advance(struct pleth_plot *sweep, const struct device *device);
 
 /* For any plot of a wave: marks in a row of its width, and the index of the first sample to show.
  */

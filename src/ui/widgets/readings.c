@@ -7,14 +7,14 @@
 
 enum { DETAILS_HEIGHT = 6, DIGITS_HEIGHT = 7, HEIGHT_FOR_LARGE = 30, COLUMNS_A_DOT = 36 };
 
-static enum style spo2_style(const struct live *live)
+static enum style spo2_style(const struct alarms *alarms)
 {
-    return live->alarms.raised[ALARM_SPO2_LOW] ? STYLE_BAD : STYLE_SPO2;
+    return alarms->raised[ALARM_SPO2_LOW] ? STYLE_BAD : STYLE_SPO2;
 }
 
-static enum style pulse_style(const struct live *live)
+static enum style pulse_style(const struct alarms *alarms)
 {
-    const bool *raised = live->alarms.raised;
+    const bool *raised = alarms->raised;
     return raised[ALARM_HR_LOW] || raised[ALARM_HR_HIGH] ? STYLE_WARNING : STYLE_PULSE;
 }
 
@@ -47,9 +47,9 @@ static void draw_signal_state(const struct trend_row *row, struct area line)
         draw_text(&line, STYLE_GOOD, "%s", _("signal good"));
 }
 
-static void draw_details(const struct live *live, struct area area)
+static void draw_details(const struct bench *bench, struct area area)
 {
-    const struct trend_row *row = &live->present;
+    const struct trend_row *row = device_present(bench->device);
     struct area inside = draw_box(area, STYLE_PLAIN, "", NULL);
     inside = area_part(inside, 1, 0, inside.width - 1, inside.height);
     draw_signal_state(row, area_take_top(&inside, 1));
@@ -60,7 +60,7 @@ static void draw_details(const struct live *live, struct area area)
     if (!isnan(row->breathing_rate))
         draw_text(&line, STYLE_PLAIN, _("resp %.0f/min"), row->breathing_rate);
 
-    const struct exercise_runner *runner = &live->runner;
+    const struct exercise_runner *runner = &bench->runner;
     line = area_take_top(&inside, runner->state >= RUNNER_RUNNING && !isnan(runner->rest_hr));
     draw_text(&line, STYLE_PLAIN, _("rest %s %% %.0f/min"), digits_text(runner->rest_spo2, 0).text,
               runner->rest_hr);
@@ -79,27 +79,27 @@ int readings_width(struct area monitor)
     return DIGITS_DOTS_ACROSS * (int)number_clamp(dot_width, 2, 4) + 2;
 }
 
-void readings_draw(const struct live *live, struct area area)
+void readings_draw(const struct bench *bench, struct area area)
 {
-    struct alarm_limits limits = live->alarms.limits;
+    struct alarm_limits limits = bench->alarms.limits;
     int spare = area.height - 2 * DIGITS_HEIGHT;
     if (spare >= 3)
-        draw_details(live, area_take_bottom(&area, (int)fmin(spare, DETAILS_HEIGHT)));
+        draw_details(bench, area_take_bottom(&area, (int)fmin(spare, DETAILS_HEIGHT)));
     char note[64];
     snprintf(note, sizeof note, _("low %.0f"), limits.spo2_low);
-    draw_reading(&live->present, "SpO2", live->present.spo2, note, spo2_style(live),
-                 area_take_top(&area, (area.height + 1) / 2));
+    draw_reading(device_present(bench->device), "SpO2", device_present(bench->device)->spo2, note,
+                 spo2_style(&bench->alarms), area_take_top(&area, (area.height + 1) / 2));
     snprintf(note, sizeof note, "%.0f-%.0f", limits.hr_low, limits.hr_high);
-    draw_reading(&live->present, _("Pulse"), live->present.hr, note, pulse_style(live), area);
+    draw_reading(device_present(bench->device), _("Pulse"), device_present(bench->device)->hr, note,
+                 pulse_style(&bench->alarms), area);
 }
 
-void readings_draw_line(const struct live *live, struct area line)
+void readings_draw_line(const struct trend_row *row, const struct alarms *alarms, struct area line)
 {
-    const struct trend_row *row = &live->present;
     if (row->status > STATUS_POOR) {
         draw_text(&line, STYLE_WARNING, "%s", status_label(row->status));
         return;
     }
-    draw_text(&line, spo2_style(live), "SpO2 %s ", digits_text(row->spo2, 0).text);
-    draw_text(&line, pulse_style(live), "%s %s", _("Pulse"), digits_text(row->hr, 0).text);
+    draw_text(&line, spo2_style(alarms), "SpO2 %s ", digits_text(row->spo2, 0).text);
+    draw_text(&line, pulse_style(alarms), "%s %s", _("Pulse"), digits_text(row->hr, 0).text);
 }

@@ -1,13 +1,13 @@
 /* The monitor's column of numbers: SpO2 and pulse in large digits, and the signal's particulars. */
 #pragma once
 
-#include "live/live.h"
+#include "live/bench.h"
 #include "ui/core/draw.h"
 
 /* The column's share of the monitor's area. */
 int readings_width(struct area monitor);
 
-void readings_draw(const struct live *live, struct area area);
+void readings_draw(const struct bench *bench, struct area area);
 
 /* SpO2 and pulse, or why there are none, in a line. */
-void readings_draw_line(const struct live *live, struct area line);
+void readings_draw_line(const struct trend_row *row, const struct alarms *alarms, struct area line);

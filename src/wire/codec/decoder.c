@@ -244,7 +244,7 @@ struct decoder *decoder_new(const struct profile *profile, struct decoder_sink s
     decoder->readings = readings_start(profile->format, profile->reading_interval_s);
     decoder->next = sample_empty(NAN, STATUS_NO_DATA);
     decoder->wave_due_s = NAN;
-    decoder->last_tick = -1;
+    decoder->last_tick = -INFINITY;
     for (size_t i = 0; i < packets->count; i++)
         if (packets->items[i].slots)
             decoder->packets[i].round = frame_bodies_new((size_t)packets->items[i].slots);

@@ -95,10 +95,11 @@ struct spacing timebase_place(struct timebase *timebase, double arrival_s, size_
         restart(timebase, arrival_s, nominal_s);
     struct spacing spacing = {is_first ? 0 : timebase->last_s + timebase->step_s, timebase->step_s};
     double span_s = (double)(count - 1) * spacing.step_s;
+    double origin_s = arrival_s < 0 ? -INFINITY : 0; /* only a lead-in goes before it */
     bool jumps = timebase_would_jump(timebase, arrival_s, count);
     if (!isnan(arrival_s) && (afresh || jumps))
         spacing.first_s =
-            fmax(arrival_s - span_s, is_first ? 0 : timebase->last_s + SHORTEST_STEP_S);
+            fmax(arrival_s - span_s, is_first ? origin_s : timebase->last_s + SHORTEST_STEP_S);
     timebase->last_s = spacing.first_s + span_s;
     if (!isnan(arrival_s) && !afresh)
         follow(timebase, arrival_s, count);

@@ -85,7 +85,7 @@ static void decode_all(const struct rx_capture *capture, struct match_counts *co
     double mark_s = NAN, mark_rows = 0;
     FOR_EACH (read, &capture->reads) {
         double rows_before = counts->rows, elapsed_s = read->time_s - mark_s;
-        rx_capture_decode(capture, read, decoder);
+        wire_entry_decode(rx_capture_entry(capture, read), decoder);
         if (counts->rows == rows_before || elapsed_s < 0.9)
             continue;
         if (!isnan(elapsed_s))

@@ -1,7 +1,5 @@
 #include "wire/detect/rx_capture.h"
 
-#include "wire/codec/decoder.h"
-
 void rx_capture_add(struct rx_capture *capture, const struct wire_entry *entry)
 {
     if (!entry->size)
@@ -21,9 +19,9 @@ void rx_capture_free(struct rx_capture *capture)
     *capture = (struct rx_capture){.line = capture->line};
 }
 
-void rx_capture_decode(const struct rx_capture *capture, const struct rx_read *read,
-                       struct decoder *decoder)
+struct wire_entry rx_capture_entry(const struct rx_capture *capture, const struct rx_read *read)
 {
-    decoder_push(decoder, read->time_s, rx_capture_bytes(capture) + read->start,
-                 (const bool *)capture->bad.data + read->start, read->size);
+    return (struct wire_entry){read->time_s, WIRE_RX,
+                               .bytes = rx_capture_bytes(capture) + read->start, .size = read->size,
+                               .bad = (const bool *)capture->bad.data + read->start};
 }

@@ -29,6 +29,5 @@ static inline const uint8_t *rx_capture_bytes(const struct rx_capture *capture)
     return (const uint8_t *)buffer_text(&capture->bytes);
 }
 
-struct decoder;
-void rx_capture_decode(const struct rx_capture *capture, const struct rx_read *read,
-                       struct decoder *decoder);
+/* It borrows the bytes. */
+struct wire_entry rx_capture_entry(const struct rx_capture *capture, const struct rx_read *read);

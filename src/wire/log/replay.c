@@ -26,7 +26,7 @@ static void fetch_bytes(struct replay *replay)
     while (wire_log_next(replay->log, entry, &replay->fault)) {
         if (entry->kind == WIRE_LINE)
             replay->next_line = entry->line;
-        if (entry->kind == WIRE_RX && entry->size > 0)
+        if (entry->kind == WIRE_RX && entry->size > 0 && !entry->is_late)
             return;
     }
     entry->size = 0;
@@ -72,7 +72,7 @@ static bool replay_read(struct source *source, double now_s, struct chunk *chunk
         return false;
     }
     if (isnan(replay->shift_s))
-        replay->shift_s = now_s - next_time_s(replay);
+        replay->shift_s = now_s - fmax(next_time_s(replay), 0);
     else if (now_s < source->wake_s)
         return false;
     deliver(replay, chunk);

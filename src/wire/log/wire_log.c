@@ -9,6 +9,7 @@
 #include "base/os/file.h"
 #include "base/os/spool.h"
 #include "table/table.h"
+#include "wire/codec/decoder.h"
 
 enum { LONGEST_LOG_DAYS = 100 };
 enum { TIME, KIND, DATA, COLUMN_COUNT };
@@ -16,6 +17,7 @@ enum { TIME, KIND, DATA, COLUMN_COUNT };
 static const char *const COLUMNS[COLUMN_COUNT] = {"time_s", "kind", "data"};
 /* A note, so that whatever reads the bytes of a wire log need not know of it. */
 static const char BAD_BYTES_NOTE[] = "parity errors at";
+static const char LATE_NOTE[] = "late";
 static const char ANY_COLUMN[] = "time_s|kind|data";
 static const char *const KINDS[] = {[WIRE_LINE] = "line",
                                     [WIRE_RX] = "rx",
@@ -30,7 +32,7 @@ struct wire_log {
     struct table *table; /* NULL for raw bytes */
     int columns[COLUMN_COUNT];
     bool unended; /* the last line has no line end, so it may be torn */
-    bool simulated;
+    bool simulated, next_is_late;
     double last_rx_s;
     struct buffer bytes;
     struct buffer bad; /* a bool for each byte of the next `rx` row, as far as a note has said */
@@ -49,6 +51,14 @@ size_t wire_entry_count_bad(const struct wire_entry *entry)
     for (size_t i = 0; entry->bad && i < entry->size; i++)
         count += entry->bad[i];
     return count;
+}
+
+void wire_entry_decode(struct wire_entry entry, struct decoder *decoder)
+{
+    if (entry.kind == WIRE_LINE || entry.is_late)
+        decoder_flush(decoder);
+    else if (entry.kind == WIRE_RX)
+        decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
 }
 
 static void add_display(struct buffer *data, const struct wire_entry *entry)
@@ -78,6 +88,8 @@ void wire_log_add(struct rows *rows, const struct wire_entry *entry)
             buffer_printf(&data, "%s %zu", data.size ? "" : BAD_BYTES_NOTE, i + 1);
     if (data.size)
         add_row(rows, entry->time_s, WIRE_NOTE, &data);
+    if (entry->is_late)
+        wire_log_add(rows, &(struct wire_entry){entry->time_s, WIRE_NOTE, .note = LATE_NOTE});
     if (entry->kind == WIRE_LINE)
         buffer_add_text(&data, line_format(entry->line).text);
     else if (entry->kind == WIRE_DISPLAY)
@@ -134,6 +146,7 @@ static bool inspect_ends(struct wire_log *log)
 
 static bool open_table(struct wire_log *log, struct error *error)
 {
+    log->last_rx_s = -INFINITY;
     bool begins_as_log = inspect_ends(log);
     struct error refusal;
     log->table = table_open(path_to_read(log), ANY_COLUMN, &refusal);
@@ -177,7 +190,7 @@ void wire_log_close(struct wire_log *log)
 bool wire_log_rewind(struct wire_log *log, struct error *error)
 {
     table_close(log->table);
-    log->last_rx_s = 0;
+    log->next_is_late = false;
     buffer_clear(&log->bad);
     return open_table(log, error) || spool_blame(&log->spool, log->name, error);
 }
@@ -265,6 +278,7 @@ static bool parse_data(struct wire_log *log, struct wire_entry *entry, struct er
     }
     if (entry->kind == WIRE_NOTE) {
         entry->note = data;
+        log->next_is_late |= text_equal(data, LATE_NOTE);
         log->simulated |= strcasecmp(data, WIRE_NOTE_SIMULATED) == 0;
         /* Any other wording is somebody's own note. */
         size_t size = strlen(BAD_BYTES_NOTE);
@@ -286,7 +300,7 @@ static bool parse_time(struct wire_log *log, struct wire_entry *entry, struct er
 {
     if (!table_number(log->table, log->columns[TIME], &entry->time_s, error))
         return false;
-    if (!(entry->time_s >= 0 && entry->time_s <= LONGEST_LOG_DAYS * 86400.0))
+    if (!(entry->time_s >= -LEAD_IN_S && entry->time_s <= LONGEST_LOG_DAYS * 86400.0))
         return TABLE_FAIL(log->table, error,
                           _("time_s must be the seconds from the start, %d days at most"),
                           LONGEST_LOG_DAYS);
@@ -298,6 +312,8 @@ static bool parse_time(struct wire_log *log, struct wire_entry *entry, struct er
                           _("time_s goes back from %.3f to %.3f; keep the rows in their order"),
                           log->last_rx_s, entry->time_s);
     entry->time_s = log->last_rx_s = fmax(entry->time_s, log->last_rx_s);
+    entry->is_late = log->next_is_late;
+    log->next_is_late = false;
     return true;
 }
 

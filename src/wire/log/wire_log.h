@@ -6,6 +6,9 @@
 
 #define WIRE_LOG_HEADING "time_s,kind,data"
 
+/* A session keeps so much of the waveform from before its start, under negative times. */
+enum { LEAD_IN_S = 60 };
+
 enum wire_kind { WIRE_LINE, WIRE_RX, WIRE_TX, WIRE_DISPLAY, WIRE_NOTE };
 
 struct wire_entry {
@@ -15,6 +18,7 @@ struct wire_entry {
     const uint8_t *bytes; /* WIRE_RX and WIRE_TX; borrowed */
     size_t size;
     const bool *bad;  /* WIRE_RX: the bytes that failed the parity check; may be NULL */
+    bool is_late;     /* WIRE_RX: they came at some time in a pause, and are not to be decoded */
     double spo2, hr;  /* WIRE_DISPLAY; both NaN for "none" */
     const char *note; /* WIRE_NOTE; borrowed */
 };
@@ -22,6 +26,10 @@ struct wire_entry {
 /* It borrows the chunk's bytes. */
 struct wire_entry wire_entry_of(const struct chunk *chunk);
 size_t wire_entry_count_bad(const struct wire_entry *entry);
+
+/* Pushes received bytes; a pause or a change of line breaks the stream off. */
+struct decoder;
+void wire_entry_decode(struct wire_entry entry, struct decoder *decoder);
 
 typedef void wire_entry_handler(void *context, const struct wire_entry *entry);
 

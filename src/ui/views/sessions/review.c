@@ -67,7 +67,7 @@ static void keep_note(void *context, const char *note)
 static bool read_session(void *context, struct error *error)
 {
     struct review_job *job = context;
-    struct recording_options options = {.on_note = keep_note, .context = &job->notes};
+    struct recording_options options = {.notes = {keep_note, &job->notes}};
     job->review->recording = recording_open(job->text, &options, error);
     return job->review->recording != NULL;
 }
@@ -131,7 +131,7 @@ static void show_mark(void *context, bool worked)
 
 static bool session_is_running(const struct app *app, const char *path)
 {
-    const struct recorder *recorder = app->live->recorder;
+    const struct recorder *recorder = app->bench->recorder;
     return recorder && file_is_same(journal_folder(recorder_journal(recorder)), path);
 }
 
@@ -139,12 +139,12 @@ static bool add_mark(void *context, const char *typed, struct error *error)
 {
     struct review *review = context;
     const char *text = *typed ? typed : "mark";
-    struct live *live = review->app->live;
+    struct bench *bench = review->app->bench;
     double time_s = review->window.cursor_s;
     if (task_label(review->app))
         return FAIL(error, _("Please wait: %s"), task_label(review->app));
     if (session_is_running(review->app, review->recording->path)) {
-        live_add_event_at(live, recorder_start_s(live->recorder) + time_s, EVENT_MARK, text);
+        bench_add_event(bench, recorder_start_s(bench->recorder) + time_s, EVENT_MARK, text);
         note_mark(review, time_s, text);
     } else {
         start_job((struct review_job){review, .text = text_duplicate(text), .times.low = time_s},

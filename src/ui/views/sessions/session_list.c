@@ -6,6 +6,7 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
+#include "base/os/clock.h"
 #include "base/os/file.h"
 #include "base/os/worker.h"
 #include "store/archive.h"

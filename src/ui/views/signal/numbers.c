@@ -50,22 +50,26 @@ static double bench_spo2(const struct signal_data *data, enum ratio_method metho
 
 static void draw_saturations(const struct signal_data *data, struct area *area)
 {
-    const struct live *live = data->live;
+    const struct bench *bench = data->bench;
     draw_row(area, STYLE_DIM, "", "R", "SpO2");
     for (enum ratio_method method = 0; method < RATIO_METHOD_COUNT; method++)
         draw_row(area, STYLE_SPO2, _(METHODS[method]),
                  digits_text(data->details.ratio[method], 3).text,
                  digits_text(bench_spo2(data, method), 1).text);
-    draw_row(area, STYLE_SPO2, _("device"), "",
-             digits_text(live->present.computed ? NAN : live->present.spo2, 0).text);
-    if (live->connection.subject)
-        draw_row(area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
-                 number_fixed(subject_fractional_saturation(live->connection.subject), 1).text);
+    draw_row(
+        area, STYLE_SPO2, _("device"), "",
+        digits_text(
+            device_present(bench->device)->computed ? NAN : device_present(bench->device)->spo2, 0)
+            .text);
+    if (device_subject(bench->device))
+        draw_row(
+            area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
+            number_fixed(subject_fractional_saturation(device_subject(bench->device)), 1).text);
 }
 
 static void draw_pulses(const struct signal_data *data, struct area *area)
 {
-    const struct trend_row *present = &data->live->present;
+    const struct trend_row *present = device_present(data->bench->device);
     bool disagree = trend_row_pulses_disagree(present);
     draw_row(area, disagree ? STYLE_WARNING : STYLE_PULSE, _("pulse, bench"), "",
              digits_text(data->analysis.hr, 1).text);
@@ -99,8 +103,9 @@ void signal_draw_numbers(const struct signal_data *data, double haemoglobin_g_pe
     draw_saturations(data, &inside);
     draw_oxygen(data, haemoglobin_g_per_l, &inside);
     draw_pulses(data, &inside);
-    draw_number(&inside, _("PI, %"),
-                isnan(data->analysis.pi) ? data->live->present.pi : data->analysis.pi, 2);
+    draw_number(
+        &inside, _("PI, %"),
+        isnan(data->analysis.pi) ? device_present(data->bench->device)->pi : data->analysis.pi, 2);
     draw_number(&inside, _("breaths a minute"), data->analysis.breathing_rate, 0);
     draw_number(&inside, _("spread of R, %"), 100 * data->details.spread, 0);
     draw_number(&inside, _("harmonic 1 to 2"), data->details.harmonics, 1);

@@ -1,13 +1,13 @@
 /* The panels of the Signal view. Each draws its own box. */
 #pragma once
 
-#include "live/live.h"
+#include "live/bench.h"
 #include "signal/spectrum.h"
 #include "ui/core/draw.h"
 
 /* Gathered once for a frame. */
 struct signal_data {
-    const struct live *live;
+    const struct bench *bench;
     const struct curve *curve;
     struct analyzer_details details;
     struct analysis analysis;

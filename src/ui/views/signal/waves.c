@@ -55,7 +55,7 @@ static void mark_ac_and_dc(const struct signal_data *data, struct plot *plot, st
 
 void signal_draw_raw(const struct signal_data *data, struct area area)
 {
-    const struct samples *samples = &data->live->wave;
+    const struct samples *samples = device_wave(data->bench->device);
     struct range times = shown_times(data, area), values = RANGE_EMPTY;
     size_t first = pleth_plot_first_after(samples, times.low);
     for (size_t i = first; i < samples->count; i++)
@@ -126,7 +126,7 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
     struct plot plot = plot_begin(inside, times, values);
     plot_trace(&plot, &main, STYLE_PLETH);
     plot_trace(&plot, &red, STYLE_RED_LIGHT);
-    pleth_plot_mark_beats(&plot, &data->live->beats, marks);
+    pleth_plot_mark_beats(&plot, device_beats(data->bench->device), marks);
     plot_end(&plot);
     if (red.count > 0) {
         struct area first = area_row(margin, 1), second = area_row(margin, 2);
@@ -138,7 +138,7 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
 /* The last seconds of raw samples, less any that are missing. Returns their rate. */
 static double read_raw(const struct signal_data *data, struct doubles *values)
 {
-    const struct samples *samples = &data->live->wave;
+    const struct samples *samples = device_wave(data->bench->device);
     const struct wave *wave = data->details.wave;
     double from_s =
         fmax(wave_time_s((double)wave->end) - SPECTRUM_S, wave_time_s((double)wave->start + 2));

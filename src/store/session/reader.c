@@ -1,7 +1,9 @@
-#include "store/import/stored.h"
+#include "store/session/reader.h"
 
 #include <stddef.h>
 #include <strings.h>
+#include <errno.h>
+#include <string.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
@@ -21,20 +23,19 @@ static const struct {
     {"breathing_rate", offsetof(struct trend_row, breathing_rate)},
 };
 
+enum { TAIL_SIZE = 512 };
+
 #define TREND_NAMES "time_s|spo2|hr|status|phase"
 
 struct trend_columns {
     int numbers[COUNT_OF(NUMBERS)], status, phase, quality, computed;
 };
 
-bool stored_is_trend(const struct feed *feed)
+bool session_table_is_trend(const char *path)
 {
     static const char *const OWN[] = {"spo2", "hr", "status", "phase"};
-    for (enum column column = 0; column < COLUMN_COUNT; column++)
-        if (feed->options.columns[column])
-            return false;
     struct error ignored;
-    struct table *table = table_open(feed->path, TREND_NAMES, &ignored);
+    struct table *table = table_open(path, TREND_NAMES, &ignored);
     /* Another program's "Time" may be a clock, or in another unit. */
     bool is_trend =
         table && strcasecmp(table_heading(table, table_find(table, "time_s")), "time_s") == 0;
@@ -46,29 +47,29 @@ bool stored_is_trend(const struct feed *feed)
 }
 
 /* Also as a sheet of a workbook says it. */
-bool stored_is_simulated(const struct feed *feed)
+bool session_table_is_simulated(const char *path)
 {
     static const char NAMES[] = SIMULATED_COLUMN "|simulated data|данные симулятора";
     struct error ignored;
-    struct table *table = table_open(feed->path, NAMES, &ignored);
+    struct table *table = table_open(path, NAMES, &ignored);
     bool is_simulated = table && table_next(table, &ignored) == TABLE_ROW &&
                         heading_is_among(table_text(table, table_find(table, NAMES)), "yes|да");
     table_close(table);
     return is_simulated;
 }
 
-static struct table *open_stored(const struct feed *feed, const char *names, struct error *error)
+static struct table *open_stored(const char *path, const char *names, struct error *error)
 {
-    struct table *table = table_open(feed->path, names, error);
+    struct table *table = table_open(path, names, error);
     if (table)
         table_allow_short_end(table);
     return table;
 }
 
-static bool close_stored(const struct feed *feed, struct table *table, enum table_step step)
+static bool close_stored(struct note_sink notes, const char *name, struct table *table, enum table_step step)
 {
     if (step == TABLE_END)
-        feed_note_cut_rows(feed, table);
+        note_cut_rows(notes, name, table);
     table_close(table);
     return step == TABLE_END;
 }
@@ -143,10 +144,10 @@ static void follow_phase(struct events *phases, double time_s, const char *name)
         events_add(phases, time_s, *name ? EVENT_PHASE : EVENT_END, name);
 }
 
-bool stored_read_trend(const struct feed *feed, struct trend *trend, struct events *phases,
+bool session_read_trend(struct trend_source source, struct trend *trend, struct events *phases,
                        struct error *error)
 {
-    struct table *table = open_stored(feed, TREND_NAMES, error);
+    struct table *table = open_stored(source.path, TREND_NAMES, error);
     struct trend_columns columns;
     enum table_step step = TABLE_FAILED;
     if (table && find_trend_columns(table, &columns, error))
@@ -155,14 +156,14 @@ bool stored_read_trend(const struct feed *feed, struct trend *trend, struct even
             if (phases)
                 follow_phase(phases, trend->items[trend->count - 1].time_s,
                              row_unguarded(table_text(table, columns.phase)));
-    return close_stored(feed, table, step);
+    return close_stored(source.notes, source.name, table, step);
 }
 
 struct event_columns {
     int time, kind, text;
 };
 
-static bool read_event(const struct feed *feed, struct table *table,
+static bool read_event(struct note_sink notes, const char *path, struct table *table,
                        const struct event_columns *columns, struct events *events,
                        struct error *error)
 {
@@ -174,14 +175,14 @@ static bool read_event(const struct feed *feed, struct table *table,
     if (event_kind_parse(name, &kind))
         events_add(events, time_s, kind, row_unguarded(table_text(table, columns->text)));
     else
-        feed_note(feed, _("line %ld is left out: unknown kind of event '%.60s'"), table_line(table),
+        note_about(notes, path, _("line %ld is left out: unknown kind of event '%.60s'"), table_line(table),
                   name);
     return true;
 }
 
-bool stored_read_events(const struct feed *feed, struct events *events, struct error *error)
+static bool read_events(struct note_sink notes, const char *path, struct events *events, struct error *error)
 {
-    struct table *table = open_stored(feed, "time_s|kind|text", error);
+    struct table *table = open_stored(path, "time_s|kind|text", error);
     struct event_columns columns;
     enum table_step step = TABLE_FAILED;
     if (table && table_require(table, "time_s", &columns.time, error) &&
@@ -189,6 +190,58 @@ bool stored_read_events(const struct feed *feed, struct events *events, struct e
         table_require(table, "text", &columns.text, error))
         do
             step = table_next(table, error);
-        while (step == TABLE_ROW && read_event(feed, table, &columns, events, error));
-    return close_stored(feed, table, step);
+        while (step == TABLE_ROW && read_event(notes, path, table, &columns, events, error));
+    return close_stored(notes, path, table, step);
+}
+
+/* Why a file that is there cannot be read is for its reader to say. */
+static bool is_present(const char *path)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return errno != ENOENT && errno != ENOTDIR;
+    char start[BUFSIZ];
+    size_t size = fread(start, 1, sizeof start, file);
+    fclose(file);
+    return size == sizeof start || memchr(start, '\n', size) || memchr(start, '\r', size);
+}
+
+bool session_open(struct session *session, const char *folder, struct note_sink notes,
+                  struct error *error)
+{
+    *session = (struct session){.info = SESSION_INFO_UNKNOWN};
+    for (enum session_part part = PART_INFO; part < PART_COUNT; part++) {
+        char *path = part_path(folder, part);
+        if (is_present(path))
+            session->paths[part] = path;
+        else
+            free(path);
+    }
+    const char *info = session->paths[PART_INFO], *events = session->paths[PART_EVENTS];
+    return (!info || session_info_read(info, &session->info, error)) &&
+           (!events || read_events(notes, events, &session->events, error));
+}
+
+void session_close(struct session *session)
+{
+    for (enum session_part part = PART_INFO; part < PART_COUNT; part++)
+        free(session->paths[part]);
+    events_free(&session->events);
+}
+
+double session_length_s(const struct session *session)
+{
+    FILE *file = session->paths[PART_TREND] ? fopen(session->paths[PART_TREND], "rbe") : NULL;
+    if (!file)
+        return NAN;
+    if (fseek(file, -TAIL_SIZE, SEEK_END) != 0)
+        rewind(file);
+    char tail[TAIL_SIZE + 1];
+    tail[fread(tail, 1, TAIL_SIZE, file)] = '\0';
+    fclose(file);
+    double time_s = NAN;
+    for (const char *at = strchr(tail, '\n'); at && strchr(at + 1, '\n'); at = strchr(at + 1, '\n'))
+        if (at[1] >= '0' && at[1] <= '9')
+            time_s = (double)strtol(at + 1, NULL, 10);
+    return time_s;
 }

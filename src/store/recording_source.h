@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/os/spool.h"
-#include "store/import/feed.h"
+#include "store/recording.h"
+#include "store/session/parts.h"
 
 struct recording_source {
     struct spool spool;
@@ -15,8 +16,8 @@ struct recording_source {
 enum tracked_rows { ROWS_WANTED, ROWS_STORED, ROWS_RECALIBRATED };
 
 /* Runs the recording's samples through the tracker, for its beats and its trend. */
-bool source_track(struct recording *recording, enum tracked_rows rows, struct error *error);
+bool recording_track(struct recording *recording, enum tracked_rows rows, struct error *error);
 
-/* Only the waveform, and without the notes that source_track() has given. */
-bool source_read_wave(const struct recording_source *source, double from_s, double to_s,
-                      sample_handler *on_sample, void *context, struct error *error);
+/* Reads the session at recording->path. If its pleth.csv or wire.csv was `named`, the trend comes
+ * from that. */
+bool recording_read_folder(struct recording *recording, enum session_part named, struct error *error);

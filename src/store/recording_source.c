@@ -1,11 +1,11 @@
-#include "store/import/source.h"
+#include "store/recording_source.h"
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "signal/curve.h"
 #include "table/timestamp.h"
 
-struct run {
+struct tracking {
     struct recording *recording;
     struct feed feed;
     enum tracked_rows rows;
@@ -17,13 +17,13 @@ struct run {
 
 static void add_row(void *context, const struct trend_row *row)
 {
-    const struct run *run = context;
+    const struct tracking *run = context;
     ARRAY_PUSH(&run->recording->trend, *row);
 }
 
 static void recalibrate_row(void *context, const struct trend_row *row)
 {
-    const struct trend *trend = &((struct run *)context)->recording->trend;
+    const struct trend *trend = &((struct tracking *)context)->recording->trend;
     size_t index = trend_index(trend, row->time_s);
     if (index == trend->count || trend->items[index].time_s != row->time_s)
         return;
@@ -33,32 +33,43 @@ static void recalibrate_row(void *context, const struct trend_row *row)
         stored->spo2 = row->bench_spo2;
 }
 
+/* It only brings the tracker to where it stood when the recording began. */
+static bool is_lead_in(const struct tracking *run, double time_s)
+{
+    return run->recording->is_session && time_s < 0;
+}
+
 static void add_beat(void *context, const struct beat *beat)
 {
-    const struct run *run = context;
+    const struct tracking *run = context;
+    if (is_lead_in(run, beat->time_s))
+        return;
     if (run->feed.options.on_beat)
         run->feed.options.on_beat(run->feed.options.context, beat);
     else
         ARRAY_PUSH(&run->recording->beats, *beat);
 }
 
-static void start_tracker(struct run *run, double time_s)
+static struct tracker_sink sink_for(struct tracking *run)
 {
     static trend_row_handler *const ON_ROW[] = {
         [ROWS_WANTED] = add_row, [ROWS_STORED] = NULL, [ROWS_RECALIBRATED] = recalibrate_row};
+    return (struct tracker_sink){run->feed.options.on_beat ? NULL : ON_ROW[run->rows], add_beat, run};
+}
+
+static void start_tracker(struct tracking *run, double time_s)
+{
     struct tracker_setup setup = run->feed.setup;
     setup.curve = run->curve;
-    setup.on_row = run->feed.options.on_beat ? NULL : ON_ROW[run->rows];
-    setup.on_beat = add_beat;
-    setup.context = run;
+    setup.sink = sink_for(run);
     /* The recorder's rows start at 1 s, however late the device speaks. */
     bool as_recorded = run->recording->is_session && time_s < DAY_S;
     run->tracker = tracker_new(setup, as_recorded ? 1 : time_s);
-    run->recording->from_s = time_s;
+    run->recording->from_s = is_lead_in(run, time_s) ? 0 : time_s;
 }
 
 /* As the recorder did when the gap began. */
-static void break_at_gaps(struct run *run, double time_s)
+static void break_at_gaps(struct tracking *run, double time_s)
 {
     const struct events *events = &run->recording->events;
     for (; run->events_passed < events->count; run->events_passed++) {
@@ -72,7 +83,7 @@ static void break_at_gaps(struct run *run, double time_s)
 
 static void track_sample(void *context, const struct sample *sample)
 {
-    struct run *run = context;
+    struct tracking *run = context;
     if (!run->tracker)
         start_tracker(run, sample->time_s);
     break_at_gaps(run, sample->time_s);
@@ -80,7 +91,7 @@ static void track_sample(void *context, const struct sample *sample)
     run->last_s = sample->time_s;
 }
 
-static void finish(struct run *run)
+static void finish(struct tracking *run)
 {
     struct recording *recording = run->recording;
     const struct feed *feed = &run->feed;
@@ -88,9 +99,9 @@ static void finish(struct run *run)
     if (!run->tracker)
         return;
     bool has_wave = feed->setup.wave_rate_hz > 0;
-    tracker_finish(run->tracker, run->last_s);
+    tracker_tell_end(run->tracker, run->last_s, sink_for(run));
     tracker_free(run->tracker);
-    recording->to_s = run->last_s;
+    recording->to_s = fmax(run->last_s, recording->from_s);
     recording->wave_rate_hz = recording->info.wave_rate_hz = feed->setup.wave_rate_hz;
     recording->has_pleth = has_wave && feed->has_pleth;
     recording->has_light = has_wave && feed->has_light;
@@ -113,9 +124,9 @@ static struct curve *load_curve(const struct feed *feed, struct error *error)
     return curve_load(CURVE_DEFAULT, error);
 }
 
-bool source_track(struct recording *recording, enum tracked_rows rows, struct error *error)
+bool recording_track(struct recording *recording, enum tracked_rows rows, struct error *error)
 {
-    struct run run = {recording, recording->source->feed, rows, .curve = NULL};
+    struct tracking run = {recording, recording->source->feed, rows, .curve = NULL};
     run.feed.info = recording->info;
     run.feed.on_sample = track_sample;
     run.feed.context = &run;
@@ -129,7 +140,7 @@ bool source_track(struct recording *recording, enum tracked_rows rows, struct er
     return fine;
 }
 
-struct window {
+struct wave_window {
     double from_s, to_s;
     sample_handler *on_sample;
     void *context;
@@ -137,18 +148,21 @@ struct window {
 
 static void pass_within(void *context, const struct sample *sample)
 {
-    const struct window *window = context;
+    const struct wave_window *window = context;
     if (sample->time_s >= window->from_s && sample->time_s <= window->to_s &&
         sample_has_wave(sample))
         window->on_sample(window->context, sample);
 }
 
-bool source_read_wave(const struct recording_source *source, double from_s, double to_s,
+bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
                       sample_handler *on_sample, void *context, struct error *error)
 {
-    struct window window = {from_s, to_s, on_sample, context};
+    if (recording->wave_rate_hz <= 0)
+        return true;
+    const struct recording_source *source = recording->source;
+    struct wave_window window = {fmax(from_s, recording->from_s), to_s, on_sample, context};
     struct feed feed = source->feed;
-    feed.options.on_note = NULL;
+    feed.options.notes.on_note = NULL; /* they have been given */
     feed.until_s = to_s;
     feed.on_sample = pass_within;
     feed.context = &window;
