@@ -1,8 +1,10 @@
 /* oxibench learn: a profile from a wire log, or from a guided run on a port. */
 #include <stdio.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/console.h"
 #include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
@@ -49,8 +51,10 @@ static bool deliver(const struct learn_result *result, const struct arguments *a
                                                        : NULL;
     if (!path)
         return false;
-    text_make_printable(path, "");
-    fprintf(report, _("The profile is in %s\n"), path);
+    char *shown = charset_decode_names(path);
+    text_make_printable(shown, "");
+    fprintf(report, _("The profile is in %s\n"), shown);
+    free(shown);
     free(path);
     return true;
 }
@@ -66,7 +70,10 @@ static enum exit_status learn_from_log(const char *path, const struct arguments 
     struct learn_result result = learn(&input);
     learn_input_free(&input);
     bool is_sure = result.outcome == LEARN_SUCCEEDED;
-    FILE *report = !is_sure || text_equal(arguments_text(arguments, "out"), "-") ? stderr : stdout;
+    bool stdout_is_data = text_equal(arguments_text(arguments, "out"), "-");
+    if (!stdout_is_data)
+        console_convert(&stdout);
+    FILE *report = !is_sure || stdout_is_data ? stderr : stdout;
     struct buffer account = {0};
     learn_result_explain(&result, EXPLANATION_COLUMNS, &account);
     fputs(buffer_text(&account), report);

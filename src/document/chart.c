@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
 
@@ -12,7 +13,7 @@ static const char *keep(struct chart *chart, const char *text)
 {
     if (!text || !*text)
         return NULL;
-    char *copy = text_duplicate(text);
+    char *copy = charset_decode_names(text);
     text_make_printable(copy, "");
     ARRAY_PUSH(&chart->texts, copy);
     return copy;

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/core/charset.h"
+#include "base/core/memory.h"
 #include "base/core/text.h"
 
 static uint32_t next_allowed(const char **text)
@@ -17,13 +19,15 @@ void markup_add_text(struct buffer *out, const char *text)
 {
     static const char *const ENTITIES[] = {
         ['"'] = "&quot;", ['&'] = "&amp;", ['\''] = "&#39;", ['<'] = "&lt;", ['>'] = "&gt;"};
-    while (*text) {
+    char *decoded = charset_decode_names(text);
+    for (text = decoded; *text;) {
         uint32_t character = next_allowed(&text);
         if (character <= '>' && ENTITIES[character])
             buffer_add_text(out, ENTITIES[character]);
         else
             text_add_character(out, character);
     }
+    free(decoded);
 }
 
 void markup_add_cell_text(struct buffer *out, const char *text)

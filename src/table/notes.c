@@ -1,6 +1,8 @@
 #include "table/notes.h"
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
+#include "base/core/memory.h"
 #include "base/core/text.h"
 
 void note_about(struct note_sink sink, const char *file, const char *format, ...)
@@ -13,8 +15,10 @@ void note_about(struct note_sink sink, const char *file, const char *format, ...
     va_start(arguments, format);
     buffer_vprintf(&note, format, arguments);
     va_end(arguments);
-    text_make_printable(note.data, "");
-    sink.on_note(sink.context, note.data);
+    char *shown = charset_decode_names(note.data);
+    text_make_printable(shown, "");
+    sink.on_note(sink.context, shown);
+    free(shown);
     buffer_free(&note);
 }
 
@@ -22,10 +26,11 @@ void note_cut_rows(struct note_sink sink, const char *file, const struct table *
 {
     struct short_rows rows = table_short_rows(table);
     if (rows.count)
-        note_about(sink, file,
+        note_about(
+            sink, file,
             _("line %ld has %zu of %d cells; check that those missing are the last. Short rows in all: %ld"),
             rows.line, rows.cells, table_width(table), rows.count);
     if (table_torn_line(table))
         note_about(sink, file, _("line %ld has no end, as after a crash, and is left out"),
-                  table_torn_line(table));
+                   table_torn_line(table));
 }

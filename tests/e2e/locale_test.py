@@ -52,6 +52,12 @@ class Koi8(Case):
         self.assertIn("Пётр", self.finish(process).stderr)
         self.assertEqual(self.stored(session), ("Пётр Иванов", ["взял её руку"]))
 
+    def test_file_names_show_in_errors_and_reports(self):
+        self.assertIn("Пётр всё.csv: нет такого файла", self.run_in_locale("analyze", "Пётр всё.csv", status=1).stderr)
+        self.write(self.raw("Пётр.csv"), "time_s,spo2,hr\n" + "".join(f"{second},97,70\n" for second in range(60)))
+        self.run_in_locale("report", "Пётр.csv", "--out", "отчёт.html")
+        self.assertIn("Пётр", (self.folder / self.raw("отчёт.html")).read_text())
+
     def test_a_script_in_utf8_still_works(self):
         self.finish(self.start("record", "--demo", "--speed", "max", "--duration", 5, "--subject", "Иванов", "--out", "s", encoding=self.CHARSET))
         self.assertEqual(self.stored(self.folder / "s"), ("Иванов", []))

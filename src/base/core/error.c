@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/memory.h"
 #include "base/core/text.h"
@@ -16,8 +17,10 @@ void error_set(struct error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    text_make_printable(text, "\n");
-    text_copy(error->text, sizeof error->text, text);
+    char *decoded = charset_decode_names(text);
+    text_make_printable(decoded, "\n");
+    text_copy(error->text, sizeof error->text, decoded);
+    free(decoded);
 }
 
 const char *error_cause(int number)
