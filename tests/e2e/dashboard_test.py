@@ -8,6 +8,16 @@ from harness import Case, read_csv, read_so_far, wait_until
 from terminal import DOWN, ENTER, ESCAPE, HOME, LEFT, RIGHT, TAB, Terminal
 
 BRAILLE = "[\u2801-\u28ff]"
+WAVE_ALONE = """
+[device]
+[port]
+line = 9600 8N1
+[stream]
+rate_hz = 100
+[packet wave]
+bytes = ff 0xxxxxxx
+pleth = b1[6-0]
+"""
 
 
 class Dashboard(Case):
@@ -35,6 +45,30 @@ class Dashboard(Case):
         trend = self.session() / "trend.csv"
         wanted = len(read_so_far(trend)) + count
         wait_until(lambda: len(read_so_far(trend)) >= wanted, f"{count} more rows of the trend")
+
+    def test_a_recording_begins_with_what_the_screen_showed_and_its_files_give_the_same(self):
+        profile = self.write("wave.ini", WAVE_ALONE)
+        terminal = Terminal(self, "--demo", "--speed", 20, "--device", profile)
+        terminal.wait_for("resp ")  # it takes half a minute of beats
+        terminal.press("r")
+        terminal.wait_for("REC")
+        self.wait_for_seconds(20)
+        terminal.press("r")
+        terminal.wait_for("The session is in")
+        self.leave(terminal)
+        session = self.session()
+        trend = read_csv(session / "trend.csv")
+        self.assertEqual([(row["time_s"], row["status"], row["quality"]) for row in trend[:2]], [("1", "ok", "good"), ("2", "ok", "good")])
+        self.oxibench("record", "--replay", session, "--device", profile, "--speed", "max", "--out", "replayed")
+        for again in [session / "pleth.csv"], [session, "--device", profile], ["replayed"]:
+            rows = self.table("analyze", *again)
+            self.assertEqual(rows[0]["time_s"], "1")
+            for stored, row in zip(trend[:20], rows[:20], strict=True):
+                self.assertAlmostEqual(float(row["hr"]), float(stored["hr"]), delta=0.5, msg=again)
+        self.assertEqual(self.table("analyze", session, "--table", "results"), read_csv(session / "results.csv"))
+        for table in "pleth", "beats":
+            times = [float(row["time_s"]) for row in self.table("export", session, "--table", table, "--out", "-")]
+            self.assertTrue(0 <= times[0] < 1.5, times[0])
 
     def test_the_demo_is_one_key_from_the_start(self):
         terminal = Terminal(self, "--speed", 5)
