@@ -6,7 +6,6 @@
 #include "base/data.h"
 #include "base/os/file.h"
 #include "cli/commands.h"
-#include "cli/outcome.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
@@ -74,7 +73,7 @@ static bool conclude(const struct arguments *arguments, const struct sweep *swee
         else
             calibration_add_rows(&calibration, &rows);
         calibration_describe(&calibration, &remarks);
-        outcome_print(&rows, &remarks);
+        print_results(&rows, &remarks);
         done = write_files(arguments, &calibration, error);
     }
     calibration_free(&calibration);

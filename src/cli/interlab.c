@@ -1,7 +1,6 @@
 /* oxibench interlab: a laboratory's result in a comparison of simulators, and the scores of all. */
 #include "base/core/language.h"
 #include "cli/commands.h"
-#include "cli/outcome.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"
 #include "metrology/sweep/sweep_outliers.h"
@@ -49,9 +48,9 @@ static bool conclude_fit(const struct arguments *arguments, const struct sweep *
         interlab_fit_add_rows(&fit, &rows);
         interlab_fit_describe(&fit, &remarks);
     } else {
-        sweep_outliers_describe(sweep, &remarks); /* a misprint may be why */
+        sweep_outliers_describe(sweep, &remarks); /* a typo may be why */
     }
-    outcome_print(&rows, &remarks);
+    print_results(&rows, &remarks);
     done = done && (!out || form_write_fit(&fit, out, error));
     interlab_fit_free(&fit);
     return done;
@@ -115,7 +114,7 @@ static enum exit_status run_score(const struct arguments *arguments, struct erro
         struct buffer remarks = {0};
         comparison_add_rows(&comparison, &rows);
         comparison_describe(&comparison, &remarks);
-        outcome_print(&rows, &remarks);
+        print_results(&rows, &remarks);
         done = !out || form_write_scores(&comparison, out, error);
     }
     comparison_free(&comparison);

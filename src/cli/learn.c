@@ -23,7 +23,7 @@ static const struct command_option OPTIONS[] = {
     {.name = "guess", .help = N_("write the best guess even if FILE cannot decide")},
     {.name = "port",
      .argument = "PATH",
-     .help = N_("lead through a run with the device on this port")},
+     .help = N_("start a guided run with the device on this port")},
     {.name = "line", .argument = "LINE", .help = N_("its line settings; else they are found")},
     {.name = "log",
      .argument = "DIR",
@@ -33,22 +33,16 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool write_out(const struct learn_result *result, const char *out, const char *name,
-                      struct error *error)
-{
-    char *stem = file_stem(out);
-    bool written = learn_result_save_as(result, name ? name : stem, out, error);
-    free(stem);
-    return written;
-}
-
-static bool deliver(const struct learn_result *result, const struct arguments *arguments,
-                    FILE *report, struct error *error)
+static bool save_profile(const struct learn_result *result, const struct arguments *arguments,
+                         FILE *report, struct error *error)
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
-    char *path = !out                                  ? learn_result_save(result, name, error)
-                 : write_out(result, out, name, error) ? text_duplicate(out)
-                                                       : NULL;
+    char *stem = file_stem(out ? out : name), *path = NULL;
+    if (!out)
+        path = learn_result_save(result, name, error);
+    else if (learn_result_save_as(result, name ? name : stem, out, error))
+        path = text_duplicate(out);
+    free(stem);
     if (!path)
         return false;
     char *shown = charset_decode_names(path);
@@ -74,10 +68,10 @@ static enum exit_status learn_from_log(const char *path, const struct arguments 
     if (!stdout_is_data)
         console_convert(&stdout);
     FILE *report = !is_sure || stdout_is_data ? stderr : stdout;
-    struct buffer account = {0};
-    learn_result_explain(&result, EXPLANATION_COLUMNS, &account);
-    fputs(buffer_text(&account), report);
-    buffer_free(&account);
+    struct buffer explanation = {0};
+    learn_result_explain(&result, EXPLANATION_COLUMNS, &explanation);
+    fputs(buffer_text(&explanation), report);
+    buffer_free(&explanation);
 
     bool is_wanted = is_sure || (result.format.size > 0 && arguments_has(arguments, "guess"));
     if (!is_wanted)
@@ -86,7 +80,7 @@ static enum exit_status learn_from_log(const char *path, const struct arguments 
                       ? _("%s: no profile was written; --guess writes the best guess")
                       : _("%s: no profile was written"),
                   path);
-    bool is_written = is_wanted && deliver(&result, arguments, report, error);
+    bool is_written = is_wanted && save_profile(&result, arguments, report, error);
     learn_result_free(&result);
     return is_written && is_sure ? EXIT_DONE : EXIT_FAULT;
 }

@@ -1,10 +1,11 @@
 #include "cli/run_options.h"
 
-#include <unistd.h>
-
+#include "base/core/charset.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/console.h"
 #include "base/os/dated_path.h"
+#include "base/os/file.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
 #include "cli/verification_prompts.h"
@@ -17,7 +18,7 @@ const struct command_option RUN_OPTIONS[] = {
     {"redo", "POINT",
      .help = N_("take a point of a saved run again: 'spo2 95', or its number in a sweep")},
     {"settling", "S", N_("seconds to wait before each reading"), .low = 0, .high = 3600},
-    {"bias", "N", N_("the demo shows SpO2 so much too high"), -DEMO_BIAS_LIMIT,
+    {"bias", "N", N_("the demo shows SpO2 too high by N"), -DEMO_BIAS_LIMIT,
      .high = DEMO_BIAS_LIMIT},
     {"hr-bias", "N", N_("the same for its pulse"), -DEMO_BIAS_LIMIT, .high = DEMO_BIAS_LIMIT},
     {0},
@@ -78,12 +79,12 @@ static bool prepare(const struct arguments *arguments, struct verification_run *
     return true;
 }
 
-static bool converse(const struct run_options *options, struct app *app,
+static bool interact(const struct run_options *options, struct app *app,
                      struct verification_run *run, struct error *error)
 {
     const struct source_choice *source = &options->source;
-    if (arguments_has(options->arguments, "plain") || !isatty(STDIN_FILENO) ||
-        !isatty(STDOUT_FILENO)) {
+    if (arguments_has(options->arguments, "plain") || !console_is_terminal(stdin) ||
+        !console_is_terminal(stdout)) {
         verification_prompts_run(run, source->port ? source->port : source->replay);
     } else {
         guided_screen_open(app, run, NULL, NULL);
@@ -92,7 +93,7 @@ static bool converse(const struct run_options *options, struct app *app,
     }
     if (!verification_run_save(run, error))
         return false;
-    if (access(run->path, F_OK) == 0)
+    if (file_exists(run->path))
         fprintf(stderr,
                 run->stage == STAGE_DONE ? _("The readings are in %s\n")
                                          : _("To go on, give the same command with the file %s\n"),
@@ -102,18 +103,15 @@ static bool converse(const struct run_options *options, struct app *app,
 
 bool run_options_follow(const struct run_options *options, struct plan plan, struct error *error)
 {
-    if (!target_check_contents(options->arguments, error)) {
-        plan.actions->close(plan.state);
-        return false;
-    }
     struct app *app = app_new();
     struct verification_run *run = NULL;
-    if (connect_source(app->bench, options->source, error))
+    if (target_check_contents(options->arguments, error) &&
+        connect_source(app->bench, options->source, error))
         run = verification_run_start(plan, app->bench->live, options->path, error);
     else
         plan.actions->close(plan.state);
     bool done =
-        run && prepare(options->arguments, run, error) && converse(options, app, run, error);
+        run && prepare(options->arguments, run, error) && interact(options, app, run, error);
     verification_run_free(run);
     app_free(app);
     return done;
@@ -128,4 +126,16 @@ bool run_options_gather_sweep(const struct run_options *options, struct sweep *s
                              : sweep_load(sweep, path, method.has_passes, error)))
         return false;
     return sweep->readings.count || FAIL(error, _("%s: there are no readings in it"), path);
+}
+
+void print_results(struct rows *rows, struct buffer *remarks)
+{
+    rows_flush(rows, stdout);
+    fflush(stdout);
+    char *shown = charset_decode_names(buffer_text(remarks));
+    text_make_printable(shown, "\n");
+    fputs(shown, stderr);
+    free(shown);
+    rows_free(rows);
+    buffer_free(remarks);
 }

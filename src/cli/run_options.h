@@ -1,11 +1,11 @@
-/* What `verify`, `curve` and `interlab fit` share: the options of a guided run, and the run itself,
- * on the screen or in plain lines. */
+/* What `verify`, `curve` and `interlab` share: the options of a guided run, the run itself, on the
+ * screen or in plain lines, and the printing of results. */
 #pragma once
 
 #include "cli/command.h"
 #include "live/device.h"
 #include "metrology/run/plan.h"
-#include "metrology/run/plan_sweep.h"
+#include "table/row.h"
 
 extern const struct command_option RUN_OPTIONS[];
 
@@ -27,3 +27,6 @@ bool run_options_follow(const struct run_options *options, struct plan plan, str
 /* From the file, or by a run if one is wanted. */
 bool run_options_gather_sweep(const struct run_options *options, struct sweep *sweep,
                               struct sweep_method method, struct error *error);
+
+/* The table goes to stdout and the remarks to stderr. Both are freed. */
+void print_results(struct rows *rows, struct buffer *remarks);

@@ -16,7 +16,6 @@ oxibench_SOURCES += \
 	src/cli/learn.c \
 	src/cli/main.c \
 	src/cli/manual.c \
-	src/cli/outcome.c \
 	src/cli/ports.c \
 	src/cli/record.c \
 	src/cli/report.c \

@@ -1,31 +1,30 @@
 #include "cli/verification_prompts.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "base/data.h"
+#include "base/os/console.h"
 #include "base/os/signals.h"
 #include "cli/typing.h"
-#include "metrology/run/advice.h"
+#include "metrology/run/verification_run.h"
 
 static const double TURN_S = 0.1;
 
-struct conversation {
+struct prompt_session {
     struct verification_run *run;
     struct typing typing;
-    struct names heard; /* lines, of which so many have been acted on: */
+    struct names lines; /* lines, of which so many have been acted on: */
     size_t taken;
     bool is_stopped;
-    bool is_person; /* a script's lines are kept until they are wanted */
-    unsigned stages_told, notes_told;
-    char heading_told[sizeof(struct prompt){0}.heading + sizeof(struct prompt){0}.text];
-    const char *trouble_told;
+    bool is_interactive; /* a script's lines are kept until they are wanted */
+    unsigned stages_printed, notes_printed;
+    char heading_printed[sizeof(struct prompt){0}.heading + sizeof(struct prompt){0}.text];
+    const char *problem_printed;
 };
 
-static void say(const char *text)
+static void print_line(const char *text)
 {
     char *printable = text_duplicate(text);
     text_make_printable(printable, "\n");
@@ -33,50 +32,50 @@ static void say(const char *text)
     free(printable);
 }
 
-static void tell_stage(struct conversation *talk)
+static void print_stage(struct prompt_session *session)
 {
-    const struct verification_run *run = talk->run;
-    char heading[sizeof talk->heading_told];
+    const struct verification_run *run = session->run;
+    char heading[sizeof session->heading_printed];
     snprintf(heading, sizeof heading, "%s\n%s", run->prompt.heading, run->prompt.text);
-    if (!text_equal(heading, talk->heading_told)) {
-        say("");
-        say(heading);
+    if (!text_equal(heading, session->heading_printed)) {
+        print_line("");
+        print_line(heading);
     }
-    text_copy(talk->heading_told, sizeof talk->heading_told, heading);
+    text_copy(session->heading_printed, sizeof session->heading_printed, heading);
     if (run->stage == STAGE_SETTLE)
         fprintf(stderr, "%s ", number_clock(run->prompt.settling_s).text);
-    say(verification_run_instruction(run));
+    print_line(verification_run_instruction(run));
 }
 
-static bool is_out_of_lines(const struct conversation *talk)
+static bool is_out_of_lines(const struct prompt_session *session)
 {
-    return talk->typing.ended && talk->taken == talk->heard.count;
+    return session->typing.ended && session->taken == session->lines.count;
 }
 
-static void tell_news(struct conversation *talk)
+static void print_changes(struct prompt_session *session)
 {
-    const struct verification_run *run = talk->run;
-    const char *trouble = verification_run_problem(run);
-    if (trouble && trouble != talk->trouble_told)
-        say(trouble);
-    if (run->notes != talk->notes_told && *run->note.text)
-        say(run->note.text);
-    bool is_moot = run->stage == STAGE_DONE || (run->stage == STAGE_ASK && is_out_of_lines(talk));
-    if (run->stages != talk->stages_told && !is_moot)
-        tell_stage(talk);
-    talk->trouble_told = trouble;
-    talk->notes_told = run->notes;
-    talk->stages_told = run->stages;
+    const struct verification_run *run = session->run;
+    const char *problem = verification_run_problem(run);
+    if (problem && problem != session->problem_printed)
+        print_line(problem);
+    if (run->notes != session->notes_printed && *run->note.text)
+        print_line(run->note.text);
+    bool is_needless =
+        run->stage == STAGE_DONE || (run->stage == STAGE_ASK && is_out_of_lines(session));
+    if (run->stages != session->stages_printed && !is_needless)
+        print_stage(session);
+    session->problem_printed = problem;
+    session->notes_printed = run->notes;
+    session->stages_printed = run->stages;
 }
 
 static void list_lines(const struct verification_run *run)
 {
-    struct plan_lines lines = {0};
-    run->plan.actions->list(run->plan.state, &lines);
+    struct plan_lines lines = verification_run_lines(run);
     FOR_EACH (line, &lines) {
         char *text =
             text_format("%-20s %s  %s", line->key, line->figures, verdict_label(line->verdict));
-        say(text);
+        print_line(text);
         free(text);
     }
     free(lines.items);
@@ -90,73 +89,74 @@ static char *after_command(char *line, const char *command)
     return is_it ? text_trim(line + length) : NULL;
 }
 
-static void act_on(struct conversation *talk, char *line)
+static void act_on(struct prompt_session *session, char *line)
 {
     struct error error;
     const char *rest;
     if (text_equal(line, "stop")) {
-        talk->is_stopped = true;
+        session->is_stopped = true;
     } else if (text_equal(line, "list")) {
-        list_lines(talk->run);
+        list_lines(session->run);
     } else if (text_equal(line, "skip")) {
-        verification_run_skip_questions(talk->run);
+        verification_run_skip_questions(session->run);
     } else if ((rest = after_command(line, "redo"))) {
-        verification_run_redo(talk->run, rest);
-    } else if (talk->run->stage != STAGE_ASK && (rest = after_command(line, "set"))) {
-        if (!verification_run_move(talk->run, rest, &error))
-            say(error.text);
+        verification_run_redo(session->run, rest);
+    } else if (session->run->stage != STAGE_ASK && (rest = after_command(line, "set"))) {
+        if (!verification_run_move(session->run, rest, &error))
+            print_line(error.text);
     } else {
-        verification_run_enter(talk->run, line);
+        verification_run_enter(session->run, line);
     }
 }
 
-static void hear(void *context, const char *line)
+static void keep_line(void *context, const char *line)
 {
-    ARRAY_PUSH(&((struct conversation *)context)->heard, text_duplicate(line));
+    ARRAY_PUSH(&((struct prompt_session *)context)->lines, text_duplicate(line));
 }
 
 /* Returns whether there was a line, or something in its place. Once the input has ended, questions
- * are passed over, so that the demo needs no answers. */
-static bool take_line(struct conversation *talk)
+ * are skipped, so that the demo needs no answers. */
+static bool take_line(struct prompt_session *session)
 {
-    if (talk->taken < talk->heard.count)
-        act_on(talk, talk->heard.items[talk->taken++]);
-    else if (talk->typing.ended && talk->run->stage == STAGE_ASK)
-        verification_run_enter(talk->run, "");
-    else if (talk->typing.ended && verification_run_needs_line(talk->run))
-        talk->is_stopped = true;
+    if (session->taken < session->lines.count)
+        act_on(session, session->lines.items[session->taken++]);
+    else if (session->typing.ended && session->run->stage == STAGE_ASK)
+        verification_run_enter(session->run, "");
+    else if (session->typing.ended && verification_run_needs_line(session->run))
+        session->is_stopped = true;
     else
         return false;
     return true;
 }
 
-static void turn(struct conversation *talk)
+static void turn(struct prompt_session *session)
 {
-    bool listens = talk->is_person || verification_run_takes_line(talk->run);
-    if (listens && take_line(talk))
+    bool reads_input = session->is_interactive || verification_run_takes_line(session->run);
+    if (reads_input && take_line(session))
         return;
-    struct live_wait wait = {.keys = {.fd = listens ? typing_fd(&talk->typing) : -1},
+    struct live_wait wait = {.keys = {.fd = reads_input ? typing_fd(&session->typing) : -1},
                              .longest_s = TURN_S};
-    talk->is_stopped |= live_wait(talk->run->live, &wait).finish;
-    live_step(talk->run->live);
+    session->is_stopped |= live_wait(session->run->live, &wait).finish;
+    live_step(session->run->live);
     if (wait.keys.is_ready)
-        typing_read(&talk->typing, hear, talk);
-    verification_run_step(talk->run);
+        typing_read(&session->typing, keep_line, session);
+    verification_run_step(session->run);
 }
 
 void verification_prompts_run(struct verification_run *run, const char *source_path)
 {
-    struct conversation talk = {
-        .run = run, .typing = typing_start(source_path), .is_person = isatty(STDIN_FILENO)};
-    say(run->plan.title);
-    say(_(
+    struct prompt_session session = {.run = run,
+                                     .typing = typing_start(source_path),
+                                     .is_interactive = console_is_terminal(stdin)};
+    print_line(run->plan.title);
+    print_line(_(
         "At any prompt: list, redo [POINT], set VALUE (another setpoint), skip (the questions), or stop."));
-    tell_news(&talk);
-    while (run->stage != STAGE_DONE && !talk.is_stopped && !*run->unsaved.text) {
-        turn(&talk);
-        tell_news(&talk);
+    print_changes(&session);
+    while (run->stage != STAGE_DONE && !session.is_stopped && !*run->unsaved.text) {
+        turn(&session);
+        print_changes(&session);
     }
-    say("");
-    typing_free(&talk.typing);
-    names_free(&talk.heard);
+    print_line("");
+    typing_free(&session.typing);
+    names_free(&session.lines);
 }

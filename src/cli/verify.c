@@ -2,11 +2,10 @@
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "cli/commands.h"
-#include "cli/outcome.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
-#include "metrology/run/plan_verify.h"
+#include "metrology/run/plan.h"
 #include "report/forms/form.h"
 
 static const struct command_option OPTIONS[] = {
@@ -86,7 +85,7 @@ static enum exit_status conclude(const struct arguments *arguments,
         struct buffer remarks = {0};
         verification_add_rows(&verification, &rows);
         verification_describe(&verification, &remarks);
-        outcome_print(&rows, &remarks);
+        print_results(&rows, &remarks);
         status = status_of(&verification);
     }
     if (!write_form(arguments, &verification, error))

@@ -32,7 +32,7 @@ struct grade {
 };
 
 struct exercise {
-    char *reference; /* what finds the file again: its name, or its whole path */
+    char *reference; /* what finds the file again: its name, or its full path */
     const char *title, *caution, *method, *theory, *scale;
     struct exercise_phases ARRAY_OF(struct exercise_phase) phases;
     struct pulse_windows ARRAY_OF(struct pulse_window) windows;

@@ -3,7 +3,7 @@
 
 #include "signal/trend.h"
 
-/* One channel's course through a test. NaN is "no value". */
+/* One channel's response in a test. NaN is "no value". */
 struct response {
     double rest;               /* over the resting phase */
     double extreme, extreme_s; /* furthest from rest, and when */

@@ -1,6 +1,5 @@
 liboxibench_a_SOURCES += \
 	src/exercise/exercise.c \
-	src/exercise/grading.c \
 	src/exercise/quantity.c \
 	src/exercise/response.c \
 	src/exercise/results.c \

@@ -19,7 +19,7 @@ enum { SEVEN_BITS = 127, MOST_EVEN_SPIKES = 5 };
 static bool has_enough_readings(const struct format_hypothesis *hypothesis,
                                 struct learn_result *result)
 {
-    /* The beats are a witness too. */
+    /* The beats confirm the pulse too. */
     size_t fewest = FEWEST_READINGS + !hypothesis->waveform.follows_pulse;
     size_t typed =
         hypothesis->readings[hypothesis->readings[VITAL_HR] < hypothesis->readings[VITAL_SPO2]];
@@ -36,34 +36,18 @@ static void note_missing(const struct format_hypothesis *hypothesis, struct lear
 {
     static const char *const MISSING[VITAL_COUNT] = {
         N_("Nothing in the stream follows the typed SpO2. If this is an oximeter, check the "
-           "readings for slips, and record again, typing each within 3 s."),
+           "readings for typos, and record again, typing each within 3 s."),
         N_("Nothing in the stream follows the typed pulse. If this is an oximeter, check the "
-           "readings for slips, and record again, typing each within 3 s.")};
+           "readings for typos, and record again, typing each within 3 s.")};
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (!hypothesis->vitals[vital].best.slow)
+        if (!hypothesis->fields[vital].slow)
             notes_add_plain(&result->problems, MISSING[vital]);
-}
-
-static void note_ambiguity(const struct field_match *match, enum vital vital,
-                           struct learn_result *result)
-{
-    static const char *const AMBIGUOUS[VITAL_COUNT] = {
-        N_("SpO2 could be '%s' or '%s'. Record a longer breath-hold, and type several readings "
-           "while SpO2 falls and comes back."),
-        N_("The pulse could be '%s' or '%s'. Record squats, and type several readings while the "
-           "pulse rises and comes back.")};
-    struct buffer best = {0}, alternative = {0};
-    write_field(&match->best.layout, &match->best.slow->table, &best);
-    write_field(&match->alternative.layout, &match->alternative.slow->table, &alternative);
-    notes_add(&result->problems, AMBIGUOUS[vital], best.data, alternative.data);
-    buffer_free(&best);
-    buffer_free(&alternative);
 }
 
 /* A limit, or any other byte of about the right size, can pass for a value that hardly moves. */
 static bool is_well_supported(const struct format_hypothesis *hypothesis, enum vital vital)
 {
-    const struct field_candidate *field = &hypothesis->vitals[vital].best;
+    const struct field_candidate *field = &hypothesis->fields[vital];
     bool has_code = hypothesis->no_reading.none[vital].count > 0;
     bool matches_beats = vital == VITAL_HR && hypothesis->waveform.follows_pulse;
     double span = field->highest_hit - field->lowest_hit;
@@ -81,13 +65,20 @@ static bool is_well_supported(const struct format_hypothesis *hypothesis, enum v
 static void check_vital(const struct format_hypothesis *hypothesis, enum vital vital,
                         struct learn_result *result)
 {
+    static const char *const AMBIGUOUS[VITAL_COUNT] = {
+        N_("SpO2 could be '%s' or '%s'. Record a longer breath-hold, and type several readings "
+           "while SpO2 falls and comes back."),
+        N_("The pulse could be '%s' or '%s'. Record squats, and type several readings while the "
+           "pulse rises and comes back.")};
     static const char *const UNSUPPORTED[VITAL_COUNT] = {
-        N_("The readings do not pin SpO2 down. Record a breath-hold with the finger out for a "
+        N_("The readings do not identify SpO2. Record a breath-hold with the finger out for a "
            "while before it, and type readings as SpO2 changes."),
-        N_("The readings do not pin the pulse down. Record squats with the finger out for a while "
+        N_("The readings do not identify the pulse. Record squats with the finger out for a while "
            "before them, and type readings as the pulse changes.")};
-    if (hypothesis->vitals[vital].alternative.slow)
-        note_ambiguity(&hypothesis->vitals[vital], vital, result);
+    if (hypothesis->alternatives[vital].slow)
+        notes_add(&result->problems, AMBIGUOUS[vital],
+                  candidate_text(&hypothesis->fields[vital]).text,
+                  candidate_text(&hypothesis->alternatives[vital]).text);
     else if (!is_well_supported(hypothesis, vital))
         notes_add_plain(&result->problems, UNSUPPORTED[vital]);
 }
@@ -95,7 +86,7 @@ static void check_vital(const struct format_hypothesis *hypothesis, enum vital v
 /* The bit above is the pulse's own if a code for "none" has used it, or if there is no other. */
 static bool owns_high_bit(const struct format_hypothesis *hypothesis)
 {
-    const struct field_candidate *pulse = &hypothesis->vitals[VITAL_HR].best;
+    const struct field_candidate *pulse = &hypothesis->fields[VITAL_HR];
     const struct no_reading_codes *none = &hypothesis->no_reading.none[VITAL_HR];
     for (size_t i = 0; i < none->count; i++)
         if (!pulse->layout.inverted && none->codes[i] > SEVEN_BITS)
@@ -106,7 +97,7 @@ static bool owns_high_bit(const struct format_hypothesis *hypothesis)
 
 static void check_high_bit(const struct format_hypothesis *hypothesis, struct learn_result *result)
 {
-    const struct field_candidate *pulse = &hypothesis->vitals[VITAL_HR].best;
+    const struct field_candidate *pulse = &hypothesis->fields[VITAL_HR];
     double capacity = layout_capacity(&pulse->layout);
     double limit = pulse->layout.coding == CODING_BCD ? 99 : SEVEN_BITS;
     if (isinf(capacity) || pulse->highest > limit + pulse->layout.offset)
@@ -131,13 +122,13 @@ static void check_waveform(const struct format_hypothesis *hypothesis, struct le
                 &result->problems,
                 N_("The waveform beats at another rate than the typed pulse. Record again with a warm hand, kept still."));
         else if (!hypothesis->waveform.follows_pulse)
-            notes_add(&result->doubts, N_("The waveform's beats do not bear out the typed pulse."));
+            notes_add(&result->doubts, N_("The waveform's beats do not match the typed pulse."));
         return;
     }
     double bits = 0;
     FOR_EACH (table, &hypothesis->framing->tables)
         bits += frame_table_rate_hz(table) * table->width > 8 ? table_cost_bits(table) : 0;
-    if (bits > WAVEFORM_BITS_PER_S * learn_input_duration_s(hypothesis->input))
+    if (bits > WAVEFORM_BITS_PER_S * learn_input_duration_s(hypothesis->framing->input))
         notes_add(&result->problems,
                   N_("The stream changes as fast as a waveform, but no pulse wave was found in it. "
                      "Record again with a warm hand, kept still."));
@@ -173,10 +164,10 @@ static bool passes_test(const struct format_hypothesis *hypothesis, const struct
         test->missing_share > MOST_MISSING ||
         (hypothesis->waveform.follows_pulse && test->disagreeing_share > MOST_DISAGREEING);
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        misreads |= test->missed[vital] > hypothesis->vitals[vital].best.missed;
+        misreads |= test->missed[vital] > hypothesis->fields[vital].missed;
     if (misreads)
         notes_add(&result->problems,
-                  N_("The best guess decodes values that the display or the beats do not bear out. "
+                  N_("The best guess decodes values that do not match the display or the beats. "
                      "Record again, and type more readings at the highest pulse."));
     return result->problems.count == problems;
 }
@@ -185,13 +176,13 @@ static void list_doubts(const struct format_hypothesis *hypothesis, const struct
                         struct learn_result *result)
 {
     static const char *const TYPOS[VITAL_COUNT] = {
-        N_("The SpO2 typed at %s s does not fit, and is taken for a slip."),
-        N_("The pulse typed at %s s does not fit, and is taken for a slip.")};
+        N_("The SpO2 typed at %s s does not fit, and is taken for a typo."),
+        N_("The pulse typed at %s s does not fit, and is taken for a typo.")};
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->vitals[vital].best.missed > 0)
+        if (hypothesis->fields[vital].missed > 0)
             notes_add(&result->doubts, TYPOS[vital],
-                      number_short(hypothesis->vitals[vital].best.missed_s, 0).text);
-    if (layout_capacity(&hypothesis->vitals[VITAL_SPO2].best.layout) < 100)
+                      number_short(hypothesis->fields[vital].missed_s, 0).text);
+    if (layout_capacity(&hypothesis->fields[VITAL_SPO2].layout) < 100)
         notes_add(&result->doubts,
                   N_("SpO2 has two digits, and the log does not show how 100 is sent. Compare "
                      "with the display the first time that it shows 100."));
@@ -208,7 +199,7 @@ static void list_doubts(const struct format_hypothesis *hypothesis, const struct
             &result->doubts,
             N_("The start command is a known device's, which the bench tried just before the "
                "stream began. If the oximeter was switched on just then, delete the line 'start' from the profile."));
-    if (!hypothesis->input->line.baud)
+    if (!hypothesis->framing->input->line.baud)
         notes_add(&result->doubts,
                   N_("The log does not give the line settings; the profile says 9600 8N1."));
 }

@@ -1,8 +1,10 @@
-/* Decides whether a theory is sure. Every objection to it says what to record next. */
+/* What a hypothesis has found, and whether that is sure. Every problem says what to record next. */
 #pragma once
 
 #include "learn/format_hypothesis.h"
 #include "learn/learn.h"
 
-/* Sets the verdict, the doubts and the needs, and takes away a format that fails its trial. */
+void hypothesis_describe(const struct format_hypothesis *hypothesis, struct notes *findings);
+
+/* Sets the outcome, the doubts and the problems, and drops a format that fails the decode test. */
 void hypothesis_assess(const struct format_hypothesis *hypothesis, struct learn_result *result);

@@ -56,14 +56,14 @@ static bool was_shown(const struct decoded_samples *samples, double typed_s, dou
     return isnan(typed) && fmax(silence_s, end_s - last_s) > 2 * slack_s;
 }
 
-/* The beats bear the pulse out, and either the field never gets so high or SpO2 is missed too. */
+/* The beats confirm the pulse, and either the field never gets so high or SpO2 is missed too. */
 static bool was_no_typo(const struct format_hypothesis *hypothesis,
                         const struct typed_reading *reading, const struct decode_test *test)
 {
     double typed = reading->values[VITAL_HR];
     return beat_rates_compare(&hypothesis->waveform.beat_rates, reading->time_s, typed) ==
                BEATS_AGREE &&
-           (typed > 1.05 * hypothesis->vitals[VITAL_HR].best.highest ||
+           (typed > 1.05 * hypothesis->fields[VITAL_HR].highest ||
             (test->missed[VITAL_SPO2] > 0 && test->first_missed_s[VITAL_SPO2] == reading->time_s));
 }
 
@@ -71,8 +71,8 @@ static void compare_readings(const struct format_hypothesis *hypothesis,
                              const struct decoded_samples *samples, struct decode_test *test)
 {
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++) {
-        double slack_s = TIMING_SLACK_S + hypothesis->vitals[vital].best.slow->interval_s;
-        FOR_EACH (reading, &hypothesis->input->readings) {
+        double slack_s = TIMING_SLACK_S + hypothesis->fields[vital].slow->interval_s;
+        FOR_EACH (reading, &hypothesis->framing->input->readings) {
             double typed = reading->values[vital];
             if ((isnan(typed) && !reading_is_blank(reading)) ||
                 was_shown(samples, reading->time_s, slack_s, vital, typed))
@@ -151,7 +151,7 @@ struct decode_test decode_test_run(const struct format_hypothesis *hypothesis,
     if (!profile)
         return test;
     struct decoded_samples samples = {0};
-    struct decoder_counts counts = decode(profile, hypothesis->input, &samples);
+    struct decoder_counts counts = decode(profile, hypothesis->framing->input, &samples);
     test.rejected_share = (double)counts.rejected_bytes / (double)counts.bytes;
     compare_readings(hypothesis, &samples, &test);
     review_samples(hypothesis, &samples, &test);

@@ -11,7 +11,7 @@ struct decode_test {
     size_t even_spikes; /* lone samples far off the curve, at even intervals */
     size_t missed[VITAL_COUNT];
     double first_missed_s[VITAL_COUNT];
-    bool misses_true_pulse;   /* the beats bear a missed reading out, so it was no slip */
+    bool misses_true_pulse;   /* the beats confirm a missed reading, so it was no typo */
     double unblanked_s;       /* a blank reading at which values were decoded; NaN if none */
     double implausible_share; /* of the rows with values: those that no oximeter would show */
     double missing_share;     /* of the rows with clear beats: those without values */

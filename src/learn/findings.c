@@ -1,4 +1,5 @@
-#include "learn/findings.h"
+/* Says what a hypothesis has found, and why. */
+#include "learn/assessment.h"
 
 #include <math.h>
 
@@ -6,7 +7,6 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "learn/profile_writer.h"
-#include "learn/shape.h"
 
 enum { PACKETS_LISTED = 8 };
 
@@ -23,7 +23,7 @@ static void describe_family(const struct format_hypothesis *hypothesis, struct n
     };
     const struct framing *framing = hypothesis->framing;
     notes_add(findings, FAMILIES[framing->family], number_short(100 * framing->coverage, 1).text,
-              hypothesis->input->bytes.count);
+              hypothesis->framing->input->bytes.count);
     struct buffer escapes = {0};
     write_escapes(&framing->escaping, &escapes);
     if (escapes.size > 0)
@@ -51,14 +51,12 @@ static void describe_packet(const struct framing *framing, const struct frame_ta
 
 static void describe_waveform(const struct waveform *wave, struct notes *findings)
 {
-    struct buffer field = {0};
-    write_field(&wave->runs.items[0].layout, wave->runs.items[0].table, &field);
+    const struct wave_run *run = wave->runs.items;
     notes_add(findings,
               wave->follows_pulse
                   ? N_("The waveform is '%s' at %s Hz: it is smooth, and beats at the typed pulse.")
                   : N_("The waveform is '%s' at %s Hz: it is smooth, and beats."),
-              field.data, number_short(wave->rate_hz, 2).text);
-    buffer_free(&field);
+              layout_text(run->layout, run->table, "").text, number_short(wave->rate_hz, 2).text);
 }
 
 static void describe_vital(const struct format_hypothesis *hypothesis, enum vital vital,
@@ -67,12 +65,11 @@ static void describe_vital(const struct format_hypothesis *hypothesis, enum vita
     static const char *const FOUND[VITAL_COUNT] = {
         N_("SpO2 is '%s': it equals %zu of %zu readings, and runs from %s to %s."),
         N_("The pulse is '%s': it equals %zu of %zu readings, and runs from %s to %s.")};
-    const struct field_candidate *best = &hypothesis->vitals[vital].best;
-    struct buffer field = {0};
-    write_field(&best->layout, &best->slow->table, &field);
-    notes_add(findings, FOUND[vital], field.data, best->exact, hypothesis->readings[vital],
-              number_short(best->lowest, 1).text, number_short(best->highest, 1).text);
-    buffer_free(&field);
+    const struct field_candidate *best = &hypothesis->fields[vital];
+
+    notes_add(findings, FOUND[vital], candidate_text(best).text, best->exact,
+              hypothesis->readings[vital], number_short(best->lowest, 1).text,
+              number_short(best->highest, 1).text);
 }
 
 static void describe_no_reading(const struct no_reading *no_reading, struct notes *findings)
@@ -115,13 +112,12 @@ void hypothesis_describe(const struct format_hypothesis *hypothesis, struct note
     if (hypothesis->waveform.runs.count > 0)
         describe_waveform(&hypothesis->waveform, findings);
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->vitals[vital].best.slow)
+        if (hypothesis->fields[vital].slow)
             describe_vital(hypothesis, vital, findings);
     describe_no_reading(&hypothesis->no_reading, findings);
-    describe_command(N_("The stream began after '%s' was sent."), &hypothesis->commands.start,
+    const struct host_commands *commands = &hypothesis->commands;
+    describe_command(N_("The stream began after '%s' was sent."), &commands->start, findings);
+    describe_command(N_("The keep-alive '%s' was sent at even intervals."), &commands->keep_alive,
                      findings);
-    describe_command(N_("The keep-alive '%s' was sent at even intervals."),
-                     &hypothesis->commands.keep_alive, findings);
-    describe_command(N_("The stream ended after '%s' was sent."), &hypothesis->commands.stop,
-                     findings);
+    describe_command(N_("The stream ended after '%s' was sent."), &commands->stop, findings);
 }

@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-#include "learn/waveform/wave_runs.h"
+#include "learn/waveform/waveform.h"
 
 /* There are many columns in a run of samples, and no readings to be found among them. */
 static void set_samples_aside(struct slow_table *slow, const struct wave_run *run)
 {
     for (int sample = 0; run && run->count > 1 && sample < wave_run_samples(run); sample++) {
-        struct field_layout layout = wave_run_formula(run, sample);
+        struct field_layout layout = wave_run_layout(run, sample);
         for (struct frame_column *column = slow->table.columns;
              column < slow->table.columns + slow->table.width; column++)
             column->match_bits |= layout_mask(&layout, column->position);
@@ -51,14 +51,14 @@ static void add_hundreds(struct field_candidate *spo2, const struct field_candid
         }
 }
 
-struct format_hypothesis hypothesis_make(const struct framing *framing,
-                                         const struct learn_input *input)
+struct format_hypothesis hypothesis_make(const struct framing *framing)
 {
+    const struct learn_input *input = framing->input;
     struct format_hypothesis hypothesis = {
-        .input = input,
+
         .framing = framing,
-        .waveform = waveform_find(framing, input),
-        .slow_tables = slow_tables_make(framing, input),
+        .waveform = waveform_find(framing),
+        .slow_tables = slow_tables_make(framing),
         .commands = host_commands_find(input, framing->tables.items),
     };
     FOR_EACH (slow, &hypothesis.slow_tables)
@@ -73,12 +73,13 @@ struct format_hypothesis hypothesis_make(const struct framing *framing,
         struct field_query query = {vital, input, beat_rates, hypothesis.waveform.follows_pulse,
                                     hypothesis.readings[vital]};
         if (query.readings >= FEWEST_READINGS)
-            hypothesis.vitals[vital] = field_search(&hypothesis.slow_tables, &query);
+            hypothesis.fields[vital] =
+                field_search(&hypothesis.slow_tables, &query, &hypothesis.alternatives[vital]);
     }
     if (hypothesis_has_vitals(&hypothesis)) {
-        add_hundreds(&hypothesis.vitals[VITAL_SPO2].best, &hypothesis.vitals[VITAL_HR].best);
+        add_hundreds(&hypothesis.fields[VITAL_SPO2], &hypothesis.fields[VITAL_HR]);
         hypothesis.no_reading =
-            no_reading_find(&hypothesis.slow_tables, hypothesis.vitals, beat_rates, input);
+            no_reading_find(&hypothesis.slow_tables, hypothesis.fields, beat_rates, input);
     }
     return hypothesis;
 }
@@ -92,5 +93,5 @@ void hypothesis_free(struct format_hypothesis *hypothesis)
 
 bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis)
 {
-    return hypothesis->vitals[VITAL_SPO2].best.slow && hypothesis->vitals[VITAL_HR].best.slow;
+    return hypothesis->fields[VITAL_SPO2].slow && hypothesis->fields[VITAL_HR].slow;
 }

@@ -1,4 +1,4 @@
-/* All that is found in a log on the supposition of one framing. */
+/* All that is found in a log assuming one framing. */
 #pragma once
 
 #include "learn/fields/host_commands.h"
@@ -8,19 +8,17 @@
 enum { FEWEST_READINGS = 3 }; /* with fewer, too many fields would fit */
 
 struct format_hypothesis {
-    const struct learn_input *input;
     const struct framing *framing;
     struct waveform waveform;
     struct slow_tables slow_tables;
     size_t readings[VITAL_COUNT]; /* typed with a value */
-    struct field_match vitals[VITAL_COUNT];
+    struct field_candidate fields[VITAL_COUNT], alternatives[VITAL_COUNT];
     struct no_reading no_reading; /* sought only once both vitals are found */
     struct host_commands commands;
 };
 
-/* Both are borrowed. */
-struct format_hypothesis hypothesis_make(const struct framing *framing,
-                                         const struct learn_input *input);
+/* The framing is borrowed. */
+struct format_hypothesis hypothesis_make(const struct framing *framing);
 void hypothesis_free(struct format_hypothesis *hypothesis);
 
 bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis);

@@ -2,22 +2,20 @@
 
 #include "base/core/language.h"
 #include "learn/assessment.h"
-#include "learn/findings.h"
 #include "learn/profile_writer.h"
 
 enum { FEWEST_BYTES = 40 };
 
-static struct learn_result try_framing(const struct framing *framing,
-                                       const struct learn_input *input)
+static struct learn_result try_framing(const struct framing *framing)
 {
     struct learn_result result = {0};
-    struct format_hypothesis hypothesis = hypothesis_make(framing, input);
+    struct format_hypothesis hypothesis = hypothesis_make(framing);
     hypothesis_describe(&hypothesis, &result.findings);
     if (hypothesis_has_vitals(&hypothesis))
         write_profile_format(&hypothesis, &result.format);
     hypothesis_assess(&hypothesis, &result);
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        result.is_ambiguous |= result.format.size > 0 && hypothesis.vitals[vital].alternative.slow;
+        result.is_ambiguous |= result.format.size > 0 && hypothesis.alternatives[vital].slow;
     hypothesis_free(&hypothesis);
     return result;
 }
@@ -27,7 +25,7 @@ static struct learn_result explain_no_frames(const struct learn_input *input)
     struct learn_result result = {0};
     if (input->bytes.count < FEWEST_BYTES)
         notes_add(&result.problems,
-                  N_("The device sent next to nothing. Check the cable (straight or null-modem) "
+                  N_("The device sent almost nothing. Check the cable (straight or null-modem) "
                      "and that its output is switched on; it may also need a start command."));
     else
         notes_add(&result.problems,
@@ -36,7 +34,7 @@ static struct learn_result explain_no_frames(const struct learn_input *input)
     return result;
 }
 
-/* Frames that a checksum has vouched for are real, and a framing without them is wrong. */
+/* Frames that pass a checksum are real, and a framing without them is wrong. */
 static bool loses_frames(const struct framing *framing, const struct framing *best)
 {
     return framing->coverage <
@@ -74,20 +72,12 @@ struct learn_result learn(const struct learn_input *input)
         return explain_no_frames(input);
     struct framings framings = framings_find(input);
     struct learn_result best =
-        framings.count ? try_framing(framings.items, input) : explain_no_frames(input);
+        framings.count ? try_framing(framings.items) : explain_no_frames(input);
     if (framings.count && may_be_misframed(&best) && forget_slots(framings.items))
-        keep_better(&best, try_framing(framings.items, input));
+        keep_better(&best, try_framing(framings.items));
     for (size_t i = 1; i < framings.count && may_be_misframed(&best); i++)
         if (!loses_frames(&framings.items[i], framings.items))
-            keep_better(&best, try_framing(&framings.items[i], input));
+            keep_better(&best, try_framing(&framings.items[i]));
     framings_free(&framings);
     return best;
-}
-
-void learn_result_free(struct learn_result *result)
-{
-    notes_free(&result->findings);
-    notes_free(&result->doubts);
-    notes_free(&result->problems);
-    buffer_free(&result->format);
 }

@@ -1,12 +1,24 @@
 /* Works out an oximeter's wire format from its bytes and a few readings of its display. */
 #pragma once
 
+#include "base/core/error.h"
+#include "base/core/memory.h"
 #include "learn/data/input.h"
-#include "learn/notes.h"
+
+/* A sentence about a log, kept twice: a profile's comments do not follow the language. */
+struct note {
+    char *shown, *stored;
+};
+
+struct notes ARRAY_OF(struct note);
+
+/* `format` is marked with N_(); the arguments are the same in every language. */
+void notes_add(struct notes *notes, const char *format, ...) PRINTF_LIKE(2, 3);
+void notes_add_plain(struct notes *notes, const char *text);
 
 enum learn_outcome {
     LEARN_NOT_FOUND, /* no SpO2 and pulse in these bytes */
-    LEARN_UNDECIDED, /* the evidence is too thin to be sure */
+    LEARN_UNDECIDED, /* the log shows too little to be sure */
     LEARN_SUCCEEDED,
 };
 
@@ -16,7 +28,7 @@ struct learn_result {
     struct notes findings;
     struct notes doubts;   /* what the profile supposes, and the log could not show */
     struct notes problems; /* what stands in the way, with what to record next */
-    /* A profile's sections from [port] on. An undecided lesson has its best guess here, if that
+    /* A profile's sections from [port] on. An undecided result has its best guess here, if that
      * decodes the log as the display had it. */
     struct buffer format;
 };
@@ -24,10 +36,11 @@ struct learn_result {
 struct learn_result learn(const struct learn_input *input);
 void learn_result_free(struct learn_result *result);
 
-/* The findings, doubts and needs under their headings, for people, in lines of up to `columns`. */
+/* The findings, doubts and problems under their headings, for people, in lines of up to `columns`.
+ */
 void learn_result_explain(const struct learn_result *result, size_t columns, struct buffer *out);
 
-/* The whole profile of a lesson that has a format. If a profile called `name` exists, its title,
+/* The whole profile of a result that has a format. If a profile called `name` exists, its title,
  * limits and specifications are kept, and those of its commands that the log does not show. */
 void learn_result_write_profile(const struct learn_result *result, const char *name,
                                 struct buffer *out);

@@ -1,7 +1,7 @@
-/* Writes a lesson out: as an explanation, and as a profile with that explanation at its head. */
+/* Writes a result out: as an explanation, and as a profile with that explanation at its head. */
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/core/buffer.h"
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/data.h"
@@ -10,6 +10,42 @@
 #include "learn/learn.h"
 
 enum { COMMENT_COLUMNS = 98, LONGEST_NAME = 48 };
+
+void notes_add(struct notes *notes, const char *format, ...)
+{
+    struct buffer shown = {0}, stored = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&shown, _(format), arguments);
+    va_end(arguments);
+    va_start(arguments, format);
+    buffer_vprintf(&stored, format, arguments);
+    va_end(arguments);
+    ARRAY_PUSH(notes, (struct note){shown.data, stored.data});
+}
+
+void notes_add_plain(struct notes *notes, const char *text)
+{
+    ARRAY_PUSH(notes, (struct note){text_duplicate(_(text)), text_duplicate(text)});
+}
+
+static void notes_free(struct notes *notes)
+{
+    FOR_EACH (note, notes) {
+        free(note->shown);
+        free(note->stored);
+    }
+    free(notes->items);
+    *notes = (struct notes){0};
+}
+
+void learn_result_free(struct learn_result *result)
+{
+    notes_free(&result->findings);
+    notes_free(&result->doubts);
+    notes_free(&result->problems);
+    buffer_free(&result->format);
+}
 
 struct text_style {
     const char *margin;
@@ -151,12 +187,11 @@ bool profile_name_check(const char *name, struct error *error)
 
 static bool keep_earlier(const char *path, struct error *error)
 {
-    struct stat info;
+
     struct buffer earlier = {0};
     char *old = text_format("%s.old", path);
-    bool kept =
-        stat(path, &info) != 0 || !S_ISREG(info.st_mode) ||
-        (file_read(path, INI_FILE_LIMIT, &earlier, error) && file_replace(old, &earlier, error));
+    bool kept = !file_is_regular(path) || (file_read(path, INI_FILE_LIMIT, &earlier, error) &&
+                                           file_replace(old, &earlier, error));
     buffer_free(&earlier);
     free(old);
     return kept;

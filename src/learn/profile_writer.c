@@ -1,13 +1,95 @@
 #include "learn/profile_writer.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "learn/shape.h"
-#include "learn/waveform/wave_runs.h"
+#include "learn/waveform/waveform.h"
+
+struct byte_item {
+    char text[12];
+};
+
+static struct byte_item byte_item(const struct framing *framing, const struct frame_table *table,
+                                  int index)
+{
+    const struct frame_column *column = &table->columns[index];
+    const uint8_t *range = framing->sample_range;
+    struct byte_item item = {"??"};
+    if (table->tag == TAG_SAMPLE && range[1] - range[0] < 0xFF)
+        snprintf(item.text, sizeof item.text, "%02x..%02x", range[0], range[1]);
+    else if (column->match_bits == 0xFF)
+        snprintf(item.text, sizeof item.text, "%02x", column->usual & 0xFF);
+    else
+        for (int bit = 0; bit < 8 && column->match_bits; bit++)
+            item.text[7 - bit] =
+                "xx01"[2 * (column->match_bits >> bit & 1) + (column->usual >> bit & 1)];
+    return item;
+}
+
+static void write_bytes(const struct framing *framing, const struct frame_table *table,
+                        struct buffer *out)
+{
+    for (int index = 0, run; index < table->width; index += run) {
+        struct byte_item item = byte_item(framing, table, index);
+        for (run = 1; index + run < table->width && table->columns[index].match_bits != 0xFF; run++)
+            if (strcmp(byte_item(framing, table, index + run).text, item.text) != 0)
+                break;
+        buffer_printf(out, "%s%s", index ? " " : "", item.text);
+        if (run > 1)
+            buffer_printf(out, "*%d", run);
+    }
+}
+
+static void write_number(const struct framing *framing, const struct frame_column *column,
+                         struct buffer *out)
+{
+    bool is_hex = column->notation == NOTATION_HEX;
+    int width = column->digits ? column->digits : column->padded;
+    if (column->match_bits && !column->varying)
+        buffer_printf(out,
+                      !is_hex               ? "%0*u"
+                      : framing->lower_case ? "%0*x"
+                                            : "%0*X",
+                      width, column->usual);
+    else if (column->digits)
+        buffer_printf(out, "{n%d:0%dx}", column->position, column->digits);
+    else
+        buffer_printf(out, "{n%d%s}", column->position, is_hex ? ":x" : "");
+}
+
+/* Monitors that print a line now and then add status words to it, and star a value in alarm. */
+static void write_text(const struct framing *framing, const struct frame_table *table,
+                       struct buffer *out)
+{
+    bool is_printout =
+        table->width > 1 && !table->check.checksum && frame_table_rate_hz(table) < 1.5;
+    for (const struct frame_column *column = table->columns; column < table->columns + table->width;
+         column++) {
+        if (column->notation == NOTATION_WORD)
+            continue;
+        if (is_printout && column > table->columns && strcmp(column->literal, " ") == 0 &&
+            column[-1].notation != NOTATION_WORD && column[-1].literal[0] == ' ')
+            buffer_add_text(out, "{?*}");
+        buffer_add_text(out, column->literal);
+        write_number(framing, column, out);
+    }
+    buffer_add_text(out, table->width || *table->tail ? table->tail : "{?}");
+    if (is_printout && !strstr(table->tail, "{~}"))
+        buffer_add_text(out, " {~}");
+}
+
+void write_packet_pattern(const struct framing *framing, const struct frame_table *table,
+                          struct buffer *out)
+{
+    if (framing->family == FAMILY_TEXT)
+        write_text(framing, table, out);
+    else
+        write_bytes(framing, table, out);
+}
 
 static const char *const VITAL_KEYS[VITAL_COUNT] = {"spo2", "hr"};
 
@@ -23,7 +105,7 @@ static void write_hex_key(const char *key, const void *bytes, size_t size, struc
 static void write_port(const struct format_hypothesis *hypothesis, struct buffer *out)
 {
     const struct host_commands *commands = &hypothesis->commands;
-    struct line line = hypothesis->input->line;
+    struct line line = hypothesis->framing->input->line;
     buffer_printf(out, "[port]\nline = %s\n", line.baud ? line_format(line).text : "9600 8N1");
     write_hex_key("start", commands->start.data, commands->start.size, out);
     write_hex_key("keep_alive", commands->keep_alive.data, commands->keep_alive.size, out);
@@ -42,11 +124,11 @@ void write_escapes(const struct escaping *escaping, struct buffer *out)
                       escaping->escape, escaping->escaped[i].follower);
 }
 
-/* A packet that tells of no finger comes in place of the readings, and sets their pace then. */
+/* A packet that reports no finger comes in place of the readings, and sets their rate then. */
 static double reading_interval_s(const struct format_hypothesis *hypothesis)
 {
-    double interval_s = fmax(hypothesis->vitals[VITAL_SPO2].best.slow->interval_s,
-                             hypothesis->vitals[VITAL_HR].best.slow->interval_s);
+    double interval_s = fmax(hypothesis->fields[VITAL_SPO2].slow->interval_s,
+                             hypothesis->fields[VITAL_HR].slow->interval_s);
     for (size_t i = 0; i < hypothesis->no_reading.flag_count; i++)
         if (hypothesis->no_reading.flags[i].slice.width == 0)
             interval_s = fmax(interval_s, hypothesis->no_reading.flags[i].slow->interval_s);
@@ -82,27 +164,19 @@ static void write_check(const struct frame_table *table, struct buffer *out)
             whole_column(table, rule->column + (rule->low_first ? rule->columns - 1 - i : i));
         place.slices[i].width -= rule->seven_bits;
     }
-    buffer_printf(out, "checksum = %s\nchecksum_in = ", rule->checksum->name);
-    layout_write_slices(&place, table, out);
-    buffer_printf(out, "\nchecksum_of = b%zu..b-%zu\n", rule->skipped, rule->left_off + 1);
+    buffer_printf(out, "checksum = %s\nchecksum_in = %s\nchecksum_of = b%zu..b-%zu\n",
+                  rule->checksum->name, layout_text(place, table, "").text, rule->skipped,
+                  rule->left_off + 1);
 }
 
 static void write_slots(const struct frame_table *table, struct buffer *out)
 {
     const struct slotting *slotting = &table->slotting;
-    buffer_printf(out, "slots = %d\n%s", slotting->count,
-                  !slotting->is_mark ? "slot = "
-                  : slotting->mark   ? "first_slot = "
-                                     : "first_slot = not ");
-    slice_write(slotting->slice, table, out);
-    buffer_add_byte(out, '\n');
-}
-
-void write_field(const struct field_layout *layout, const struct frame_table *table,
-                 struct buffer *out)
-{
-    layout_write_slices(layout, table, out);
-    layout_write_options(layout, out);
+    const char *key = !slotting->is_mark ? "slot ="
+                      : slotting->mark   ? "first_slot ="
+                                         : "first_slot = not";
+    buffer_printf(out, "slots = %d\n%s %s\n", slotting->count, key,
+                  layout_text(layout_of(slotting->slice), table, "").text);
 }
 
 static void write_wave(const struct format_hypothesis *hypothesis, const struct wave_run *run,
@@ -111,12 +185,9 @@ static void write_wave(const struct format_hypothesis *hypothesis, const struct 
     bool repeats = run->count > 1 && hypothesis->framing->family != FAMILY_TEXT;
     for (int i = 1; i < run->count; i++)
         repeats &= run->shifts[i] == i * run->shifts[1];
-    for (int i = 0; i < wave_run_samples(run) / (repeats ? run->count : 1); i++) {
-        struct field_layout layout = wave_run_formula(run, i);
-        buffer_add_text(out, "pleth = ");
-        write_field(&layout, run->table, out);
-        buffer_add_byte(out, '\n');
-    }
+    for (int i = 0; i < wave_run_samples(run) / (repeats ? run->count : 1); i++)
+        buffer_printf(out, "pleth = %s\n",
+                      layout_text(wave_run_layout(run, i), run->table, "").text);
     if (repeats)
         buffer_printf(out, "repeat = %d\nstep = %d\n", run->count, run->shifts[1]);
 }
@@ -142,14 +213,14 @@ static void write_labelled(const struct frame_table *table, struct buffer *out)
 static void write_vital(const struct format_hypothesis *hypothesis, enum vital vital,
                         struct buffer *out)
 {
-    const struct field_candidate *field = &hypothesis->vitals[vital].best;
+    const struct field_candidate *field = &hypothesis->fields[vital];
     const struct no_reading_codes *none = &hypothesis->no_reading.none[vital];
-    buffer_printf(out, "%s = ", VITAL_KEYS[vital]);
-    layout_write_slices(&field->layout, &field->slow->table, out);
+    struct buffer codes = {0};
     for (size_t i = 0; i < none->count; i++)
-        buffer_printf(out, "%s %s", i ? "" : ", none", number_short(none->codes[i], 3).text);
-    layout_write_options(&field->layout, out);
-    buffer_add_byte(out, '\n');
+        buffer_printf(&codes, "%s %s", i ? "" : ", none", number_short(none->codes[i], 3).text);
+    buffer_printf(out, "%s = %s\n", VITAL_KEYS[vital],
+                  layout_text(field->layout, &field->slow->table, buffer_text(&codes)).text);
+    buffer_free(&codes);
 }
 
 void write_flag(const struct no_reading_flag *flag, struct buffer *out)
@@ -164,7 +235,7 @@ void write_flag(const struct no_reading_flag *flag, struct buffer *out)
     if (column->notation == NOTATION_WORD)
         buffer_printf(out, "has \"%s\"", column->literal);
     else
-        slice_write(flag->slice, table, out);
+        buffer_add_text(out, layout_text(layout_of(flag->slice), table, "").text);
     if (flag->slice.width > 1)
         buffer_printf(out, " is %u", flag->value);
 }
@@ -186,15 +257,15 @@ static void write_flags(const struct format_hypothesis *hypothesis, const struct
     }
     if (!is_first)
         buffer_add_byte(out, '\n');
-    else if (needs_answer && table == hypothesis->vitals[VITAL_SPO2].best.slow->source)
+    else if (needs_answer && table == hypothesis->fields[VITAL_SPO2].slow->source)
         buffer_add_text(out, "no_patient = no\n");
 }
 
 static void write_packet_name(const struct format_hypothesis *hypothesis,
                               const struct frame_table *table, struct buffer *out)
 {
-    bool has_spo2 = hypothesis->vitals[VITAL_SPO2].best.slow->source == table;
-    bool has_hr = hypothesis->vitals[VITAL_HR].best.slow->source == table;
+    bool has_spo2 = hypothesis->fields[VITAL_SPO2].slow->source == table;
+    bool has_hr = hypothesis->fields[VITAL_HR].slow->source == table;
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);
     if (has_spo2 || has_hr)
         buffer_printf(out, "\n[packet %s]\n",
@@ -224,9 +295,9 @@ static void write_packet(const struct format_hypothesis *hypothesis,
     if (run)
         write_wave(hypothesis, run, out);
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->vitals[vital].best.slow->source == table)
+        if (hypothesis->fields[vital].slow->source == table)
             write_vital(hypothesis, vital, out);
-    if (table == hypothesis->vitals[VITAL_SPO2].best.slow->source && (!run || run->count == 1))
+    if (table == hypothesis->fields[VITAL_SPO2].slow->source && (!run || run->count == 1))
         write_labelled(table, out);
     write_flags(hypothesis, table, out);
 }

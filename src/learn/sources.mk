@@ -15,26 +15,17 @@ liboxibench_a_SOURCES += \
 	src/learn/framing/checksum_search.c \
 	src/learn/framing/framing.c \
 	src/learn/framing/header_frames.c \
-	src/learn/framing/header_rule.c \
 	src/learn/framing/marker_frames.c \
 	src/learn/framing/match_bits.c \
 	src/learn/framing/packet_types.c \
-	src/learn/framing/phrase.c \
-	src/learn/framing/reunion.c \
 	src/learn/framing/stuffed_frames.c \
 	src/learn/framing/sync_bit_frames.c \
 	src/learn/framing/text_frames.c \
-	src/learn/framing/text_table.c \
 	src/learn/framing/text_tokens.c \
-	src/learn/framing/types.c \
 	src/learn/learn.c \
 	src/learn/learn_result.c \
-	src/learn/notes.c \
 	src/learn/profile_writer.c \
-	src/learn/shape.c \
 	src/learn/waveform/beat_rate.c \
-	src/learn/waveform/headroom.c \
-	src/learn/waveform/packing.c \
 	src/learn/waveform/sample_positions.c \
 	src/learn/waveform/smoothness.c \
 	src/learn/waveform/wave_candidates.c \

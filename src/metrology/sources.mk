@@ -1,12 +1,10 @@
 liboxibench_a_SOURCES += \
-	src/metrology/common/name.c \
-	src/metrology/common/origin.c \
+	src/metrology/common/cells.c \
 	src/metrology/procedure/form_layout.c \
 	src/metrology/procedure/procedure.c \
 	src/metrology/procedure/step.c \
 	src/metrology/procedure/tolerances.c \
 	src/metrology/procedure/uncertainty.c \
-	src/metrology/run/advice.c \
 	src/metrology/run/plan_sweep.c \
 	src/metrology/run/plan_verify.c \
 	src/metrology/run/steadiness.c \
@@ -20,5 +18,4 @@ liboxibench_a_SOURCES += \
 	src/metrology/verification/coverage.c \
 	src/metrology/verification/reading_log.c \
 	src/metrology/verification/reading_log_file.c \
-	src/metrology/verification/repeat_columns.c \
 	src/metrology/verification/verification.c

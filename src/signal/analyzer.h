@@ -68,7 +68,8 @@ void analyzer_push(struct analyzer *analyzer, const struct sample *sample);
 void analyzer_flush(struct analyzer *analyzer);
 
 /* Tells another handler what a flush would report, and stays as it is. */
-void analyzer_tell_held_beats(const struct analyzer *analyzer, beat_handler *on_beat, void *context);
+void analyzer_tell_held_beats(const struct analyzer *analyzer, beat_handler *on_beat,
+                              void *context);
 
 /* This and analyzer_details() take NULL for a device without a waveform. */
 struct analysis analyzer_state(const struct analyzer *analyzer);

@@ -16,10 +16,10 @@ static const double SPECTRUM_GAIN = 0.2, LEAST_PEAK_SHARE = 0.22, LEAST_SWING = 
 struct breathing {
     struct spectrum *spectrum;
     double beat_s, beat_features[BREATHING_FEATURES];
-    double next_s; /* of the even grid that the signs are brought to */
+    double next_s; /* of the even grid that the features are brought to */
     double series[BREATHING_FEATURES][WINDOW];
     size_t count;
-    double shares[BINS]; /* of the power in each bin, over the signs and the last few looks */
+    double shares[BINS]; /* of the power in each bin, over the features and the last few looks */
     double rate;
 };
 
@@ -37,9 +37,9 @@ void breathing_free(struct breathing *breathing)
     free(breathing);
 }
 
-/* Every sign has the same say, so the one with the sharpest peak prevails. The slow waves of blood
- * pressure are often stronger than breathing, so power is weighed by frequency. A sign that
- * hardly swings for its `size` has little say. */
+/* Every feature has the same weight, so the one with the sharpest peak prevails. The slow waves of
+ * blood pressure are often stronger than breathing, so power is weighed by frequency. A feature
+ * that hardly swings for its `size` has little weight. */
 static void add_shares(struct breathing *breathing, const double *series, double size)
 {
     const double *power = spectrum_power(breathing->spectrum, series, WINDOW);

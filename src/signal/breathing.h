@@ -1,4 +1,4 @@
-/* The breathing rate, from the three marks that breathing leaves on the beats: their baseline,
+/* The breathing rate, from the three features that breathing leaves on the beats: their baseline,
  * their amplitude and their interval all swing with it. */
 #pragma once
 
@@ -14,7 +14,8 @@ struct breathing;
 struct breathing *breathing_new(void);
 void breathing_free(struct breathing *breathing);
 
-/* A beat's signs, all in the same units as the last beat's. After a long pause it starts anew. */
+/* A beat's features, all in the same units as the last beat's. After a long pause it starts anew.
+ */
 void breathing_add(struct breathing *breathing, double time_s, const double *features);
 
 /* Per minute, over the last half minute; NaN before that, or if no rate stands out. */

@@ -62,9 +62,7 @@ static int by_ratio(const void *a, const void *b)
 static bool read_curve(const char *path, struct curve_points *points, struct error *error)
 {
     struct table *table = table_open(path, RATIO_NAMES, error);
-    if (!table)
-        return false;
-    bool read = read_points(table, points, error);
+    bool read = table && read_points(table, points, error);
     table_close(table);
     if (!read)
         return false;

@@ -1,6 +1,9 @@
 #include "signal/quality_check.h"
 
+#include "base/core/language.h"
 #include "base/core/number.h"
+#include "base/core/text.h"
+#include "signal/analyzer.h"
 
 static const double LEAST_SIMILARITY = 0.8, GREATEST_GROWTH = 1.8, LEAST_HARMONICS_SHARE = 0.45;
 static const double WIDEST_SPREAD = 0.35;
@@ -91,4 +94,39 @@ enum quality quality_check(struct quality_checker *checker, const struct wave *w
     if (moving)
         return QUALITY_MOTION;
     return ratios->spread > WIDEST_SPREAD ? QUALITY_RATIO_SPREAD : QUALITY_GOOD;
+}
+
+static const struct {
+    const char *name, *label;
+} QUALITIES[QUALITY_COUNT] = {
+    [QUALITY_UNKNOWN] = {"", N_("not known yet")},
+    [QUALITY_GOOD] = {"good", N_("good signal")},
+    [QUALITY_MOTION] = {"motion", N_("motion")},
+    [QUALITY_RATIO_SPREAD] = {"ratio-spread", N_("R is unsteady")},
+    [QUALITY_OFF_CURVE] = {"off-curve", N_("R is off scale")},
+    [QUALITY_WEAK] = {"weak", N_("weak pulse")},
+    [QUALITY_CLIPPED] = {"clipped", N_("clipped wave")},
+    [QUALITY_AMBIENT] = {"ambient-light", N_("ambient light")},
+    [QUALITY_NO_PULSE] = {"no-pulse", N_("no pulse")},
+};
+
+const char *quality_name(enum quality quality)
+{
+    return QUALITIES[quality].name;
+}
+
+bool quality_parse(const char *name, enum quality *quality)
+{
+    for (enum quality known = 0; known < QUALITY_COUNT; known++) {
+        if (text_equal(name, QUALITIES[known].name)) {
+            *quality = known;
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *quality_label(enum quality quality)
+{
+    return _(QUALITIES[quality].label);
 }

@@ -7,7 +7,7 @@
 struct quality_checker {
     double pleth_low, pleth_high;         /* full scale; NaN if not known */
     double usual_harmonics;               /* first to second */
-    double usual_red, usual_ir, usual_ac; /* light and pulse before any lamp, in counts */
+    double usual_red, usual_ir, usual_ac; /* light and pulse without ambient light, in counts */
 };
 
 struct quality_checker quality_checker_new(double pleth_low, double pleth_high);

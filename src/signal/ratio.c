@@ -110,7 +110,7 @@ struct ratios ratios_measure(const struct wave *wave, const struct cycle *cycle)
 {
     struct ratios ratios = {{NAN, NAN, NAN}, NAN, NAN};
     struct absorbance curves;
-    /* A cycle cut by the start of the wave is not whole, and the filter has yet to settle. */
+    /* A cycle cut by the start of the wave is incomplete, and the filter has yet to settle. */
     if (cycle->from == wave->start || !read_absorbance(wave, cycle, &curves))
         return ratios;
     ratios.perfusion = 100 * cycle->amplitude / cycle->level;

@@ -12,7 +12,6 @@ liboxibench_a_SOURCES += \
 	src/signal/breathing.c \
 	src/signal/curve.c \
 	src/signal/oxygen.c \
-	src/signal/quality.c \
 	src/signal/quality_check.c \
 	src/signal/ratio.c \
 	src/signal/spectrum.c \

@@ -41,8 +41,8 @@ void tracker_advance(struct tracker *tracker, double time_s);
 /* The stream has broken off at `time_s`; nothing heard before it is live any more. */
 void tracker_flush(struct tracker *tracker, double time_s);
 
-/* Tells `sink` the rows and beats that are left if the stream ends at `time_s`, and can still go on.
- * Without a waveform, a last reading between two seconds gets its row too. */
+/* Tells `sink` the rows and beats that are left if the stream ends at `time_s`, and can still go
+ * on. Without a waveform, a last reading between two seconds gets its row too. */
 void tracker_tell_end(const struct tracker *tracker, double time_s, struct tracker_sink sink);
 
 /* The row that `time_s` would get. */

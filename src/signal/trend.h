@@ -19,7 +19,10 @@ struct trend_row {
 struct trend ARRAY_OF(struct trend_row);
 typedef void trend_row_handler(void *context, const struct trend_row *row);
 
-#define TREND_ROW_EMPTY(time_s, status) {time_s, NAN, NAN, NAN, NAN, NAN, NAN, NAN, status, QUALITY_UNKNOWN, false}
+#define TREND_ROW_EMPTY(time_s, status)                                           \
+    {                                                                             \
+        time_s, NAN, NAN, NAN, NAN, NAN, NAN, NAN, status, QUALITY_UNKNOWN, false \
+    }
 struct trend_row trend_row_empty(double time_s, enum status status);
 bool trend_row_is_poor(const struct trend_row *row);
 

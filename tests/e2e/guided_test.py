@@ -77,7 +77,7 @@ class Keyboard(GuidedCase):
         self.type(["1"], "--limits", "wide.csv")
         self.assertIn("wide.csv", self.oxibench("verify", "short", "run.csv").stderr)
 
-    def test_a_question_passed_over_comes_again_only_if_it_is_redone(self):
+    def test_a_skipped_question_comes_again_only_if_it_is_redone(self):
         self.type(["", "redo", "21", "", "", "95"], status=1)
         self.assertNotIn("It is whole", self.type(self.WHOLE[4:]).stderr)
         self.type(["n"], "--redo", "whole", status=3)

@@ -204,10 +204,10 @@ class Formats(LearnCase):
         log = self.write("log.csv", f"{heading}\n0,line,115200 8N1\n0,tx,7d 81\n0,rx,{noise}\n{rest}")
         self.assertIn("[port]\nline = 9600 8N1\n\n", self.learn(log)[1])
 
-    def test_one_slip_is_forgiven_and_told(self):
+    def test_one_typo_is_tolerated_and_named(self):
         log = self.record(edit=lambda typed: [(typed[0][0], "display", "spo2=79 hr=17"), *typed[1:]])
         said, profile = self.learn(log)
-        self.assertIn("is taken for a slip", said)
+        self.assertIn("is taken for a typo", said)
         self.assertIn("hr = b4, none 255\n", profile)
 
 

@@ -41,7 +41,7 @@ class Curve(Case):
         controls, _ = self.curve({0.4: 100, 1.0: 85, 1.6: 70}, options=["--table", "control"])
         self.assertEqual(controls, {100: 0.4, 98: 0.48, 95: 0.6, 90: 0.8, 80: 1.2, 70: 1.6})
 
-    def test_the_misprint_in_the_oxitest_curve_is_left_out(self):
+    def test_the_typo_in_the_oxitest_curve_is_left_out(self):
         published = {1.147: 87, 1.114: 88, 1.081: 89, 1.0: 90, 0.968: 91, 0.932: 92}
         curve, remarks = self.curve({**published, 0.986: 93})
         self.assertIn("93 % at R = 0.986 is out of order", remarks)
@@ -110,14 +110,14 @@ class Fit(Case):
         self.assertEqual([old["r"] != new["r"] for old, new in zip(before, after)], [False, True, False, False, False, True])
         self.assertEqual(parse_csv(self.fit(EXAMPLE.replace("2,up,1.62,73", "2,up,1.62,77")).stdout), before)
 
-    def test_a_misprint_is_named_by_its_line(self):
-        self.assertNotIn("misprint", self.fit(EXAMPLE).stderr)
+    def test_a_typo_is_named_by_its_line(self):
+        self.assertNotIn("typo", self.fit(EXAMPLE).stderr)
         for row, typed, status in [("1,up,1.55,75", "1,up,1.55,15", 0), ("2,up,1.54,75", "2,up,1.54,79", 0),
                                    ("1,up,1.64,72", "1,up,1.64,27", 0), ("1,up,1.55,75", "1,up,15.5,75", 0),
                                    ("1,up,1.48,77", "1,up,1.48,7", 1)]:
             with self.subTest(typed):
                 remarks = self.fit(EXAMPLE.replace(row, typed), status=status).stderr
-                self.assertEqual(remarks.count("misprint"), 1)
+                self.assertEqual(remarks.count("typo"), 1)
                 self.assertIn(f"Line {EXAMPLE.splitlines().index(row) + 1}:", remarks)
 
     def test_passes_may_be_signs_in_a_russian_table(self):
@@ -129,7 +129,7 @@ class Fit(Case):
         self.assertEqual(self.fit(computed).stdout, self.fit(EXAMPLE).stdout)
 
     def test_what_cannot_be_fitted_is_refused(self):
-        self.assertIn("does not hold --spo2 90", self.fit(EXAMPLE, "--spo2", 90, status=1).stderr)
+        self.assertIn("does not include --spo2 90", self.fit(EXAMPLE, "--spo2", 90, status=1).stderr)
         self.assertIn("R = 1.5 twice", self.fit(EXAMPLE + "1,up,1.50,76\n", status=1).stderr)
         self.assertIn("a fit needs 3", self.fit(EXAMPLE + "6,up,1.5,76\n", status=1).stderr)
         self.assertIn("sweep.csv:2: the direction", self.fit(EXAMPLE.replace("up", "left"), status=1).stderr)

@@ -10,7 +10,7 @@ static bool learn_from(const char *path, struct error *error)
         struct learn_result result = learn(&input);
         struct buffer text = {0};
         learn_result_explain(&result, 80, &text);
-        require(text.size > 0, "a lesson explains itself");
+        require(text.size > 0, "a result explains itself");
         buffer_clear(&text);
         if (result.format.size) {
             learn_result_write_profile(&result, "fuzzed", &text);

@@ -12,16 +12,6 @@ static double pulse_wave(double time_s, double rate_bpm)
            0.3 * exp(-pow((phase - 0.52) / 0.09, 2));
 }
 
-static void assert_field(const struct field_layout *layout, const struct frame_table *table,
-                         const char *expected)
-{
-    struct buffer text = {0};
-    layout_write_slices(layout, table, &text);
-    layout_write_options(layout, &text);
-    assert_string_equal(buffer_text(&text), expected);
-    buffer_free(&text);
-}
-
 TEST(codings_are_undone_in_the_order_of_a_profile)
 {
     struct field_layout word = {.slices = {{0, 0, 4}, {1, 0, 8}}, .count = 2, .coding = CODING_BCD};
@@ -74,7 +64,7 @@ TEST(a_waveform_is_put_together_from_its_own_bits_alone)
     struct wave_candidate best = {0};
     FOR_EACH (curve, &curves)
         best = curve->smoothness > best.smoothness ? *curve : best;
-    assert_field(&best.layout, &table, "b2[3-0] b1, signed");
+    assert_string_equal(layout_text(best.layout, &table, "").text, "b2[3-0] b1, signed");
     free(curves.items);
     frame_table_free(&table);
 }

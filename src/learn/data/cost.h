@@ -31,9 +31,9 @@ double column_cost_bits(const struct frame_table *table, int column, int reach);
 /* With each cell guessed from the last row of the same label, which is below 256. */
 double column_cost_by_label_bits(const struct frame_table *table, int column, const int *labels);
 
-/* The whole table's, of which the second is for having such a kind at all. */
+/* The whole table's, of which the second is for having such a table at all. */
 double table_cost_bits(const struct frame_table *table);
 double table_overhead_bits(const struct frame_table *table);
 
-/* Saying where the frames of a lesser kind come. It is free while they keep their distance. */
+/* Saying where the frames of a rarer type come. It is free while they keep their distance. */
 double placement_bits(const struct frame_table *table);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/core/number.h"
+#include "base/core/text.h"
 
 int layout_width(const struct field_layout *layout)
 {
@@ -68,7 +69,7 @@ double layout_value(const struct field_layout *layout, const struct frame_table 
     return layout_meaning(layout, layout_code(layout, table, row));
 }
 
-void slice_write(struct slice slice, const struct frame_table *table, struct buffer *out)
+static void write_slice(struct slice slice, const struct frame_table *table, struct buffer *out)
 {
     const struct frame_column *column = &table->columns[slice.column];
     buffer_printf(out, "%c%d", column->notation == NOTATION_BYTE ? 'b' : 'n', column->position);
@@ -80,21 +81,23 @@ void slice_write(struct slice slice, const struct frame_table *table, struct buf
         buffer_printf(out, "@%d", column->slot);
 }
 
-void layout_write_slices(const struct field_layout *layout, const struct frame_table *table,
-                         struct buffer *out)
-{
-    for (int i = 0; i < layout->count; i++) {
-        buffer_add_text(out, i ? " " : "");
-        slice_write(layout->slices[i], table, out);
-    }
-}
-
-void layout_write_options(const struct field_layout *layout, struct buffer *out)
+struct layout_text layout_text(struct field_layout layout, const struct frame_table *table,
+                               const char *codes)
 {
     static const char *const CODINGS[] = {"", ", signed", ", bcd"};
-    buffer_printf(out, "%s%s", layout->inverted ? ", inverted" : "", CODINGS[layout->coding]);
-    if (layout->divisor)
-        buffer_printf(out, ", times %s", number_short(1.0 / layout->divisor, 6).text);
-    if (layout->offset)
-        buffer_printf(out, ", plus %d", layout->offset);
+    struct buffer out = {0};
+    for (int i = 0; i < layout.count; i++) {
+        buffer_add_text(&out, i ? " " : "");
+        write_slice(layout.slices[i], table, &out);
+    }
+    buffer_printf(&out, "%s%s%s", codes, layout.inverted ? ", inverted" : "",
+                  CODINGS[layout.coding]);
+    if (layout.divisor)
+        buffer_printf(&out, ", times %s", number_short(1.0 / layout.divisor, 6).text);
+    if (layout.offset)
+        buffer_printf(&out, ", plus %d", layout.offset);
+    struct layout_text result;
+    text_copy(result.text, sizeof result.text, buffer_text(&out));
+    buffer_free(&out);
+    return result;
 }

@@ -1,7 +1,6 @@
-/* A guess at how a number is stored in a kind of frame, and its spelling in a profile. */
+/* A guess at how a number is stored in a frame, and how that is written in a profile. */
 #pragma once
 
-#include "base/core/buffer.h"
 #include "learn/data/frame_table.h"
 
 enum { MOST_SLICES = 3 };
@@ -36,8 +35,11 @@ double layout_code(const struct field_layout *layout, const struct frame_table *
 double layout_meaning(const struct field_layout *layout, double code);
 double layout_value(const struct field_layout *layout, const struct frame_table *table, size_t row);
 
-/* "b2[6] b3[6-0]", and ", inverted, bcd". */
-void slice_write(struct slice slice, const struct frame_table *table, struct buffer *out);
-void layout_write_slices(const struct field_layout *layout, const struct frame_table *table,
-                         struct buffer *out);
-void layout_write_options(const struct field_layout *layout, struct buffer *out);
+/* Returned by value, so that it can be an argument. */
+struct layout_text {
+    char text[320];
+};
+
+/* "b2[6] b3[6-0], inverted, bcd", with `codes` after the slices. */
+struct layout_text layout_text(struct field_layout layout, const struct frame_table *table,
+                               const char *codes);

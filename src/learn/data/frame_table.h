@@ -1,4 +1,4 @@
-/* The frames of one kind as a table: a row for each frame, a column for each byte or number.
+/* The frames of one type as a table: a row for each frame, a column for each byte or number.
  * Whatever the family of the stream, the search for fields sees only such tables. */
 #pragma once
 
@@ -22,7 +22,7 @@ struct frame_column {
     enum column_notation notation;
     int position;               /* in the frame */
     int slot;                   /* of the round that it comes from, or NO_SLOT */
-    int bits;                   /* 0 for numbers that are not whole and positive */
+    int bits;                   /* 0 for numbers that are not positive integers */
     int digits;                 /* of hex in a fixed place; 0 where the number has no fixed width */
     int padded;                 /* the width of a decimal number that always has the same, or 0 */
     char literal[LITERAL_SIZE]; /* the text before the number, as a profile writes it */
@@ -31,7 +31,8 @@ struct frame_column {
     unsigned varying; /* the bits that are seen both ways */
     unsigned usual;   /* the commoner state of each bit */
 
-    unsigned match_bits; /* the bits by which the profile knows this kind, which hold no field */
+    unsigned
+        match_bits; /* the bits by which the profile recognises this type, which hold no field */
     bool is_check;
 };
 
@@ -61,7 +62,7 @@ struct slotting {
 };
 
 struct frame_table {
-    int tag; /* the cutter's own way to tell kinds of one width apart */
+    int tag; /* a family's own way to tell types of one width apart */
     int width;
     struct frame_column *columns;
     struct frame_spans ARRAY_OF(struct frame_span) rows;

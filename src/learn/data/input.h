@@ -36,7 +36,7 @@ struct learn_input {
     bool closed; /* later entries are left out: a limit was reached, or the line has changed */
 };
 
-/* Entries come in order of time. Until the first reading, a change of line starts afresh: what
+/* Entries come in order of time. Until the first reading, a change of line starts again: what
  * came before was the search for the baud rate. */
 void learn_input_add(struct learn_input *input, const struct wire_entry *entry);
 bool learn_input_load(struct learn_input *input, const char *path, struct error *error);

@@ -85,7 +85,7 @@ static struct plateau plateau_at(const struct field_candidate *candidate, size_t
     return plateau;
 }
 
-/* One row that neither neighbour bears out may be a damaged frame. */
+/* One row that neither neighbour confirms may be a damaged frame. */
 static bool is_spike(double before, struct plateau plateau, double after, double jump)
 {
     return plateau.to == plateau.from + 1 && fabs(after - before) <= jump &&
@@ -97,8 +97,8 @@ struct value_history {
     double odd_rows;
 };
 
-/* A value that no oximeter would show is a code for "none" if it lasts, and nonsense if not. A
- * leap to a plausible value with the finger out is a code of which some bits have been missed. */
+/* A value that no oximeter would show is a code for "none" if it lasts, and nonsense if not. A jump
+ * to a plausible value with the finger out is a code of which some bits have been missed. */
 static void follow_plateau(struct field_candidate *candidate, const struct field_query *query,
                            struct plateau plateau, struct value_history *history)
 {
@@ -176,7 +176,7 @@ static double layout_penalty_bits(const struct field_candidate *candidate, enum 
     for (int i = 0; i < layout->count; i++) {
         struct slice slice = layout->slices[i];
         bits += slice.low > 0 ? 0.3 : 0;
-        /* Numbers are parted after seven or eight bits, and their high bits do change. */
+        /* Numbers are split after seven or eight bits, and their high bits do change. */
         bits += i > 0 && slice.width < 7 ? 2 : 0;
         bits += i == 0 && layout->count > 1 && slice.low + slice.width < 7 &&
                         layout->slices[1].width < 7 &&

@@ -1,5 +1,5 @@
-/* Weighs one guess at the SpO2 or the pulse field against all the evidence. The weight is in bits
- * of surprise: at missed readings, at leaps, at beats of another rate, and at an odd layout. */
+/* Scores one guess at the SpO2 or the pulse field. Its penalty is in bits: for missed readings,
+ * jumps, beats of another rate, and an odd layout. */
 #pragma once
 
 #include "learn/data/field_layout.h"
@@ -31,12 +31,17 @@ struct field_candidate {
 /* How near a reading a value must be to pass for it, the display being an average. */
 double vital_tolerance(enum vital vital, double typed);
 
-/* False if it misses too many readings to be worth weighing. */
+/* False if it misses too many readings to be worth scoring. */
 bool candidate_score(struct field_candidate *candidate, const struct field_query *query);
 
-/* The highest value that the formula can hold. */
+/* The highest value that the layout can hold. */
 double layout_capacity(const struct field_layout *layout);
 
 /* Whether `b` gives the values of `a`, or else none, nearly all through the log. */
 bool candidates_agree(const struct field_candidate *a, const struct field_candidate *b,
                       const struct field_query *query);
+
+static inline struct layout_text candidate_text(const struct field_candidate *candidate)
+{
+    return layout_text(candidate->layout, &candidate->slow->table, "");
+}

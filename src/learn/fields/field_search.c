@@ -173,7 +173,8 @@ static void try_whole(struct vital_search *search, struct field_layout layout)
         try_offsets(search, layout);
 }
 
-/* Packed with no regard for bytes, a field may have too few bits in the first to make a stem. */
+/* Packed with no regard for bytes, a field may have too few bits in the first to be matched alone.
+ */
 static void try_straddling(struct vital_search *search, int low, int high)
 {
     const struct frame_table *table = &search->slow->table;
@@ -219,8 +220,9 @@ static int lowest_penalty_first(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-struct field_match field_search(const struct slow_tables *slow_tables,
-                                const struct field_query *query)
+struct field_candidate field_search(const struct slow_tables *slow_tables,
+                                    const struct field_query *query,
+                                    struct field_candidate *alternative)
 {
     struct vital_search search = {.query = query};
     FOR_EACH (slow, slow_tables) {
@@ -228,18 +230,18 @@ struct field_match field_search(const struct slow_tables *slow_tables,
         for (int column = 0; slow->table.rows.count > 1 && column < slow->table.width; column++)
             try_column(&search, column);
     }
-    struct field_match match = {0};
+    struct field_candidate best = *alternative = (struct field_candidate){0};
     struct field_candidate *candidates = search.candidates.items;
     if (search.candidates.count > 0) {
         qsort(candidates, search.candidates.count, sizeof *candidates, lowest_penalty_first);
-        match.best = candidates[0];
+        best = candidates[0];
     }
     for (size_t i = 1;
-         i < search.candidates.count && i < ALTERNATIVES_COMPARED && !match.alternative.slow; i++)
-        if (candidates[i].penalty_bits < match.best.penalty_bits + ALTERNATIVE_MARGIN_BITS &&
-            candidates[i].layout_bits < match.best.layout_bits + ALTERNATIVE_LAYOUT_BITS &&
-            !candidates_agree(&match.best, &candidates[i], query))
-            match.alternative = candidates[i];
+         i < search.candidates.count && i < ALTERNATIVES_COMPARED && !alternative->slow; i++)
+        if (candidates[i].penalty_bits < best.penalty_bits + ALTERNATIVE_MARGIN_BITS &&
+            candidates[i].layout_bits < best.layout_bits + ALTERNATIVE_LAYOUT_BITS &&
+            !candidates_agree(&best, &candidates[i], query))
+            *alternative = candidates[i];
     free(candidates);
-    return match;
+    return best;
 }

@@ -3,11 +3,8 @@
 
 #include "learn/fields/field_candidate.h"
 
-/* A suspect's digest is NULL where there is none. */
-struct field_match {
-    struct field_candidate best;
-    struct field_candidate alternative; /* fits about as well, and gives other values */
-};
-
-struct field_match field_search(const struct slow_tables *slow_tables,
-                                const struct field_query *query);
+/* The best candidate, and an `alternative` that fits about as well but gives other values. Where
+ * there is none, `slow` is NULL. */
+struct field_candidate field_search(const struct slow_tables *slow_tables,
+                                    const struct field_query *query,
+                                    struct field_candidate *alternative);

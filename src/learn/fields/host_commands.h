@@ -10,7 +10,7 @@ struct host_commands {
     bool start_is_probe;
 };
 
-/* `stream` is the commonest kind of frame. */
+/* `stream` is the commonest type of frame. */
 struct host_commands host_commands_find(const struct learn_input *input,
                                         const struct frame_table *stream);
 void host_commands_free(struct host_commands *commands);

@@ -5,12 +5,12 @@
 #define EPISODE_PENALTY_S 1.0
 
 struct no_reading_search {
-    const struct field_match *vitals;
+    const struct field_candidate *fields;
     const struct beat_rates *beat_rates;
     const struct learn_input *input;
     struct no_reading found;
     bool has_reference; /* codes or a flat waveform show when the finger was out */
-    size_t unexplained; /* a blank reading that needs a sign, or SIZE_MAX */
+    size_t unexplained; /* a blank reading that needs a flag, or SIZE_MAX */
     struct no_reading_flag best;
     double best_score_s;
 };
@@ -45,7 +45,7 @@ static struct no_reading_codes find_codes(const struct field_candidate *field, e
 static bool lacks_value(const struct no_reading_search *search, enum vital vital,
                         struct row_span rows)
 {
-    const struct field_candidate *field = &search->vitals[vital].best;
+    const struct field_candidate *field = &search->fields[vital];
     for (size_t row = rows.from; row < rows.to; row++)
         if (!vital_is_plausible(vital, layout_value(&field->layout, &field->slow->table, row)))
             return true;
@@ -55,7 +55,7 @@ static bool lacks_value(const struct no_reading_search *search, enum vital vital
 static bool is_absent_at(const struct no_reading_search *search, double time_s)
 {
     const struct beat_rate *second = beat_rate_at(search->beat_rates, time_s);
-    const struct slow_table *slow = search->vitals[VITAL_SPO2].best.slow;
+    const struct slow_table *slow = search->fields[VITAL_SPO2].slow;
     return (second && second->is_flat) ||
            lacks_value(search, VITAL_SPO2, slow_rows_during(slow, time_s, time_s));
 }
@@ -78,7 +78,7 @@ static size_t first_unexplained(const struct no_reading_search *search)
     for (size_t i = 0; i < search->input->readings.count; i++) {
         bool is_explained = true;
         for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-            is_explained &= lacks_value(search, vital, search->vitals[vital].best.slow->windows[i]);
+            is_explained &= lacks_value(search, vital, search->fields[vital].slow->windows[i]);
         for (const struct no_reading_flag *flag = search->found.flags;
              flag < search->found.flags + search->found.flag_count; flag++)
             is_explained |= rows_holding(flag, flag->slow->windows[i]) > 0;
@@ -155,8 +155,8 @@ static unsigned bits_of_vitals(const struct no_reading_search *search,
 {
     unsigned mask = 0;
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (search->vitals[vital].best.slow == slow)
-            mask |= layout_mask(&search->vitals[vital].best.layout, column);
+        if (search->fields[vital].slow == slow)
+            mask |= layout_mask(&search->fields[vital].layout, column);
     return mask;
 }
 
@@ -196,7 +196,7 @@ static bool add_best_flag(struct no_reading_search *search, const struct slow_ta
 
 static bool has_reference(const struct no_reading_search *search)
 {
-    const struct frame_spans *rows = &search->vitals[VITAL_SPO2].best.slow->table.rows;
+    const struct frame_spans *rows = &search->fields[VITAL_SPO2].slow->table.rows;
     int absent_s = 0;
     for (int second = 0;
          rows->items[0].time_s + second < rows->items[rows->count - 1].time_s && second < 7200;
@@ -206,13 +206,13 @@ static bool has_reference(const struct no_reading_search *search)
 }
 
 struct no_reading no_reading_find(const struct slow_tables *slow_tables,
-                                  const struct field_match *vitals,
+                                  const struct field_candidate *fields,
                                   const struct beat_rates *beat_rates,
                                   const struct learn_input *input)
 {
-    struct no_reading_search search = {.vitals = vitals, .beat_rates = beat_rates, .input = input};
+    struct no_reading_search search = {.fields = fields, .beat_rates = beat_rates, .input = input};
     for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        search.found.none[vital] = find_codes(&vitals[vital].best, vital);
+        search.found.none[vital] = find_codes(&fields[vital], vital);
     search.found.was_seen = search.has_reference = has_reference(&search);
     FOR_EACH (reading, &input->readings)
         search.found.was_seen |= reading_is_blank(reading);

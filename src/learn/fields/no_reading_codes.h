@@ -11,7 +11,7 @@ struct no_reading_codes {
     size_t count;
 };
 
-/* True where the slice equals `value`. With no width it is the very coming of this kind. */
+/* True where the slice equals `value`. With no width, the packet itself is the flag. */
 struct no_reading_flag {
     const struct slow_table *slow;
     struct slice slice;
@@ -26,6 +26,6 @@ struct no_reading {
 };
 
 struct no_reading no_reading_find(const struct slow_tables *slow_tables,
-                                  const struct field_match *vitals,
+                                  const struct field_candidate *fields,
                                   const struct beat_rates *beat_rates,
                                   const struct learn_input *input);

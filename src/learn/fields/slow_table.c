@@ -80,7 +80,7 @@ static size_t fill_table(struct frame_table *table, const struct frame_table *so
         if (slots && (row + 1 == source->rows.count || slots[row + 1] >= slots[row]))
             continue;
         struct frame_span span = source->rows.items[row];
-        /* The first round is seldom whole. */
+        /* The first round is seldom complete. */
         if ((rounds++ > 1 || !slots) && span.time_s >= due_s) {
             memcpy(frame_table_add_row(table, span), latest, (size_t)table->width * sizeof *latest);
             due_s = span.time_s + ROW_INTERVAL_S;
@@ -112,11 +112,11 @@ static struct slow_table make_slow_table(const struct frame_table *source,
     return slow;
 }
 
-struct slow_tables slow_tables_make(const struct framing *framing, const struct learn_input *input)
+struct slow_tables slow_tables_make(const struct framing *framing)
 {
     struct slow_tables slow_tables = {0};
     FOR_EACH (source, &framing->tables)
-        ARRAY_PUSH(&slow_tables, make_slow_table(source, input));
+        ARRAY_PUSH(&slow_tables, make_slow_table(source, framing->input));
     return slow_tables;
 }
 

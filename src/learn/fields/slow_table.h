@@ -1,4 +1,4 @@
-/* A kind of frame as the search for slow values sees it: a few rows a second, and a column for
+/* A frame table as the search for slow values sees it: a few rows a second, and a column for
  * each slot, so that a round of slots looks like one long frame. */
 #pragma once
 
@@ -17,7 +17,7 @@ struct slow_table {
 
 struct slow_tables ARRAY_OF(struct slow_table);
 
-struct slow_tables slow_tables_make(const struct framing *framing, const struct learn_input *input);
+struct slow_tables slow_tables_make(const struct framing *framing);
 void slow_tables_free(struct slow_tables *slow_tables);
 
 /* The rows in force at some time from `from_s` to `to_s`. */

@@ -1,4 +1,5 @@
-#include "learn/framing/checksum_search.h"
+/* Finds the checksum of each type of frame, by trying every known one in every usual place. */
+#include "learn/framing/framing.h"
 
 #include <string.h>
 
@@ -50,7 +51,7 @@ static double passing_share(const struct frame_table *table, const uint8_t *byte
     return (double)passed / (double)(tried ? tried : 1);
 }
 
-/* Repeats of one frame prove nothing, so the trial is held on different ones. */
+/* Repeats of one frame prove nothing, so rules are tried on different ones. */
 static void choose_trial_rows(struct check_search *search)
 {
     const struct frame_spans *rows = &search->table->rows;
@@ -141,7 +142,7 @@ static void try_places(struct check_search *search, bool is_text)
     }
 }
 
-/* The rule of a commoner kind, moved to the end of this one's frames, needs no trial. */
+/* The rule of a commoner type, moved to the end of this one's frames, needs no trial. */
 static bool reuse_rule(struct check_search *search, const struct frame_table *common)
 {
     struct check_rule rule = common->check;
@@ -167,6 +168,7 @@ static void apply_rule(struct frame_table *table, const uint8_t *bytes, struct c
     frame_table_survey(table);
 }
 
+/* Frames that fail the checksum found are taken out. */
 void checksums_find(struct framing *framing)
 {
     FOR_EACH (table, &framing->tables) {

@@ -1,11 +1,6 @@
 #include "learn/framing/framing.h"
 
 #include "learn/data/cost.h"
-#include "learn/framing/checksum_search.h"
-#include "learn/framing/cutters.h"
-#include "learn/framing/match_bits.h"
-#include "learn/framing/packet_types.h"
-#include "learn/framing/reunion.h"
 
 enum { FINALISTS = 5, FEWEST_ROWS = 3, FEWEST_OWN_LINES = 7, ROUGH_TYPE_LIMIT = 250 };
 #define LEAST_COVERAGE 0.6
@@ -17,7 +12,7 @@ enum { FINALISTS = 5, FEWEST_ROWS = 3, FEWEST_OWN_LINES = 7, ROUGH_TYPE_LIMIT = 
 
 struct framing framing_new(enum family family, const struct learn_input *input)
 {
-    return (struct framing){.family = family, .bytes = input->bytes.items};
+    return (struct framing){.family = family, .input = input, .bytes = input->bytes.items};
 }
 
 static void framing_free(struct framing *framing)
@@ -89,13 +84,13 @@ static void drop_damaged_lines(struct frame_tables *tables)
         frame_table_free(&tables->items[--tables->count]);
 }
 
-static double coverage(const struct framing *framing, const struct learn_input *input)
+static double coverage(const struct framing *framing)
 {
     size_t covered = 0;
     FOR_EACH (table, &framing->tables)
         FOR_EACH (row, &table->rows)
             covered += row->wire_size;
-    return fmin(1, (double)covered / (double)input->bytes.count);
+    return fmin(1, (double)covered / (double)framing->input->bytes.count);
 }
 
 /* Several frames taken for one are as cheap as they are apart, but repeat their constants. */
@@ -115,7 +110,7 @@ static double repeat_factor(const struct frame_table *table)
 }
 
 /* Where the codes for "no value" look like the header, frames seem to fall in two while the finger
- * is out. The halves are short-lived kinds, and have no checksum. */
+ * is out. The halves are short-lived types, and have no checksum. */
 static double fragment_bits(const struct frame_tables *tables, size_t stream_size)
 {
     double brief = 0, brief_bytes = 0, unchecked_bytes = 0;
@@ -134,11 +129,11 @@ static double fragment_bits(const struct frame_tables *tables, size_t stream_siz
                 STRAY_BYTE_BITS * unchecked_bytes);
 }
 
-static double cost_bits(const struct framing *framing, const struct learn_input *input)
+static double cost_bits(const struct framing *framing)
 {
-    double stray = (1 - coverage(framing, input)) * (double)input->bytes.count;
+    double stray = (1 - coverage(framing)) * (double)framing->input->bytes.count;
     double bits = framing->cost_bits + stray * STRAY_BYTE_BITS +
-                  fragment_bits(&framing->tables, input->bytes.count);
+                  fragment_bits(&framing->tables, framing->input->bytes.count);
     FOR_EACH (table, &framing->tables)
         bits += table_cost_bits(table) * repeat_factor(table) +
                 (table == framing->tables.items ? 0 : placement_bits(table));
@@ -146,10 +141,10 @@ static double cost_bits(const struct framing *framing, const struct learn_input 
 }
 
 /* False for a framing so far behind the best that the slower steps cannot save it. */
-static bool sort_frames(struct framing *framing, const struct learn_input *input, double best_bits)
+static bool sort_frames(struct framing *framing, double best_bits)
 {
     drop_rare_types(&framing->tables);
-    if (coverage(framing, input) < LEAST_COVERAGE)
+    if (coverage(framing) < LEAST_COVERAGE)
         return false;
     if (framing->family == FAMILY_TEXT)
         drop_damaged_lines(&framing->tables);
@@ -160,15 +155,15 @@ static bool sort_frames(struct framing *framing, const struct learn_input *input
         frame_table_survey(table);
     checksums_find(framing);
     if (framing->family != FAMILY_TEXT &&
-        cost_bits(framing, input) >
-            HOPELESS_RATIO * fmax(best_bits, (double)input->bytes.count / 2))
+        cost_bits(framing) >
+            HOPELESS_RATIO * fmax(best_bits, (double)framing->input->bytes.count / 2))
         return false;
     split_packet_types(&framing->tables);
     drop_rare_types(&framing->tables);
     match_bits_choose(framing);
     drop_rare_types(&framing->tables);
-    framing->coverage = coverage(framing, input);
-    framing->cost_bits = cost_bits(framing, input);
+    framing->coverage = coverage(framing);
+    framing->cost_bits = cost_bits(framing);
     return framing->coverage >= LEAST_COVERAGE;
 }
 
@@ -192,12 +187,11 @@ static bool is_needless(const struct framing *framing, const struct framings *fr
            framing->coverage <= best->coverage && framing->cost_bits > NEAR_TIE * best->cost_bits;
 }
 
-void framings_offer(struct framings *framings, struct framing *framing,
-                    const struct learn_input *input)
+void framings_offer(struct framings *framings, struct framing *framing)
 {
-    double noise_bits = NOISE_BITS_PER_BYTE * (double)input->bytes.count;
+    double noise_bits = NOISE_BITS_PER_BYTE * (double)framing->input->bytes.count;
     double best_bits = framings->count ? framings->items[0].cost_bits : noise_bits;
-    if (sort_frames(framing, input, best_bits) && framing->cost_bits < noise_bits &&
+    if (sort_frames(framing, best_bits) && framing->cost_bits < noise_bits &&
         !is_needless(framing, framings))
         keep_if_among_best(framings, framing);
     else

@@ -1,4 +1,4 @@
-/* Ways to cut a stream into frames. Each family's cutter proposes some; the one that describes the
+/* Ways to cut a stream into frames. Each family proposes some; the one that describes the
  * stream in the fewest bits is the likeliest. */
 #pragma once
 
@@ -28,14 +28,15 @@ struct escaping {
 
 struct framing {
     enum family family;
+    const struct learn_input *input;
     struct frame_tables tables; /* the commonest first */
-    const uint8_t *bytes;       /* what the rows point into: the evidence's, or `unescaped` */
+    const uint8_t *bytes;       /* what the rows point into: the input's, or `unescaped` */
     struct buffer unescaped;    /* FAMILY_STUFFED */
     struct escaping escaping;   /* FAMILY_STUFFED; a FAMILY_TEXT may have its `close` */
     uint8_t sample_range[2];    /* FAMILY_MARKERS */
     bool lower_case;            /* of the hex digits in FAMILY_TEXT */
-    bool is_unlikely;           /* believed only if it explains more bytes than the best so far */
-    double cost_bits;           /* a cutter starts it at what its tables leave out */
+    bool is_unlikely;           /* accepted only if it explains more bytes than the best so far */
+    double cost_bits;           /* a family starts it at what its tables leave out */
     double coverage;            /* the share of the bytes that lie in frames */
 };
 
@@ -45,19 +46,34 @@ struct framings ARRAY_OF(struct framing);
 struct framings framings_find(const struct learn_input *input);
 void framings_free(struct framings *framings);
 
-/* For the cutters. */
+/* The rest is for this folder. */
 struct framing framing_new(enum family family, const struct learn_input *input);
 void framing_add_frame(struct framing *framing, int tag, struct frame_span span);
 
-/* Any constant byte would do to cut at, at the same cost. This tips the balance towards the one
+/* Any constant byte would do to cut at, at the same cost. This favours the one
  * where reads of the port tend to begin and that looks like a header. */
 double start_cost_bits(const struct learn_input *input, size_t at, size_t frame_size);
 
 /* Takes the framing over: sorts its frames, finds its checksums, and keeps it if it is good. */
-void framings_offer(struct framings *framings, struct framing *framing,
-                    const struct learn_input *input);
+void framings_offer(struct framings *framings, struct framing *framing);
 
 static inline struct frame_span input_span(const struct learn_input *input, size_t at, size_t size)
 {
     return (struct frame_span){at, size, size, input->arrivals_s.items[at + size - 1]};
 }
+
+/* The families, a file each. They offer every framing that may be right. */
+void try_header_frames(const struct learn_input *input, struct framings *framings);
+void try_sync_bit_frames(const struct learn_input *input, struct framings *framings);
+void try_marker_frames(const struct learn_input *input, struct framings *framings);
+void try_stuffed_frames(const struct learn_input *input, struct framings *framings);
+void try_text_frames(const struct learn_input *input, struct framings *framings);
+
+/* The steps of framings_offer(), in order. */
+void merge_packet_types(struct frame_tables *tables);
+void checksums_find(struct framing *framing);
+void split_packet_types(struct frame_tables *tables);
+void match_bits_choose(struct framing *framing);
+
+/* Whether devices commonly start their frames with this byte. */
+bool looks_like_header(unsigned byte);

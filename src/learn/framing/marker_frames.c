@@ -1,7 +1,7 @@
-/* Samples are smooth, so whatever interrupts them is dear to describe. Markers are taken on one by
+/* Samples are smooth, so whatever interrupts them is costly to describe. Markers are added one by
  * one, each with the length that saves the most bits, until none saves any more. */
 #include "learn/data/cost.h"
-#include "learn/framing/cutters.h"
+#include "learn/framing/framing.h"
 
 enum {
     TRIAL_BYTES = 8000,
@@ -221,9 +221,10 @@ static void try_sample_size(size_t sample_size, const struct learn_input *input,
     framing = split(&markers, input);
     if (!set_sample_range(&framing, &markers))
         frame_tables_free(&framing.tables);
-    framings_offer(framings, &framing, input);
+    framings_offer(framings, &framing);
 }
 
+/* Bare samples, with now and then a marker byte and its values. */
 void try_marker_frames(const struct learn_input *input, struct framings *framings)
 {
     for (size_t size = 1; size <= LONGEST_SAMPLE; size++)

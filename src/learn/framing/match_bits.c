@@ -1,4 +1,6 @@
-#include "learn/framing/match_bits.h"
+/* Chooses the bits by which a profile knows each type of frame. They are as few as will do: a byte
+ * that was constant in one log may be an alarm limit or the battery's charge. */
+#include "learn/framing/framing.h"
 
 #include <string.h>
 
@@ -70,7 +72,7 @@ static unsigned differing_bits(const struct frame_column *a, const struct frame_
     return (a->usual ^ b->usual) & ~a->varying & ~b->varying;
 }
 
-/* The first column that tells two kinds apart, or -1. */
+/* The first column that tells two types apart, or -1. */
 static int type_column(const struct frame_table *a, const struct frame_table *b,
                        bool whole_bytes_only)
 {
@@ -126,6 +128,8 @@ static void distinguish(struct frame_table *a, struct frame_table *b)
     match_difference(&b->columns[i], differing);
 }
 
+/* A rare type that nothing distinguishes from a common one is its damaged frames, and is emptied.
+ */
 void match_bits_choose(struct framing *framing)
 {
     FOR_EACH (table, &framing->tables)

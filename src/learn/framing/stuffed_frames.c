@@ -1,9 +1,9 @@
-/* An escape byte gives itself away twice: few bytes ever follow it, and frames that hold it are
+/* An escape byte shows in two ways: few bytes ever follow it, and frames that hold it are
  * one byte too long. What the pairs stand for is left to the cost of the framing. */
 #include <math.h>
 #include <string.h>
 
-#include "learn/framing/cutters.h"
+#include "learn/framing/framing.h"
 
 enum {
     TRIAL_BYTES = 150000,
@@ -160,7 +160,7 @@ static void offer(const struct escaping *escaping, double penalty_bits,
         wire_at = at;
     }
     framing.bytes = (const uint8_t *)plain->data;
-    framings_offer(framings, &framing, input);
+    framings_offer(framings, &framing);
 }
 
 static void add_escape(struct escaping *escaping, int plain, int follower)
@@ -332,6 +332,7 @@ static void offer_unused_escapes(const struct pairs *pairs, const struct learn_i
         offer(&hdlc, 0, input, framings);
 }
 
+/* Frames between delimiters, which an escape byte keeps out of the data. */
 void try_stuffed_frames(const struct learn_input *input, struct framings *framings)
 {
     const struct received_bytes *bytes = &input->bytes;

@@ -1,4 +1,5 @@
-#include "learn/framing/cutters.h"
+/* Frames whose first byte alone has bit 7 set, or alone has it clear. */
+#include "learn/framing/framing.h"
 
 /* Where the first byte is constant, a header is the safer reading: it lets the data use bit 7. */
 #define LOOSENESS_BITS 0.1
@@ -23,7 +24,7 @@ static void try_sync_bit(unsigned sync, const struct learn_input *input, struct 
         }
         start = at;
     }
-    framings_offer(framings, &framing, input);
+    framings_offer(framings, &framing);
 }
 
 void try_sync_bit_frames(const struct learn_input *input, struct framings *framings)

@@ -1,8 +1,280 @@
-#include "learn/framing/cutters.h"
-#include "learn/framing/phrase.h"
-#include "learn/framing/text_table.h"
+/* Lines of one form become a table: their numbers are its columns, and the text between them the
+ * literals of a template. Text that comes and goes becomes a wildcard, and its words columns. */
+#include <math.h>
+#include <string.h>
+
+#include "learn/data/cost.h"
+#include "learn/framing/framing.h"
+#include "learn/framing/text_tokens.h"
 
 enum { MOST_GROUPS = 250, FEWEST_LINES = 3, LONG_NUMERAL = 5, CR_OR_LF = '\n' };
+
+enum { MOST_WORDS = 8 };
+
+struct line_group {
+    size_t key;
+    size_t count; /* of the numerals in each line */
+    struct frame_spans lines;
+    struct numerals numerals; /* line after line */
+};
+
+/* One numeral's place in all the lines, with the text before it. The last has only the text. */
+struct line_field {
+    size_t numeral, gap_from; /* the text starts where numeral `gap_from - 1` ends */
+    bool is_hex, is_whole, is_padded;
+    bool is_starred; /* as a checksum is */
+    size_t size;     /* 0 if it varies */
+    double highest;
+    struct text_gap usual;
+    bool varies;
+};
+
+struct line_survey {
+    const struct line_group *group;
+    const uint8_t *bytes;
+    struct line_fields ARRAY_OF(struct line_field) fields;
+    struct text_gap words[MOST_WORDS];
+    size_t word_count;
+    bool splits; /* hex of fixed width becomes bytes, as in a binary frame */
+};
+
+static struct numeral numeral_of(const struct line_survey *survey, size_t line, size_t index)
+{
+    return survey->group->numerals.items[line * survey->group->count + index];
+}
+
+static struct text_gap gap_before(const struct line_survey *survey, const struct line_field *field,
+                                  size_t line)
+{
+    struct frame_span span = survey->group->lines.items[line];
+    size_t from = span.at, to = span.at + span.size;
+    if (field->gap_from > 0) {
+        struct numeral last = numeral_of(survey, line, field->gap_from - 1);
+        from = last.at + last.size;
+    }
+    if (field->numeral < survey->group->count)
+        to = numeral_of(survey, line, field->numeral).at;
+    return gap_of(survey->bytes + from, to - from, field->gap_from == 0);
+}
+
+/* False for a label such as the B of "BPM", which only looks like hex. */
+static bool survey_numeral(const struct line_survey *survey, struct line_field *field)
+{
+    size_t lines = survey->group->lines.count, hex = 0, like_middle = 0, same = 0, fractions = 0,
+           zeros = 0;
+    struct numeral middle = numeral_of(survey, lines / 2, field->numeral);
+    for (size_t line = 0; line < lines; line++) {
+        struct numeral numeral = numeral_of(survey, line, field->numeral);
+        const uint8_t *text = survey->bytes + numeral.at;
+        hex += numeral.is_hex;
+        zeros += numeral.size > 1 && text[0] == '0';
+        like_middle += numeral.size == middle.size;
+        same +=
+            numeral.size == middle.size && !memcmp(text, survey->bytes + middle.at, middle.size);
+        fractions += !numeral.is_dashes && (text[0] == '-' || memchr(text, '.', numeral.size));
+    }
+    size_t damaged = lines / 300 + (lines >= 50 ? 2 : 0);
+    field->is_padded = zeros > damaged;
+    field->is_starred = middle.at > 0 && survey->bytes[middle.at - 1] == '*';
+    field->is_whole = fractions <= damaged;
+    field->is_hex = hex > damaged && field->is_whole;
+    field->size = like_middle >= lines - damaged ? middle.size : 0;
+    for (size_t line = 0; line < lines; line++) {
+        struct numeral numeral = numeral_of(survey, line, field->numeral);
+        field->highest = fmax(
+            field->highest, numeral_value(survey->bytes + numeral.at, numeral.size, field->is_hex));
+    }
+    return !(same >= lines - damaged && middle.size <= 2 && survey->bytes[middle.at] > '9' &&
+             survey->bytes[middle.at + middle.size - 1] > '9');
+}
+
+static void note_words(struct line_survey *survey, const struct text_gap *gap,
+                       const struct text_gap *usual)
+{
+    struct text_gap word;
+    for (size_t at = 0; gap_next_word(gap, &at, &word);) {
+        bool known = gap_has_word(usual, &word);
+        for (size_t i = 0; i < survey->word_count; i++)
+            known |= gap_equal(&survey->words[i], &word);
+        if (!known && survey->word_count < MOST_WORDS)
+            survey->words[survey->word_count++] = word;
+    }
+}
+
+static struct text_gap majority_gap(const struct line_survey *survey,
+                                    const struct line_field *field)
+{
+    struct text_gap leader = {0};
+    size_t lead = 0;
+    for (size_t line = 0; line < survey->group->lines.count; line++) {
+        struct text_gap gap = gap_before(survey, field, line);
+        if (lead == 0)
+            leader = gap;
+        lead = gap_equal(&gap, &leader) ? lead + 1 : lead - 1;
+    }
+    return leader;
+}
+
+/* Text varies where two lines in a row depart from the usual; one alone has been damaged. */
+static void survey_gap(struct line_survey *survey, struct line_field *field, char *literal)
+{
+    field->usual = majority_gap(survey, field);
+    struct overlap overlap = overlap_whole(&field->usual);
+    struct text_gap last = field->usual;
+    size_t differences = 0, lines = survey->group->lines.count;
+    for (size_t line = 0; line < lines; line++) {
+        struct text_gap gap = gap_before(survey, field, line);
+        bool differs = !gap_equal(&gap, &field->usual), repeats = gap_equal(&gap, &last);
+        differences += differs;
+        bool is_variant = differs && (repeats || differences > lines / 25 + 3);
+        field->varies |= is_variant;
+        if (is_variant)
+            note_words(survey, &gap, &field->usual);
+        if (is_variant || (!differs && repeats))
+            overlap_narrow(&overlap, &field->usual, &gap);
+        last = gap;
+    }
+    /* After other text, blanks may be padding, which a larger number would take up. */
+    bool may_be_padding =
+        field->usual.size > 0 && !field->varies && !(field->is_hex && field->size);
+    gap_template(&field->usual, field->varies ? &overlap : NULL,
+                 overlap.ends_blank && field->usual.ends_blank && !may_be_padding &&
+                     field->numeral < survey->group->count,
+                 literal);
+}
+
+static int cells_of(const struct line_survey *survey, const struct line_field *field)
+{
+    return field->is_hex && field->size && (survey->splits || field->size > 4)
+               ? (int)(field->size + 1) / 2
+               : 1;
+}
+
+static int count_cells(const struct line_survey *survey)
+{
+    int cells = 0;
+    for (size_t i = 0; i + 1 < survey->fields.count; i++)
+        cells += cells_of(survey, &survey->fields.items[i]);
+    return cells;
+}
+
+static void describe_columns(const struct line_field *field, int cells,
+                             struct frame_column *columns)
+{
+    for (int i = 0; i < cells; i++) {
+        struct frame_column *column = &columns[i];
+        column->notation = field->is_hex ? NOTATION_HEX : NOTATION_DECIMAL;
+        column->padded = (int)field->size;
+        if (field->is_hex && field->size) {
+            column->digits = i > 0 ? 2 : (int)field->size - 2 * (cells - 1);
+            column->bits = 4 * column->digits;
+        } else if (!field->is_whole || field->highest >= 1 << 24) {
+            column->bits = 0;
+        } else {
+            column->bits = field->highest < 1 << 8 ? 8 : field->highest < 1 << 16 ? 16 : 24;
+        }
+    }
+}
+
+static struct frame_table make_table(struct line_survey *survey)
+{
+    char(*gaps)[LITERAL_SIZE] = memory_zeroed(survey->fields.count, sizeof *gaps);
+    for (size_t i = 0; i < survey->fields.count; i++)
+        survey_gap(survey, &survey->fields.items[i], gaps[i]);
+    struct frame_table table = frame_table_new(0, (int)survey->word_count + count_cells(survey));
+    struct frame_column *column = table.columns;
+    for (size_t i = 0; i < survey->word_count; i++, column++) {
+        column->notation = NOTATION_WORD;
+        column->bits = 1;
+        memcpy(column->literal, survey->words[i].text, survey->words[i].size);
+    }
+    for (size_t i = 0; i + 1 < survey->fields.count; i++) {
+        int cells = cells_of(survey, &survey->fields.items[i]);
+        memcpy(column->literal, gaps[i], LITERAL_SIZE);
+        describe_columns(&survey->fields.items[i], cells, column);
+        column += cells;
+    }
+    memcpy(table.tail, gaps[survey->fields.count - 1], LITERAL_SIZE);
+    free(gaps);
+    return table;
+}
+
+static bool line_fits(const struct line_survey *survey, size_t line)
+{
+    FOR_EACH (field, &survey->fields) {
+        struct text_gap gap = gap_before(survey, field, line);
+        if (!field->varies && !gap_equal(&gap, &field->usual))
+            return false;
+        if (field->is_hex && field->size &&
+            numeral_of(survey, line, field->numeral).size != field->size)
+            return false;
+    }
+    return true;
+}
+
+/* Returns the bits that the line's changing text takes. */
+static double add_line(const struct line_survey *survey, size_t line, struct frame_table *table)
+{
+    float *cells = frame_table_add_row(table, survey->group->lines.items[line]);
+    memset(cells, 0, survey->word_count * sizeof *cells);
+    size_t column = survey->word_count;
+    double bits = 0;
+    FOR_EACH (field, &survey->fields) {
+        if (field->varies) {
+            struct text_gap gap = gap_before(survey, field, line);
+            struct text_gap last = gap_before(survey, field, line ? line - 1 : 0);
+            bits += gap_equal(&gap, &last) ? 0 : STRAY_BYTE_BITS * (double)(gap.size + 1);
+            for (size_t i = 0; i < survey->word_count; i++)
+                cells[i] = (float)(cells[i] != 0 || gap_has_word(&gap, &survey->words[i]));
+        }
+        if (field->numeral == survey->group->count)
+            break;
+        struct numeral numeral = numeral_of(survey, line, field->numeral);
+        for (int left = cells_of(survey, field); left > 0; left--, column++) {
+            size_t size = table->columns[column].digits ? (size_t)table->columns[column].digits
+                                                        : numeral.size;
+            cells[column] = (float)numeral_value(survey->bytes + numeral.at, size, field->is_hex);
+            numeral.at += size;
+        }
+    }
+    return bits;
+}
+
+/* A width that never changed may yet, unless leading zeros show it to be kept on purpose. */
+static void allow_any_width(struct line_fields *fields)
+{
+    bool pads_bytes = false;
+    FOR_EACH (field, fields)
+        pads_bytes |= field->is_padded && field->size == 2 && !field->is_starred;
+    FOR_EACH (field, fields)
+        if (field->is_hex && !field->is_padded && !field->is_starred && field->size <= 4 &&
+            !(pads_bytes && field->size == 2))
+            field->size = 0;
+}
+
+/* Adds a table to the framing, unless a profile could not describe these lines. */
+static void lines_tabulate(const struct line_group *group, struct framing *framing)
+{
+    struct line_survey survey = {.group = group, .bytes = framing->bytes, .splits = true};
+    size_t gap_from = 0;
+    for (size_t i = 0; i <= group->count; i++) {
+        struct line_field field = {.numeral = i, .gap_from = gap_from};
+        if (i < group->count && !survey_numeral(&survey, &field))
+            continue;
+        ARRAY_PUSH(&survey.fields, field);
+        gap_from = i + 1;
+    }
+    allow_any_width(&survey.fields);
+    survey.splits = count_cells(&survey) <= NUMBER_LIMIT;
+    if (count_cells(&survey) <= NUMBER_LIMIT) {
+        struct frame_table table = make_table(&survey);
+        for (size_t line = 0; line < group->lines.count; line++)
+            if (line_fits(&survey, line))
+                framing->cost_bits += add_line(&survey, line, &table);
+        ARRAY_PUSH(&framing->tables, table);
+    }
+    free(survey.fields.items);
+}
 
 struct line_groups ARRAY_OF(struct line_group);
 
@@ -121,6 +393,6 @@ void try_text_frames(const struct learn_input *input, struct framings *framings)
             free(group->numerals.items);
         }
         free(groups.items);
-        framings_offer(framings, &framing, input);
+        framings_offer(framings, &framing);
     }
 }

@@ -1,5 +1,5 @@
 /* The beat rate of a candidate waveform, second by second, from its autocorrelation. It tells a
- * pulse wave from other smooth numbers, and is a second witness for the pulse field. */
+ * pulse wave from other smooth numbers, and is a second check of the pulse field. */
 #pragma once
 
 #include <stdbool.h>

@@ -12,5 +12,5 @@ struct sample_positions {
 
 struct sample_position_list ARRAY_OF(struct sample_positions);
 
-/* The runs, the densest first; then one lane of step 0, for a single sample anywhere. */
+/* The runs, the densest first; then one entry of step 0, for a single sample anywhere. */
 struct sample_position_list sample_positions_find(const struct frame_table *table);

@@ -1,4 +1,4 @@
-/* How rough and how lively any number made of a lane's bits would be, without making it.
+/* How rough and how large any number made of a sample's bits would be, without making it.
  *
  * Both are sums of squared differences, so they are quadratic in the weights given to the bits:
  * one pass over the samples answers for every guess at once. */
@@ -11,12 +11,12 @@ enum { SMOOTHNESS_SAMPLES = 5000 }; /* about so many are looked at */
 
 struct smoothness_sums;
 
-/* For the columns from `first` to `last` of the lane's first sample. */
+/* For the columns from `first` to `last` of the first sample. */
 struct smoothness_sums *smoothness_measure(const struct frame_table *table,
                                            struct sample_positions positions, int first, int last);
 void smoothness_free(struct smoothness_sums *sums);
 
-/* The energy of the second differences of the formula's bits from `low` up to before `high`, each
+/* The energy of the second differences of the layout's bits from `low` up to before `high`, each
  * with its weight in the whole. */
 double smoothness_roughness(const struct smoothness_sums *sums, const struct field_layout *layout,
                             int low, int high);

@@ -1,17 +1,77 @@
-#include "learn/waveform/wave_runs.h"
+/* Gathers a waveform's samples from all the packet types that carry some. */
 
 #include <math.h>
 
-#include "learn/waveform/packing.h"
+#include "learn/waveform/waveform.h"
 
 enum { TRIAL_ROWS = 400, FEWEST_ROWS = 8, FEWEST_READING_ROWS = 16, LONGEST_GAP = 12 };
+
+/* The slices of the first sample and of the second, with the high bits first or last. */
+static const struct slice PACKINGS[][2][2] = {
+    {{{0, 0, 8}, {1, 4, 4}}, {{1, 0, 4}, {2, 0, 8}}},
+    {{{1, 0, 4}, {0, 0, 8}}, {{2, 0, 8}, {1, 4, 4}}},
+};
+
+/* From `a` in each row to `b` so many rows on. */
+static double mean_distance(const struct frame_table *table, struct field_layout a,
+                            struct field_layout b, size_t ahead)
+{
+    double sum = 0;
+    for (size_t row = 0; row < table->rows.count; row++)
+        sum += fabs(layout_value(&a, table, row) -
+                    layout_value(&b, table, (row + ahead) % table->rows.count));
+    return sum / (double)table->rows.count;
+}
+
+/* The second lies midway between the first and the next first, and has low bits of its own. A bar
+ * graph beside the waveform does neither. */
+static bool alternate(const struct wave_run *run, const struct field_layout pair[2])
+{
+    const struct frame_table *table = run->table;
+    double into = mean_distance(table, pair[0], pair[1], 0);
+    double onward = mean_distance(table, pair[1], layout_moved(pair[0], run->count > 1 ? 3 : 0),
+                                  run->count == 1);
+    bool low_bits_change = true;
+    for (int i = 0; i < 2; i++) {
+        struct field_layout low = layout_of(pair[i].slices[1]);
+        low_bits_change &= mean_distance(table, low, low, 1) > 0.05 * low_bits(low.slices[0].width);
+    }
+    return low_bits_change && fabs(into - onward) < 0.25 * into &&
+           into < 0.5 * mean_distance(table, pair[0], pair[1], table->rows.count / 3);
+}
+
+/* 12-bit samples may be packed two to three bytes, and the run then has every other one. If so,
+ * gives it the layouts of both. */
+static bool packing_find(struct wave_run *run)
+{
+    for (size_t packing = 0; packing < COUNT_OF(PACKINGS); packing++)
+        for (int found = 0; found < 2; found++) {
+            const struct slice(*slices)[2] = PACKINGS[packing];
+            int first = run->layout.slices[0].column - slices[found][0].column;
+            int last = first + run->shifts[run->count - 1] + 2;
+            if (first < 0 || last >= run->table->width || run->table->columns[last].is_check)
+                continue;
+            struct field_layout pair[2];
+            for (int i = 0; i < 2; i++)
+                pair[i] = layout_moved((struct field_layout){{slices[i][0], slices[i][1]},
+                                                             2,
+                                                             .coding = run->layout.coding},
+                                       first);
+            if (!alternate(run, pair))
+                continue;
+            run->layout = pair[0];
+            run->second_layout = pair[1];
+            return true;
+        }
+    return false;
+}
 
 int wave_run_samples(const struct wave_run *run)
 {
     return run->count * (run->second_layout.count ? 2 : 1);
 }
 
-struct field_layout wave_run_formula(const struct wave_run *run, int sample)
+struct field_layout wave_run_layout(const struct wave_run *run, int sample)
 {
     if (run->second_layout.count == 0)
         return layout_moved(run->layout, run->shifts[sample]);
@@ -37,7 +97,7 @@ struct wave_series wave_series_gather(const struct waveform *waveform)
         if (!earliest)
             return series;
         for (int i = 0; i < wave_run_samples(&runs[run]); i++) {
-            struct field_layout layout = wave_run_formula(&runs[run], i);
+            struct field_layout layout = wave_run_layout(&runs[run], i);
             ARRAY_PUSH(&series.values, layout_value(&layout, runs[run].table, next_rows[run]));
             ARRAY_PUSH(&series.times_s, earliest->time_s);
             ARRAY_PUSH(&series.places, earliest->at);
@@ -53,7 +113,7 @@ void wave_series_free(struct wave_series *series)
     free(series->places.items);
 }
 
-/* Within frames, if they hold several samples: other kinds may lie between them. */
+/* Within frames, if they hold several samples: other types may lie between them. */
 static double mean_step(const struct doubles *values, size_t per_frame)
 {
     double sum = 0, count = 0;
@@ -89,8 +149,8 @@ static bool fits_in(const struct field_layout *layout, const struct frame_table 
     return !column_is_constant(&table->columns[lowest]) && changes_often(table, lowest);
 }
 
-/* The mean step to a number of this kind: from another in its frame, or else from the last sample
- * that came before the frame. With `unrelated`, from the like at some unrelated time instead. */
+/* The mean step to a number of this type: from another in its frame, or else from the last sample
+ * that came before the frame. With `unrelated`, from the same at some unrelated time instead. */
 static double step_to(const struct field_layout *layout, const struct field_layout *from,
                       const struct frame_table *table, const struct wave_series *series,
                       bool unrelated)
@@ -184,7 +244,7 @@ static struct wave_run resized(const struct wave_run *main, const struct frame_t
     return run;
 }
 
-/* A length alone may be all that tells readings from samples. A kind too rare to show whether the
+/* A length alone may be all that tells readings from samples. A type too rare to show whether the
  * curve runs through it is too rare to be the readings. */
 static bool holds_curve(const struct continuation *search, const struct wave_run *run)
 {
@@ -231,7 +291,7 @@ void wave_runs_complete(struct waveform *waveform, const struct framing *framing
         wave_series_free(&search.series);
         return;
     }
-    /* Beside a single sample, a like number is more probably another channel. */
+    /* Beside a single sample, a similar number is more probably another channel. */
     if (main.count > 1)
         trace(&search, &main);
     if (main.count > waveform->runs.items[0].count)

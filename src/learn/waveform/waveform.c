@@ -4,7 +4,6 @@
 
 #include "base/stats.h"
 #include "learn/waveform/wave_candidates.h"
-#include "learn/waveform/wave_runs.h"
 
 enum { CURVES_TRIED = 24, FEWEST_ROWS = 20, FINE_BITS = 7 };
 #define LOWEST_WAVE_HZ 8.0
@@ -109,8 +108,7 @@ static int default_step(const struct field_layout *layout)
     return 1 + abs(layout->slices[0].column - layout->slices[layout->count - 1].column);
 }
 
-static struct waveform try_curve(const struct wave_candidate *curve, const struct framing *framing,
-                                 const struct learn_input *input)
+static struct waveform try_curve(const struct wave_candidate *curve, const struct framing *framing)
 {
     struct waveform wave = {.step = curve->step ? curve->step : default_step(&curve->layout)};
     struct wave_run main = {.table = curve->table, .layout = curve->layout, .count = curve->repeat};
@@ -130,7 +128,7 @@ static struct waveform try_curve(const struct wave_candidate *curve, const struc
     wave.samples = readable;
     wave_series_free(&series);
 
-    compare_with_readings(&wave, input);
+    compare_with_readings(&wave, framing->input);
     wave.is_upright = rising <= 0.56;
     FOR_EACH (run, &wave.runs)
         run->second_layout.inverted = run->layout.inverted =
@@ -156,7 +154,7 @@ static bool is_better(const struct waveform *wave, const struct waveform *best)
            wave->samples >= best->samples * 9 / 10;
 }
 
-struct waveform waveform_find(const struct framing *framing, const struct learn_input *input)
+struct waveform waveform_find(const struct framing *framing)
 {
     struct wave_candidates curves = find_curves(framing);
     struct waveform best = {0};
@@ -166,7 +164,7 @@ struct waveform waveform_find(const struct framing *framing, const struct learn_
         if (curve->smoothness < least || tried++ >= CURVES_TRIED ||
             (best.follows_pulse && best.is_upright))
             continue;
-        struct waveform wave = try_curve(curve, framing, input);
+        struct waveform wave = try_curve(curve, framing);
         if (is_better(&wave, &best)) {
             waveform_free(&best);
             best = wave;

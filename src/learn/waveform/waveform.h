@@ -5,7 +5,7 @@
 #include "learn/framing/framing.h"
 #include "learn/waveform/beat_rate.h"
 
-/* A kind of frame that carries samples. */
+/* A type of frame that carries samples. */
 struct wave_run {
     const struct frame_table *table;
     struct field_layout layout; /* of its first sample */
@@ -27,12 +27,27 @@ struct waveform {
     bool follows_pulse;     /* its beats agree with the readings */
 };
 
-struct waveform waveform_find(const struct framing *framing, const struct learn_input *input);
+struct waveform waveform_find(const struct framing *framing);
 void waveform_free(struct waveform *waveform);
 
-/* NULL if this kind has no samples. */
+/* NULL if this type has no samples. */
 const struct wave_run *waveform_run_in(const struct waveform *waveform,
                                        const struct frame_table *table);
 
 /* Devices keep to round rates, by clocks that are a little off the computer's. */
 double rate_round_hz(double rate_hz);
+
+struct wave_series {
+    struct doubles values, times_s;
+    struct sample_places ARRAY_OF(size_t) places; /* of each sample's frame in the stream */
+};
+
+/* The samples in one frame. */
+int wave_run_samples(const struct wave_run *run);
+struct field_layout wave_run_layout(const struct wave_run *run, int sample);
+
+struct wave_series wave_series_gather(const struct waveform *waveform);
+void wave_series_free(struct wave_series *series);
+
+/* Adds a run for each other type in which the curve of the first run goes on. */
+void wave_runs_complete(struct waveform *waveform, const struct framing *framing);

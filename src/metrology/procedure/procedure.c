@@ -6,7 +6,7 @@
 #include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
-#include "metrology/common/name.h"
+#include "metrology/common/cells.h"
 
 const struct step *procedure_find_step(const struct procedure *procedure, const char *name)
 {

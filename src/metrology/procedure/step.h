@@ -55,6 +55,12 @@ struct measurand {
     double other_setting; /* the simulator's pulse for SpO2, and the reverse; NaN for any */
 };
 
+/* A point in each range of its limits, of either sign. */
+static inline bool channel_needs_ranges(const struct measurand *channel)
+{
+    return channel->coverage == COVERAGE_RANGES || channel->coverage == COVERAGE_POLARITIES;
+}
+
 enum step_kind {
     STEP_FACTS,      /* texts that a guided run asks for */
     STEP_BLANKS,     /* texts that are filled in on the form */

@@ -1,10 +1,9 @@
 #include "metrology/procedure/tolerances.h"
 
-#include <string.h>
-
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
+#include "base/os/file.h"
 #include "table/table.h"
 
 enum { FIELD_CHANNEL, FIELD_FROM, FIELD_TO, FIELD_ABSOLUTE, FIELD_PERCENT, FIELD_COUNT };
@@ -89,7 +88,7 @@ bool tolerances_gather(struct tolerances *tolerances, const struct procedure *pr
         fill_channel(&tolerances->limits, &step->channel->limits, step->name);
         uses_device |= device && fill_channel(&tolerances->limits, &device->limits, step->name);
     }
-    const char *file = !path ? "" : strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *file = path ? file_name(path) : "";
     if (path || uses_device)
         tolerances->source = text_format("%s%s%s", file, path && uses_device ? ", " : "",
                                          uses_device ? device->name : "");
@@ -106,11 +105,11 @@ void tolerances_free(struct tolerances *tolerances)
 const struct limit *tolerances_find(const struct tolerances *tolerances,
                                     const struct measurand *channel, double setpoint)
 {
-    bool either_sign =
-        channel->coverage == COVERAGE_RANGES || channel->coverage == COVERAGE_POLARITIES;
+
     const struct limit *limit = limits_find(&tolerances->limits, channel->name, setpoint);
-    return limit || !either_sign ? limit
-                                 : limits_find(&tolerances->limits, channel->name, fabs(setpoint));
+    return limit || !channel_needs_ranges(channel)
+               ? limit
+               : limits_find(&tolerances->limits, channel->name, fabs(setpoint));
 }
 
 struct setpoint_span tolerances_span(const struct tolerances *tolerances,

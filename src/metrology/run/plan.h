@@ -2,8 +2,11 @@
  * is written down already, so a run that is loaded from its file goes on where it stopped. */
 #pragma once
 
-#include "metrology/common/origin.h"
+#include "metrology/common/cells.h"
+#include "metrology/sweep/sweep.h"
+#include "metrology/verification/reading_log.h"
 #include "metrology/verification/verification.h"
+#include "signal/curve.h"
 
 enum prompt_kind { PROMPT_NONE, PROMPT_TEXT, PROMPT_YES_NO, PROMPT_NUMBER, PROMPT_READING };
 
@@ -33,7 +36,7 @@ struct plan_actions {
     bool (*resume)(void *state, const char *path, struct error *error);
     void (*next)(void *state, struct prompt *prompt);
 
-    /* These three serve the present prompt. An empty answer passes a question over. */
+    /* These three serve the present prompt. An empty answer skips a question. */
     bool (*answer)(void *state, const char *text, struct error *error);
     void (*record)(void *state, double value, enum origin origin);
     bool (*move)(void *state, double setpoint, struct error *error);
@@ -51,3 +54,26 @@ struct plan {
     void *state;
     const char *title;
 };
+
+/* A procedure's steps in order, up to the first that fails. The readings are borrowed. `only` is
+ * the one channel to measure, or NULL for all. */
+struct plan plan_verify(struct reading_log *readings, const struct measurand *only);
+
+/* A series goes from `first_ratio` by `step` until SpO2 passes the end that it is heading for. */
+struct sweep_method {
+    const char *title; /* marked with N_() */
+    bool has_passes;   /* up and then down; else down alone */
+    size_t series;     /* 0 to ask after each whether there is another unit */
+    double first_ratio, step, least_ratio, most_ratio;
+    double low_spo2, high_spo2;
+    double hr, settling_s;
+};
+
+/* Appendix B of MI 3280. */
+struct sweep_method sweep_method_curve(void);
+
+/* Around `spo2`, on an oximeter with this curve. */
+struct sweep_method sweep_method_interlab(double spo2, const struct curve *curve);
+
+/* Steps a simulator through R. The sweep is borrowed. */
+struct plan plan_sweep(struct sweep *sweep, struct sweep_method method);

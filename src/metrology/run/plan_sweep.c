@@ -1,4 +1,4 @@
-#include "metrology/run/plan_sweep.h"
+#include "metrology/run/plan.h"
 
 #include "base/core/language.h"
 #include "base/core/number.h"

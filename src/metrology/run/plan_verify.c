@@ -1,4 +1,4 @@
-#include "metrology/run/plan_verify.h"
+#include "metrology/run/plan.h"
 
 #include <string.h>
 #include <time.h>
@@ -278,12 +278,12 @@ static struct plan_line line_of_point(const struct reading_log *readings, const 
     return line;
 }
 
-/* `answer` is NULL for a question that was passed over. */
+/* `answer` is NULL for a question that was skipped. */
 static struct plan_line line_of_item(const struct step *step, const struct item *item,
                                      const struct answer *answer)
 {
     struct plan_line line = {.verdict = !answer || answer->met ? VERDICT_NONE : VERDICT_FAIL};
-    const char *figures = answer ? answer->text : _("passed over");
+    const char *figures = answer ? answer->text : _("skipped");
     if (answer && step->kind != STEP_FACTS && isnan(item->low))
         figures = answer->met ? _("yes") : _("no");
     text_copy(line.key, sizeof line.key, item->name);

@@ -161,8 +161,8 @@ static void refuse_unsteady(struct verification_run *run)
 {
     error_set(&run->note, "%s",
               _("Refused: the reading moves by two or more. Likely causes: the finger simulator "
-                "lies wrong in the sensor or does not suit it, stray light, or electrical "
-                "interference. Put that right and try again."));
+                "is badly placed in the sensor or does not suit it, stray light, or electrical "
+                "interference. Correct that and try again."));
     ask_again(run);
 }
 
@@ -298,10 +298,16 @@ bool verification_run_move(struct verification_run *run, const char *setpoint, s
     return true;
 }
 
-bool verification_run_redo(struct verification_run *run, const char *key)
+struct plan_lines verification_run_lines(const struct verification_run *run)
 {
     struct plan_lines lines = {0};
     run->plan.actions->list(run->plan.state, &lines);
+    return lines;
+}
+
+bool verification_run_redo(struct verification_run *run, const char *key)
+{
+    struct plan_lines lines = verification_run_lines(run);
     const char *wanted = !*key && lines.count ? lines.items[lines.count - 1].key : key;
     bool found = run->plan.actions->redo(run->plan.state, wanted);
     error_set(&run->note, found ? _("To be done again: %.60s") : _("there is no '%.60s' to redo"),
@@ -336,4 +342,53 @@ bool verification_run_save(struct verification_run *run, struct error *error)
 double verification_run_settling_left_s(const struct verification_run *run)
 {
     return run->since_s + run->prompt.settling_s - now_s(run);
+}
+
+static const char *instruction_to_set(const struct verification_run *run)
+{
+    if (!run->prompt.reinserts)
+        return verification_run_needs_line(run) ? _("Press Enter when it is set.")
+                                                : _("The demo sets it.");
+    if (!verification_run_reads_port(run))
+        return _("Take the finger simulator out of the sensor, put it back, and press Enter.");
+    return verification_run_needs_line(run)
+               ? _("Put the finger simulator into the sensor, and press Enter.")
+               : _("Put the finger simulator into the sensor.");
+}
+
+static const char *instruction_to_read(const struct verification_run *run)
+{
+    if (!run->prompt.live_channel)
+        return _("Type the reading.");
+    if (!verification_run_reads_port(run))
+        return _("Type the reading; if it flickers, both values, such as 74-75.");
+    return isnan(run->watch.last) ? _("Waiting for the oximeter to show a value.")
+                                  : _("Waiting for a steady value.");
+}
+
+const char *verification_run_instruction(const struct verification_run *run)
+{
+    switch (run->stage) {
+    case STAGE_ASK:
+        return run->prompt.kind == PROMPT_YES_NO ? _("Type y or n. Enter alone skips it.")
+                                                 : _("Type it. Enter alone skips it.");
+    case STAGE_TAKE_OUT:
+        return _(
+            "Take the finger simulator out of the sensor. If that goes unnoticed, press Enter.");
+    case STAGE_SET:
+        return instruction_to_set(run);
+    case STAGE_SETTLE:
+        return _("Wait while the oximeter settles.");
+    case STAGE_READ:
+        return instruction_to_read(run);
+    default:
+        return "";
+    }
+}
+
+const char *verification_run_problem(const struct verification_run *run)
+{
+    if (*run->unsaved.text)
+        return run->unsaved.text;
+    return device_receiver(run->device) ? receiver_advice(device_receiver(run->device)) : NULL;
 }

@@ -42,7 +42,7 @@ void verification_run_step(struct verification_run *run);
  * What is wrong with it becomes the note. */
 void verification_run_enter(struct verification_run *run, const char *text);
 
-/* Passes over every question up to the next reading. */
+/* Skips every question up to the next reading. */
 void verification_run_skip_questions(struct verification_run *run);
 
 /* `key` is that of a plan's line, or "" for the last. The outcome becomes the note. */
@@ -50,6 +50,9 @@ bool verification_run_redo(struct verification_run *run, const char *key);
 
 /* Puts another setpoint in the place of the one that is asked for. */
 bool verification_run_move(struct verification_run *run, const char *setpoint, struct error *error);
+
+/* What is written down. The caller frees `items`. */
+struct plan_lines verification_run_lines(const struct verification_run *run);
 
 /* At the end: one more try, if the last saving failed. */
 bool verification_run_save(struct verification_run *run, struct error *error);
@@ -61,3 +64,9 @@ bool verification_run_needs_line(const struct verification_run *run);
 /* Whether the present reading will come from the port. */
 bool verification_run_reads_port(const struct verification_run *run);
 double verification_run_settling_left_s(const struct verification_run *run);
+
+/* What to do now, translated. */
+const char *verification_run_instruction(const struct verification_run *run);
+
+/* What is wrong with the file or the port, or NULL. */
+const char *verification_run_problem(const struct verification_run *run);

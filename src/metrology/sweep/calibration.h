@@ -33,7 +33,7 @@ void calibration_free(struct calibration *calibration);
 void calibration_add_rows(const struct calibration *calibration, struct rows *rows);
 void calibration_add_control_rows(const struct calibration *calibration, struct rows *rows);
 
-/* The first of those tables, replacing `path` whole or not at all. */
+/* The first of those tables, replacing `path` atomically. */
 bool calibration_save(const struct calibration *calibration, const char *path, struct error *error);
 
 /* In translated lines: what needs a second look, if anything; and that with the control points. */

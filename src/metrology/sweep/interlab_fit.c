@@ -59,7 +59,7 @@ static bool fit_series(struct interlab_fit *fit, size_t index, struct error *err
     if (!(series.line.slope < 0))
         return FAIL(error, _("series %s: SpO2 does not fall as R rises"), name);
     if (fit->setup.spo2 < shown.min || fit->setup.spo2 > shown.max)
-        return FAIL(error, _("series %s runs from %s to %s %%, which does not hold --spo2 %s"),
+        return FAIL(error, _("series %s runs from %s to %s %%, which does not include --spo2 %s"),
                     name, number_short(shown.min, 2).text, number_short(shown.max, 2).text,
                     number_short(fit->setup.spo2, 2).text);
     return true;

@@ -1,11 +1,11 @@
 /* What an oximeter showed as a simulator stepped through values of R. */
 #pragma once
 
-#include "metrology/common/origin.h"
+#include "metrology/common/cells.h"
 
 enum { SWEEP_READING_LIMIT = 5000, SWEEP_SERIES_LIMIT = 100 };
 
-/* Oximeters show whole percents, so two sound ones may differ by as much. */
+/* Oximeters show whole percents, so two good ones may differ by as much. */
 #define DISPLAY_STEP_PERCENT 1.0
 
 /* Of SpO2: on the way up, R falls. */
@@ -38,8 +38,8 @@ bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct e
 /* Adds those of a further table as other units, even if it calls them the same. */
 bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error);
 
-/* Starts afresh, from what a guided run has saved at `path` if that exists. */
+/* Starts again, from what a guided run has saved at `path` if that exists. */
 bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error);
 
-/* Replaces `path` whole or not at all. */
+/* Replaces `path` atomically. */
 bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, struct error *error);

@@ -6,10 +6,11 @@
 
 enum { OUTLIERS_SHOWN = 10 };
 
-/* A reading strays if it is off its series by more than both: in % SpO2, and in median misses. */
+/* A reading is an outlier if it is off its series by more than both: in % SpO2, and in median
+ * residuals. */
 static const double OUTLIER_PERCENT = 3, OUTLIER_RESIDUALS = 5;
 
-/* SpO2 on R by medians, since a misprint would drag a least-squares line towards itself. */
+/* SpO2 on R by medians, since a typo would drag a least-squares line towards itself. */
 struct median_line {
     double ratio, spo2, slope;
     double residual; /* the median distance of the readings from it */
@@ -54,7 +55,7 @@ static void warn_of_outlier(const struct sweep *sweep, const struct sweep_readin
     if (reading->line)
         buffer_printf(
             text,
-            _("Line %ld: %s %% at R = %s is far from the rest of its series; check it for a misprint.\n"),
+            _("Line %ld: %s %% at R = %s is far from the rest of its series; check it for a typo.\n"),
             reading->line, spo2.text, ratio.text);
     else
         buffer_printf(text, _("Series %s: %s %% at R = %s is far from the rest; take it again.\n"),

@@ -20,15 +20,6 @@ static bool has_point_near(const struct reading_log *readings, const struct meas
     return false;
 }
 
-static void check_listed(const struct reading_log *readings, const struct measurand *channel,
-                         struct names *missing)
-{
-    FOR_EACH (listed, &channel->setpoints)
-        if (!has_point_near(readings, channel, *listed))
-            ARRAY_PUSH(missing,
-                       text_format(_("no point at %s"), number_short(*listed, DECIMALS).text));
-}
-
 static bool has_point_in(const struct reading_log *readings, const struct measurand *channel,
                          const struct limit *range)
 {
@@ -39,26 +30,14 @@ static bool has_point_in(const struct reading_log *readings, const struct measur
     return false;
 }
 
-static void check_ranges(const struct reading_log *readings, const struct measurand *channel,
-                         struct names *missing)
-{
-    FOR_EACH (range, &reading_log_tolerances(readings)->limits)
-        if (text_equal(range->channel, channel->name) && !has_point_in(readings, channel, range))
-            ARRAY_PUSH(missing, text_format(_("no point from %s to %s"),
-                                            number_short(range->from, DECIMALS).text,
-                                            number_short(range->to, DECIMALS).text));
-}
-
-static void check_polarities(const struct reading_log *readings, const struct measurand *channel,
-                             struct names *missing)
+static bool has_both_polarities(const struct reading_log *readings, const struct measurand *channel)
 {
     bool has_positive = false, has_negative = false;
     FOR_EACH (point, &readings->points) {
         has_positive |= point->channel == channel && point->setpoint > 0;
         has_negative |= point->channel == channel && point->setpoint < 0;
     }
-    if (!has_positive || !has_negative)
-        ARRAY_PUSH(missing, text_duplicate(_("points of both polarities are needed")));
+    return has_positive && has_negative;
 }
 
 struct names coverage_find_missing(const struct reading_log *readings,
@@ -70,12 +49,18 @@ struct names coverage_find_missing(const struct reading_log *readings,
         ARRAY_PUSH(&missing, text_format(_("points: %zu of %zu"), count, channel->fewest_points));
         return missing;
     }
-    if (channel->coverage == COVERAGE_LISTED)
-        check_listed(readings, channel, &missing);
-    if (channel->coverage == COVERAGE_POLARITIES)
-        check_polarities(readings, channel, &missing);
-    if (channel->coverage == COVERAGE_POLARITIES || channel->coverage == COVERAGE_RANGES)
-        check_ranges(readings, channel, &missing);
+    FOR_EACH (listed, &channel->setpoints)
+        if (channel->coverage == COVERAGE_LISTED && !has_point_near(readings, channel, *listed))
+            ARRAY_PUSH(&missing,
+                       text_format(_("no point at %s"), number_short(*listed, DECIMALS).text));
+    if (channel->coverage == COVERAGE_POLARITIES && !has_both_polarities(readings, channel))
+        ARRAY_PUSH(&missing, text_duplicate(_("points of both polarities are needed")));
+    FOR_EACH (range, &reading_log_tolerances(readings)->limits)
+        if (channel_needs_ranges(channel) && text_equal(range->channel, channel->name) &&
+            !has_point_in(readings, channel, range))
+            ARRAY_PUSH(&missing, text_format(_("no point from %s to %s"),
+                                             number_short(range->from, DECIMALS).text,
+                                             number_short(range->to, DECIMALS).text));
     return missing;
 }
 

@@ -4,7 +4,7 @@
 #include "base/data.h"
 #include "metrology/verification/reading_log.h"
 
-/* A translated phrase for each thing that is lacking, if any. The caller frees them. */
+/* A translated phrase for each thing that is missing, if any. The caller frees them. */
 struct names coverage_find_missing(const struct reading_log *readings,
                                    const struct measurand *channel);
 

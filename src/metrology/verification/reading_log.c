@@ -3,7 +3,7 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "metrology/common/name.h"
+#include "metrology/common/cells.h"
 
 #define USUAL_DEVICE "eloks-01"
 
@@ -132,13 +132,6 @@ void reading_log_drop_answer(struct reading_log *readings, const struct item *it
             readings->answers.items[kept++] = *answer;
     }
     readings->answers.count = kept;
-}
-
-bool parse_yes_or_no(const char *text, bool *yes, struct error *error)
-{
-    *yes = name_is_among(text, "yes|y|pass|да|д|是|符合");
-    return *yes || name_is_among(text, "no|n|fail|нет|н|否|不符合") ||
-           FAIL(error, _("answer yes or no, not '%.60s'"), text);
 }
 
 static bool parse_check(const char *text, struct answer *answer, struct error *error)

@@ -2,7 +2,7 @@
  * written down: readings by point, and answers to the procedure's items. */
 #pragma once
 
-#include "metrology/common/origin.h"
+#include "metrology/common/cells.h"
 #include "metrology/procedure/tolerances.h"
 
 enum { READING_LOG_POINT_LIMIT = 1000, READING_LOG_REPEAT_LIMIT = 10000 };
@@ -56,8 +56,6 @@ void point_add_value(struct point *point, double value, enum origin origin);
 
 bool reading_log_has_origin(const struct reading_log *readings, enum origin origin);
 
-bool parse_yes_or_no(const char *text, bool *yes, struct error *error);
-
 /* Replaces an earlier answer. Refuses a text that is not the number, or the yes or no, wanted. */
 bool reading_log_answer(struct reading_log *readings, const struct step *step,
                         const struct item *item, const char *text, struct error *error);
@@ -69,8 +67,8 @@ void reading_log_drop_answer(struct reading_log *readings, const struct item *it
  * name for a channel. */
 bool reading_log_load(struct reading_log *readings, const char *path, struct error *error);
 
-/* Starts afresh, from what a guided run has saved at `path` if that exists. */
+/* Starts again, from what a guided run has saved at `path` if that exists. */
 bool reading_log_resume(struct reading_log *readings, const char *path, struct error *error);
 
-/* Replaces `path` whole or not at all. */
+/* Replaces `path` atomically. */
 bool reading_log_save(const struct reading_log *readings, const char *path, struct error *error);

@@ -135,7 +135,7 @@ static void review_point(struct verification *verification, const struct step *s
              count, repeats);
 }
 
-/* So that the table alone shows that a run is not whole. NULL is any channel. */
+/* So that the table alone shows that a run is incomplete. NULL is any channel. */
 static void mark_incomplete(struct verification *verification, const struct measurand *channel)
 {
     FOR_EACH (judged, &verification->points)

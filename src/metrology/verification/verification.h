@@ -26,7 +26,7 @@ struct judged_point {
 struct judged_point verification_judge_point(const struct reading_log *readings,
                                              const struct point *point);
 
-/* It borrows the logbook, and holds until that changes. */
+/* It borrows the readings, and is valid until they change. */
 struct verification {
     const struct reading_log *readings;
     const struct tolerances *tolerances;

@@ -9,10 +9,10 @@ struct cycle {
     int64_t foot, peak;
     double amplitude, level;   /* AC and DC */
     double similarity, growth; /* shape and size against the beat before: 1 if the same; or NaN */
-    double slope_rms;          /* the root mean square of its slope; NaN if there is no likeness */
-    double roughness;          /* about 1 for white noise, under 0.4 for a pulse */
-    bool oscillates;           /* goes both up and down, for longer than a step or a blip does */
-    bool is_first;             /* since the detector took up this pulse */
+    double slope_rms; /* the root mean square of its slope; NaN if there is no similarity */
+    double roughness; /* about 1 for white noise, under 0.4 for a pulse */
+    bool oscillates;  /* goes both up and down, for longer than a step or a blip does */
+    bool is_first;    /* since the detector found this pulse */
     bool flat_peak, flat_foot;
 };
 

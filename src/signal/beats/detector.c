@@ -9,7 +9,7 @@ enum {
     LATEST_TICKS = 10 * WAVE_RATE_HZ, /* older beats prove a pulse, but are not given */
     REVIEW_EVERY_TICKS = WAVE_RATE_HZ,
     POLARITY_EVERY_TICKS = 5 * WAVE_RATE_HZ,
-    BRIEF_DOUBT_TICKS = 4 * WAVE_RATE_HZ, /* beyond this, unlike beats get a fresh look */
+    BRIEF_DOUBT_TICKS = 4 * WAVE_RATE_HZ, /* beyond this, dissimilar beats get a new search */
     PATIENCE_TICKS = 14 * WAVE_RATE_HZ,   /* and beyond this, they must stand out from noise */
     /* A search costs as much as following for half a minute, so a long doubt gets fewer. */
     LONG_DOUBT_TICKS = 30 * WAVE_RATE_HZ,
@@ -69,7 +69,7 @@ static void search(struct detector *detector, const struct wave *wave, bool endi
     detector->unread = wave_ago(wave, LATEST_TICKS, result.from);
 }
 
-/* What the picker has learnt may be the very reason why its beats are unlike: after a sudden fall
+/* What the picker has learnt may be the very reason why its beats differ: after a sudden fall
  * of the rate, it expects a beat where the dicrotic wave now is. */
 static void search_again(struct detector *detector, const struct wave *wave)
 {
@@ -80,8 +80,8 @@ static void search_again(struct detector *detector, const struct wave *wave)
         start_following(detector, wave, result);
 }
 
-/* Motion is lopsided too, so unlike beats have less say. They still have some, because being
- * upside down may be what makes them unlike. */
+/* Motion is asymmetric too, so dissimilar beats have less weight. They still have some, because
+ * being upside down may be what makes them dissimilar. */
 static void check_polarity(struct detector *detector, const struct wave *wave)
 {
     detector->polarity_due = wave->end + POLARITY_EVERY_TICKS;
@@ -148,7 +148,7 @@ static bool follow(struct detector *detector, const struct wave *wave, bool endi
         detector->last_tick = cycle->tick;
         cycle->is_first = !detector->has_reported;
         if (cycle->is_first && cycle->tick < (double)detector->unread)
-            continue; /* a fresh look goes over beats that were given before */
+            continue; /* a new search goes over beats that were given before */
         detector->has_reported = true;
         detector->unread = cycle->peak + 1;
         return true;

@@ -1,5 +1,5 @@
 /* The beat detector. It searches the wave for a pulse, and then follows its beats until they stop
- * or turn into noise. While they are unlike each other, it keeps looking for a clearer pulse. */
+ * or turn into noise. While they are dissimilar, it keeps looking for a clearer pulse. */
 #pragma once
 
 #include "signal/beats/picker.h"
@@ -7,13 +7,13 @@
 struct detector {
     struct picker picker;
     bool following;
-    bool has_reported; /* a beat, since this pulse was taken up */
+    bool has_reported; /* a beat, since this pulse was found */
     int polarity;
     double asymmetry;  /* of the wave, averaged: it tells the polarity */
     double similarity; /* of recent beats, averaged */
     double noise;      /* the share of recent beats that were rough or faint */
-    double slope_rms;  /* of like beats, averaged */
-    double last_tick;  /* of the last beat; NaN if none since this pulse was taken up */
+    double slope_rms;  /* of similar beats, averaged */
+    double last_tick;  /* of the last beat; NaN if none since this pulse was found */
     int64_t unread;    /* a search may go back to this tick */
     int64_t sure;      /* the tick when the pulse was last beyond doubt */
     int64_t review_due, polarity_due, recheck_due;

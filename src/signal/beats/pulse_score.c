@@ -45,7 +45,7 @@ static double asymmetry_between(const struct wave *wave, int64_t from, int64_t t
     return skewness(&slopes) + HEIGHT_WEIGHT * skewness(&heights);
 }
 
-/* One step is far more lopsided than any pulse, so each part of the wave has a limited say. */
+/* One step is far more asymmetric than any pulse, so each part of the wave has a limited weight. */
 double pulse_asymmetry(const struct wave *wave, int64_t from)
 {
     int64_t length = wave->end - from, parts = length / PART_TICKS > 1 ? length / PART_TICKS : 1;

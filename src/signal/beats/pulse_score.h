@@ -1,4 +1,4 @@
-/* What sets a pulse apart from noise of any colour: it is lopsided, and it keeps to its rhythm.
+/* What sets a pulse apart from noise of any colour: it is asymmetric, and it keeps to its rhythm.
  * All is measured from the tick `from` to the end of the wave. */
 #pragma once
 

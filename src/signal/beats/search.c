@@ -4,16 +4,16 @@
 #include "signal/beats/picker.h"
 #include "signal/beats/pulse_score.h"
 
-/* The sharp view takes out most of what motion adds, but also most of a slow, rounded pulse. */
+/* The sharp filter takes out most of what motion adds, but also most of a slow, rounded pulse. */
 enum { SHARP_REACH = 12, SOFT_REACH = 30, SOFT_BLUR = 3, SOFT_SHORTEST_PERIOD = 45 };
 
 static const double HARMONIC_PERIODS = 1.5, SIZE_CHANGE = 3;
 
-/* Evidence adds up as in Page's test, where beats less alike than the bar count against. */
+/* Page's CUSUM test, where beats less similar than the neutral value count against. */
 static const double NEUTRAL_SIMILARITY = 0.45, BEST_SIMILARITY = 0.98, MOST_FROM_ONE_BEAT = 2.9;
 static const double ROUGHEST = 1.1; /* rougher than white noise is hum */
 
-/* The lesser evidence does for a whole short record; the lesser contrast also for twin beats. */
+/* The lesser sum does for a whole short record; the lesser score also for near-identical beats. */
 static const double FULL_CUSUM = 6, LESSER_CUSUM = 1.9;
 static const double FULL_PULSE_SCORE = 2.6, LESSER_PULSE_SCORE = 2.2, IDENTICAL_SIMILARITY = 0.95;
 static const double NOISE_PULSE_SCORE = 1.2;
@@ -71,7 +71,8 @@ static void extend_run(struct beat_run *run, const struct cycle *cycle)
                                  .from = cycle->from > run->from ? cycle->from : run->from};
 }
 
-/* The run of like beats that goes on to the end of the wave; of no evidence if there is none. */
+/* The run of similar beats that goes on to the end of the wave; with a sum of 0 if there is none.
+ */
 static struct beat_run find_run(const struct wave *wave, int64_t from, struct slope_filter filter)
 {
     struct picker picker;
@@ -106,7 +107,7 @@ static bool is_clear(const struct beat_run *run)
     return run->clear_ticks > CLEAR_TICKS && run->dominance > CLEAR_DOMINANCE;
 }
 
-/* The slower the pulse, the more the soft view is favoured. In the sharp one, a rounded pulse may
+/* The slower the pulse, the more the soft filter is favoured. In the sharp one, a rounded pulse may
  * even show nothing but its second harmonic. */
 static struct beat_run best_run(const struct wave *wave, int64_t from, int polarity)
 {

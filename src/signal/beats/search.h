@@ -1,4 +1,4 @@
-/* Looks afresh at the last seconds of the wave for a pulse: a run of beats that are alike, in a
+/* Searches the last seconds of the wave for a pulse: a run of beats that are alike, in a
  * wave that noise would not make. */
 #pragma once
 
@@ -17,5 +17,5 @@ struct search_result {
 struct search_result search_pulse(const struct wave *wave, int64_t from, double polarity_bias,
                                   bool ending);
 
-/* The same view, unless it is meant for a slower pulse than one of this `period`. */
+/* The same filter, unless it is meant for a slower pulse than one of this `period`. */
 struct slope_filter search_fit_filter(struct slope_filter filter, double period);

@@ -7,7 +7,7 @@
 
 enum { UPSTROKES_KEPT = WAVE_KEPT_TICKS / 2 }; /* more than the kept wave can hold */
 
-/* How the wave is looked at. Its slope is the mean over `blur` more ticks to either side, less the
+/* How the slope is filtered. Its slope is the mean over `blur` more ticks to either side, less the
  * baseline's, which is the mean over `reach` ticks to either side. */
 struct slope_filter {
     int polarity; /* 1 if a beat raises the wave, -1 if it lowers it */

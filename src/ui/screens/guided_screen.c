@@ -5,7 +5,7 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "metrology/run/advice.h"
+#include "metrology/run/verification_run.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/text_field.h"
@@ -87,8 +87,7 @@ static void draw_line(const struct plan_line *line, struct area row)
 static void draw_lines(struct guided_screen *screen, struct area area)
 {
     const struct verification_run *run = screen->run;
-    struct plan_lines lines = {0};
-    run->plan.actions->list(run->plan.state, &lines);
+    struct plan_lines lines = verification_run_lines(run);
     struct area inside = draw_padded_box(area, STYLE_BOLD, run->path, NULL);
     size_t rows = (size_t)inside.height, hidden = lines.count > rows ? lines.count - rows : 0;
     if (screen->scrolled > hidden)
@@ -161,9 +160,8 @@ static void redo(void *context, const char *key)
 static void choose_redo(void *state, UNUSED_KEY)
 {
     struct guided_screen *screen = state;
-    struct plan_lines lines = {0};
+    struct plan_lines lines = verification_run_lines(screen->run);
     struct menu menu = {0};
-    screen->run->plan.actions->list(screen->run->plan.state, &lines);
     FOR_EACH (line, &lines) {
         /* In one text, since a question would leave a column of answers no room. */
         char *text = text_format("%s: %s", line->label, line->figures);

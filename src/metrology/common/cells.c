@@ -1,8 +1,20 @@
-#include "metrology/common/origin.h"
+#include "metrology/common/cells.h"
 
 #include <strings.h>
 
 #include "base/core/language.h"
+#include "table/heading.h"
+
+bool name_is_among(const char *text, const char *names)
+{
+    struct heading heading = heading_parse(text);
+    struct headings known = headings_parse(names);
+    bool found = false;
+    FOR_EACH (name, &known)
+        found = found || heading_compare(&heading, name) != HEADING_DIFFERS;
+    free(known.items);
+    return found;
+}
 
 static const char *const NAMES[] = {
     [ORIGIN_TYPED] = "typed", [ORIGIN_PORT] = "port", [ORIGIN_SIMULATED] = "simulated"};
@@ -26,4 +38,11 @@ enum origin origin_of_row(const struct table *table, int column)
         if (strcasecmp(table_text(table, column), NAMES[i]) == 0)
             return (enum origin)i;
     return ORIGIN_TYPED;
+}
+
+bool parse_yes_or_no(const char *text, bool *yes, struct error *error)
+{
+    *yes = name_is_among(text, "yes|y|pass|да|д|是|符合");
+    return *yes || name_is_among(text, "no|n|fail|нет|н|否|不符合") ||
+           FAIL(error, _("answer yes or no, not '%.60s'"), text);
 }
