@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "base/core/buffer.h"
 #include "base/random.h"
 #include "learn/framing/text_tokens.h"
 #include "learn/waveform/beat_rate.h"
