@@ -1,8 +1,6 @@
 #include "base/data.h"
 
-#include <dirent.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
@@ -15,10 +13,9 @@ static char *beside_program_or(const char *name, const char *installed)
     const char *home = getenv("OXIBENCH_HOME");
     if (home && *home)
         return text_format("%s/%s", home, name);
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = file_program_folder();
     if (!program)
         return text_duplicate(installed);
-    *strrchr(program, '/') = '\0';
     char *path = text_format("%s/.uninstalled/%s", program, name);
     free(program);
     if (file_is_folder(path))
@@ -58,7 +55,7 @@ char *data_user_path(const char *format, ...)
 
 static char *keep_if_present(char *path)
 {
-    if (access(path, F_OK) == 0 && !file_is_folder(path))
+    if (file_exists(path) && !file_is_folder(path))
         return path;
     free(path);
     return NULL;
@@ -123,15 +120,12 @@ struct names data_list(const char *kind, const char *suffix)
     struct names names = {0};
     char *folders[] = {data_user_path("%s", kind), shipped_folder(kind)};
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        DIR *folder = opendir(folders[i]);
-        for (struct dirent *entry; folder && (entry = readdir(folder));) {
-            const char *file = entry->d_name;
-            if (file[0] != '.' && text_ends_with(file, suffix))
+        struct names files = file_list(folders[i]);
+        FOR_EACH (file, &files)
+            if (text_ends_with(*file, suffix))
                 insert_once(&names,
-                            text_format("%.*s", (int)(strlen(file) - strlen(suffix)), file));
-        }
-        if (folder)
-            closedir(folder);
+                            text_format("%.*s", (int)(strlen(*file) - strlen(suffix)), *file));
+        names_free(&files);
         free(folders[i]);
     }
     return names;

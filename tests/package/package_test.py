@@ -2,6 +2,7 @@
 
     source     Debian in which lab/run has been run, and nothing else
     deb        Debian with the package installed
+    packager   Debian in which both packages were made
     bare       BusyBox alone; the archive $ARCHIVE is unpacked for each test
 """
 import os
@@ -46,19 +47,18 @@ class InRoot:
         subprocess.run(["make", "-s", "-C", BUILD, library], check=True)
         self.env.update(variables, LD_PRELOAD=shutil.copy(BUILD / library, self.folder))
 
-    def device(self):
-        """The profile, its line, bytes, and the SpO2 and pulse that they end with."""
+    def contec_bytes(self):
+        """The bytes, and the SpO2 and pulse that they end with."""
         if SHARED.is_dir():
-            return "contec-v7", "115200 8N1", (SHARED / "captures/contec-v7/cms60cw_device.bin").read_bytes(), (98, 81)
+            return (SHARED / "captures/contec-v7/cms60cw_device.bin").read_bytes(), 98, 81
         print("# ../shared is absent: simulated bytes stand in for the real Contec's")
         self.oxibench("simulate", "--device", "contec-v7", "--duration", 30, "--out", "simulated.csv")
         last = [row for row in self.table("decode", "simulated.csv", "--device", "contec-v7") if row["hr"]][-1]
-        data = logged_bytes(self.folder / "simulated.csv")
-        return "contec-v7", "115200 8N1", data, (int(last["spo2"]), int(last["hr"]))
+        return logged_bytes(self.folder / "simulated.csv"), int(last["spo2"]), int(last["hr"])
 
     def test_the_dashboard_shows_and_records_a_contec_and_the_report_is_written(self):
-        device, line, data, (spo2, hr) = self.device()
-        uart = FakeUart(self, line)
+        device, (data, spo2, hr) = "contec-v7", self.contec_bytes()
+        uart = FakeUart(self, "115200 8N1")
         os.chown(os.ttyname(uart.host_end), self.user, self.user)
         descriptions = shutil.copytree(terminfo(), self.folder / "terminfo")
         terminal = Terminal(self, "--port", uart.path, "--device", device, "--record", TERMINFO=descriptions)
@@ -170,7 +170,7 @@ class Portable(InRoot, Case):
                 terminal.finish()
 
     def test_eight_bit_locales(self):
-        for name, encoding in ("ru_RU.KOI8-R", "koi8-r"), ("ru_RU.CP1251", "cp1251"):
+        for name, encoding in ("ru_RU.KOI8-R", "koi8-r"), ("ru_RU.CP1251", "cp1251"), ("ru_RU.IBM866", "cp866"):
             with self.subTest(name):
                 self.env["LANG"] = name
                 self.assertIn("Команды", self.finish(self.start("--help", encoding=encoding)).stdout)
