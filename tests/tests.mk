@@ -22,6 +22,7 @@ TESTS = \
 	tests/e2e/agreement_test.py \
 	tests/e2e/analyze_test.py \
 	tests/e2e/capture_test.py \
+	tests/e2e/channel_test.py \
 	tests/e2e/dashboard_test.py \
 	tests/e2e/decode_test.py \
 	tests/e2e/detect_test.py \

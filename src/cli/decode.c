@@ -2,20 +2,25 @@
 
 #include "base/core/language.h"
 #include "cli/commands.h"
+#include "signal/trend.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
 
+struct decoded {
+    struct rows rows;
+    const struct added_channels *added;
+};
+
 static void add_sample(void *context, const struct sample *sample)
 {
-    struct rows *rows = context;
+    struct decoded *decoded = context;
+    struct rows *rows = &decoded->rows;
     row_fixed(rows, sample->time_s, 4);
-    row_number(rows, sample->pleth, 6);
-    row_number(rows, sample->red, 6);
-    row_number(rows, sample->ir, 6);
-    row_number(rows, sample->spo2, 2);
-    row_number(rows, sample->hr, 2);
-    row_number(rows, sample->pi, 2);
+    for (enum channel channel = 0; channel < CHANNEL_ADDED; channel++)
+        row_number(rows, sample->values[channel], channel_info(channel, NULL)->decimals);
     row_text(rows, status_name(sample->status));
+    FOR_ADDED_CHANNELS (channel, decoded->added)
+        row_number(rows, sample->values[channel], channel_info(channel, decoded->added)->decimals);
     row_end(rows);
 }
 
@@ -44,19 +49,19 @@ static bool report_losses(const char *path, const struct profile *profile,
 static bool decode_log(struct wire_log *log, const char *path, const struct profile *profile,
                        struct error *error)
 {
-    struct rows rows = {0};
+    struct decoded table = {.added = &profile->channels};
     struct decoder *decoder =
-        decoder_new(profile, (struct decoder_sink){.on_sample = add_sample, .context = &rows});
-    row_heading(&rows, "time_s,pleth,red,ir,spo2,hr,pi,status");
+        decoder_new(profile, (struct decoder_sink){.on_sample = add_sample, .context = &table});
+    trend_write_heading(&table.rows, "time_s,pleth,red,ir,spo2,hr,pi,status", table.added);
     for (struct wire_entry entry; !ferror(stdout) && wire_log_next(log, &entry, error);) {
         wire_entry_decode(entry, decoder);
-        rows_flush(&rows, stdout);
+        rows_flush(&table.rows, stdout);
     }
     decoder_flush(decoder);
-    rows_flush(&rows, stdout);
+    rows_flush(&table.rows, stdout);
     bool decoded = !error->text[0] && report_losses(path, profile, decoder_counts(decoder), error);
     decoder_free(decoder);
-    rows_free(&rows);
+    rows_free(&table.rows);
     return decoded;
 }
 

@@ -27,7 +27,14 @@ struct device {
     struct profile *played;
 };
 
-static const struct device SILENT = {.present = TREND_ROW_EMPTY(0, STATUS_NO_DATA)};
+static const struct device SILENT = {.present = {.spo2 = NAN,
+                                                 .hr = NAN,
+                                                 .pi = NAN,
+                                                 .amplitude = NAN,
+                                                 .bench_spo2 = NAN,
+                                                 .bench_hr = NAN,
+                                                 .breathing_rate = NAN,
+                                                 .status = STATUS_NO_DATA}};
 
 #define TELL_LISTENERS(device, ...)           \
     FOR_EACH (listener, &(device)->listeners) \
@@ -49,7 +56,8 @@ static void take_wire(void *context, const struct wire_entry *entry)
     struct device *device = context;
     struct rx_capture *received = device->received;
     if (entry->kind == WIRE_RX && !entry->is_late) {
-        if (received[1].reads.count && entry->time_s > received[1].reads.items->time_s + LEAD_IN_S) {
+        if (received[1].reads.count &&
+            entry->time_s > received[1].reads.items->time_s + LEAD_IN_S) {
             rx_capture_free(&received[0]);
             received[0] = received[1];
             received[1] = (struct rx_capture){0};
@@ -153,7 +161,8 @@ struct device *device_open(const struct source_choice *choice, double history_s,
                            struct error *error)
 {
     struct device *device = NEW(struct device);
-    *device = (struct device){.present = SILENT.present, .history_s = history_s, .next_row_s = 1};
+    *device = (struct device){
+        .present = trend_row_empty(0, STATUS_NO_DATA), .history_s = history_s, .next_row_s = 1};
     struct profile *profile = NULL;
     struct source *source = open_source(device, choice, &profile, error);
     if (!source) {
@@ -163,10 +172,11 @@ struct device *device_open(const struct source_choice *choice, double history_s,
     }
     /* The history takes its memory now, not in the middle of a night's run. */
     while ((double)device->trend.count < SLACK * history_s + 2)
-        ARRAY_PUSH(&device->trend, SILENT.present);
+        ARRAY_PUSH(&device->trend, trend_row_empty(0, STATUS_NO_DATA));
     device->trend.count = 0;
-    device->receiver = receiver_new(source, (struct listener){take_wire, take_frame, take_sample,
-                                                              take_profile, take_event, .context = device});
+    device->receiver =
+        receiver_new(source, (struct listener){take_wire, take_frame, take_sample, take_profile,
+                                               take_event, .context = device});
     device->receiver->is_played = !choice->port;
     if (profile)
         receiver_use(device->receiver, profile);
@@ -311,6 +321,13 @@ const struct analyzer *device_analyzer(const struct device *device)
 const struct curve *device_curve(const struct device *device)
 {
     return or_silent(device)->curve;
+}
+
+const struct added_channels *device_channels(const struct device *device)
+{
+    static const struct added_channels NONE;
+    const struct receiver *receiver = device_receiver(device);
+    return receiver && receiver->profile ? &receiver->profile->channels : &NONE;
 }
 
 struct subject *device_subject(const struct device *device)

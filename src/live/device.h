@@ -58,6 +58,8 @@ const struct tracker *device_tracker(const struct device *device);
 const struct analyzer *device_analyzer(const struct device *device);
 const struct curve *device_curve(const struct device *device);
 
+const struct added_channels *device_channels(const struct device *device);
+
 /* The demo's, or NULL. */
 struct subject *device_subject(const struct device *device);
 struct subject_controls *device_demo_controls(const struct device *device);

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/core/memory.h"
+#include "model/channel.h"
 
 /* From best to worst. Below STATUS_POOR there is no SpO2, pulse or PI. */
 enum status {
@@ -20,8 +21,13 @@ enum status {
 /* NaN is "no value". */
 struct sample {
     double time_s;
-    double pleth, red, ir; /* in the device's own units */
-    double spo2, hr, pi;   /* the latest reading: %, per minute, % */
+    union {
+        double values[CHANNEL_DERIVED]; /* by channel */
+        struct {
+            double pleth, red, ir; /* in the device's own units */
+            double spo2, hr, pi;   /* the latest readings */
+        };
+    };
     enum status status;
     bool beat; /* the device marks a beat here */
 };
@@ -30,7 +36,10 @@ struct samples ARRAY_OF(struct sample);
 
 static inline struct sample sample_empty(double time_s, enum status status)
 {
-    return (struct sample){time_s, NAN, NAN, NAN, NAN, NAN, NAN, status, false};
+    struct sample sample = {.time_s = time_s, .status = status};
+    for (size_t i = 0; i < COUNT_OF(sample.values); i++)
+        sample.values[i] = NAN;
+    return sample;
 }
 
 static inline bool sample_has_wave(const struct sample *sample)
@@ -57,6 +66,3 @@ bool status_parse(const char *name, enum status *status);
 
 /* As shown to people, translated. */
 const char *status_label(enum status status);
-
-/* Takes out of a sample what no oximeter can read. False if that was more than a no-value code. */
-bool sample_drop_impossible(struct sample *sample);

@@ -69,14 +69,19 @@ static double round_amplitude(double amplitude)
     return number_round(amplitude, (int)number_clamp(decimals, 0, AMPLITUDE_DECIMALS));
 }
 
-/* Rounded as trend.csv keeps them, so that results are the same live and from the files. */
+/* As trend.csv keeps it, so that results are the same live and from the files. */
+static double rounded(enum channel channel, double value)
+{
+    return number_round(value, channel_info(channel, NULL)->decimals);
+}
+
 static void add_analysis(const struct tracker *tracker, struct trend_row *row)
 {
     struct analysis analysis = analyzer_state(tracker->analyzer);
     row->amplitude = round_amplitude(analysis.amplitude);
-    row->bench_spo2 = number_round(analysis.spo2, 1);
-    row->bench_hr = number_round(analysis.hr, 1);
-    row->breathing_rate = number_round(analysis.breathing_rate, 1);
+    row->bench_spo2 = rounded(CHANNEL_BENCH_SPO2, analysis.spo2);
+    row->bench_hr = rounded(CHANNEL_BENCH_HR, analysis.hr);
+    row->breathing_rate = rounded(CHANNEL_BREATHING, analysis.breathing_rate);
     row->quality = analysis.quality;
     if (!tracker->setup.computes || row->status > STATUS_POOR)
         return;
@@ -87,7 +92,7 @@ static void add_analysis(const struct tracker *tracker, struct trend_row *row)
     }
     row->spo2 = row->bench_spo2;
     row->hr = row->bench_hr;
-    row->pi = number_round(analysis.pi, 2);
+    row->pi = rounded(CHANNEL_PI, analysis.pi);
 }
 
 struct trend_row tracker_present(const struct tracker *tracker, double time_s)
@@ -96,11 +101,12 @@ struct trend_row tracker_present(const struct tracker *tracker, double time_s)
     if (time_s - latest->time_s > tracker_stale_s(&tracker->setup))
         return trend_row_empty(time_s, STATUS_NO_DATA);
     struct trend_row row = trend_row_empty(time_s, latest->status);
-    if (latest->status <= STATUS_POOR) {
-        row.spo2 = number_round(latest->spo2, 2);
-        row.hr = number_round(latest->hr, 2);
-        row.pi = number_round(latest->pi, 2);
-    }
+    /* What a profile adds, such as a temperature, does not depend on a pulse. */
+    enum channel first = latest->status <= STATUS_POOR ? CHANNEL_READINGS : CHANNEL_ADDED;
+    for (enum channel channel = first; channel < CHANNEL_DERIVED; channel++)
+        TREND_VALUE(&row, channel) = channel < CHANNEL_ADDED
+                                         ? rounded(channel, latest->values[channel])
+                                         : latest->values[channel];
     bool on_a_finger = latest->status != STATUS_NO_PATIENT && latest->status != STATUS_SENSOR_OFF;
     if (tracker->analyzer && on_a_finger && sample_has_wave(latest))
         add_analysis(tracker, &row);

@@ -2,7 +2,10 @@
 
 struct trend_row trend_row_empty(double time_s, enum status status)
 {
-    return (struct trend_row)TREND_ROW_EMPTY(time_s, status);
+    struct trend_row row = {.time_s = time_s, .status = status, .quality = QUALITY_UNKNOWN};
+    for (size_t i = 0; i < COUNT_OF(row.values); i++)
+        row.values[i] = NAN;
+    return row;
 }
 
 bool trend_row_is_poor(const struct trend_row *row)
@@ -28,21 +31,36 @@ size_t trend_index(const struct trend *trend, double time_s)
     return low;
 }
 
-void trend_row_write(struct rows *rows, const struct trend_row *row, const char *phase)
+static void write_values(struct rows *rows, const struct trend_row *row, enum channel from,
+                         enum channel end, const struct added_channels *added)
+{
+    for (enum channel channel = from; channel < end; channel++)
+        row_number(rows, TREND_VALUE(row, channel), channel_info(channel, added)->decimals);
+}
+
+void trend_row_write(struct rows *rows, const struct trend_row *row, const char *phase,
+                     const struct added_channels *added)
 {
     row_number(rows, row->time_s, 3);
-    row_number(rows, row->spo2, 2);
-    row_number(rows, row->hr, 2);
-    row_number(rows, row->pi, 2);
+    write_values(rows, row, CHANNEL_READINGS, CHANNEL_ADDED, NULL);
     row_text(rows, status_name(row->status));
     row_text(rows, phase);
-    row_number(rows, row->amplitude, AMPLITUDE_DECIMALS);
+    write_values(rows, row, CHANNEL_AMPLITUDE, CHANNEL_BENCH_SPO2, NULL);
     row_text(rows, quality_name(row->quality));
-    row_number(rows, row->bench_spo2, 1);
-    row_number(rows, row->bench_hr, 1);
-    row_number(rows, row->breathing_rate, 1);
+    write_values(rows, row, CHANNEL_BENCH_SPO2, CHANNEL_COUNT, NULL);
     row_text(rows, row->computed ? "yes" : "");
+    write_values(rows, row, CHANNEL_ADDED, CHANNEL_ADDED + (unsigned)added->count, added);
     row_end(rows);
+}
+
+void trend_write_heading(struct rows *rows, const char *heading, const struct added_channels *added)
+{
+    struct buffer text = {0};
+    buffer_add_text(&text, heading);
+    FOR_ADDED_CHANNELS (channel, added)
+        buffer_printf(&text, ",%s", channel_info(channel, added)->key);
+    row_heading(rows, text.data);
+    buffer_free(&text);
 }
 
 void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light)
@@ -56,19 +74,9 @@ void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_li
     row_end(rows);
 }
 
-double trend_row_value(const struct trend_row *row, enum channel channel)
-{
-    const double values[] = {[CHANNEL_SPO2] = row->spo2,
-                             [CHANNEL_HR] = row->hr,
-                             [CHANNEL_PI] = row->pi,
-                             [CHANNEL_AMPLITUDE] = row->amplitude,
-                             [CHANNEL_BREATHING] = row->breathing_rate};
-    return values[channel];
-}
-
 double trend_row_trusted(const struct trend_row *row, enum channel channel)
 {
-    return trend_row_is_poor(row) ? NAN : trend_row_value(row, channel);
+    return trend_row_is_poor(row) ? NAN : TREND_VALUE(row, channel);
 }
 
 double trend_mean(const struct trend *trend, enum channel channel, double from_s, double to_s)

@@ -8,21 +8,25 @@
 /* NaN is "no value". */
 struct trend_row {
     double time_s;
-    double spo2, hr, pi;                                    /* the device's, unless `computed` */
-    double amplitude, bench_spo2, bench_hr, breathing_rate; /* the bench's, from the waveform */
+    union {
+        double values[CHANNEL_COUNT - CHANNEL_READINGS]; /* see TREND_VALUE() */
+        struct {
+            double spo2, hr, pi; /* the device's, unless `computed` */
+            double added[ADDED_CHANNEL_LIMIT];
+            double amplitude, bench_spo2, bench_hr, breathing_rate; /* from the waveform */
+        };
+    };
     enum status status;
     enum quality quality;
     bool computed;
 };
 
+#define TREND_VALUE(row, channel) ((row)->values[(channel)-CHANNEL_READINGS])
+
 /* In order of time, usually a row a second. */
 struct trend ARRAY_OF(struct trend_row);
 typedef void trend_row_handler(void *context, const struct trend_row *row);
 
-#define TREND_ROW_EMPTY(time_s, status)                                           \
-    {                                                                             \
-        time_s, NAN, NAN, NAN, NAN, NAN, NAN, NAN, status, QUALITY_UNKNOWN, false \
-    }
 struct trend_row trend_row_empty(double time_s, enum status status);
 bool trend_row_is_poor(const struct trend_row *row);
 
@@ -39,19 +43,21 @@ size_t trend_index(const struct trend *trend, double time_s);
 
 enum { AMPLITUDE_DECIMALS = 6 }; /* a table may give its wave in volts */
 
+/* The rows of trend.csv. A profile's channels come last. */
 #define TREND_HEADING \
     "time_s,spo2,hr,pi,status,phase,amplitude,quality,bench_spo2,bench_hr,breathing_rate,computed"
-void trend_row_write(struct rows *rows, const struct trend_row *row, const char *phase);
+void trend_row_write(struct rows *rows, const struct trend_row *row, const char *phase,
+                     const struct added_channels *added);
+
+/* `heading`, and after it the keys of the added channels. */
+void trend_write_heading(struct rows *rows, const char *heading,
+                         const struct added_channels *added);
 
 /* The rows of pleth.csv. */
 #define PLETH_HEADING(has_light) ((has_light) ? "time_s,pleth,red,ir" : "time_s,pleth")
 void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light);
 
-/* The numbers of a row, for code that treats them alike. */
-enum channel { CHANNEL_SPO2, CHANNEL_HR, CHANNEL_PI, CHANNEL_AMPLITUDE, CHANNEL_BREATHING };
-double trend_row_value(const struct trend_row *row, enum channel channel);
-
-/* The same, but NaN in a poor stretch. */
+/* NaN in a poor stretch. */
 double trend_row_trusted(const struct trend_row *row, enum channel channel);
 
 /* NaN unless a third of those rows can be trusted. */

@@ -37,7 +37,9 @@ static bool read_file(struct recording *recording, struct error *error)
     recording->info.simulated = session_table_is_simulated(source->feed.path);
     const struct feed *feed = &source->feed;
     if (!names_columns(&feed->options) && session_table_is_trend(feed->path))
-        return session_read_trend((struct trend_source){feed->path, feed->name, feed->options.notes}, &recording->trend, &recording->events, error);
+        return session_read_trend(
+            (struct trend_source){feed->path, feed->name, feed->options.notes, NULL},
+            &recording->trend, &recording->events, error);
     source->import = choose_importer(&source->feed);
     return recording_track(recording, ROWS_WANTED, error);
 }
@@ -100,8 +102,10 @@ struct recording *recording_open(const char *path, const struct recording_option
                                  struct error *error)
 {
     struct recording *recording = recording_new(path, options);
-    bool read =
-        recording->is_session ? recording_read_folder(recording, file_is_folder(path) ? PART_COUNT : part_named(path), error) : read_file(recording, error);
+    bool read = recording->is_session
+                    ? recording_read_folder(
+                          recording, file_is_folder(path) ? PART_COUNT : part_named(path), error)
+                    : read_file(recording, error);
     if (read && find_span(recording, error))
         return recording;
     spool_blame(&recording->source->spool, recording->source->feed.name, error);

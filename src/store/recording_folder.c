@@ -23,7 +23,8 @@ static void choose_samples(struct recording *recording, const char *path, enum s
 }
 
 /* PART_COUNT if the stored trend is all that there is to read. */
-static enum session_part part_with_samples(const struct recording *recording, const struct session *session, enum session_part named)
+static enum session_part part_with_samples(const struct recording *recording,
+                                           const struct session *session, enum session_part named)
 {
     bool has_trend = session->paths[PART_TREND] != NULL;
     if (recording->source->feed.options.device)
@@ -72,8 +73,9 @@ static bool read_parts(struct recording *recording, const struct session *sessio
     note_missing(&recording->source->feed, session);
     bool reads_trend = trend && !options->device && named != PART_PLETH && named != PART_WIRE;
     if (reads_trend &&
-        !session_read_trend((struct trend_source){trend, trend, options->notes}, &recording->trend,
-                            session->paths[PART_EVENTS] ? NULL : &recording->events, error))
+        !session_read_trend(
+            (struct trend_source){trend, trend, options->notes, &recording->info.channels},
+            &recording->trend, session->paths[PART_EVENTS] ? NULL : &recording->events, error))
         return false;
     if (samples == PART_COUNT)
         return true;
@@ -85,10 +87,12 @@ static bool read_parts(struct recording *recording, const struct session *sessio
     return samples == PART_WIRE && !options->curve && go_without_wave(recording, error);
 }
 
-bool recording_read_folder(struct recording *recording, enum session_part named, struct error *error)
+bool recording_read_folder(struct recording *recording, enum session_part named,
+                           struct error *error)
 {
     struct session session;
-    bool fine = session_open(&session, recording->path, recording->source->feed.options.notes, error);
+    bool fine =
+        session_open(&session, recording->path, recording->source->feed.options.notes, error);
     recording->info = session.info;
     recording->events = session.events;
     session.events = (struct events){0};

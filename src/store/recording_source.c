@@ -54,7 +54,8 @@ static struct tracker_sink sink_for(struct tracking *run)
 {
     static trend_row_handler *const ON_ROW[] = {
         [ROWS_WANTED] = add_row, [ROWS_STORED] = NULL, [ROWS_RECALIBRATED] = recalibrate_row};
-    return (struct tracker_sink){run->feed.options.on_beat ? NULL : ON_ROW[run->rows], add_beat, run};
+    return (struct tracker_sink){run->feed.options.on_beat ? NULL : ON_ROW[run->rows], add_beat,
+                                 run};
 }
 
 static void start_tracker(struct tracking *run, double time_s)
@@ -95,6 +96,8 @@ static void finish(struct tracking *run)
 {
     struct recording *recording = run->recording;
     const struct feed *feed = &run->feed;
+    if (run->rows != ROWS_WANTED) /* the stored trend has those that the profile had then */
+        run->feed.info.channels = recording->info.channels;
     recording->info = recording->source->feed.info = feed->info;
     if (!run->tracker)
         return;
@@ -155,7 +158,7 @@ static void pass_within(void *context, const struct sample *sample)
 }
 
 bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
-                      sample_handler *on_sample, void *context, struct error *error)
+                         sample_handler *on_sample, void *context, struct error *error)
 {
     if (recording->wave_rate_hz <= 0)
         return true;

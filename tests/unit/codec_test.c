@@ -131,11 +131,11 @@ static void compare(const struct profile *profile, struct sample sent, struct sa
     bool settled = fmod(sent.time_s, HOLD_S) >= SETTLE_S;
     bool status_is_sent = format->flags << 1 >> sent.status & 1;
     expect(profile, fabs(got.time_s - sent.time_s) < 1e-4, i);
-    for (enum field_id id = 0; id < FIELD_COUNT; id++) {
-        double wanted = format->fields >> id & 1 ? *sample_field(&sent, id) : NAN;
-        bool told_by_light = id == FIELD_IR && sent.status > STATUS_POOR;
-        if (id < FIELD_SPO2 ? !told_by_light : settled)
-            expect(profile, same_value(*sample_field(&got, id), wanted), i);
+    for (enum channel id = 0; id < CHANNEL_DERIVED; id++) {
+        double wanted = format->fields >> id & 1 ? sent.values[id] : NAN;
+        bool told_by_light = id == CHANNEL_IR && sent.status > STATUS_POOR;
+        if (channel_is_wave(id) ? !told_by_light : settled)
+            expect(profile, same_value(got.values[id], wanted), i);
     }
     if (format->flags >> FLAG_BEAT & 1)
         expect(profile, got.beat == sent.beat, i);
@@ -165,8 +165,8 @@ TEST(encoding_then_decoding_is_the_identity)
 
 static bool same_sample(struct sample a, struct sample b)
 {
-    for (enum field_id id = 0; id < FIELD_COUNT; id++)
-        if (!same_value(*sample_field(&a, id), *sample_field(&b, id)))
+    for (enum channel id = 0; id < CHANNEL_DERIVED; id++)
+        if (!same_value(a.values[id], b.values[id]))
             return false;
     return a.time_s == b.time_s && a.status == b.status && a.beat == b.beat;
 }
@@ -234,15 +234,15 @@ static void check_recovery(const struct profile *profile, uint64_t seed)
         abort(); /* unlike an assertion, this is known to the analyzer not to return */
     size_t frame = ends.count / 2, start = (size_t)ends.items[frame - 1];
     size_t intact = sent.count / ends.count * (ends.count - frame - 2);
-    enum field_id id = profile->format->pace < FIELD_SPO2 ? profile->format->pace : FIELD_HR;
+    enum channel id = channel_is_wave(profile->format->pace) ? profile->format->pace : CHANNEL_HR;
     for (size_t at = start; (double)at < ends.items[frame]; at++) {
         struct buffer damaged = damage(&bytes, at, random_below(&random, 2), &random);
         struct samples got = decode_raw(profile, &damaged, 16, seed);
         expect(profile, intact > 0 && got.count >= intact, at);
         for (size_t back = 1; back <= intact; back++)
             expect(profile,
-                   *sample_field(&got.items[got.count - back], id) ==
-                       *sample_field(&sent.items[sent.count - back], id),
+                   got.items[got.count - back].values[id] ==
+                       sent.items[sent.count - back].values[id],
                    at);
         free(got.items);
         buffer_free(&damaged);

@@ -150,3 +150,10 @@ bool text_parse_hex(const char *text, struct buffer *bytes)
     }
     return true;
 }
+
+bool text_is_ascii(const char *text)
+{
+    while (*text >= ' ' && *text <= '~')
+        text++;
+    return !*text;
+}

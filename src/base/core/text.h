@@ -19,6 +19,9 @@ bool text_equal(const char *a, const char *b);
 bool text_starts_with(const char *text, const char *start);
 bool text_ends_with(const char *text, const char *end);
 
+/* And printable. */
+bool text_is_ascii(const char *text);
+
 /* Whether so many letters added, dropped or changed turn one word into the other. */
 bool text_is_within_slips(const char *a, const char *b, int slips);
 

@@ -27,19 +27,12 @@ static double step_start(double time_s, double origin_s, double step_s)
 
 static struct trend_row mean_row(const struct trend_row *first, const struct trend_row *end)
 {
-    static const size_t NUMBERS[] = {offsetof(struct trend_row, spo2),
-                                     offsetof(struct trend_row, hr),
-                                     offsetof(struct trend_row, pi),
-                                     offsetof(struct trend_row, amplitude),
-                                     offsetof(struct trend_row, bench_spo2),
-                                     offsetof(struct trend_row, bench_hr),
-                                     offsetof(struct trend_row, breathing_rate)};
     struct trend_row result = *first;
-    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++) {
+    for (size_t i = 0; i < COUNT_OF(result.values); i++) {
         struct mean mean = {0};
         for (const struct trend_row *row = first; row < end; row++)
-            mean_add(&mean, *(const double *)((const char *)row + NUMBERS[i]));
-        *(double *)((char *)&result + NUMBERS[i]) = mean_of(mean);
+            mean_add(&mean, row->values[i]);
+        result.values[i] = mean_of(mean);
     }
     for (const struct trend_row *row = first; row < end; row++) {
         if (row->status == STATUS_POOR || (row->status == STATUS_OK && result.status > STATUS_POOR))
@@ -78,7 +71,7 @@ struct wave_averager {
     sample_handler *on_sample;
     void *context;
     double start_s; /* of the step being gathered; NaN before the first */
-    struct mean pleth, red, ir;
+    struct mean waves[CHANNEL_READINGS];
 };
 
 static void finish_step(struct wave_averager *averager)
@@ -86,10 +79,10 @@ static void finish_step(struct wave_averager *averager)
     if (isnan(averager->start_s))
         return;
     struct sample sample = sample_empty(averager->start_s, STATUS_OK);
-    sample.pleth = mean_of(averager->pleth);
-    sample.red = mean_of(averager->red);
-    sample.ir = mean_of(averager->ir);
-    averager->pleth = averager->red = averager->ir = (struct mean){0};
+    for (enum channel channel = 0; channel_is_wave(channel); channel++) {
+        sample.values[channel] = mean_of(averager->waves[channel]);
+        averager->waves[channel] = (struct mean){0};
+    }
     averager->on_sample(averager->context, &sample);
 }
 
@@ -100,9 +93,8 @@ static void gather_sample(void *context, const struct sample *sample)
     if (start_s != averager->start_s)
         finish_step(averager);
     averager->start_s = start_s;
-    mean_add(&averager->pleth, sample->pleth);
-    mean_add(&averager->red, sample->red);
-    mean_add(&averager->ir, sample->ir);
+    for (enum channel channel = 0; channel_is_wave(channel); channel++)
+        mean_add(&averager->waves[channel], sample->values[channel]);
 }
 
 bool average_read_wave(const struct excerpt *excerpt, sample_handler *on_sample, void *context,

@@ -75,16 +75,6 @@ struct description describe_figure(const char *format, ...)
     return figure;
 }
 
-const char *describe_channel(enum channel channel)
-{
-    static const char *const LABELS[] = {[CHANNEL_SPO2] = N_("SpO2, %"),
-                                         [CHANNEL_HR] = N_("Pulse, /min"),
-                                         [CHANNEL_PI] = N_("Perfusion index, %"),
-                                         [CHANNEL_AMPLITUDE] = N_("Wave amplitude, arb. units"),
-                                         [CHANNEL_BREATHING] = N_("Breathing rate, /min")};
-    return _(LABELS[channel]);
-}
-
 int describe_decimals(double value)
 {
     return fabs(value) > 0 ? (int)number_clamp(2 - floor(log10(fabs(value))), 0, 6) : 0;

@@ -32,9 +32,6 @@ struct description describe_start(const struct recording *recording);
 /* A translated text of the bench's own, with the language's decimal mark. */
 struct description describe_figure(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* Translated, with its unit. */
-const char *describe_channel(enum channel channel);
-
 /* Decimals that show a value of any size to three figures. */
 int describe_decimals(double value);
 

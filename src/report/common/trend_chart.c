@@ -4,7 +4,8 @@
 #include "report/common/describe.h"
 #include "report/common/time_chart.h"
 
-static const double EXCERPT_HEIGHT = 330, OVERVIEW_HEIGHT = 140, TEST_HEIGHT = 216;
+static const double EXCERPT_HEIGHT = 330, OVERVIEW_HEIGHT = 140, TEST_HEIGHT = 216,
+                    ADDED_HEIGHT = 70;
 static const double LEAST_SPO2_SPAN = 8, LEAST_HR_SPAN = 20, LEAST_AMPLITUDE_SHARE = 0.5;
 static const double LABELLED_TEST_SHARE = 0.15; /* of the axis; narrower tests' labels collide */
 
@@ -31,7 +32,7 @@ const char *test_response_bound(const struct test_outcome *test, enum channel ch
 bool trend_has_channel(const struct trend *trend, enum channel channel)
 {
     FOR_EACH (row, trend)
-        if (!isnan(trend_row_value(row, channel)))
+        if (!isnan(TREND_VALUE(row, channel)))
             return true;
     return false;
 }
@@ -44,10 +45,12 @@ static bool is_computed(const struct trend *trend)
     return false;
 }
 
-struct chart_panel *trend_chart_add_panel(struct chart *chart, enum channel channel)
+struct chart_panel *trend_chart_add_panel(struct chart *chart, enum channel channel,
+                                          const struct added_channels *added)
 {
-    struct chart_panel *panel = chart_add_panel(chart, describe_channel(channel));
-    panel->floor = 0;
+    struct chart_panel *panel = chart_add_panel(chart, _(channel_info(channel, added)->label));
+    if (channel < CHANNEL_ADDED || channel >= CHANNEL_DERIVED)
+        panel->floor = 0;
     if (channel == CHANNEL_SPO2) {
         panel->ceiling = panel->high = 100;
         panel->least_span = LEAST_SPO2_SPAN;
@@ -65,15 +68,18 @@ static struct chart_panel *add_panel(struct chart *chart, const struct excerpt *
     bool is_last_chance = channel == CHANNEL_HR && !chart->panels.count;
     if (!trend_has_channel(whole, channel) && !is_last_chance)
         return NULL;
-    struct chart_panel *panel = trend_chart_add_panel(chart, channel);
-    const char *name = is_computed(trend) ? _("computed by the bench from the waveform") : NULL;
+    struct chart_panel *panel =
+        trend_chart_add_panel(chart, channel, &excerpt->recording->info.channels);
+    const char *name = is_computed(trend) && channel_info(channel, NULL)->key[0]
+                           ? _("computed by the bench from the waveform")
+                           : NULL;
     struct time_line line = time_line_new(panel, 0, name, excerpt->row_interval_s);
     /* A mean stands in the middle of the rows that it is made of. */
     double shift_s = fmax(excerpt->trend_step_s - 1, 0) / 2;
     FOR_EACH (row, trend)
         if (row->time_s >= span.from_s && row->time_s <= span.to_s)
             time_line_add(&line, fmin(row->time_s + shift_s, span.to_s) - origin_s,
-                          trend_row_value(row, channel));
+                          TREND_VALUE(row, channel));
     if (channel == CHANNEL_AMPLITUDE)
         FOR_EACH (point, &line.series->points)
             panel->least_span = fmax(panel->least_span, LEAST_AMPLITUDE_SHARE * point->y);
@@ -116,14 +122,14 @@ static void label_range(struct chart_panel *panel, enum channel channel, const s
         double value = trend_row_trusted(row, channel);
         if (isnan(value))
             continue;
-        lowest = !lowest || value < trend_row_value(lowest, channel) ? row : lowest;
-        highest = !highest || value > trend_row_value(highest, channel) ? row : highest;
+        lowest = !lowest || value < TREND_VALUE(lowest, channel) ? row : lowest;
+        highest = !highest || value > TREND_VALUE(highest, channel) ? row : highest;
     }
     if (lowest == highest)
         return;
-    label_extreme(panel, channel, lowest->time_s, trend_row_value(lowest, channel), false, "");
+    label_extreme(panel, channel, lowest->time_s, TREND_VALUE(lowest, channel), false, "");
     if (channel == CHANNEL_HR)
-        label_extreme(panel, channel, highest->time_s, trend_row_value(highest, channel), true, "");
+        label_extreme(panel, channel, highest->time_s, TREND_VALUE(highest, channel), true, "");
 }
 
 static void label_excerpt(struct chart_panel *panel, enum channel channel,
@@ -147,6 +153,9 @@ static struct chart *chart_excerpt(const struct excerpt *excerpt, size_t channel
         if (panel && excerpt->trend_step_s <= 1)
             label_excerpt(panel, RESPONSE_CHANNELS[i], excerpt);
     }
+    FOR_ADDED_CHANNELS (channel, &excerpt->recording->info.channels)
+        if (add_panel(chart, excerpt, channel, (struct span){excerpt->from_s, excerpt->to_s}, 0))
+            height += ADDED_HEIGHT;
     time_chart_fit_height(chart, height);
     return chart;
 }

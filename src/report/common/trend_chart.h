@@ -13,7 +13,8 @@ struct chart *trend_chart_overview(const struct excerpt *excerpt);
 struct chart *trend_chart_of_test(const struct excerpt *excerpt, const struct test_outcome *test);
 
 /* An empty panel with the label and the scale that suit the channel. */
-struct chart_panel *trend_chart_add_panel(struct chart *chart, enum channel channel);
+struct chart_panel *trend_chart_add_panel(struct chart *chart, enum channel channel,
+                                          const struct added_channels *added);
 
 /* The channels that a test is judged by. */
 extern const enum channel RESPONSE_CHANNELS[3];

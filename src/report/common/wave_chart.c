@@ -101,7 +101,8 @@ struct chart *wave_chart_of_beats(const struct excerpt *excerpt)
 {
     struct chart *chart = time_chart_of_excerpt(excerpt);
     struct chart_panel *rates = chart_add_panel(chart, _("Pulse beat by beat, /min"));
-    struct chart_panel *amplitudes = chart_add_panel(chart, describe_channel(CHANNEL_AMPLITUDE));
+    struct chart_panel *amplitudes =
+        chart_add_panel(chart, _(channel_info(CHANNEL_AMPLITUDE, NULL)->label));
     rates->least_span = LEAST_RATE_SPAN;
     rates->floor = amplitudes->floor = amplitudes->low = 0;
     struct time_line rate = time_line_new(rates, 0, NULL, LONGEST_BEAT_S);

@@ -4,6 +4,7 @@
 #include <errno.h>
 
 #include "base/core/language.h"
+#include "base/core/text.h"
 #include "report/common/average.h"
 #include "report/common/describe.h"
 #include "report/export/edf_notes.h"
@@ -31,13 +32,6 @@ static void keep_cause(struct edf_writer *writer)
     writer->cause = errno ? errno : writer->cause;
 }
 
-static bool is_ascii(const char *text)
-{
-    while (*text >= ' ' && *text <= '~')
-        text++;
-    return !*text;
-}
-
 static void write_header(const struct edf_writer *writer, size_t notes)
 {
     const struct recording *recording = writer->excerpt->recording;
@@ -58,9 +52,9 @@ static void write_header(const struct edf_writer *writer, size_t notes)
         start = (struct tm){.tm_year = FIRST_YEAR - 1900, .tm_mday = 1}; /* EDF's "not known" */
     edf_set_startdatetime(handle, start.tm_year + 1900, start.tm_mon + 1, start.tm_mday,
                           start.tm_hour, start.tm_min, start.tm_sec);
-    if (is_ascii(recording->info.subject))
+    if (text_is_ascii(recording->info.subject))
         edf_set_patientcode(handle, recording->info.subject);
-    if (is_ascii(recording->info.device))
+    if (text_is_ascii(recording->info.device))
         edf_set_equipment(handle, recording->info.device);
     if (recording->info.simulated)
         edf_set_recording_additional(handle, "simulated");
@@ -89,7 +83,7 @@ static void write_record(struct edf_writer *writer)
     for (size_t i = 0; i < signals->count; i++) {
         const struct edf_signal *signal = &signals->items[i];
         int *codes = i < signals->of_trend
-                         ? &(int){edf_signal_code(signal, &row)}
+                         ? &(int){edf_signal_code(signal, TREND_VALUE(&row, signal->channel))}
                          : &writer->wave[(i - signals->of_trend) * (size_t)signal->rate_hz];
         edfwrite_digital_samples(writer->handle, codes);
     }
@@ -107,7 +101,7 @@ static void fill_slot(struct edf_writer *writer, const struct sample *sample)
     size_t rate = (size_t)wave_rate_hz(writer), slot = (size_t)writer->next_slot++ % rate;
     for (size_t i = signals->of_trend; i < signals->count; i++)
         writer->wave[(i - signals->of_trend) * rate + slot] =
-            edf_signal_code(&signals->items[i], sample);
+            edf_signal_code(&signals->items[i], sample->values[signals->items[i].channel]);
     if (slot == rate - 1)
         write_record(writer);
 }

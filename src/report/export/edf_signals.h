@@ -4,21 +4,21 @@
 #include "report/common/excerpt.h"
 #include "report/export/options.h"
 
-enum { EDF_NO_VALUE = -32768, EDF_MOST_SIGNALS = 6 };
+enum { EDF_NO_VALUE = -32768 };
 
 /* EDF_NO_VALUE stands for `low`, and the code `levels` above it for `high`. */
 struct edf_signal {
+    enum channel channel;
     const char *label;
     char dimension[16];
     double unit; /* `low` and `high` count in these, so that they fit their eight characters */
     double low, high;
     int levels, rate_hz;
-    size_t offset; /* of its value in a trend row, or in a sample */
 };
 
 /* Those of the trend come first. */
 struct edf_signals {
-    struct edf_signal items[EDF_MOST_SIGNALS];
+    struct edf_signal items[CHANNEL_DERIVED];
     size_t count, of_trend;
 };
 
@@ -26,5 +26,4 @@ struct edf_signals {
 bool edf_signals_choose(const struct excerpt *excerpt, enum export_table table,
                         struct edf_signals *signals, struct error *error);
 
-/* `holder` is a trend row or a sample, as the signal requires. */
-int edf_signal_code(const struct edf_signal *signal, const void *holder);
+int edf_signal_code(const struct edf_signal *signal, double value);

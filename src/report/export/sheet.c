@@ -40,9 +40,10 @@ static void flush_if_full(struct sheet *sheet)
 static void write_trend(struct sheet *sheet)
 {
     const struct excerpt *excerpt = sheet->excerpt;
-    row_heading(&sheet->rows, TREND_HEADING);
+    const struct added_channels *added = &excerpt->recording->info.channels;
+    trend_write_heading(&sheet->rows, TREND_HEADING, added);
     FOR_EACH (row, &excerpt->trend) {
-        trend_row_write(&sheet->rows, row, phase_at(&excerpt->phases, row->time_s));
+        trend_row_write(&sheet->rows, row, phase_at(&excerpt->phases, row->time_s), added);
         flush_if_full(sheet);
     }
 }

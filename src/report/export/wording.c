@@ -26,21 +26,11 @@ static const char *translate_yes(const char *word)
 
 static const struct wording COLUMNS[] = {
     {"time_s", N_("Time, s"), NUMBER, NULL},
-    {"spo2", N_("SpO2, %"), NUMBER, NULL},
-    {"hr", N_("Pulse, /min"), NUMBER, NULL},
-    {"pi", N_("Perfusion index, %"), NUMBER, NULL},
     {"status", N_("State of the device"), WORD, translate_status},
     {"phase", N_("Phase"), WORD, phase_label},
-    {"amplitude", N_("Wave amplitude, arb. units"), WORD, NULL},
     {"quality", N_("Signal quality"), WORD, translate_quality},
-    {"bench_spo2", N_("SpO2 from the wave, %"), NUMBER, NULL},
-    {"bench_hr", N_("Pulse from the wave, /min"), NUMBER, NULL},
-    {"breathing_rate", N_("Breathing rate, /min"), NUMBER, NULL},
     {"computed", N_("Computed by the bench"), NUMBER, translate_yes},
     {SIMULATED_COLUMN, N_("Simulated data"), NUMBER, translate_yes},
-    {"pleth", N_("Pulse wave, arb. units"), NUMBER, NULL},
-    {"red", N_("Red light, arb. units"), WORD, NULL},
-    {"ir", N_("Infrared light, arb. units"), WORD, NULL},
     {"interval_s", N_("Interval, s"), NUMBER, NULL},
     {"rate", N_("Pulse beat by beat, /min"), WORD, NULL},
     {"r_peak_trough", N_("R by peak and trough"), WORD, NULL},
@@ -52,13 +42,19 @@ static const struct wording COLUMNS[] = {
     {"unit", N_("Unit"), NUMBER, NULL},
     {"kind", N_("Event"), WORD, NULL},
     {"text", N_("Details"), SENTENCE, NULL},
-    {NULL, NULL, WORD, NULL},
 };
 
-const struct wording *wording_of(const char *name)
+struct wording wording_of(const char *name, const struct added_channels *added)
 {
-    const struct wording *column = COLUMNS;
-    while (column->name && !text_equal(column->name, name))
-        column++;
-    return column;
+    enum channel channel = channel_find(name, added);
+    if (channel < CHANNEL_COUNT) {
+        const struct channel_info *info = channel_info(channel, added);
+        bool is_long =
+            channel == CHANNEL_RED || channel == CHANNEL_IR || channel == CHANNEL_AMPLITUDE;
+        return (struct wording){info->key, info->label, is_long ? WORD : NUMBER, NULL};
+    }
+    for (size_t i = 0; i < COUNT_OF(COLUMNS); i++)
+        if (text_equal(COLUMNS[i].name, name))
+            return COLUMNS[i];
+    return (struct wording){.width = WORD};
 }

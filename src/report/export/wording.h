@@ -1,6 +1,8 @@
 /* The columns of the stored tables, and the words in them, as a workbook shows them to people. */
 #pragma once
 
+#include "model/channel.h"
+
 struct wording {
     const char *name;                           /* as stored: "time_s" */
     const char *label;                          /* to be translated */
@@ -9,4 +11,4 @@ struct wording {
 };
 
 /* A column that has no wording gets a usual one, whose label is NULL. */
-const struct wording *wording_of(const char *name);
+struct wording wording_of(const char *name, const struct added_channels *added);

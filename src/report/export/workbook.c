@@ -27,8 +27,8 @@ struct cell_cursor {
     lxw_worksheet *sheet;
     lxw_row_t row;
     lxw_col_t column;
-    struct wordings ARRAY_OF(const struct wording *) wordings; /* of a table's columns */
-    struct doubles times;                                      /* its first column */
+    struct wordings ARRAY_OF(struct wording) wordings; /* of a table's columns */
+    struct doubles times;                              /* its first column */
     lxw_error failure;
 };
 
@@ -63,10 +63,10 @@ static void end_row(struct cell_cursor *cursor)
 
 static void put_heading(struct cell_cursor *cursor, const char *name)
 {
-    const struct wording *wording = wording_of(name);
+    struct wording wording = wording_of(name, &cursor->book->excerpt->recording->info.channels);
     ARRAY_PUSH(&cursor->wordings, wording);
-    worksheet_set_column(cursor->sheet, cursor->column, cursor->column, wording->width, NULL);
-    put_text(cursor, wording->label ? _(wording->label) : name, cursor->book->heading);
+    worksheet_set_column(cursor->sheet, cursor->column, cursor->column, wording.width, NULL);
+    put_text(cursor, wording.label ? _(wording.label) : name, cursor->book->heading);
 }
 
 static void take_text(void *context, const char *text)
@@ -76,7 +76,7 @@ static void take_text(void *context, const char *text)
         put_heading(cursor, text);
         return;
     }
-    const struct wording *wording = cursor->wordings.items[cursor->column];
+    const struct wording *wording = &cursor->wordings.items[cursor->column];
     put_text(cursor, wording->translate ? wording->translate(text) : text, NULL);
 }
 

@@ -27,7 +27,7 @@ struct chart_sheet {
     const struct excerpt *excerpt;
     const char *table, *heading;
     const struct doubles *times;
-    struct plotted_columns ARRAY_OF(const struct wording *) plotted;
+    struct plotted_columns ARRAY_OF(struct wording) plotted;
     bool is_trend;
     int stretches;
 };
@@ -50,7 +50,7 @@ static void choose_columns(struct chart_sheet *charts, enum export_table table)
     };
     for (size_t i = 0; i < COUNT_OF(choices); i++)
         if (choices[i].wanted)
-            ARRAY_PUSH(&charts->plotted, wording_of(choices[i].column));
+            ARRAY_PUSH(&charts->plotted, wording_of(choices[i].column, NULL));
     charts->heading = is_trend ? TREND_HEADING : is_wave ? PLETH_HEADING(true) : BEATS_HEADING;
 }
 
@@ -90,8 +90,8 @@ static void set_reading_range(lxw_chart_axis *axis, const struct trend_row *rows
 {
     double low = NAN, high = channel == CHANNEL_SPO2 ? 100 : NAN;
     for (size_t i = 0; i < count; i++) {
-        low = fmin(low, trend_row_value(&rows[i], channel));
-        high = fmax(high, trend_row_value(&rows[i], channel));
+        low = fmin(low, TREND_VALUE(&rows[i], channel));
+        high = fmax(high, TREND_VALUE(&rows[i], channel));
     }
     set_range(axis, fmin(low - 1, high - LEAST_Y_SPAN), high, Y_TICKS);
 }
@@ -181,10 +181,10 @@ static lxw_chart *make_chart(const struct chart_sheet *charts, const struct word
     style_axis(chart->y_axis, _(plotted->label));
     const double *times = charts->times->items;
     set_range(chart->x_axis, times[rows.first], times[rows.end - 1], X_TICKS);
-    if (charts->is_trend && !text_equal(plotted->name, "amplitude"))
+    enum channel channel = channel_find(plotted->name, NULL);
+    if (charts->is_trend && channel != CHANNEL_AMPLITUDE)
         set_reading_range(chart->y_axis, &charts->excerpt->trend.items[rows.first],
-                          rows.end - rows.first,
-                          text_equal(plotted->name, "spo2") ? CHANNEL_SPO2 : CHANNEL_HR);
+                          rows.end - rows.first, channel);
     return chart;
 }
 
@@ -199,8 +199,8 @@ static void add_stretch(struct chart_sheet *charts, struct span span,
         test ? describe_test(test) : describe_subject(charts->excerpt->recording);
     lxw_row_t row = 0;
     FOR_EACH (plotted, &charts->plotted) {
-        lxw_chart *chart = make_chart(charts, *plotted, rows, test && rows.end > rows.first + 1);
-        set_title(chart, charts, _((*plotted)->label), name.text);
+        lxw_chart *chart = make_chart(charts, plotted, rows, test && rows.end > rows.first + 1);
+        set_title(chart, charts, _(plotted->label), name.text);
         worksheet_insert_chart_opt(charts->sheet, row,
                                    (lxw_col_t)(charts->stretches * COLUMNS_ACROSS), chart,
                                    &(lxw_chart_options){.x_scale = SCALE, .y_scale = SCALE});

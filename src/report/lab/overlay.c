@@ -143,7 +143,7 @@ struct chart *overlay_of_sessions(const struct excerpts *sessions)
     struct chart *chart = new_chart(&traces);
     for (enum channel channel = CHANNEL_SPO2; channel <= CHANNEL_HR; channel++)
         if (channel == CHANNEL_HR || any_has_channel(&traces, channel))
-            fill_panel(trend_chart_add_panel(chart, channel), &traces, channel);
+            fill_panel(trend_chart_add_panel(chart, channel, NULL), &traces, channel);
     time_chart_fit_height(chart, HEIGHT);
     free(traces.items);
     return chart;

@@ -42,7 +42,7 @@ static void add_response_table(struct block *page, const struct test_outcome *te
         if (channel == CHANNEL_AMPLITUDE && isnan(response.rest))
             continue;
         int decimals = channel == CHANNEL_AMPLITUDE ? describe_decimals(response.rest) : 1;
-        struct block *row = doc_row(table, 0, describe_channel(channel), NULL);
+        struct block *row = doc_row(table, 0, _(channel_info(channel, NULL)->label), NULL);
         doc_number_cell(row, response.rest, decimals);
         doc_cell(row, 0, "%s%s", test_response_bound(test, channel),
                  doc_number(page, response.extreme, decimals).text);

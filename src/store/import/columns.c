@@ -16,25 +16,30 @@ static const char *const USUAL_NAMES[COLUMN_COUNT] = {
                     "ts|seconds|second|secs|sec|milliseconds|millis|msec|ms|micros|minutes|"
                     "время|дата и время|дата время|метка времени|секунды|сек|мс",
     [COLUMN_DATE] = "date|дата",
-    [COLUMN_PLETH] = "pleth|ppg|plethysmogram|plethysmograph|photoplethysmogram|pleth wave|"
-                     "ppg signal|ppg wave|ppg raw|raw ppg|pulse wave|pulse waveform|spo2 wave|"
-                     "waveform|wave|bvp|ppg green|green|ppg1|pleth1|signal|фпг|плетизмограмма|"
-                     "фотоплетизмограмма|пульсовая волна|сигнал фпг|сигнал",
-    [COLUMN_RED] = "red|ppg red|red ppg|red led|led red|red raw|raw red|red channel|red value|"
-                   "красный|красный канал|кр|к",
-    [COLUMN_IR] = "ir|infrared|ppg ir|ir ppg|ir led|led ir|ir raw|raw ir|ir channel|ir value|"
-                  "ик|инфракрасный|ик канал|инфракрасный канал",
-    [COLUMN_SPO2] = "spo2|sp02|oxygen level|oxygen saturation|o2 saturation|saturation|o2 sat|"
-                    "blood oxygen|oxygen|sao2|sat|spo2 value|spo2 level|spo2 pct|spo2 percent|"
-                    "blood oxygen level|blood oxygen saturation|oxygen sat|ox sat|osat|"
-                    "сатурация|насыщение|сатурация кислорода|сатурация крови|сатурация spo2|"
-                    "уровень spo2|значение spo2|уровень кислорода|насыщение кислородом|"
-                    "насыщение крови кислородом|кислород",
-    [COLUMN_HR] = "pulse|pulse rate|pr|pr bpm|pulse bpm|pulse rate bpm|pr value|pulse value|"
-                  "pulse rate value|hr|heart rate|hr bpm|heart rate bpm|hr value|heart rate value|"
-                  "bpm|пульс|частота пульса|част пульса|значение пульса|чп|чсс|"
-                  "частота сердечных сокращений|частота сердцебиения",
-    [COLUMN_PI] = "pi|perfusion index|perfusion|perf|индекс перфузии|перфузия|ип",
+    [COLUMN_OF(CHANNEL_PLETH)] =
+        "pleth|ppg|plethysmogram|plethysmograph|photoplethysmogram|pleth wave|"
+        "ppg signal|ppg wave|ppg raw|raw ppg|pulse wave|pulse waveform|spo2 wave|"
+        "waveform|wave|bvp|ppg green|green|ppg1|pleth1|signal|фпг|плетизмограмма|"
+        "фотоплетизмограмма|пульсовая волна|сигнал фпг|сигнал",
+    [COLUMN_OF(CHANNEL_RED)] =
+        "red|ppg red|red ppg|red led|led red|red raw|raw red|red channel|red value|"
+        "красный|красный канал|кр|к",
+    [COLUMN_OF(CHANNEL_IR)] =
+        "ir|infrared|ppg ir|ir ppg|ir led|led ir|ir raw|raw ir|ir channel|ir value|"
+        "ик|инфракрасный|ик канал|инфракрасный канал",
+    [COLUMN_OF(CHANNEL_SPO2)] =
+        "spo2|sp02|oxygen level|oxygen saturation|o2 saturation|saturation|o2 sat|"
+        "blood oxygen|oxygen|sao2|sat|spo2 value|spo2 level|spo2 pct|spo2 percent|"
+        "blood oxygen level|blood oxygen saturation|oxygen sat|ox sat|osat|"
+        "сатурация|насыщение|сатурация кислорода|сатурация крови|сатурация spo2|"
+        "уровень spo2|значение spo2|уровень кислорода|насыщение кислородом|"
+        "насыщение крови кислородом|кислород",
+    [COLUMN_OF(CHANNEL_HR)] =
+        "pulse|pulse rate|pr|pr bpm|pulse bpm|pulse rate bpm|pr value|pulse value|"
+        "pulse rate value|hr|heart rate|hr bpm|heart rate bpm|hr value|heart rate value|"
+        "bpm|пульс|частота пульса|част пульса|значение пульса|чп|чсс|"
+        "частота сердечных сокращений|частота сердцебиения",
+    [COLUMN_OF(CHANNEL_PI)] = "pi|perfusion index|perfusion|perf|индекс перфузии|перфузия|ип",
     [COLUMN_STATUS] = "status",
 };
 
@@ -181,13 +186,15 @@ bool columns_find(const struct table *table, const struct feed *feed, struct col
         return false;
     columns_guess_missing(table, feed, columns);
     /* One wavelength alone is a pulse wave like any other. */
-    if (columns_have(columns, COLUMN_RED) != columns_have(columns, COLUMN_IR)) {
-        move_column(columns, COLUMN_IR, COLUMN_PLETH);
-        move_column(columns, COLUMN_RED, COLUMN_PLETH);
+    if (columns_have(columns, COLUMN_OF(CHANNEL_RED)) !=
+        columns_have(columns, COLUMN_OF(CHANNEL_IR))) {
+        move_column(columns, COLUMN_OF(CHANNEL_IR), COLUMN_OF(CHANNEL_PLETH));
+        move_column(columns, COLUMN_OF(CHANNEL_RED), COLUMN_OF(CHANNEL_PLETH));
     }
     if (table_width(table) == 1 && !columns_read(columns, 0))
-        columns->at[COLUMN_PLETH] = 0;
-    return columns_have_any(columns, COLUMN_PLETH, COLUMN_HR) || explain_no_values(table, error);
+        columns->at[COLUMN_OF(CHANNEL_PLETH)] = 0;
+    return columns_have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)) ||
+           explain_no_values(table, error);
 }
 
 bool columns_are_found(const struct feed *feed)
@@ -196,7 +203,7 @@ bool columns_are_found(const struct feed *feed)
     struct columns columns = {0};
     struct table *table = columns_open(feed, &ignored);
     bool found = table && find_named(table, feed, &columns, &ignored) &&
-                 columns_have_any(&columns, COLUMN_PLETH, COLUMN_HR);
+                 columns_have_any(&columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
     table_close(table);
     return found;
 }

@@ -2,22 +2,19 @@
 #pragma once
 
 #include "signal/tracker.h"
-#include "table/notes.h"
 #include "store/session/info.h"
+#include "table/notes.h"
 
 /* What a table's column holds. */
 enum column {
     COLUMN_TIME,
     COLUMN_DATE,
-    COLUMN_PLETH,
-    COLUMN_RED,
-    COLUMN_IR,
-    COLUMN_SPO2,
-    COLUMN_HR,
-    COLUMN_PI,
-    COLUMN_STATUS,
+    COLUMN_CHANNELS,
+    COLUMN_STATUS = COLUMN_CHANNELS + CHANNEL_ADDED,
     COLUMN_COUNT
 };
+
+#define COLUMN_OF(channel) ((enum column)(COLUMN_CHANNELS + (channel)))
 
 /* All zero is the default. */
 struct recording_options {

@@ -109,7 +109,7 @@ static void send_records(struct feed *feed, const struct buffer *file, const str
         }
         if (layout->pi_at != ABSENT)
             sample.pi = little_endian(file, at + (size_t)layout->pi_at, 2) / 100.0;
-        impossible += !sample_drop_impossible(&sample);
+        impossible += !channel_blank_invalid(&sample.values[CHANNEL_READINGS]);
         if (!sample_has_reading(&sample))
             sample = sample_empty(sample.time_s, STATUS_NO_DATA);
         feed->on_sample(feed->context, &sample);

@@ -27,7 +27,7 @@ struct reader {
     struct timeline timeline;
     struct grid grid;
     bool evens_times, has_readings, holds_readings, has_values;
-    struct held_reading held[3];
+    struct held_reading held[CHANNEL_ADDED];
     long rows, delivered, impossible, first_impossible_line;
     double from_s;
 };
@@ -36,7 +36,7 @@ struct reader {
 static bool is_row_of_units(const struct reader *reader)
 {
     bool has_unit = false;
-    for (enum column column = COLUMN_TIME; column <= COLUMN_PI; column++) {
+    for (enum column column = COLUMN_TIME; column < COLUMN_STATUS; column++) {
         const char *text = table_text(reader->table, reader->columns.at[column]);
         enum unit unit = unit_parse(text);
         if (strpbrk(text, "023456789"))
@@ -48,15 +48,13 @@ static bool is_row_of_units(const struct reader *reader)
 
 static bool read_values(struct reader *reader, struct sample *sample, struct error *error)
 {
-    double *const values[COLUMN_COUNT] = {
-        [COLUMN_PLETH] = &sample->pleth, [COLUMN_RED] = &sample->red, [COLUMN_IR] = &sample->ir,
-        [COLUMN_SPO2] = &sample->spo2,   [COLUMN_HR] = &sample->hr,   [COLUMN_PI] = &sample->pi};
     const struct columns *columns = &reader->columns;
-    for (enum column column = COLUMN_PLETH; column <= COLUMN_PI; column++)
-        if (columns_have(columns, column) &&
-            !table_number(reader->table, columns->at[column], values[column], error))
+    for (enum channel channel = 0; channel < CHANNEL_ADDED; channel++)
+        if (!table_number(reader->table, columns->at[COLUMN_OF(channel)], &sample->values[channel],
+                          error))
             return false;
-    if (reader->has_readings && !sample_drop_impossible(sample) && !reader->impossible++)
+    if (reader->has_readings && !channel_blank_invalid(&sample->values[CHANNEL_READINGS]) &&
+        !reader->impossible++)
         reader->first_impossible_line = table_line(reader->table);
     if (columns_have(columns, COLUMN_STATUS))
         status_parse(table_text(reader->table, columns->at[COLUMN_STATUS]), &sample->status);
@@ -96,13 +94,10 @@ static bool read_plain_sample(struct reader *reader, struct sample *sample)
     const int *at = reader->columns.at;
     if (!numbers)
         return false;
-    *sample = (struct sample){.pleth = numbers[at[COLUMN_PLETH]],
-                              .red = numbers[at[COLUMN_RED]],
-                              .ir = numbers[at[COLUMN_IR]],
-                              .spo2 = numbers[at[COLUMN_SPO2]],
-                              .hr = numbers[at[COLUMN_HR]],
-                              .pi = numbers[at[COLUMN_PI]]};
-    if ((reader->has_readings && !sample_drop_impossible(sample)) ||
+    *sample = sample_empty(NAN, STATUS_OK);
+    for (enum channel channel = 0; channel < CHANNEL_ADDED; channel++)
+        sample->values[channel] = numbers[at[COLUMN_OF(channel)]];
+    if ((reader->has_readings && !channel_blank_invalid(&sample->values[CHANNEL_READINGS])) ||
         !timeline_take(&reader->timeline, numbers, &sample->time_s))
         return false;
     table_take_peeked(reader->table);
@@ -119,12 +114,12 @@ static void hold_reading(struct held_reading *held, double *value, double time_s
 
 static void complete_reading(struct reader *reader, struct sample *sample)
 {
-    double *const values[] = {&sample->spo2, &sample->hr, &sample->pi};
-    for (size_t i = 0; i < COUNT_OF(values); i++) {
+    for (enum channel channel = CHANNEL_READINGS; channel < CHANNEL_ADDED; channel++) {
+        double *value = &sample->values[channel];
         if (sample->status > STATUS_POOR)
-            *values[i] = NAN;
+            *value = NAN;
         else if (reader->holds_readings)
-            hold_reading(&reader->held[i], values[i], sample->time_s, reader->delivered);
+            hold_reading(&reader->held[channel], value, sample->time_s, reader->delivered);
     }
     if (sample->status == STATUS_OK && !sample_has_reading(sample))
         sample->status = sample_has_wave(sample) ? STATUS_NO_PULSE : STATUS_NO_DATA;
@@ -163,8 +158,8 @@ static void describe(struct reader *reader, const struct samples *head, bool is_
         has_reading |= sample_has_reading(sample);
     }
     if (!is_whole && !feed->has_pleth && !feed->has_light && !has_reading) {
-        feed->has_pleth = columns_have(&reader->columns, COLUMN_PLETH);
-        feed->has_light = columns_have(&reader->columns, COLUMN_IR);
+        feed->has_pleth = columns_have(&reader->columns, COLUMN_OF(CHANNEL_PLETH));
+        feed->has_light = columns_have(&reader->columns, COLUMN_OF(CHANNEL_IR));
     }
     has_reading |= reader->has_readings && !is_whole && !feed->has_light;
     feed->setup.computes = !has_reading && (feed->has_pleth || feed->has_light);
@@ -199,7 +194,8 @@ static bool check_pulse_is_rate(const struct reader *reader, const struct sample
     return FAIL(error,
                 _("%s: the column '%.60s' swings too fast for a pulse rate; if it is the "
                   "waveform, name it with --pleth-column"),
-                reader->feed->path, table_heading(reader->table, reader->columns.at[COLUMN_HR]));
+                reader->feed->path,
+                table_heading(reader->table, reader->columns.at[COLUMN_OF(CHANNEL_HR)]));
 }
 
 static bool find_rate(struct reader *reader, struct samples *head, struct error *error)
@@ -305,7 +301,7 @@ bool import_table(struct feed *feed, struct error *error)
     struct reader reader = {.feed = feed, .table = columns_open(feed, error)};
     bool fine = reader.table && columns_find(reader.table, feed, &reader.columns, error) &&
                 timeline_begin(&reader.timeline, feed, reader.table, &reader.columns, error);
-    for (enum column column = COLUMN_SPO2; column <= COLUMN_PI; column++)
+    for (enum column column = COLUMN_OF(CHANNEL_SPO2); column < COLUMN_STATUS; column++)
         reader.has_readings |= columns_have(&reader.columns, column);
     fine = fine && read_head(&reader, error) && read_rest(&reader, error);
     grid_finish(&reader.grid);

@@ -59,6 +59,7 @@ static bool describe(struct feed *feed, const struct profile *profile, struct er
         return false;
     text_copy(feed->info.device, sizeof feed->info.device, profile->name);
     feed->info.simulated |= profile->simulated;
+    feed->info.channels = profile->channels;
     feed->has_pleth = profile->has_pleth;
     feed->has_light = profile->has_light;
     feed->setup = tracker_setup_for(profile, NULL);

@@ -42,6 +42,14 @@ static void write_if_changed(struct rows *rows, const struct key *key, const voi
     }
 }
 
+static void write_channel_key(struct rows *rows, const struct channel_info *channel,
+                              const char *member, const char *value)
+{
+    char *key = text_format("channel.%s.%s", channel->key, member);
+    write_key(rows, key, value);
+    free(key);
+}
+
 void session_info_write(struct rows *rows, const struct session_info *info,
                         const struct session_info *before)
 {
@@ -52,9 +60,33 @@ void session_info_write(struct rows *rows, const struct session_info *info,
     for (const struct key *key = KEYS; key < KEYS + COUNT_OF(KEYS); key++)
         write_if_changed(rows, key, (const char *)info + key->offset,
                          (const char *)before + key->offset);
+    for (size_t i = before->channels.count; i < info->channels.count; i++) {
+        const struct channel_info *channel = &info->channels.items[i];
+        write_channel_key(rows, channel, "title", channel->title);
+        write_channel_key(rows, channel, "unit", channel->unit);
+        write_channel_key(rows, channel, "decimals", number_short(channel->decimals, 0).text);
+    }
     /* "no" waits for the device, which may turn out to be the simulator. */
     if (!before->simulated && (info->simulated || (*info->device && !*before->device)))
         write_key(rows, "simulated", info->simulated ? "yes" : "no");
+}
+
+static void read_channel_key(const char *name, const char *text, struct added_channels *added)
+{
+    char key[sizeof added->items->key], member[16];
+    if (sscanf(name, "channel.%31[a-z0-9_].%15s", key, member) != 2)
+        return;
+    if (channel_find(key, added) == CHANNEL_COUNT)
+        channel_add(added, key);
+    size_t index = (size_t)channel_find(key, added) - CHANNEL_ADDED;
+    if (index >= added->count)
+        return;
+    struct channel_info *channel = &added->items[index], before = *channel;
+    double decimals;
+    if (text_equal(member, "decimals") && number_parse(text, &decimals))
+        channel->decimals = (int)number_clamp(decimals, 0, 6);
+    channel_set_title(channel, text_equal(member, "title") ? text : before.title,
+                      text_equal(member, "unit") ? text : before.unit);
 }
 
 static bool read_key(struct table *table, const char *name, int column, struct session_info *info,
@@ -65,6 +97,7 @@ static bool read_key(struct table *table, const char *name, int column, struct s
     if (strcasecmp(name, "format") == 0)
         return (number_parse(text, &format) && format <= SESSION_FORMAT) ||
                TABLE_FAIL(table, error, _("session format '%s' needs a later oxibench"), text);
+    read_channel_key(name, text, &info->channels);
     if (strcasecmp(name, "simulated") == 0)
         info->simulated = strcasecmp(text, "no") != 0;
     for (const struct key *key = KEYS; key < KEYS + COUNT_OF(KEYS); key++) {

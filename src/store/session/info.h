@@ -1,6 +1,7 @@
 /* What session.csv says about a session. */
 #pragma once
 
+#include "model/channel.h"
 #include "table/row.h"
 
 enum { SESSION_FORMAT = 1, RECORDING_DAYS_LIMIT = 7 };
@@ -14,12 +15,14 @@ struct session_info {
     bool simulated;
     double wave_rate_hz;          /* nominal; 0 without a waveform */
     double pleth_low, pleth_high; /* full scale; NaN if not known */
+    struct added_channels channels;
 };
 
 #define SESSION_INFO_UNKNOWN ((struct session_info){.pleth_low = NAN, .pleth_high = NAN})
 
-/* The keys are `format`, `program` and the members' names; `simulated` is yes or no. A change
- * is appended, so of a repeated key the last one holds. */
+/* The keys are `format`, `program` and the members' names; `simulated` is yes or no; an added
+ * channel has `channel.KEY.title`, `.unit` and `.decimals`. A change is appended, so of a repeated
+ * key the last one holds. */
 #define SESSION_INFO_HEADING "key,value"
 
 /* Writes what differs from `before`. */

@@ -1,34 +1,19 @@
 #include "store/session/reader.h"
 
-#include <stddef.h>
-#include <strings.h>
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "table/timestamp.h"
-
-static const struct {
-    const char *name;
-    size_t offset;
-} NUMBERS[] = {
-    {"time_s", offsetof(struct trend_row, time_s)},
-    {"spo2", offsetof(struct trend_row, spo2)},
-    {"hr", offsetof(struct trend_row, hr)},
-    {"pi", offsetof(struct trend_row, pi)},
-    {"amplitude", offsetof(struct trend_row, amplitude)},
-    {"bench_spo2", offsetof(struct trend_row, bench_spo2)},
-    {"bench_hr", offsetof(struct trend_row, bench_hr)},
-    {"breathing_rate", offsetof(struct trend_row, breathing_rate)},
-};
 
 enum { TAIL_SIZE = 512 };
 
 #define TREND_NAMES "time_s|spo2|hr|status|phase"
 
 struct trend_columns {
-    int numbers[COUNT_OF(NUMBERS)], status, phase, quality, computed;
+    int time, values[CHANNEL_COUNT], status, phase, quality, computed;
 };
 
 bool session_table_is_trend(const char *path)
@@ -66,7 +51,8 @@ static struct table *open_stored(const char *path, const char *names, struct err
     return table;
 }
 
-static bool close_stored(struct note_sink notes, const char *name, struct table *table, enum table_step step)
+static bool close_stored(struct note_sink notes, const char *name, struct table *table,
+                         enum table_step step)
 {
     if (step == TABLE_END)
         note_cut_rows(notes, name, table);
@@ -81,50 +67,47 @@ static bool check_time(const struct table *table, double time_s, struct error *e
     return fabs(time_s) < 1e8 || TABLE_FAIL(table, error, _("the time is too large"));
 }
 
-static bool find_trend_columns(const struct table *table, struct trend_columns *columns,
-                               struct error *error)
+static bool find_trend_columns(const struct table *table, const struct added_channels *added,
+                               struct trend_columns *columns, struct error *error)
 {
-    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
-        if (!(i < 3 ? table_require : table_choose)(table, NUMBERS[i].name, &columns->numbers[i],
-                                                    error))
+    if (!table_require(table, "time_s", &columns->time, error))
+        return false;
+    for (enum channel channel = CHANNEL_READINGS; channel < CHANNEL_COUNT; channel++) {
+        const char *key = channel_info(channel, added)->key;
+        int *column = &columns->values[channel];
+        *column = TABLE_NO_COLUMN;
+        if (*key &&
+            !(channel <= CHANNEL_HR ? table_require : table_choose)(table, key, column, error))
             return false;
+    }
     return table_choose(table, "status", &columns->status, error) &&
            table_choose(table, "phase", &columns->phase, error) &&
            table_choose(table, "quality", &columns->quality, error) &&
            table_choose(table, "computed", &columns->computed, error);
 }
 
-/* The bench gives every row a status. One without is another program's, and may hold its codes. */
-static bool drop_codes(struct trend_row *row)
-{
-    struct sample sample = {.spo2 = row->spo2, .hr = row->hr, .pi = row->pi};
-    bool is_possible = sample_drop_impossible(&sample);
-    row->spo2 = sample.spo2;
-    row->hr = sample.hr;
-    row->pi = sample.pi;
-    return is_possible;
-}
-
 static bool read_trend_row(struct table *table, const struct trend_columns *columns,
                            struct trend *trend, struct error *error)
 {
     struct trend_row row = trend_row_empty(NAN, STATUS_OK);
-    for (size_t i = 0; i < COUNT_OF(NUMBERS); i++)
-        if (!table_number(table, columns->numbers[i], (double *)((char *)&row + NUMBERS[i].offset),
-                          error))
+    if (!table_number(table, columns->time, &row.time_s, error))
+        return false;
+    for (enum channel channel = CHANNEL_READINGS; channel < CHANNEL_COUNT; channel++)
+        if (!table_number(table, columns->values[channel], &TREND_VALUE(&row, channel), error))
             return false;
     if (!check_time(table, row.time_s, error))
         return false;
     if (trend->count && row.time_s <= trend->items[trend->count - 1].time_s)
         return TABLE_FAIL(table, error, _("the time '%.60s' is not later than the one above it"),
-                          table_text(table, columns->numbers[0]));
+                          table_text(table, columns->time));
     if (trend->count && row.time_s - trend->items[0].time_s > RECORDING_DAYS_LIMIT * DAY_S)
         return TABLE_FAIL(table, error,
                           _("by this line the times span more than %d days; check their unit"),
                           RECORDING_DAYS_LIMIT);
     const char *status = table_text(table, columns->status);
     const char *quality = table_text(table, columns->quality);
-    if (!*status && !drop_codes(&row))
+    /* The bench gives every row a status. One without is another program's, and may hold codes. */
+    if (!*status && !channel_blank_invalid(row.values))
         return TABLE_FAIL(table, error, _("the row has no status, and an impossible reading"));
     if (isnan(row.spo2) && isnan(row.hr))
         row.status = STATUS_NO_DATA;
@@ -145,12 +128,12 @@ static void follow_phase(struct events *phases, double time_s, const char *name)
 }
 
 bool session_read_trend(struct trend_source source, struct trend *trend, struct events *phases,
-                       struct error *error)
+                        struct error *error)
 {
     struct table *table = open_stored(source.path, TREND_NAMES, error);
     struct trend_columns columns;
     enum table_step step = TABLE_FAILED;
-    if (table && find_trend_columns(table, &columns, error))
+    if (table && find_trend_columns(table, source.added, &columns, error))
         while ((step = table_next(table, error)) == TABLE_ROW &&
                read_trend_row(table, &columns, trend, error))
             if (phases)
@@ -175,12 +158,13 @@ static bool read_event(struct note_sink notes, const char *path, struct table *t
     if (event_kind_parse(name, &kind))
         events_add(events, time_s, kind, row_unguarded(table_text(table, columns->text)));
     else
-        note_about(notes, path, _("line %ld is left out: unknown kind of event '%.60s'"), table_line(table),
-                  name);
+        note_about(notes, path, _("line %ld is left out: unknown kind of event '%.60s'"),
+                   table_line(table), name);
     return true;
 }
 
-static bool read_events(struct note_sink notes, const char *path, struct events *events, struct error *error)
+static bool read_events(struct note_sink notes, const char *path, struct events *events,
+                        struct error *error)
 {
     struct table *table = open_stored(path, "time_s|kind|text", error);
     struct event_columns columns;

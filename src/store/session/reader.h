@@ -34,6 +34,7 @@ bool session_table_is_simulated(const char *path);
 struct trend_source {
     const char *path, *name; /* the second is for notes; a pipe's copy has another path */
     struct note_sink notes;
+    const struct added_channels *added; /* may be NULL */
 };
 
 /* `phases` gets the changes in the trend's own column, and may be NULL. */

@@ -15,6 +15,7 @@ struct recorder {
     struct session_info info;
     double start_s;
     bool has_light;
+    bool has_other_channel[ADDED_CHANNEL_LIMIT]; /* a later device has, in this place */
 
     struct events events;
     struct phase_spans phases;
@@ -59,6 +60,25 @@ bool recorder_is_full(const struct recorder *recorder, double now_s)
     return !is_within_limit(now_s - recorder->start_s);
 }
 
+static void write_row(struct recorder *recorder, const struct trend_row *row)
+{
+    trend_row_write(journal_rows(recorder->journal, PART_TREND), row,
+                    phase_at(&recorder->phases, row->time_s), &recorder->info.channels);
+}
+
+/* Also anew, under wider columns: the rows from before the first device hold nothing. */
+static void begin_trend(struct recorder *recorder)
+{
+    struct rows heading = {0};
+    trend_write_heading(&heading, TREND_HEADING, &recorder->info.channels);
+    journal_clear(recorder->journal, PART_TREND);
+    journal_add_preamble(recorder->journal, PART_TREND, &heading);
+    for (size_t second = 1; second <= recorder->whole.rows; second++) {
+        struct trend_row row = trend_row_empty((double)second, STATUS_NO_DATA);
+        write_row(recorder, &row);
+    }
+}
+
 static void add_row(void *context, const struct trend_row *shown)
 {
     struct recorder *recorder = context;
@@ -66,8 +86,9 @@ static void add_row(void *context, const struct trend_row *shown)
     row.time_s -= recorder->start_s;
     if (row.time_s < 1 || !is_within_limit(row.time_s))
         return;
-    trend_row_write(journal_rows(recorder->journal, PART_TREND), &row,
-                    phase_at(&recorder->phases, row.time_s));
+    for (size_t i = 0; i < ADDED_CHANNEL_LIMIT; i++)
+        row.added[i] = recorder->has_other_channel[i] ? NAN : row.added[i];
+    write_row(recorder, &row);
     trend_stats_add(&recorder->whole, &row);
     if (needs_history(recorder))
         ARRAY_PUSH(&recorder->trend, row);
@@ -116,7 +137,7 @@ struct recorder *recorder_open(const char *folder, struct session_info info, dou
     note_start(&info, now_s - recorder->start_s);
     write_heading(recorder, PART_INFO, SESSION_INFO_HEADING);
     write_info(recorder, info);
-    write_heading(recorder, PART_TREND, TREND_HEADING);
+    begin_trend(recorder);
     write_heading(recorder, PART_EVENTS, EVENTS_HEADING);
     write_heading(recorder, PART_WIRE, WIRE_LOG_HEADING);
     write_heading(recorder, PART_RESULTS, RESULTS_HEADING);
@@ -127,7 +148,9 @@ void recorder_set_device(struct recorder *recorder, const struct profile *profil
 {
     struct tracker_setup setup = tracker_setup_for(profile, NULL);
     struct session_info info = recorder->info;
-    if (!*info.device) {
+    bool is_first = !*info.device;
+    if (is_first) {
+        info.channels = profile->channels;
         recorder->has_light = profile->has_light;
         write_heading(recorder, PART_PLETH, PLETH_HEADING(profile->has_light));
     }
@@ -138,6 +161,11 @@ void recorder_set_device(struct recorder *recorder, const struct profile *profil
     info.pleth_low = setup.pleth_low;
     info.pleth_high = setup.pleth_high;
     write_info(recorder, info);
+    if (is_first && info.channels.count)
+        begin_trend(recorder);
+    for (size_t i = 0; i < ADDED_CHANNEL_LIMIT; i++)
+        recorder->has_other_channel[i] =
+            !text_equal(info.channels.items[i].key, profile->channels.items[i].key);
 }
 
 void recorder_set_subject(struct recorder *recorder, const char *subject)
@@ -152,7 +180,7 @@ void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry
     struct wire_entry stored = *entry;
     stored.time_s -= recorder->start_s;
     if (is_within_limit(stored.time_s))
-    wire_log_add(journal_rows(recorder->journal, PART_WIRE), &stored);
+        wire_log_add(journal_rows(recorder->journal, PART_WIRE), &stored);
 }
 
 void recorder_add_sample(struct recorder *recorder, const struct sample *sample)

@@ -1,5 +1,6 @@
 /* Writes a session folder as things happen. It is given the bench's times, and stores them from
- * the whole second in which it started: the waveform and the bytes of a lead-in have negative ones. */
+ * the whole second in which it started: the waveform and the bytes of a lead-in have negative ones.
+ */
 #pragma once
 
 #include "exercise/results.h"
@@ -17,8 +18,9 @@ struct recorder *recorder_open(const char *folder, struct session_info info, dou
 /* False if some of the session is not on the disk. */
 bool recorder_close(struct recorder *recorder, struct error *error);
 
-/* Before any sample. pleth.csv keeps the first device's columns. */
-void recorder_set_device(struct recorder *recorder, const struct profile *profile, struct line line);
+/* Before any sample. The files keep the first device's columns. */
+void recorder_set_device(struct recorder *recorder, const struct profile *profile,
+                         struct line line);
 void recorder_set_subject(struct recorder *recorder, const char *subject);
 
 void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry);

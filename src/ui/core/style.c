@@ -74,3 +74,10 @@ const char *glyph(enum glyph which)
     };
     return GLYPHS[which][!style_is_ascii()];
 }
+
+enum style style_of_channel(enum channel channel)
+{
+    if (channel_is_wave(channel) || channel == CHANNEL_AMPLITUDE)
+        return STYLE_PLETH;
+    return channel == CHANNEL_SPO2 ? STYLE_SPO2 : channel == CHANNEL_HR ? STYLE_PULSE : STYLE_GOOD;
+}

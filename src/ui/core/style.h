@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+#include "model/channel.h"
+
 enum style {
     STYLE_PLAIN,
     STYLE_DIM,
@@ -33,6 +35,8 @@ void style_start(void);
 
 /* For what is drawn next. */
 void style_use(enum style style);
+
+enum style style_of_channel(enum channel channel);
 
 /* Whether the terminal gets only ASCII for curves and boxes. */
 bool style_is_ascii(void);

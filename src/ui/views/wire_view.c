@@ -107,7 +107,8 @@ static void draw(void *state, struct area area)
     if (receiver->decoder && area.height > 2)
         wire_dump_draw_legend(area_part(area, 2, area.height - 1, area.width - 4, 1));
     view->page_rows = inside.height;
-    view->scroll_rows = wire_dump_draw(view->paused ? view->paused : view->history, view->with_hex,
+    view->scroll_rows = wire_dump_draw(view->paused ? view->paused : view->history,
+                                       device_channels(view->app->bench->device), view->with_hex,
                                        view->scroll_rows, inside);
 }
 

@@ -68,6 +68,7 @@ struct trend_panel live_trend_panel(struct live_trend *trend)
         .trend = &trend->rows,
         .events = &trend->events,
         .window = &trend->window,
+        .added = device_channels(bench->device),
         .limits = &bench->alarms.limits,
         .origin_s = bench->recorder ? recorder_start_s(bench->recorder) : 0,
     };

@@ -47,6 +47,17 @@ static void draw_signal_state(const struct trend_row *row, struct area line)
         draw_text(&line, STYLE_GOOD, "%s", _("signal good"));
 }
 
+/* The value comes first, since a long title may not fit. */
+void readings_draw_added(const struct trend_row *row, enum channel channel,
+                         const struct added_channels *added, const char *before, struct area *line)
+{
+    const struct channel_info *info = channel_info(channel, added);
+    double value = TREND_VALUE(row, channel);
+    draw_text(line, style_of_channel(channel), "%s%s %s%s%s", before,
+              isnan(value) ? "--" : number_short(value, info->decimals).text, info->unit,
+              *info->unit ? " " : "", info->title);
+}
+
 static void draw_details(const struct bench *bench, struct area area)
 {
     const struct trend_row *row = device_present(bench->device);
@@ -54,7 +65,12 @@ static void draw_details(const struct bench *bench, struct area area)
     inside = area_part(inside, 1, 0, inside.width - 1, inside.height);
     draw_signal_state(row, area_take_top(&inside, 1));
 
-    struct area line = area_take_top(&inside, !isnan(row->pi) || !isnan(row->breathing_rate));
+    struct area line;
+    FOR_ADDED_CHANNELS (channel, device_channels(bench->device)) {
+        line = area_take_top(&inside, 1);
+        readings_draw_added(row, channel, device_channels(bench->device), "", &line);
+    }
+    line = area_take_top(&inside, !isnan(row->pi) || !isnan(row->breathing_rate));
     if (!isnan(row->pi))
         draw_text(&line, STYLE_PLAIN, "PI %.1f  ", row->pi);
     if (!isnan(row->breathing_rate))
@@ -84,7 +100,10 @@ void readings_draw(const struct bench *bench, struct area area)
     struct alarm_limits limits = bench->alarms.limits;
     int spare = area.height - 2 * DIGITS_HEIGHT;
     if (spare >= 3)
-        draw_details(bench, area_take_bottom(&area, (int)fmin(spare, DETAILS_HEIGHT)));
+        draw_details(
+            bench, area_take_bottom(
+                       &area, (int)fmin(spare, DETAILS_HEIGHT +
+                                                   (double)device_channels(bench->device)->count)));
     char note[64];
     snprintf(note, sizeof note, _("low %.0f"), limits.spo2_low);
     draw_reading(device_present(bench->device), "SpO2", device_present(bench->device)->spo2, note,

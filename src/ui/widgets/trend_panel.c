@@ -2,19 +2,11 @@
 
 #include "base/core/language.h"
 #include "base/core/number.h"
+#include "ui/widgets/readings.h"
 #include "ui/widgets/row_scale.h"
 
-enum { AXIS_WIDTH = 5, TICK_COLUMNS = 10, HEIGHT_FOR_AMPLITUDE = 24 };
+enum { AXIS_WIDTH = 5, TICK_COLUMNS = 10, HEIGHT_FOR_AMPLITUDE = 24, ADDED_HEIGHT = 5 };
 enum { SPO2_SHOWN_FROM = 94, USUAL_PULSE = 70 };
-
-static const struct channel_look {
-    const char *title;
-    enum style style;
-} LOOKS[] = {
-    [CHANNEL_SPO2] = {"SpO2, %", STYLE_SPO2},
-    [CHANNEL_HR] = {N_("Pulse, /min"), STYLE_PULSE},
-    [CHANNEL_AMPLITUDE] = {N_("Wave amplitude"), STYLE_PLETH},
-};
 
 struct rows_shown {
     const struct trend_row *first, *end;
@@ -33,11 +25,13 @@ static struct range values_to_show(struct rows_shown rows, enum channel channel)
 {
     struct range seen = RANGE_EMPTY;
     for (const struct trend_row *row = rows.first; row < rows.end; row++)
-        range_include(&seen, trend_row_value(row, channel));
+        range_include(&seen, TREND_VALUE(row, channel));
     if (channel == CHANNEL_SPO2)
         return (struct range){fmin(seen.low, SPO2_SHOWN_FROM), 100};
-    if (channel != CHANNEL_HR)
+    if (channel == CHANNEL_AMPLITUDE || (channel != CHANNEL_HR && seen.low > seen.high))
         return (struct range){0, seen.high > 0 ? seen.high : 1};
+    if (channel != CHANNEL_HR)
+        return (struct range){seen.low, fmax(seen.high, seen.low + fmax(fabs(seen.low) / 20, 0.1))};
     if (seen.low > seen.high)
         seen = (struct range){USUAL_PULSE, USUAL_PULSE};
     double low = 10 * floor((seen.low - 2) / 10);
@@ -61,8 +55,8 @@ static void draw_curve(struct plot *plot, struct rows_shown rows, enum channel c
         bool poor = trend_row_is_poor(row);
         if (poor)
             plot_break(plot);
-        plot_add(plot, row->time_s, trend_row_value(row, channel),
-                 poor ? STYLE_WARNING : LOOKS[channel].style);
+        plot_add(plot, row->time_s, TREND_VALUE(row, channel),
+                 poor ? STYLE_WARNING : style_of_channel(channel));
     }
 }
 
@@ -107,7 +101,10 @@ static void draw_marks(const struct plot *plot, const struct events *events, str
 void trend_panel_draw(const struct trend_panel *panel, enum channel channel, const char *note,
                       struct area area)
 {
-    struct area inside = draw_box(area, LOOKS[channel].style, _(LOOKS[channel].title), note);
+    const struct channel_info *info = channel_info(channel, panel->added);
+    struct area inside =
+        draw_box(area, style_of_channel(channel),
+                 _(channel == CHANNEL_AMPLITUDE ? info->title : info->label), note);
     struct area axis = area_take_left(&inside, AXIS_WIDTH);
     struct area edge = area_part(area, inside.x - area.x, area.height - 1, inside.width, 1);
     struct range times = time_window_range(panel->window);
@@ -166,7 +163,8 @@ static void draw_time_axis(const struct trend_panel *panel, struct area row)
     }
 }
 
-static void draw_row_values(const struct trend_row *row, struct area *line)
+static void draw_row_values(const struct trend_row *row, const struct added_channels *added,
+                            struct area *line)
 {
     if (!isnan(row->spo2))
         draw_text(line, STYLE_SPO2, "  SpO2 %.0f %%", row->spo2);
@@ -174,6 +172,8 @@ static void draw_row_values(const struct trend_row *row, struct area *line)
         draw_text(line, STYLE_PULSE, "  %s %.0f", _("Pulse"), row->hr);
     if (!isnan(row->pi))
         draw_text(line, STYLE_PLAIN, "  PI %.1f", row->pi);
+    FOR_ADDED_CHANNELS (channel, added)
+        readings_draw_added(row, channel, added, "  ", line);
     if (row->status != STATUS_OK)
         draw_text(line, STYLE_WARNING, "  %s", status_label(row->status));
     else if (quality_is_poor(row->quality))
@@ -190,7 +190,7 @@ static void draw_readout(const struct trend_panel *panel, struct area line)
         return;
     const struct trend_row *row = rows.end - 1;
     draw_text(&line, STYLE_BOLD, " %s", clock_text(row->time_s - panel->origin_s).text);
-    draw_row_values(row, &line);
+    draw_row_values(row, panel->added, &line);
     struct phase_spans phases = events_phases(panel->events, INFINITY);
     if (*phase_at(&phases, row->time_s))
         draw_text(&line, STYLE_ACCENT, "  %s", phase_label(phase_at(&phases, row->time_s)));
@@ -205,6 +205,9 @@ void trend_panel_draw_all(const struct trend_panel *panel, const char *note, str
 {
     struct area readout = area_take_bottom(&area, 1);
     draw_time_axis(panel, area_take_bottom(&area, 1));
+    FOR_ADDED_CHANNELS (channel, panel->added)
+        if (area.height >= 3 * ADDED_HEIGHT)
+            trend_panel_draw(panel, channel, NULL, area_take_bottom(&area, ADDED_HEIGHT));
     if (area.height >= HEIGHT_FOR_AMPLITUDE)
         trend_panel_draw(panel, CHANNEL_AMPLITUDE, NULL, area_take_bottom(&area, area.height / 4));
     trend_panel_draw(panel, CHANNEL_SPO2, note, area_take_top(&area, area.height / 2));

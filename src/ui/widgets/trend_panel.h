@@ -7,6 +7,7 @@
 
 struct trend_panel {
     const struct trend *trend;
+    const struct added_channels *added;
     const struct events *events;
     struct time_window *window;
     const struct alarm_limits *limits; /* may be NULL */
@@ -14,7 +15,7 @@ struct trend_panel {
     struct range selection;            /* none unless it has a length */
 };
 
-/* One channel: SpO2, pulse or amplitude. The note, on the box's right, may be NULL. */
+/* One channel. The note, on the box's right, may be NULL. */
 void trend_panel_draw(const struct trend_panel *panel, enum channel channel, const char *note,
                       struct area area);
 

@@ -144,12 +144,12 @@ static unsigned take_waves(struct decoder *decoder, struct frame *frame, struct 
                            size_t index)
 {
     unsigned carried = 0;
-    for (enum field_id id = FIELD_PLETH; id < FIELD_SPO2; id++) {
+    for (enum channel id = CHANNEL_PLETH; id < CHANNEL_READINGS; id++) {
         const struct field *field = packet_wave_field(frame->packet, id, index, &scope);
         if (!field_is_due(field, &scope, frame->slot))
             continue;
-        *sample_field(&decoder->next, id) = field_read(field, &scope);
-        *sample_field(&frame->values, id) = *sample_field(&decoder->next, id);
+        decoder->next.values[id] = field_read(field, &scope);
+        frame->values.values[id] = decoder->next.values[id];
         carried |= 1U << id;
     }
     if (index == 0 || packet_beat_moves(frame->packet))

@@ -43,9 +43,9 @@ static size_t choose_size(const struct packet *packet)
         return pattern->sets.count;
     struct frame_extent extent = {pattern->head, pattern->sets.count - pattern->head};
     int repeat = packet->repeat == REPEAT_FILL ? FILL_SAMPLES : packet->repeat;
-    for (int id = 0; id < FIELD_COUNT; id++)
+    for (int id = 0; id < CHANNEL_DERIVED; id++)
         FOR_EACH (field, &packet->fields[id])
-            extend(&extent, &field->pieces, id < FIELD_SPO2 ? (repeat - 1) * packet->step : 0);
+            extend(&extent, &field->pieces, channel_is_wave(id) ? (repeat - 1) * packet->step : 0);
     for (int id = 0; id < FLAG_COUNT; id++)
         FOR_EACH (test, &packet->flags[id])
             extend(&extent, &test->pieces, 0);
@@ -68,7 +68,7 @@ struct encoder *encoder_new(const struct profile *profile)
         struct sender *sender = &encoder->senders[encoder->sender_count++];
         *sender = (struct sender){packet, choose_size(packet),
                                   frame_bodies_new(packet->slots ? (size_t)packet->slots : 1), 0};
-        if (!encoder->wave && format->pace < FIELD_SPO2 && packet->fields[format->pace].count)
+        if (!encoder->wave && channel_is_wave(format->pace) && packet->fields[format->pace].count)
             encoder->wave = sender;
     }
     return encoder;
@@ -92,9 +92,8 @@ static unsigned flags_for(const struct wire_format *format, struct sample sample
     while (flag > FLAG_NO_PULSE && !(format->flags >> flag & 1))
         flag--;
     flags |= flag >= 0 ? 1U << flag : 0;
-    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++)
-        flags |= (unsigned)(isnan(*sample_field(&sample, id)) != 0)
-                 << (FLAG_NO_SPO2 + id - FIELD_SPO2);
+    for (enum channel id = CHANNEL_READINGS; id < CHANNEL_ADDED; id++)
+        flags |= (unsigned)(isnan(sample.values[id]) != 0) << (FLAG_NO_SPO2 + id - CHANNEL_SPO2);
     return flags;
 }
 
@@ -109,14 +108,14 @@ static bool can_express(const struct packet *packet, unsigned flags)
     return true;
 }
 
-static void write_reading(const struct packet *packet, enum field_id id, const struct scope *scope,
+static void write_reading(const struct packet *packet, enum channel id, const struct scope *scope,
                           double value)
 {
     const struct field *field = packet->fields[id].items;
     field_write(field, scope, &packet->pattern, value);
     /* With an offset and no code for "none", the lowest value may pass for a reading. */
-    if (isnan(value) && pieces_are_present(&field->pieces, scope) &&
-        reading_is_possible(id, field_read(field, scope)))
+    if (isnan(value) && pieces_are_present(&field->pieces, scope) && id < CHANNEL_ADDED &&
+        channel_is_valid(channel_info(id, NULL), field_read(field, scope)))
         field_write(field, scope, &packet->pattern, INFINITY);
 }
 
@@ -127,10 +126,10 @@ static void write_waves(const struct encoder *encoder, const struct sender *send
     for (size_t i = 0; i < packet_sample_count(packet, sender->size); i++) {
         struct sample sample =
             sender == encoder->wave ? encoder->samples.items[i] : encoder->latest;
-        for (enum field_id id = FIELD_PLETH; id < FIELD_SPO2; id++) {
+        for (enum channel id = CHANNEL_PLETH; id < CHANNEL_READINGS; id++) {
             const struct field *field = packet_wave_field(packet, id, i, &scope);
             if (field)
-                field_write(field, &scope, &packet->pattern, *sample_field(&sample, id));
+                field_write(field, &scope, &packet->pattern, sample.values[id]);
         }
         if (packet_beat_moves(packet))
             flag_rule_write(&packet->flags[FLAG_BEAT], &scope, sample.beat);
@@ -165,11 +164,11 @@ static void write_frame(const struct encoder *encoder, const struct sender *send
         field_write(&packet->slot, &scope, &packet->pattern, sender->slot);
     flag_rule_write(&packet->first_slot, &scope, sender->slot == 0);
     write_waves(encoder, sender, scope);
-    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++) {
+    for (enum channel id = CHANNEL_READINGS; id < CHANNEL_DERIVED; id++) {
         const struct field *field = packet->fields[id].items;
         /* One that is spread over slots is written once a round, so that its parts agree. */
         if (field && (field->pieces.last_slot == NO_SLOT || sender->slot == 0))
-            write_reading(packet, id, &scope, *sample_field(&sample, id));
+            write_reading(packet, id, &scope, sample.values[id]);
     }
     write_flags(packet, &scope, flags, words);
     packet_write_checksum(packet, scope.body);
@@ -211,17 +210,17 @@ static void send_others(struct encoder *encoder, unsigned flags, bool readings_d
                         struct buffer *bytes)
 {
     const unsigned every_sample =
-        1U << FIELD_IR | 1U << FIELD_RED | 1U << (FIELD_COUNT + FLAG_BEAT);
+        1U << CHANNEL_IR | 1U << CHANNEL_RED | 1U << (CHANNEL_DERIVED + FLAG_BEAT);
     const struct packet *wave = encoder->wave ? encoder->wave->packet : NULL;
-    unsigned sent = 1U << FIELD_PLETH;
+    unsigned sent = 1U << CHANNEL_PLETH;
     if (wave && can_express(wave, flags))
-        sent |= packet_fields(wave) | packet_flags(wave) << FIELD_COUNT;
+        sent |= packet_fields(wave) | packet_flags(wave) << CHANNEL_DERIVED;
     for (size_t i = 0; i < encoder->sender_count; i++) {
         struct sender *sender = &encoder->senders[i];
         const struct packet *packet = sender->packet;
-        unsigned unsent = (packet_fields(packet) | packet_flags(packet) << FIELD_COUNT) & ~sent;
+        unsigned unsent = (packet_fields(packet) | packet_flags(packet) << CHANNEL_DERIVED) & ~sent;
         if (!(flags >> FLAG_BEAT & 1))
-            unsent &= ~(1U << (FIELD_COUNT + FLAG_BEAT));
+            unsent &= ~(1U << (CHANNEL_DERIVED + FLAG_BEAT));
         if (sender == encoder->wave || !(readings_due ? unsent : unsent & every_sample) ||
             !can_express(packet, flags))
             continue;

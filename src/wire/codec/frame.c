@@ -8,11 +8,6 @@ struct role_marker {
     bool shared_bytes; /* which pieces are marked now: parts of bytes, or nearly whole ones */
 };
 
-enum byte_role field_role(enum field_id id)
-{
-    return id < FIELD_SPO2 ? ROLE_WAVE : (enum byte_role)(ROLE_SPO2 + id - FIELD_SPO2);
-}
-
 static void mark(const struct role_marker *marker, size_t at, size_t size, enum byte_role role)
 {
     const uint16_t *places = marker->frame->places;
@@ -44,11 +39,12 @@ static void mark_fields(const struct role_marker *marker)
     size_t samples = packet_sample_count(packet, marker->frame->body.size);
     mark_pieces(marker, &packet->length.pieces, 0, ROLE_SYNC);
     mark_pieces(marker, &packet->slot.pieces, 0, ROLE_SYNC);
-    for (enum field_id id = 0; id < FIELD_COUNT; id++) {
+    for (enum channel id = 0; id < CHANNEL_DERIVED; id++) {
         struct scope scope = {0};
-        for (size_t i = 0; packet->fields[id].count && i < (id < FIELD_SPO2 ? samples : 1); i++) {
+        for (size_t i = 0; packet->fields[id].count && i < (channel_is_wave(id) ? samples : 1);
+             i++) {
             const struct field *field = packet_wave_field(packet, id, i, &scope);
-            mark_pieces(marker, &field->pieces, scope.shift, field_role(id));
+            mark_pieces(marker, &field->pieces, scope.shift, ROLE_VALUE + id);
         }
     }
     for (enum flag_id id = 0; marker->shared_bytes && id < FLAG_COUNT; id++)

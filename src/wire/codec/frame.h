@@ -29,15 +29,9 @@ enum byte_role {
     ROLE_UNUSED,
     ROLE_SYNC, /* headers, delimiters, lengths and slot numbers */
     ROLE_FLAGS,
-    ROLE_WAVE,
-    ROLE_SPO2,
-    ROLE_HR,
-    ROLE_PI,
     ROLE_CHECKSUM,
-    ROLE_COUNT
+    ROLE_VALUE /* of a channel, whose number is added to this */
 };
-
-enum byte_role field_role(enum field_id id);
 
 /* Gives an `enum byte_role` for each byte of the frame as it was on the wire. */
 void frame_roles(const struct frame *frame, uint8_t *roles);

@@ -141,8 +141,8 @@ static bool may_begin_frame(const struct wire_format *format, uint8_t byte)
 static size_t pacing_samples(const struct wire_format *format, const struct attempt *attempt)
 {
     const struct packet *packet = attempt->packet;
-    bool paces =
-        format->pace < FIELD_SPO2 && packet->fields[format->pace].count && isnan(packet->rate_hz);
+    bool paces = channel_is_wave(format->pace) && packet->fields[format->pace].count &&
+                 isnan(packet->rate_hz);
     return paces ? packet_sample_count(packet, attempt->size) : 0;
 }
 

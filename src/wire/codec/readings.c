@@ -3,7 +3,7 @@
 struct readings readings_start(const struct wire_format *format, double reading_interval_s)
 {
     struct readings readings = {.format = format, .lifetime_s = 1 + 2.5 * reading_interval_s};
-    for (int id = 0; id < FIELD_COUNT; id++)
+    for (int id = 0; id < CHANNEL_DERIVED; id++)
         readings.values[id].value = NAN;
     return readings;
 }
@@ -12,13 +12,14 @@ unsigned readings_take(struct readings *readings, const struct packet *packet,
                        const struct scope *scope, int slot, double now_s)
 {
     unsigned carried = 0;
-    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++) {
+    for (enum channel id = CHANNEL_READINGS; id < CHANNEL_DERIVED; id++) {
         const struct field *field = packet->fields[id].items;
         if (!field_is_due(field, scope, slot))
             continue;
         double value = field_read(field, scope);
-        readings->values[id] =
-            (struct timed_value){reading_is_possible(id, value) ? value : NAN, now_s};
+        readings->values[id] = (struct timed_value){
+            channel_is_valid(channel_info(id, readings->format->added), value) ? value : NAN,
+            now_s};
         carried |= 1U << id;
     }
     for (enum flag_id id = 0; id < FLAG_BEAT; id++)
@@ -46,10 +47,11 @@ void readings_fill(const struct readings *readings, double now_s, struct sample 
         if (is_raised(readings, flag, now_s))
             status = (enum status)(STATUS_POOR + flag);
     bool hidden = status > STATUS_POOR && !readings->format->trust_values;
-    for (enum field_id id = FIELD_SPO2; id < FIELD_COUNT; id++) {
-        bool missing = hidden || is_raised(readings, FLAG_NO_SPO2 + (int)id - FIELD_SPO2, now_s);
-        *sample_field(sample, id) =
-            missing ? NAN : value_if_fresh(readings, &readings->values[id], now_s);
+    for (enum channel id = CHANNEL_READINGS; id < CHANNEL_DERIVED; id++) {
+        bool missing =
+            id < CHANNEL_ADDED &&
+            (hidden || is_raised(readings, FLAG_NO_SPO2 + (int)id - CHANNEL_SPO2, now_s));
+        sample->values[id] = missing ? NAN : value_if_fresh(readings, &readings->values[id], now_s);
     }
     if (!isnan(sample->spo2) || !isnan(sample->hr))
         status = status == STATUS_OK ? STATUS_OK : STATUS_POOR;

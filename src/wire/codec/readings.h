@@ -10,7 +10,7 @@ struct timed_value {
 struct readings {
     const struct wire_format *format;
     double lifetime_s;
-    struct timed_value values[FIELD_COUNT], flags[FLAG_COUNT];
+    struct timed_value values[CHANNEL_DERIVED], flags[FLAG_COUNT];
 };
 
 struct readings readings_start(const struct wire_format *format, double reading_interval_s);

@@ -129,7 +129,7 @@ static double judge_contents(const struct match_counts *counts, struct line line
 {
     const struct profile *profile = counts->profile;
     bool lacks_spo2 =
-        profile->has_readings && !(counts->fields & (1U << FIELD_SPO2 | 1U << FIELD_HR));
+        profile->has_readings && !(counts->fields & (1U << CHANNEL_SPO2 | 1U << CHANNEL_HR));
     if (counts->frames < FEWEST_LOOSE_FRAMES || coverage < 0.75 || lacks_spo2 ||
         counts->resyncs > 0.25 * counts->frames || counts->implausible_rows > 0.1 * counts->rows)
         return 0;

@@ -11,7 +11,7 @@ bool wire_format_is_packet(const struct ini_section *section)
 unsigned packet_fields(const struct packet *packet)
 {
     unsigned fields = 0;
-    for (int id = 0; id < FIELD_COUNT; id++)
+    for (int id = 0; id < CHANNEL_DERIVED; id++)
         fields |= (unsigned)(packet->fields[id].count > 0) << id;
     return fields;
 }
@@ -33,7 +33,7 @@ static bool add_packet(const struct ini_file *file, const struct ini_section *se
                         PACKET_LIMIT);
     ARRAY_PUSH(&format->packets, (struct packet){0});
     struct packet *packet = &format->packets.items[format->packets.count - 1];
-    if (!packet_load(file, section, stream, packet, error) ||
+    if (!packet_load(file, section, stream, format->added, packet, error) ||
         (format->packets.count == 1 &&
          !stuffing_load(file, stream, packet->is_text, &format->stuffing, error)))
         return false;
@@ -52,37 +52,40 @@ static bool add_packet(const struct ini_file *file, const struct ini_section *se
 }
 
 /* Readings come in the order of their packets, and within one in the order of their slots. */
-static enum field_id choose_pace(const struct wire_format *format)
+static enum channel choose_pace(const struct wire_format *format)
 {
-    for (enum field_id id = FIELD_PLETH; id < FIELD_SPO2; id++)
-        if (format->fields >> id & 1)
-            return id;
-    enum field_id pace = FIELD_COUNT;
+    static const enum channel WAVES[] = {CHANNEL_PLETH, CHANNEL_IR, CHANNEL_RED};
+    for (size_t i = 0; i < COUNT_OF(WAVES); i++)
+        if (format->fields >> WAVES[i] & 1)
+            return WAVES[i];
+    enum channel pace = CHANNEL_DERIVED;
     FOR_EACH (packet, &format->packets) {
-        const struct field *spo2 = packet->fields[FIELD_SPO2].items;
-        const struct field *hr = packet->fields[FIELD_HR].items;
+        const struct field *spo2 = packet->fields[CHANNEL_SPO2].items;
+        const struct field *hr = packet->fields[CHANNEL_HR].items;
         if (!isnan(packet->rate_hz) || (!spo2 && !hr))
             continue;
-        pace =
-            !hr || (spo2 && spo2->pieces.last_slot >= hr->pieces.last_slot) ? FIELD_SPO2 : FIELD_HR;
+        pace = !hr || (spo2 && spo2->pieces.last_slot >= hr->pieces.last_slot) ? CHANNEL_SPO2
+                                                                               : CHANNEL_HR;
         if (spo2 && hr)
             break;
     }
     return pace;
 }
 
-struct wire_format *wire_format_load(const struct ini_file *file, struct error *error)
+struct wire_format *wire_format_load(const struct ini_file *file,
+                                     const struct added_channels *added, struct error *error)
 {
     const struct ini_section *stream = ini_find_section(file, "stream");
     struct wire_format *format = NEW(struct wire_format);
+    format->added = added;
     bool compute = false;
     bool loaded = ini_flag(file, stream, "trust_values", &format->trust_values, error) &&
                   ini_flag(file, stream, "compute", &compute, error);
     FOR_EACH (section, &file->sections)
         if (loaded && wire_format_is_packet(section))
             loaded = add_packet(file, section, format, error);
-    format->has_readings = !compute && format->fields & (1U << FIELD_SPO2 | 1U << FIELD_HR);
-    if (loaded && (format->pace = choose_pace(format)) != FIELD_COUNT)
+    format->has_readings = !compute && format->fields & (1U << CHANNEL_SPO2 | 1U << CHANNEL_HR);
+    if (loaded && (format->pace = choose_pace(format)) != CHANNEL_DERIVED)
         return format;
     if (loaded)
         ini_error(file, stream->line, error,

@@ -1,12 +1,11 @@
 #include "wire/format/packet.h"
 
-const char *const FIELD_KEYS[FIELD_COUNT] = {"pleth", "ir", "red", "spo2", "hr", "pi"};
 const char *const FLAG_KEYS[FLAG_COUNT] = {"poor",    "no_pulse", "no_patient", "sensor_off",
                                            "no_spo2", "no_hr",    "no_pi",      "beat"};
 
 void packet_free(struct packet *packet)
 {
-    for (int id = 0; id < FIELD_COUNT; id++) {
+    for (int id = 0; id < CHANNEL_DERIVED; id++) {
         FOR_EACH (field, &packet->fields[id])
             free(field->none.items);
         free(packet->fields[id].items);
@@ -115,7 +114,7 @@ static int fill_end(const struct packet *packet, size_t size)
 size_t packet_sample_count(const struct packet *packet, size_t size)
 {
     size_t listed = 0;
-    for (int id = 0; id < FIELD_SPO2; id++)
+    for (int id = 0; id < CHANNEL_READINGS; id++)
         listed = packet->fields[id].count > listed ? packet->fields[id].count : listed;
     if (packet->repeat != REPEAT_FILL)
         return listed * (size_t)packet->repeat;
@@ -123,7 +122,7 @@ size_t packet_sample_count(const struct packet *packet, size_t size)
     return spare < 0 ? 0 : listed * (size_t)(spare / packet->step + 1);
 }
 
-const struct field *packet_wave_field(const struct packet *packet, enum field_id id, size_t index,
+const struct field *packet_wave_field(const struct packet *packet, enum channel id, size_t index,
                                       struct scope *scope)
 {
     const struct fields *fields = &packet->fields[id];

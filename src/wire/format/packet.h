@@ -7,9 +7,6 @@
 #include "wire/format/field.h"
 #include "wire/format/line_template.h"
 
-/* The first three are waveforms, the rest readings. */
-enum field_id { FIELD_PLETH, FIELD_IR, FIELD_RED, FIELD_SPO2, FIELD_HR, FIELD_PI, FIELD_COUNT };
-
 enum flag_id {
     FLAG_POOR, /* the first four in the order of `enum status` */
     FLAG_NO_PULSE,
@@ -23,19 +20,7 @@ enum flag_id {
 };
 
 /* As in profiles. */
-extern const char *const FIELD_KEYS[FIELD_COUNT], *const FLAG_KEYS[FLAG_COUNT];
-
-static inline double *sample_field(struct sample *sample, enum field_id id)
-{
-    return (double *[]){&sample->pleth, &sample->ir, &sample->red,
-                        &sample->spo2,  &sample->hr, &sample->pi}[id];
-}
-
-/* Devices send 0, or something above 100 %, where they have no reading. */
-static inline bool reading_is_possible(enum field_id id, double value)
-{
-    return value > 0 && (id == FIELD_HR || value <= 100);
-}
+extern const char *const FLAG_KEYS[FLAG_COUNT];
 
 struct frame_check {
     const struct checksum *kind; /* NULL for none */
@@ -53,7 +38,8 @@ struct packet {
     struct field length;
     struct frame_check check;
 
-    struct fields ARRAY_OF(struct field) fields[FIELD_COUNT]; /* several for successive samples */
+    struct fields
+        ARRAY_OF(struct field) fields[CHANNEL_DERIVED]; /* several for successive samples */
     struct flag_rule flags[FLAG_COUNT];
     int repeat, step;
     int first_wave_byte, last_wave_byte; /* of the first sample; -1 if it has none */
@@ -69,7 +55,8 @@ struct packet {
 
 /* `stream` gives the default checksum. Free the packet even if this fails. */
 bool packet_load(const struct ini_file *file, const struct ini_section *section,
-                 const struct ini_section *stream, struct packet *packet, struct error *error);
+                 const struct ini_section *stream, const struct added_channels *added,
+                 struct packet *packet, struct error *error);
 void packet_free(struct packet *packet);
 
 /* Whether the body is such a frame, or with `may_go_on` begins with one. If so it is cut to size.
@@ -85,7 +72,7 @@ void packet_write_checksum(const struct packet *packet, struct frame_body *body)
 size_t packet_sample_count(const struct packet *packet, size_t size);
 
 /* The field of a waveform's sample `index`, with the scope shifted to it; NULL if it has none. */
-const struct field *packet_wave_field(const struct packet *packet, enum field_id id, size_t index,
+const struct field *packet_wave_field(const struct packet *packet, enum channel id, size_t index,
                                       struct scope *scope);
 
 /* Whether each sample has its own beat flag. */

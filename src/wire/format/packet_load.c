@@ -13,6 +13,7 @@ struct packet_loader {
     struct packet *packet;
     struct notation_context notation;
     struct error *error;
+    const struct added_channels *added;
 };
 
 /* Gives the cause in the error its place. */
@@ -161,12 +162,13 @@ static bool load_slots(struct packet_loader *loader)
            refuse(loader, _("'slots' goes with either 'slot' or 'first_slot'"));
 }
 
-static bool load_fields(const struct packet_loader *loader, enum field_id id)
+static bool load_fields(const struct packet_loader *loader, enum channel id)
 {
     struct fields *fields = &loader->packet->fields[id];
-    size_t most = id < FIELD_SPO2 ? FRAME_LIMIT : 1;
+    const char *key = channel_info(id, loader->added)->key;
+    size_t most = channel_is_wave(id) ? FRAME_LIMIT : *key != 0;
     FOR_EACH (entry, &loader->section->entries) {
-        if (!text_equal(entry->key, FIELD_KEYS[id]) || fields->count == most)
+        if (!text_equal(entry->key, key) || fields->count == most)
             continue;
         entry->used = true;
         ARRAY_PUSH(fields, (struct field){0});
@@ -177,7 +179,7 @@ static bool load_fields(const struct packet_loader *loader, enum field_id id)
         return true;
     const struct template_part *number = NULL;
     while (fields->count < most &&
-           (number = line_template_find(&loader->packet->template, FIELD_KEYS[id], number)))
+           (number = line_template_find(&loader->packet->template, key, number)))
         ARRAY_PUSH(fields, notation_number_field(number));
     return true;
 }
@@ -204,7 +206,7 @@ static bool load_repeat(const struct packet_loader *loader)
     if (!load_count(loader, "step", FRAME_LIMIT, &packet->step))
         return false;
     bool movable = !packet->is_text;
-    for (int id = 0; id < FIELD_SPO2; id++) {
+    for (int id = 0; id < CHANNEL_READINGS; id++) {
         FOR_EACH (field, &packet->fields[id]) {
             include_wave_bytes(packet, &field->pieces);
             movable &= !counts_from_end(&field->pieces);
@@ -219,7 +221,8 @@ static bool load_repeat(const struct packet_loader *loader)
 }
 
 bool packet_load(const struct ini_file *file, const struct ini_section *section,
-                 const struct ini_section *stream, struct packet *packet, struct error *error)
+                 const struct ini_section *stream, const struct added_channels *added,
+                 struct packet *packet, struct error *error)
 {
     const char *name = section->name + strlen("packet");
     *packet = (struct packet){
@@ -231,11 +234,11 @@ bool packet_load(const struct ini_file *file, const struct ini_section *section,
         .rate_hz = NAN,
         .identifies = true,
     };
-    struct packet_loader loader = {file, section, stream, packet, {.frame_size = FRAME_LIMIT},
-                                   error};
+    struct packet_loader loader = {file,  section, stream, packet, {.frame_size = FRAME_LIMIT},
+                                   error, added};
     bool loaded =
         load_shape(&loader) && load_length(&loader) && load_check(&loader) && load_slots(&loader);
-    for (enum field_id id = 0; loaded && id < FIELD_COUNT; id++)
+    for (enum channel id = 0; loaded && id < CHANNEL_DERIVED; id++)
         loaded = load_fields(&loader, id);
     for (enum flag_id id = 0; loaded && id < FLAG_COUNT; id++)
         loaded = load_flag_rule(&loader, FLAG_KEYS[id], &packet->flags[id]);

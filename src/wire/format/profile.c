@@ -8,6 +8,7 @@
 #include "base/os/file.h"
 #include "wire/format/format.h"
 #include "wire/format/notation.h"
+#include "wire/format/profile_channels.h"
 
 enum { COMMAND_LIMIT = 256, LONGEST_WAIT_S = 3600 };
 
@@ -85,7 +86,7 @@ static void load_specifications(const struct ini_file *file, struct profile *pro
 /* What comes back when the extremes are written to the waveform. */
 static void measure_full_scale(const struct packet *packet, struct profile *profile)
 {
-    const struct field *pleth = packet->fields[FIELD_PLETH].items;
+    const struct field *pleth = packet->fields[CHANNEL_PLETH].items;
     if (!pleth->pieces.bits)
         return;
     struct frame_body *bodies = frame_bodies_new((size_t)packet->slots + 1);
@@ -113,7 +114,7 @@ static bool load_full_scale(const struct ini_file *file, const struct ini_entry 
         return true;
     }
     FOR_EACH (packet, &profile->format->packets)
-        if (packet->fields[FIELD_PLETH].count && isnan(profile->pleth_low))
+        if (packet->fields[CHANNEL_PLETH].count && isnan(profile->pleth_low))
             measure_full_scale(packet, profile);
     return true;
 }
@@ -132,14 +133,14 @@ static bool load_stream(const struct ini_file *file, struct profile *profile, st
     if (!profile->rate_hz || !profile->line.baud)
         return INI_FAIL(file, stream->line, error,
                         _("a stream needs rate_hz, and 'line' in [port], such as 9600 8N1"));
-    if (!(profile->format = wire_format_load(file, error)))
+    if (!(profile->format = wire_format_load(file, &profile->channels, error)))
         return false;
     unsigned fields = profile->format->fields;
     profile->is_text = profile->format->packets.items[0].is_text;
-    profile->has_pleth = fields >> FIELD_PLETH & 1;
-    profile->has_light = fields >> FIELD_IR & 1;
+    profile->has_pleth = fields >> CHANNEL_PLETH & 1;
+    profile->has_light = fields >> CHANNEL_IR & 1;
     profile->has_readings = profile->format->has_readings;
-    if (profile->format->pace >= FIELD_SPO2)
+    if (!channel_is_wave(profile->format->pace))
         profile->reading_interval_s = 1 / profile->rate_hz;
     return ini_number(file, stream, "reading_interval_s", 1.0 / HIGHEST_RATE_HZ, 1 / LOWEST_RATE_HZ,
                       &profile->reading_interval_s, error) &&
@@ -165,8 +166,9 @@ static struct profile *profile_from(struct ini_file *file, struct error *error)
         (file->sections.count ||
          FAIL(error, _("%s: the profile is empty; it should begin with [device]"), file->path)) &&
         load_device(file, profile, error) && load_port(file, profile, error) &&
-        load_limits(file, profile, error) && load_stream(file, profile, error) &&
-        ini_check_all_used(file, error);
+        load_limits(file, profile, error) &&
+        profile_channels_load(file, &profile->channels, error) &&
+        load_stream(file, profile, error) && ini_check_all_used(file, error);
     ini_file_free(file);
     if (loaded)
         return profile;

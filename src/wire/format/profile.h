@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/core/buffer.h"
+#include "model/channel.h"
 #include "model/limit.h"
 #include "port/line.h"
 
@@ -17,6 +18,7 @@ struct profile {
     struct buffer start, keep_alive, stop; /* bytes to send; empty for none */
     double keep_alive_s;
 
+    struct added_channels channels;
     struct wire_format *format; /* NULL where the format is not known */
     double rate_hz;             /* nominal samples a second, or readings without a waveform */
     double reading_interval_s;  /* nominal time between SpO2 readings */

@@ -102,7 +102,7 @@ void review_panel_draw(void *state, struct area area)
     if (review_has_selection(review))
         draw_statistics(review,
                         area_take_right(&area, (int)fmin(STATISTICS_WIDTH, area.width / 2.0)));
-    struct trend_panel panel = {&recording->trend, &recording->events, &review->window,
-                                .selection = review->selection};
+    struct trend_panel panel = {&recording->trend, &recording->info.channels, &recording->events,
+                                &review->window, .selection = review->selection};
     trend_panel_draw_all(&panel, time_window_label(&review->window).text, area);
 }

@@ -6,11 +6,14 @@
 
 enum { TIME_COLUMNS = 12, VALUE_COLUMNS = 28, FEWEST_BYTES_A_ROW = 4 };
 
-static const enum style ROLE_STYLES[ROLE_COUNT] = {
-    [ROLE_UNUSED] = STYLE_DIM, [ROLE_SYNC] = STYLE_BOLD,       [ROLE_FLAGS] = STYLE_WARNING,
-    [ROLE_WAVE] = STYLE_PLETH, [ROLE_SPO2] = STYLE_SPO2,       [ROLE_HR] = STYLE_PULSE,
-    [ROLE_PI] = STYLE_GOOD,    [ROLE_CHECKSUM] = STYLE_ACCENT,
-};
+static enum style role_style(unsigned role)
+{
+    static const enum style STYLES[] = {[ROLE_UNUSED] = STYLE_DIM,
+                                        [ROLE_SYNC] = STYLE_BOLD,
+                                        [ROLE_FLAGS] = STYLE_WARNING,
+                                        [ROLE_CHECKSUM] = STYLE_ACCENT};
+    return role < ROLE_VALUE ? STYLES[role] : style_of_channel(role - ROLE_VALUE);
+}
 
 /* The marks tell the kinds apart where there is no colour. */
 static const struct {
@@ -28,6 +31,7 @@ static const struct {
 
 struct dump_layout {
     const struct wire_history *history;
+    const struct added_channels *added;
     struct area area;
     bool with_hex;
     size_t bytes_a_row;
@@ -45,7 +49,7 @@ static void draw_bytes(const struct dump_layout *layout, const struct byte_run *
     for (size_t i = first; i < run->size && i < first + layout->bytes_a_row; i++) {
         size_t at = (run->start + i) % HISTORY_BYTES;
         uint8_t byte = layout->history->bytes[at];
-        enum style style = run->kind == RUN_FRAME ? ROLE_STYLES[layout->history->roles[at]]
+        enum style style = run->kind == RUN_FRAME ? role_style(layout->history->roles[at])
                                                   : KINDS[run->kind].style;
         if (as_hex)
             draw_text(&line, style, "%02x ", byte);
@@ -74,24 +78,33 @@ static void flow_add(struct flow *flow, enum style style, const char *word)
     flow->column += width + 1;
 }
 
-static void draw_values(const struct byte_run *run, struct flow flow)
+static void draw_channels(const struct byte_run *run, enum channel from, enum channel end,
+                          const struct added_channels *added, struct flow *flow)
 {
-    static const enum field_id ORDER[] = {FIELD_PLETH, FIELD_SPO2, FIELD_HR,
-                                          FIELD_PI,    FIELD_RED,  FIELD_IR};
-    struct sample values = run->values;
-    bool has_reading = run->fields >> FIELD_SPO2; /* the fields before it are the wave's */
-    for (size_t i = 0; i < COUNT_OF(ORDER); i++) {
-        double value = *sample_field(&values, ORDER[i]);
-        if (!(run->fields >> ORDER[i] & 1) || (ORDER[i] >= FIELD_SPO2 && isnan(value)))
+    for (enum channel channel = from; channel < end; channel++) {
+        double value = run->values.values[channel];
+        if (!(run->fields >> channel & 1) || (!channel_is_wave(channel) && isnan(value)))
             continue;
-        char *word = text_format("%s=%s", FIELD_KEYS[ORDER[i]], number_short(value, 2).text);
-        flow_add(&flow, ROLE_STYLES[field_role(ORDER[i])], word);
+        char *word =
+            text_format("%s=%s", channel_info(channel, added)->key, number_short(value, 2).text);
+        flow_add(flow, style_of_channel(channel), word);
         free(word);
     }
+}
+
+static void draw_values(const struct byte_run *run, const struct added_channels *added,
+                        struct flow flow)
+{
+    struct sample values = run->values;
+    bool has_reading = run->fields >> CHANNEL_READINGS;
+    /* The light's long numbers come last, in case the row is full. */
+    draw_channels(run, CHANNEL_PLETH, CHANNEL_RED, added, &flow);
+    draw_channels(run, CHANNEL_READINGS, CHANNEL_DERIVED, added, &flow);
+    draw_channels(run, CHANNEL_RED, CHANNEL_READINGS, added, &flow);
     if (has_reading && values.status != STATUS_OK)
-        flow_add(&flow, ROLE_STYLES[ROLE_FLAGS], status_label(values.status));
+        flow_add(&flow, role_style(ROLE_FLAGS), status_label(values.status));
     if (values.beat)
-        flow_add(&flow, ROLE_STYLES[ROLE_FLAGS], glyph(GLYPH_BEAT));
+        flow_add(&flow, role_style(ROLE_FLAGS), glyph(GLYPH_BEAT));
     if (!run->fields)
         flow_add(&flow, KINDS[run->kind].style,
                  KINDS[run->kind].label ? _(KINDS[run->kind].label) : run->label);
@@ -113,7 +126,7 @@ static void draw_run(const struct dump_layout *layout, const struct byte_run *ru
         draw_bytes(layout, run, first, true, area_row(hex, top + row));
         draw_bytes(layout, run, first, false, area_row(text, top + row));
     }
-    draw_values(run, (struct flow){rest, top, top + height - 1, 0});
+    draw_values(run, layout->added, (struct flow){rest, top, top + height - 1, 0});
 }
 
 /* The rows that the history fills, or `enough` if it fills more. */
@@ -126,12 +139,12 @@ static int count_rows(const struct dump_layout *layout, int enough)
     return rows < enough ? rows : enough;
 }
 
-int wire_dump_draw(const struct wire_history *history, bool with_hex, int scroll_rows,
-                   struct area area)
+int wire_dump_draw(const struct wire_history *history, const struct added_channels *added,
+                   bool with_hex, int scroll_rows, struct area area)
 {
     int fitting = (area.width - TIME_COLUMNS - VALUE_COLUMNS - 1) / (with_hex ? 4 : 1);
     struct dump_layout layout = {
-        history, area, with_hex,
+        history, added, area, with_hex,
         (size_t)(fitting > FEWEST_BYTES_A_ROW ? fitting : FEWEST_BYTES_A_ROW)};
     int rows = count_rows(&layout, area.height + scroll_rows), top = rows;
     const struct byte_run *run;
@@ -145,12 +158,16 @@ int wire_dump_draw(const struct wire_history *history, bool with_hex, int scroll
 
 void wire_dump_draw_legend(struct area line)
 {
-    static const char *const NAMES[ROLE_COUNT] = {
-        [ROLE_SYNC] = N_("sync"),         [ROLE_FLAGS] = N_("flags"),
-        [ROLE_WAVE] = N_("wave"),         [ROLE_SPO2] = "SpO2",
-        [ROLE_HR] = N_("pulse"),          [ROLE_PI] = "PI",
-        [ROLE_CHECKSUM] = N_("checksum"),
-    };
-    for (int role = ROLE_SYNC; role < ROLE_COUNT; role++)
-        draw_text(&line, ROLE_STYLES[role], " %s ", _(NAMES[role]));
+    static const struct {
+        unsigned role;
+        const char *name;
+    } LEGEND[] = {{ROLE_SYNC, N_("sync")},
+                  {ROLE_FLAGS, N_("flags")},
+                  {ROLE_VALUE + CHANNEL_PLETH, N_("wave")},
+                  {ROLE_VALUE + CHANNEL_SPO2, "SpO2"},
+                  {ROLE_VALUE + CHANNEL_HR, N_("pulse")},
+                  {ROLE_VALUE + CHANNEL_PI, "PI"},
+                  {ROLE_CHECKSUM, N_("checksum")}};
+    for (size_t i = 0; i < COUNT_OF(LEGEND); i++)
+        draw_text(&line, role_style(LEGEND[i].role), " %s ", _(LEGEND[i].name));
 }
