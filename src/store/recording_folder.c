@@ -93,6 +93,8 @@ bool recording_read_folder(struct recording *recording, enum session_part named,
     struct session session;
     bool fine =
         session_open(&session, recording->path, recording->source->feed.options.notes, error);
+    session_find_part(&session, recording->path, PART_PLETH);
+    session_find_part(&session, recording->path, PART_WIRE);
     recording->info = session.info;
     recording->events = session.events;
     session.events = (struct events){0};

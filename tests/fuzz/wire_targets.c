@@ -86,9 +86,9 @@ static void play(const struct profile *profile)
     struct encoder *encoder = encoder_new(profile);
     for (size_t i = 0; i < 40 && bytes.size < 4096; i++) {
         double value = VALUES[i % COUNT_OF(VALUES)];
-        struct sample sample = {0,         value, value, value,
-                                value,     value, value, (enum status)(i / 3 % STATUS_COUNT),
-                                i % 4 == 0};
+        struct sample sample = {.status = (enum status)(i / 3 % STATUS_COUNT), .beat = i % 4 == 0};
+        for (size_t channel = 0; channel < COUNT_OF(sample.values); channel++)
+            sample.values[channel] = value;
         encoder_push(encoder, &sample, &bytes);
     }
     decode_every_way(profile, (const uint8_t *)buffer_text(&bytes),

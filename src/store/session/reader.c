@@ -190,17 +190,22 @@ static bool is_present(const char *path)
     return size == sizeof start || memchr(start, '\n', size) || memchr(start, '\r', size);
 }
 
+void session_find_part(struct session *session, const char *folder, enum session_part part)
+{
+    char *path = part_path(folder, part);
+    if (is_present(path))
+        session->paths[part] = path;
+    else
+        free(path);
+}
+
 bool session_open(struct session *session, const char *folder, struct note_sink notes,
                   struct error *error)
 {
     *session = (struct session){.info = SESSION_INFO_UNKNOWN};
-    for (enum session_part part = PART_INFO; part < PART_COUNT; part++) {
-        char *path = part_path(folder, part);
-        if (is_present(path))
-            session->paths[part] = path;
-        else
-            free(path);
-    }
+    session_find_part(session, folder, PART_INFO);
+    session_find_part(session, folder, PART_TREND);
+    session_find_part(session, folder, PART_EVENTS);
     const char *info = session->paths[PART_INFO], *events = session->paths[PART_EVENTS];
     return (!info || session_info_read(info, &session->info, error)) &&
            (!events || read_events(notes, events, &session->events, error));

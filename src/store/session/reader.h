@@ -22,6 +22,9 @@ bool session_open(struct session *session, const char *folder, struct note_sink 
                   struct error *error);
 void session_close(struct session *session);
 
+/* Opening looks for those two and trend.csv alone, so that a list of sessions is quick. */
+void session_find_part(struct session *session, const char *folder, enum session_part part);
+
 /* The time of the last row, without reading a day of them; NaN if it cannot be told so. */
 double session_length_s(const struct session *session);
 
