@@ -10,7 +10,7 @@ enum tick_series {
 /* The smallest step of the series that is not below `least`, or else its largest. */
 double ticks_step(enum tick_series series, double least);
 
-/* How many decimals tell the multiples of a step of TICKS_DECIMAL apart. */
+/* The decimals that reach a step's first figure. */
 int ticks_decimals(double step);
 
 struct ticks {

@@ -4,6 +4,7 @@
 
 #include "base/core/memory.h"
 #include "base/core/number.h"
+#include "base/ticks.h"
 
 enum { BRAILLE = 0x2800, FAR_DOTS = 4096, FEW_ROWS = 4 };
 static const uint8_t DOT_BITS[PLOT_DOTS_DOWN][PLOT_DOTS_ACROSS] = {
@@ -129,16 +130,16 @@ void plot_end(struct plot *plot)
     plot->cells = NULL;
 }
 
-/* The least of 1, 2, 5, 10... that divides the range into no more than `most` parts. */
-static double round_step(struct range range, double most)
+/* They divide the range into no more than `most` parts. */
+static struct ticks ticks_of(struct range range, double most)
 {
-    double least = (range.high - range.low) / fmax(most, 1), decade = pow(10, floor(log10(least)));
-    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+    double step = ticks_step(TICKS_DECIMAL, (range.high - range.low) / fmax(most, 1));
+    return ticks_within(range.low, range.high, step);
 }
 
 static struct number_text label(double value, double step)
 {
-    return number_fixed(value, (int)number_clamp(-floor(log10(step)), 0, 6));
+    return number_fixed(value, ticks_decimals(step));
 }
 
 /* In a few rows a round value would be far from most of its row, so each row names its middle. */
@@ -157,20 +158,19 @@ void plot_label_y(const struct plot *plot, struct area area)
         label_rows(plot, area);
         return;
     }
-    double step = round_step(plot->y, area.height < 8 ? area.height - 1 : area.height / 2.0);
-    double first = ceil(plot->y.low / step);
-    for (int i = 0; i <= area.height && (first + i) * step <= plot->y.high; i++) {
-        struct area row = area_row(area, plot_row(plot, (first + i) * step));
-        draw_right(&row, STYLE_DIM, "%s ", label((first + i) * step, step).text);
+    struct ticks ticks = ticks_of(plot->y, area.height < 8 ? area.height - 1 : area.height / 2.0);
+    for (int i = 0; i < ticks.count; i++) {
+        struct area row = area_row(area, plot_row(plot, ticks_value(ticks, i)));
+        draw_right(&row, STYLE_DIM, "%s ", label(ticks_value(ticks, i), ticks.step).text);
     }
 }
 
 void plot_label_x(const struct plot *plot, struct area row)
 {
-    double step = round_step(plot->x, row.width / 7.0), first = ceil(plot->x.low / step);
-    for (int i = 0; i <= row.width && (first + i) * step <= plot->x.high; i++) {
-        struct number_text text = label((first + i) * step, step);
-        int width = draw_width(text.text), x = plot_column(plot, (first + i) * step) - width / 2;
+    struct ticks ticks = ticks_of(plot->x, row.width / 7.0);
+    for (int i = 0; i < ticks.count; i++) {
+        struct number_text text = label(ticks_value(ticks, i), ticks.step);
+        int width = draw_width(text.text), x = plot_column(plot, ticks_value(ticks, i)) - width / 2;
         struct area place = area_part(row, (int)number_clamp(x, 0, row.width - width), 0, width, 1);
         draw_text(&place, STYLE_DIM, "%s", text.text);
     }

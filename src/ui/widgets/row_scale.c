@@ -2,10 +2,11 @@
 
 #include <stdio.h>
 
-#include "base/core/memory.h"
 #include "base/core/number.h"
+#include "base/ticks.h"
 
 enum { MOST_ROWS_ALL_LABELLED = 7, MOST_TRIES = 12 };
+static const double NEXT_STEP = 1.1; /* past one round step, and short of the next */
 
 struct range row_scale_range(struct row_scale scale)
 {
@@ -15,12 +16,10 @@ struct range row_scale_range(struct row_scale scale)
 
 struct row_scale row_scale_for(struct range values, int rows, bool ceiling)
 {
-    static const double STEPS[] = {1, 2, 2.5, 5};
     struct row_scale scale = {.rows = rows > 1 ? rows : 1};
-    double decade = pow(10, floor(log10((values.high - values.low) / scale.rows)));
-    for (size_t i = 0; i < MOST_TRIES; i++) {
-        size_t power = i / COUNT_OF(STEPS);
-        double step = STEPS[i % COUNT_OF(STEPS)] * decade * pow(10, (double)power);
+    double least = (values.high - values.low) / scale.rows / NEXT_STEP;
+    for (int i = 0; i < MOST_TRIES; i++) {
+        double step = ticks_step(TICKS_QUARTERS, least);
         double first = round(values.low / step), last = ceil(values.high / step - 0.5);
         scale.step = step;
         scale.lowest = step * (ceiling ? last - scale.rows + 1 : first);
@@ -28,6 +27,7 @@ struct row_scale row_scale_for(struct range values, int rows, bool ceiling)
             rows > MOST_ROWS_ALL_LABELLED || (step > 1 && step != floor(step)) ? 2 : 1;
         if (last - first < scale.rows)
             break;
+        least = step * NEXT_STEP;
     }
     return scale;
 }

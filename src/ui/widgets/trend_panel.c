@@ -2,6 +2,7 @@
 
 #include "base/core/language.h"
 #include "base/core/number.h"
+#include "base/ticks.h"
 #include "ui/widgets/readings.h"
 #include "ui/widgets/row_scale.h"
 
@@ -142,20 +143,16 @@ static struct number_text clock_text(double time_s)
 
 static void draw_time_axis(const struct trend_panel *panel, struct area row)
 {
-    static const double STEPS_S[] = {10,  15,   30,   60,   120,   300,   600,
-                                     900, 1800, 3600, 7200, 14400, 21600, 43200};
     area_take_left(&row, AXIS_WIDTH + 1);
     area_take_right(&row, 1);
     struct range times = time_window_range(panel->window);
-    size_t choice = 0;
-    while (choice + 1 < COUNT_OF(STEPS_S) &&
-           STEPS_S[choice] * row.width < TICK_COLUMNS * panel->window->span_s)
-        choice++;
-    double step_s = STEPS_S[choice];
+    double step_s = ticks_step(TICKS_CLOCK, TICK_COLUMNS * panel->window->span_s / row.width);
+    struct ticks ticks =
+        ticks_within(times.low - panel->origin_s, times.high - panel->origin_s, step_s);
     struct plot plot = {.area = row, .x = times};
-    for (long tick = lround(ceil((times.low - panel->origin_s) / step_s));; tick++) {
-        struct number_text text = clock_text((double)tick * step_s);
-        int x = plot_column(&plot, panel->origin_s + (double)tick * step_s);
+    for (int i = 0; i < ticks.count; i++) {
+        struct number_text text = clock_text(ticks_value(ticks, i));
+        int x = plot_column(&plot, panel->origin_s + ticks_value(ticks, i));
         if (x + 1 + draw_width(text.text) > row.width)
             return;
         struct area label = area_part(row, x, 0, row.width, 1);
