@@ -122,6 +122,70 @@ class Keyboard(GuidedCase):
         self.assertNotIn("Saturation", result.stderr)
 
 
+class OneRunAtATime(GuidedCase):
+    IN_USE = "is in use by another guided run"
+
+    def begin(self, name="run.csv"):
+        process = self.start("verify", "short", name, "--keyboard")
+        self.assertIn("A short one", process.stderr.readline())
+        return process
+
+    def answer(self, process, text):
+        rows = len(self.saved())
+        process.stdin.write(f"{text}\n")
+        process.stdin.flush()
+        wait_until(lambda: len(self.saved()) > rows, "the answer to be saved")
+
+    def test_a_second_run_is_refused_under_any_name_before_and_after_a_save(self):
+        (self.folder / "here").symlink_to(".")
+        (self.folder / "config/link.csv").symlink_to("../run.csv")
+        (self.folder / "chain.csv").symlink_to(self.folder / "config/link.csv")
+        first = self.begin()
+        for text in "22", "y":
+            for name in "run.csv", "config/../run.csv", self.folder / "run.csv", "here/run.csv", "config/link.csv", "chain.csv", "RUN.CSV":
+                refusal = self.converse(["23"], "verify", "short", name, "--keyboard", status=1).stderr
+                self.assertIn(f"{name} {self.IN_USE}", refusal)
+            self.assertIn(self.IN_USE, self.converse([], "curve", "run.csv", *DEMO, status=1).stderr)
+            self.answer(first, text)
+        self.assertEqual(self.saved(), ["temperature 22 typed", "whole yes typed"])
+
+    def test_other_files_and_readers_are_not_held_up(self):
+        self.answer(self.begin(), "22")
+        for name in "other.csv", "config/run.csv":
+            self.converse(["22", "no"], "verify", "short", name, "--keyboard", status=3)
+        self.assertIn("incomplete", self.oxibench("verify", "short", "run.csv", status=1).stderr)
+
+    def test_a_run_through_a_link_to_a_new_file_holds_that_file(self):
+        (self.folder / "link.csv").symlink_to("run.csv")
+        self.answer(self.begin("link.csv"), "22")
+        for name in "link.csv", "run.csv":
+            self.assertIn(self.IN_USE, self.converse([], "verify", "short", name, "--keyboard", status=1).stderr)
+
+    def test_a_killed_run_leaves_no_lock(self):
+        first = self.begin()
+        self.answer(first, "22")
+        first.kill()
+        first.wait()
+        self.assertEqual({path.name for path in self.folder.iterdir()}, {"config", "run.csv"})
+        self.answer(self.begin(), "y")
+
+    def test_the_dashboard_is_refused_and_refuses_until_its_run_is_left(self):
+        first = self.begin()
+        terminal = Terminal(self, "--demo", size=(120, 24))
+        terminal.wait_for("SpO2")
+        terminal.press("v")
+        terminal.wait_for("A short one")
+        terminal.press(DOWN * 3, ENTER, "\x15run.csv", ENTER)
+        terminal.wait_for("is in use by another")
+        self.finish(first, status=1, typed="stop\n")
+        terminal.press(ENTER)
+        terminal.wait_for("Temperature")
+        self.assertIn(self.IN_USE, self.converse([], "verify", "short", "run.csv", *DEMO, status=1).stderr)
+        terminal.press(ESCAPE)
+        terminal.wait_for_absence("Temperature")
+        self.converse(["22", "no"], "verify", "short", "run.csv", *DEMO, status=3)
+
+
 class Port(GuidedCase):
     def test_readings_are_taken_as_the_finger_comes_and_goes(self):
         shown = ["---"] * 3 + ["095"] * 12 + ["---"] * 4 + ["094", "095"] * 8 + ["---"] * 4 + ["084", "086"] * 8

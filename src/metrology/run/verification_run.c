@@ -78,7 +78,7 @@ static void advance(struct verification_run *run)
 
 static void save_and_advance(struct verification_run *run)
 {
-    if (run->plan.actions->save(run->plan.state, run->path, &run->unsaved))
+    if (run->plan.actions->save(run->plan.state, run->lock.path, &run->unsaved))
         run->unsaved.text[0] = '\0';
     advance(run);
 }
@@ -116,7 +116,11 @@ struct verification_run *verification_run_start(struct plan plan, struct live *l
         *demo = subject_default_controls();
         demo->steady = true;
     }
-    if (!plan.actions->resume(plan.state, path, error) || !check_origins(run, error)) {
+    bool is_free =
+        lock_take(&run->lock, path) ||
+        FAIL(error, _("%s is in use by another guided run; end that run, or name another file"),
+             path);
+    if (!is_free || !plan.actions->resume(plan.state, path, error) || !check_origins(run, error)) {
         verification_run_free(run);
         return NULL;
     }
@@ -132,6 +136,7 @@ void verification_run_free(struct verification_run *run)
     if (demo)
         *demo = run->demo_before;
     run->plan.actions->close(run->plan.state);
+    lock_release(&run->lock);
     free(run->path);
     free(run);
 }
@@ -336,7 +341,7 @@ bool verification_run_takes_line(const struct verification_run *run)
 
 bool verification_run_save(struct verification_run *run, struct error *error)
 {
-    return !*run->unsaved.text || run->plan.actions->save(run->plan.state, run->path, error);
+    return !*run->unsaved.text || run->plan.actions->save(run->plan.state, run->lock.path, error);
 }
 
 double verification_run_settling_left_s(const struct verification_run *run)

@@ -2,6 +2,7 @@
  * from the port or the keyboard, and saves it at once. Read its members freely. */
 #pragma once
 
+#include "base/os/lock.h"
 #include "live/live.h"
 #include "metrology/run/plan.h"
 #include "metrology/run/steadiness.h"
@@ -15,6 +16,7 @@ struct verification_run {
     struct live *live;
     struct device *device; /* without one, every reading is typed */
     char *path;
+    struct file_lock lock; /* two runs on one file would drop each other's rows */
 
     struct prompt prompt;
     enum stage stage;
@@ -30,7 +32,8 @@ struct verification_run {
 };
 
 /* Goes on with what is saved at `path`, if anything. Takes over the plan, even if it fails; `live`
- * is borrowed. Simulated readings are never mixed with real ones. */
+ * is borrowed. Simulated readings are never mixed with real ones, and a file takes one run at a
+ * time. */
 struct verification_run *verification_run_start(struct plan plan, struct live *live,
                                                 const char *path, struct error *error);
 void verification_run_free(struct verification_run *run);
