@@ -279,10 +279,10 @@ class Saving(LearnCase):
     def test_learning_again_keeps_the_commands_and_the_earlier_file(self):
         known = "[device]\ntitle = Mine\n[port]\nline = 4800 8N1\nstart = 47 4f\nstop = 53 54\n"
         self.write("config/oxibench/devices/learned.ini", known)
-        self.write("learned.ini", "# edited by hand\n")
+        self.write("learned.ini", "[device]\ntitle = Edited by hand\n")
         profile = self.learn(self.record(more=[(0.8, "tx", "c1 01")]))[1]
         self.assertIn("[port]\nline = 9600 8N1\nstart = c1 01\nstop = 53 54\n\n", profile)
-        self.assertEqual((self.folder / "learned.ini.old").read_text(), "# edited by hand\n")
+        self.assertEqual((self.folder / "learned.ini.old").read_text(), "[device]\ntitle = Edited by hand\n")
 
     def test_the_profile_does_not_follow_the_language(self):
         log = self.record()
