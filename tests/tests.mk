@@ -32,6 +32,7 @@ TESTS = \
 	tests/e2e/help_test.py \
 	tests/e2e/import_export_test.py \
 	tests/e2e/import_table_test.py \
+	tests/e2e/layout_test.py \
 	tests/e2e/learn_run_test.py \
 	tests/e2e/learn_test.py \
 	tests/e2e/locale_test.py \

@@ -6,7 +6,7 @@
 #include "base/core/text.h"
 #include "metrology/procedure/procedure.h"
 
-static const char *const COLUMN_NAMES[COLUMN_COUNT] = {
+static const char *const COLUMN_NAMES[FORM_COLUMN_COUNT] = {
     [COLUMN_NUMBER] = "number",
     [COLUMN_SETPOINT] = "setpoint",
     [COLUMN_READINGS] = "readings",
@@ -45,12 +45,12 @@ static bool parse_columns(const char *text, struct form_columns *columns)
 {
     char *list = text_duplicate(text);
     size_t column = 0;
-    for (char *rest = list; rest && column < COLUMN_COUNT;) {
-        column = index_of(text_trim(strsep(&rest, ",")), COLUMN_NAMES, COLUMN_COUNT);
+    for (char *rest = list; rest && column < FORM_COLUMN_COUNT;) {
+        column = index_of(text_trim(strsep(&rest, ",")), COLUMN_NAMES, FORM_COLUMN_COUNT);
         ARRAY_PUSH(columns, (enum form_column)column);
     }
     free(list);
-    return column < COLUMN_COUNT;
+    return column < FORM_COLUMN_COUNT;
 }
 
 /* A channel's columns stand under its name, or else under "columns". `section` may be NULL. */

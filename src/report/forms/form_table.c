@@ -2,7 +2,7 @@
 
 enum { REPEATS_ACROSS = 10, MERGED_ROW_LIMIT = 20 };
 
-static const struct form_word *const HEADINGS[COLUMN_COUNT] = {
+static const struct form_word *const HEADINGS[FORM_COLUMN_COUNT] = {
     [COLUMN_NUMBER] = &WORD_NUMBER,
     [COLUMN_SETPOINT] = &WORD_SETPOINT,
     [COLUMN_READINGS] = &WORD_READINGS,
