@@ -7,7 +7,6 @@
 
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "learn/waveform/waveform.h"
 
 struct byte_item {
     char text[12];

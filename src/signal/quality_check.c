@@ -3,7 +3,6 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "signal/analyzer.h"
 
 static const double LEAST_SIMILARITY = 0.8, GREATEST_GROWTH = 1.8, LEAST_HARMONICS_SHARE = 0.45;
 static const double WIDEST_SPREAD = 0.35;

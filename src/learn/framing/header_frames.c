@@ -7,6 +7,8 @@
 
 #include "learn/framing/framing.h"
 
+enum { ANY_BYTE = -1, LAST_KEY_PLACE = 5, MOST_KEYS_PER_LENGTH = 6 };
+enum { STARTS_PER_KEY = 400, STARTS_AHEAD = 32 };
 enum {
     LEADS_TRIED = 12,
     MOST_KEYS = 40,
@@ -17,10 +19,6 @@ enum {
 
 #define FALSE_HEADER_BITS_PER_BYTE 0.3
 #define LATE_KEY_BITS 0.02 /* of two bytes that tell the length, the first is the type */
-
-enum { MOST_KEYS_PER_LENGTH = 6, STARTS_AHEAD = 32 };
-
-enum { ANY_BYTE = -1, LAST_KEY_PLACE = 5, STARTS_PER_KEY = 400 };
 
 struct header_rule {
     bool leads[256]; /* first bytes of frames */
@@ -59,8 +57,8 @@ static bool starts_at(const struct header_rule *rule, const struct received_byte
            (rule->second == ANY_BYTE || bytes->items[at + 1] == rule->second);
 }
 
-static struct offsets header_rule_starts(const struct header_rule *rule,
-                                         const struct received_bytes *bytes)
+static struct offsets rule_starts(const struct header_rule *rule,
+                                  const struct received_bytes *bytes)
 {
     struct offsets starts = {0};
     for (size_t at = 0; at < bytes->count; at++)
@@ -100,10 +98,10 @@ static size_t distances_reliable(const struct distances *distances, size_t short
 }
 
 /* `share` is how reliable a distance must be beside the most reliable one. */
-static void header_rule_learn_lengths(struct header_rule *rule, const struct received_bytes *bytes,
-                                      double share, size_t occurrences[256])
+static void rule_learn_lengths(struct header_rule *rule, const struct received_bytes *bytes,
+                               double share, size_t occurrences[256])
 {
-    struct offsets starts = header_rule_starts(rule, bytes);
+    struct offsets starts = rule_starts(rule, bytes);
     struct distances *by_key = memory_zeroed(256, sizeof *by_key);
     size_t seen[256] = {0};
     memset(occurrences, 0, sizeof seen);
@@ -155,8 +153,7 @@ static bool has_better_start(const struct header_rule *rule, const struct receiv
     return false;
 }
 
-static struct walk header_rule_walk(const struct header_rule *rule,
-                                    const struct received_bytes *bytes)
+static struct walk rule_walk(const struct header_rule *rule, const struct received_bytes *bytes)
 {
     struct walk walk = {0};
     bool in_step = false;
@@ -183,8 +180,8 @@ static struct walk header_rule_walk(const struct header_rule *rule,
 }
 
 /* A key that the walk mostly steps over belongs to a header's look-alike in the data. */
-static size_t header_rule_drop_false_keys(struct header_rule *rule, const struct walk *walk,
-                                          const size_t occurrences[256])
+static size_t rule_drop_false_keys(struct header_rule *rule, const struct walk *walk,
+                                   const size_t occurrences[256])
 {
     /* Far from the header, a few frames damaged alike would make a key of any slow byte. */
     size_t kept = 0, fewest = rule->key_at > 3 ? 7 : 3;
@@ -198,7 +195,7 @@ static size_t header_rule_drop_false_keys(struct header_rule *rule, const struct
 }
 
 /* A key that tells no lengths apart is needless, and one with many values for a length is data. */
-static bool header_rule_keys_tell_lengths(const struct header_rule *rule)
+static bool rule_keys_tell_lengths(const struct header_rule *rule)
 {
     size_t keys[FRAME_SIZE_LIMIT + 1] = {0}, lengths = 0;
     for (size_t key = 0; key < 256; key++) {
@@ -212,10 +209,9 @@ static bool header_rule_keys_tell_lengths(const struct header_rule *rule)
 
 /* A rare key may by chance be followed most reliably by a later frame than the next. Its frames
  * are then as long as several of the usual ones, and have their headers inside. */
-static void header_rule_split_multiples(struct header_rule *rule,
-                                        const struct received_bytes *bytes)
+static void rule_split_multiples(struct header_rule *rule, const struct received_bytes *bytes)
 {
-    struct walk walk = header_rule_walk(rule, bytes);
+    struct walk walk = rule_walk(rule, bytes);
     size_t usual = rule->lengths[commonest_byte(walk.uses)], multiples[256] = {0};
     FOR_EACH (start, &walk.starts) {
         size_t length = length_at(rule, bytes, *start), inside = usual;
@@ -227,7 +223,7 @@ static void header_rule_split_multiples(struct header_rule *rule,
         if (multiples[key] > walk.uses[key] / 2)
             rule->lengths[key] = usual;
     free(walk.starts.items);
-    if (!header_rule_keys_tell_lengths(rule)) {
+    if (!rule_keys_tell_lengths(rule)) {
         rule->key_at = 0;
         rule->lengths[rule->first_lead] = usual;
     }
@@ -256,8 +252,8 @@ static bool is_new(struct header_search *search, const struct walk *walk)
 static bool offer(struct header_search *search, const struct header_rule *rule)
 {
     const struct learn_input *input = search->input;
-    struct walk walk = header_rule_walk(rule, &input->bytes);
-    struct offsets all = header_rule_starts(rule, &input->bytes);
+    struct walk walk = rule_walk(rule, &input->bytes);
+    struct offsets all = rule_starts(rule, &input->bytes);
     bool has_false_header = all.count > walk.starts.count * 16 / 10;
     free(all.items);
     if (walk.covered > input->bytes.count / 2 && is_new(search, &walk)) {
@@ -287,7 +283,7 @@ static bool offer(struct header_search *search, const struct header_rule *rule)
 static void try_rounds(struct header_search *search, const struct header_rule *rule)
 {
     const struct received_bytes *bytes = &search->input->bytes;
-    struct walk walk = header_rule_walk(rule, bytes);
+    struct walk walk = rule_walk(rule, bytes);
     size_t round = rule->lengths[rule->first_lead], count = walk.starts.count;
     for (size_t length = 3; count > 10 && length <= round / 2; length++) {
         struct header_rule finer = {
@@ -312,18 +308,18 @@ static void try_rule(struct header_search *search, struct header_rule rule)
 {
     const struct received_bytes *bytes = &search->input->bytes;
     size_t occurrences[256];
-    header_rule_learn_lengths(&rule, bytes, 0.8, occurrences);
-    struct walk walk = header_rule_walk(&rule, bytes);
-    size_t keys = header_rule_drop_false_keys(&rule, &walk, occurrences);
+    rule_learn_lengths(&rule, bytes, 0.8, occurrences);
+    struct walk walk = rule_walk(&rule, bytes);
+    size_t keys = rule_drop_false_keys(&rule, &walk, occurrences);
     free(walk.starts.items);
     /* A slow value further on tells the lengths as well as the type does, but no better. */
     if (rule.key_at > 1 && walk.covered <= search->most_covered + bytes->count / 500)
         return;
-    if (keys > MOST_KEYS || (rule.key_at > 0 && !header_rule_keys_tell_lengths(&rule)))
+    if (keys > MOST_KEYS || (rule.key_at > 0 && !rule_keys_tell_lengths(&rule)))
         return;
     search->most_covered = rule.key_at > 0 ? walk.covered : 0;
     if (rule.key_at > 0)
-        header_rule_split_multiples(&rule, bytes);
+        rule_split_multiples(&rule, bytes);
     bool has_false_header = offer(search, &rule);
     rule.starts_skipped = 1;
     if (has_false_header && rule.key_at == 0)
@@ -351,8 +347,8 @@ static void try_gaps(struct header_search *search, struct header_rule rule)
 {
     const struct received_bytes *bytes = &search->input->bytes;
     size_t occurrences[256], lead = rule.first_lead;
-    header_rule_learn_lengths(&rule, bytes, 0.45, occurrences);
-    struct walk walk = header_rule_walk(&rule, bytes);
+    rule_learn_lengths(&rule, bytes, 0.45, occurrences);
+    struct walk walk = rule_walk(&rule, bytes);
     struct distances *by_lead = memory_zeroed(256, sizeof *by_lead);
     size_t usual = rule.lengths[lead], leads = 0;
     for (size_t i = 1; i < walk.starts.count; i++) {

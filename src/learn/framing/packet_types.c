@@ -1,14 +1,13 @@
 /* Finds the bits of a frame that say what its other bytes mean. Where a waveform runs on through
  * all their values they number slots; otherwise they name packet types of one length. */
-
 #include "learn/data/cost.h"
-#include "learn/data/frame_table.h"
 #include "learn/framing/framing.h"
 
 enum {
     TRIAL_CELLS = 20000,
     FEWEST_TRIAL_ROWS = 400,
     FEWEST_ROWS = 40,
+    FEWEST_RARE_ROWS = 6,
     MOST_SLOTS = 128,
     MOST_TYPES = 16,
     TYPE_COLUMNS = 6, /* a type comes early in its frame */
@@ -16,8 +15,6 @@ enum {
     LABEL_BITS = 40,
     LEAST_GAIN_PER_CHANGE_BITS = 4,
 };
-
-enum { FEWEST_RARE_ROWS = 6 };
 
 static bool may_be_one(const struct frame_table *a, const struct frame_table *b)
 {

@@ -7,9 +7,7 @@
 #include "learn/framing/framing.h"
 #include "learn/framing/text_tokens.h"
 
-enum { MOST_GROUPS = 250, FEWEST_LINES = 3, LONG_NUMERAL = 5, CR_OR_LF = '\n' };
-
-enum { MOST_WORDS = 8 };
+enum { MOST_GROUPS = 250, MOST_WORDS = 8, FEWEST_LINES = 3, LONG_NUMERAL = 5, CR_OR_LF = '\n' };
 
 struct line_group {
     size_t key;

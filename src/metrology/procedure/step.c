@@ -12,22 +12,22 @@ static const char *const KIND_NAMES[STEP_KIND_COUNT] = {
     [STEP_CHANNEL] = "channel ",
 };
 
-const char *localized_in(struct localized_text phrase, const char *language)
+const char *localized_in(struct localized_text source, const char *language)
 {
-    const char *text = ini_translated(phrase.section, phrase.key, language);
+    const char *text = ini_translated(source.section, source.key, language);
     return text ? text : "";
 }
 
-const char *localized(struct localized_text phrase)
+const char *localized(struct localized_text source)
 {
-    return localized_in(phrase, language_code());
+    return localized_in(source, language_code());
 }
 
 static struct localized_text read_localized(const struct ini_section *section, const char *key)
 {
-    struct localized_text phrase = {section, key};
-    localized(phrase); /* marks its translations as known keys */
-    return phrase;
+    struct localized_text source = {section, key};
+    localized(source); /* marks its translations as known keys */
+    return source;
 }
 
 static bool read_range(const struct ini_file *file, const struct step *step, struct item *item,

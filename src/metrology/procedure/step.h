@@ -14,8 +14,8 @@ struct localized_text {
 };
 
 /* "" where the file has no such text. */
-const char *localized_in(struct localized_text phrase, const char *language);
-const char *localized(struct localized_text phrase);
+const char *localized_in(struct localized_text source, const char *language);
+const char *localized(struct localized_text source);
 
 /* A line of a list. A condition that is a number, and a part of a budget, have a range. */
 struct item {

@@ -2,9 +2,7 @@
  * is written down already, so a run that is loaded from its file goes on where it stopped. */
 #pragma once
 
-#include "metrology/common/cells.h"
 #include "metrology/sweep/sweep.h"
-#include "metrology/verification/reading_log.h"
 #include "metrology/verification/verification.h"
 #include "signal/curve.h"
 

@@ -4,7 +4,6 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "metrology/sweep/interlab_fit.h"
-#include "metrology/verification/reading_log.h"
 
 enum { RATIO_DECIMALS = 4 };
 

@@ -4,7 +4,6 @@
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
-#include "metrology/common/cells.h"
 #include "store/output.h"
 #include "table/row.h"
 

@@ -3,7 +3,6 @@
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
-#include "metrology/common/cells.h"
 
 #define USUAL_DEVICE "eloks-01"
 

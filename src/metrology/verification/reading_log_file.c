@@ -2,31 +2,25 @@
 #include <string.h>
 
 #include "base/core/language.h"
-#include "base/core/memory.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
 #include "base/os/file.h"
-#include "metrology/common/cells.h"
-#include "metrology/procedure/step.h"
 #include "metrology/verification/reading_log.h"
 #include "store/output.h"
 #include "table/row.h"
-#include "table/table.h"
 
 #define CHANNEL_NAMES "channel|quantity|parameter|канал|величина|параметр|通道|项目"
 #define SETPOINT_NAMES                                                                                                                 \
     "setpoint|set|set value|reference|nominal|задано|заданное|заданное значение|установлено|" \
     "уставка|эталон|S МППО|F МППО|设定值"
+#define DERIVED_NAMES "d|ds|df|Δ|ΔS|ΔF|delta|dev|deviation|error|err|откл|отклонение|погрешность"
+#define READING_NAMES                                                                                       \
+    "reading|readings|value|measured|measurement|показание|показания|измерение|" \
+    "измерено|измеренное значение|значение|S|F|测得值"
 
 #define LIMIT_ROW "limit" /* in the column of channels */
 
 enum { SAVED_COLUMNS = 4 };
-
-#define DERIVED_NAMES "d|ds|df|Δ|ΔS|ΔF|delta|dev|deviation|error|err|откл|отклонение|погрешность"
-
-#define READING_NAMES                                                                                       \
-    "reading|readings|value|measured|measurement|показание|показания|измерение|" \
-    "измерено|измеренное значение|значение|S|F|测得值"
 
 struct repeat_columns ARRAY_OF(int);
 

@@ -153,8 +153,8 @@ static void review_channel(struct verification *verification, const struct step 
         if (judged->point->channel == step->channel)
             review_point(verification, step, judged);
     struct names missing = coverage_find_missing(readings, step->channel);
-    FOR_EACH (phrase, &missing)
-        note(verification, step, VERDICT_INCOMPLETE, "%s", *phrase);
+    FOR_EACH (text, &missing)
+        note(verification, step, VERDICT_INCOMPLETE, "%s", *text);
     if (missing.count)
         mark_incomplete(verification, is_absent ? NULL : step->channel);
     names_free(&missing);
