@@ -94,9 +94,10 @@ static struct ini_file *parse_ini(const char *text, struct error *error)
 TEST(ini_values_go_on_in_indented_lines_and_end_at_comments)
 {
     struct error error;
-    struct ini_file *file = parse_ini("; note\n[ a ] ; note\n# x = 1\nlong = one ; note\n  two; #2\n"
-                                      "\tthree\n    indented: b=c\nempty = ; note\nlate =\n here\n",
-                                      &error);
+    struct ini_file *file =
+        parse_ini("; note\n[ a ] ; note\n# x = 1\nlong = one ; note\n  two; #2\n"
+                  "\tthree\n    indented: b=c\nempty = ; note\nlate =\n here\n",
+                  &error);
     assert_non_null(file);
     const struct ini_section *section = ini_find_section(file, "a");
     assert_string_equal(ini_text(section, "long"), "one two; #2 three");
