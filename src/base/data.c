@@ -46,10 +46,7 @@ char *data_user_path(const char *format, ...)
         buffer_printf(&path, "%s/oxibench/", config);
     else
         buffer_printf(&path, "%s/.config/oxibench/", home ? home : ".");
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&path, format, arguments);
-    va_end(arguments);
+    BUFFER_PRINTF_REST(&path, format);
     return path.data;
 }
 

@@ -12,10 +12,7 @@
 void ini_error(const struct ini_file *file, int line, struct error *error, const char *format, ...)
 {
     struct buffer cause = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&cause, format, arguments);
-    va_end(arguments);
+    BUFFER_PRINTF_REST(&cause, format);
     error_set(error, "%s:%d: %s", file->path, line, buffer_text(&cause));
     buffer_free(&cause);
 }

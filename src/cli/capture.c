@@ -1,8 +1,8 @@
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/text.h"
 #include "base/os/clock.h"
+#include "base/os/console.h"
 #include "base/os/file.h"
 #include "base/os/wait.h"
 #include "cli/commands.h"
@@ -158,7 +158,7 @@ static bool capture_to_file(struct capture *capture, double duration_s, struct e
     else
         fprintf(stderr, _("Capturing %s at %s; Ctrl-C stops.\n"), source->name,
                 line_format(source->line).text);
-    if (isatty(STDIN_FILENO))
+    if (console_is_terminal(stdin))
         fprintf(
             stderr, "%s\n",
             _("For 'oxibench learn', type now and then what the display shows, such as 97 71, or none."));

@@ -10,6 +10,7 @@
 #include "cli/source_options.h"
 #include "cli/target.h"
 #include "learn/learn.h"
+#include "live/learning.h"
 #include "ui/loop.h"
 #include "ui/screens/learn_screen.h"
 
@@ -37,19 +38,13 @@ static bool save_profile(const struct learn_result *result, const struct argumen
                          FILE *report, struct error *error)
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
-    char *stem = file_stem(out ? out : name), *path = NULL;
-    if (!out)
-        path = learn_result_save(result, name, error);
-    else if (learn_result_save_as(result, name ? name : stem, out, error))
-        path = text_duplicate(out);
-    free(stem);
+    AUTO_FREE char *stem = file_stem(out ? out : name);
+    AUTO_FREE char *path = learning_save_profile(result, name ? name : stem, out, error);
     if (!path)
         return false;
-    char *shown = charset_decode_names(path);
-    text_make_printable(shown, "");
+    char *shown = charset_printable(path, "");
     fprintf(report, _("The profile is in %s\n"), shown);
     free(shown);
-    free(path);
     return true;
 }
 

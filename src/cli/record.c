@@ -1,8 +1,8 @@
-#include <unistd.h>
 
 #include "base/core/language.h"
 #include "base/core/number.h"
 #include "base/core/text.h"
+#include "base/os/console.h"
 #include "base/os/signals.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
@@ -75,7 +75,7 @@ static bool lead_tests(struct console *console)
         runner_proceed(runner, bench->now_s);
     }
     int squat = (int)ceil(runner_count(runner, bench->now_s));
-    if (squat > console->squats_told && isatty(STDERR_FILENO))
+    if (squat > console->squats_told && console_is_terminal(stderr))
         fprintf(stderr, "\a       %d\r", console->squats_told = squat);
     return runner->state != RUNNER_IDLE;
 }

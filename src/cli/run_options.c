@@ -132,8 +132,7 @@ void print_results(struct rows *rows, struct buffer *remarks)
 {
     rows_flush(rows, stdout);
     fflush(stdout);
-    char *shown = charset_decode_names(buffer_text(remarks));
-    text_make_printable(shown, "\n");
+    char *shown = charset_printable(buffer_text(remarks), "\n");
     fputs(shown, stderr);
     free(shown);
     rows_free(rows);

@@ -13,8 +13,7 @@ static const char *keep(struct chart *chart, const char *text)
 {
     if (!text || !*text)
         return NULL;
-    char *copy = charset_decode_names(text);
-    text_make_printable(copy, "");
+    char *copy = charset_printable(text, "");
     ARRAY_PUSH(&chart->texts, copy);
     return copy;
 }

@@ -22,7 +22,9 @@ static bool has_enough_readings(const struct format_hypothesis *hypothesis,
     /* The beats confirm the pulse too. */
     size_t fewest = FEWEST_READINGS + !hypothesis->waveform.follows_pulse;
     size_t typed =
-        hypothesis->readings[hypothesis->readings[VITAL_HR] < hypothesis->readings[VITAL_SPO2]];
+        hypothesis->readings[hypothesis->readings[CHANNEL_HR] < hypothesis->readings[CHANNEL_SPO2]
+                                 ? CHANNEL_HR
+                                 : CHANNEL_SPO2];
     if (typed < fewest)
         notes_add(
             &result->problems,
@@ -34,24 +36,25 @@ static bool has_enough_readings(const struct format_hypothesis *hypothesis,
 
 static void note_missing(const struct format_hypothesis *hypothesis, struct learn_result *result)
 {
-    static const char *const MISSING[VITAL_COUNT] = {
-        N_("Nothing in the stream follows the typed SpO2. If this is an oximeter, check the "
-           "readings for typos, and record again, typing each within 3 s."),
+    static const char *const MISSING[TYPED_END] = {
+        [CHANNEL_SPO2] =
+            N_("Nothing in the stream follows the typed SpO2. If this is an oximeter, check the "
+               "readings for typos, and record again, typing each within 3 s."),
         N_("Nothing in the stream follows the typed pulse. If this is an oximeter, check the "
            "readings for typos, and record again, typing each within 3 s.")};
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (!hypothesis->fields[vital].slow)
-            notes_add_plain(&result->problems, MISSING[vital]);
+    FOR_TYPED_CHANNELS (channel)
+        if (!hypothesis->fields[channel].slow)
+            notes_add_plain(&result->problems, MISSING[channel]);
 }
 
 /* A limit, or any other byte of about the right size, can pass for a value that hardly moves. */
-static bool is_well_supported(const struct format_hypothesis *hypothesis, enum vital vital)
+static bool is_well_supported(const struct format_hypothesis *hypothesis, enum channel channel)
 {
-    const struct field_candidate *field = &hypothesis->fields[vital];
-    bool has_code = hypothesis->no_reading.none[vital].count > 0;
-    bool matches_beats = vital == VITAL_HR && hypothesis->waveform.follows_pulse;
+    const struct field_candidate *field = &hypothesis->fields[channel];
+    bool has_code = hypothesis->no_reading.none[channel].count > 0;
+    bool matches_beats = channel == CHANNEL_HR && hypothesis->waveform.follows_pulse;
     double span = field->highest_hit - field->lowest_hit;
-    bool is_exercised = span >= (vital == VITAL_SPO2 ? 3 : 12);
+    bool is_exercised = span >= (channel == CHANNEL_SPO2 ? 3 : 12);
     if (field->near > field->exact)
         return false;
     if (field->layout.offset)
@@ -62,32 +65,34 @@ static bool is_well_supported(const struct format_hypothesis *hypothesis, enum v
                                           : field->near == 0 && (has_code || matches_beats);
 }
 
-static void check_vital(const struct format_hypothesis *hypothesis, enum vital vital,
+static void check_vital(const struct format_hypothesis *hypothesis, enum channel channel,
                         struct learn_result *result)
 {
-    static const char *const AMBIGUOUS[VITAL_COUNT] = {
-        N_("SpO2 could be '%s' or '%s'. Record a longer breath-hold, and type several readings "
-           "while SpO2 falls and comes back."),
+    static const char *const AMBIGUOUS[TYPED_END] = {
+        [CHANNEL_SPO2] =
+            N_("SpO2 could be '%s' or '%s'. Record a longer breath-hold, and type several readings "
+               "while SpO2 falls and comes back."),
         N_("The pulse could be '%s' or '%s'. Record squats, and type several readings while the "
            "pulse rises and comes back.")};
-    static const char *const UNSUPPORTED[VITAL_COUNT] = {
-        N_("The readings do not identify SpO2. Record a breath-hold with the finger out for a "
-           "while before it, and type readings as SpO2 changes."),
+    static const char *const UNSUPPORTED[TYPED_END] = {
+        [CHANNEL_SPO2] =
+            N_("The readings do not identify SpO2. Record a breath-hold with the finger out for a "
+               "while before it, and type readings as SpO2 changes."),
         N_("The readings do not identify the pulse. Record squats with the finger out for a while "
            "before them, and type readings as the pulse changes.")};
-    if (hypothesis->alternatives[vital].slow)
-        notes_add(&result->problems, AMBIGUOUS[vital],
-                  candidate_text(&hypothesis->fields[vital]).text,
-                  candidate_text(&hypothesis->alternatives[vital]).text);
-    else if (!is_well_supported(hypothesis, vital))
-        notes_add_plain(&result->problems, UNSUPPORTED[vital]);
+    if (hypothesis->alternatives[channel].slow)
+        notes_add(&result->problems, AMBIGUOUS[channel],
+                  candidate_text(&hypothesis->fields[channel]).text,
+                  candidate_text(&hypothesis->alternatives[channel]).text);
+    else if (!is_well_supported(hypothesis, channel))
+        notes_add_plain(&result->problems, UNSUPPORTED[channel]);
 }
 
 /* The bit above is the pulse's own if a code for "none" has used it, or if there is no other. */
 static bool owns_high_bit(const struct format_hypothesis *hypothesis)
 {
-    const struct field_candidate *pulse = &hypothesis->fields[VITAL_HR];
-    const struct no_reading_codes *none = &hypothesis->no_reading.none[VITAL_HR];
+    const struct field_candidate *pulse = &hypothesis->fields[CHANNEL_HR];
+    const struct no_reading_codes *none = &hypothesis->no_reading.none[CHANNEL_HR];
     for (size_t i = 0; i < none->count; i++)
         if (!pulse->layout.inverted && none->codes[i] > SEVEN_BITS)
             return true;
@@ -97,7 +102,7 @@ static bool owns_high_bit(const struct format_hypothesis *hypothesis)
 
 static void check_high_bit(const struct format_hypothesis *hypothesis, struct learn_result *result)
 {
-    const struct field_candidate *pulse = &hypothesis->fields[VITAL_HR];
+    const struct field_candidate *pulse = &hypothesis->fields[CHANNEL_HR];
     double capacity = layout_capacity(&pulse->layout);
     double limit = pulse->layout.coding == CODING_BCD ? 99 : SEVEN_BITS;
     if (isinf(capacity) || pulse->highest > limit + pulse->layout.offset)
@@ -163,8 +168,8 @@ static bool passes_test(const struct format_hypothesis *hypothesis, const struct
         test->misses_true_pulse || test->implausible_share > MOST_IMPLAUSIBLE ||
         test->missing_share > MOST_MISSING ||
         (hypothesis->waveform.follows_pulse && test->disagreeing_share > MOST_DISAGREEING);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        misreads |= test->missed[vital] > hypothesis->fields[vital].missed;
+    FOR_TYPED_CHANNELS (channel)
+        misreads |= test->missed[channel] > hypothesis->fields[channel].missed;
     if (misreads)
         notes_add(&result->problems,
                   N_("The best guess decodes values that do not match the display or the beats. "
@@ -175,14 +180,14 @@ static bool passes_test(const struct format_hypothesis *hypothesis, const struct
 static void list_doubts(const struct format_hypothesis *hypothesis, const struct decode_test *test,
                         struct learn_result *result)
 {
-    static const char *const TYPOS[VITAL_COUNT] = {
-        N_("The SpO2 typed at %s s does not fit, and is taken for a typo."),
+    static const char *const TYPOS[TYPED_END] = {
+        [CHANNEL_SPO2] = N_("The SpO2 typed at %s s does not fit, and is taken for a typo."),
         N_("The pulse typed at %s s does not fit, and is taken for a typo.")};
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->fields[vital].missed > 0)
-            notes_add(&result->doubts, TYPOS[vital],
-                      number_short(hypothesis->fields[vital].missed_s, 0).text);
-    if (layout_capacity(&hypothesis->fields[VITAL_SPO2].layout) < 100)
+    FOR_TYPED_CHANNELS (channel)
+        if (hypothesis->fields[channel].missed > 0)
+            notes_add(&result->doubts, TYPOS[channel],
+                      number_short(hypothesis->fields[channel].missed_s, 0).text);
+    if (layout_capacity(&hypothesis->fields[CHANNEL_SPO2].layout) < 100)
         notes_add(&result->doubts,
                   N_("SpO2 has two digits, and the log does not show how 100 is sent. Compare "
                      "with the display the first time that it shows 100."));
@@ -217,8 +222,8 @@ void hypothesis_assess(const struct format_hypothesis *hypothesis, struct learn_
     struct decode_test test = decode_test_run(hypothesis, &result->format);
     if (!passes_test(hypothesis, &test, result))
         buffer_free(&result->format);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        check_vital(hypothesis, vital, result);
+    FOR_TYPED_CHANNELS (channel)
+        check_vital(hypothesis, channel, result);
     check_high_bit(hypothesis, result);
     check_waveform(hypothesis, result);
     if (test.even_spikes > MOST_EVEN_SPIKES)

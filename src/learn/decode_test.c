@@ -33,22 +33,22 @@ static struct decoder_counts decode(const struct profile *profile, const struct 
     return counts;
 }
 
-static double vital_of(const struct sample *sample, enum vital vital)
+static double vital_of(const struct sample *sample, enum channel channel)
 {
-    return vital == VITAL_SPO2 ? sample->spo2 : sample->hr;
+    return sample->values[channel];
 }
 
 /* A device that falls silent shows no value too. */
 static bool was_shown(const struct decoded_samples *samples, double typed_s, double slack_s,
-                      enum vital vital, double typed)
+                      enum channel channel, double typed)
 {
     double last_s = typed_s - READING_LATE_S - slack_s, end_s = typed_s + READING_EARLY_S + slack_s;
     double from_s = last_s, silence_s = 0;
     FOR_EACH (sample, samples) {
         if (sample->time_s < from_s || sample->time_s > end_s)
             continue;
-        double value = vital_of(sample, vital);
-        if (isnan(typed) ? isnan(value) : fabs(value - typed) < vital_tolerance(vital, typed) + 1)
+        double value = vital_of(sample, channel);
+        if (isnan(typed) ? isnan(value) : fabs(value - typed) < vital_tolerance(channel, typed) + 1)
             return true;
         silence_s = fmax(silence_s, sample->time_s - last_s);
         last_s = sample->time_s;
@@ -60,28 +60,30 @@ static bool was_shown(const struct decoded_samples *samples, double typed_s, dou
 static bool was_no_typo(const struct format_hypothesis *hypothesis,
                         const struct typed_reading *reading, const struct decode_test *test)
 {
-    double typed = reading->values[VITAL_HR];
+    double typed = reading->values[CHANNEL_HR];
     return beat_rates_compare(&hypothesis->waveform.beat_rates, reading->time_s, typed) ==
                BEATS_AGREE &&
-           (typed > 1.05 * hypothesis->fields[VITAL_HR].highest ||
-            (test->missed[VITAL_SPO2] > 0 && test->first_missed_s[VITAL_SPO2] == reading->time_s));
+           (typed > 1.05 * hypothesis->fields[CHANNEL_HR].highest ||
+            (test->missed[CHANNEL_SPO2] > 0 &&
+             test->first_missed_s[CHANNEL_SPO2] == reading->time_s));
 }
 
 static void compare_readings(const struct format_hypothesis *hypothesis,
                              const struct decoded_samples *samples, struct decode_test *test)
 {
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++) {
-        double slack_s = TIMING_SLACK_S + hypothesis->fields[vital].slow->interval_s;
+    FOR_TYPED_CHANNELS (channel) {
+        double slack_s = TIMING_SLACK_S + hypothesis->fields[channel].slow->interval_s;
         FOR_EACH (reading, &hypothesis->framing->input->readings) {
-            double typed = reading->values[vital];
+            double typed = reading->values[channel];
             if ((isnan(typed) && !reading_is_blank(reading)) ||
-                was_shown(samples, reading->time_s, slack_s, vital, typed))
+                was_shown(samples, reading->time_s, slack_s, channel, typed))
                 continue;
-            test->misses_true_pulse |= vital == VITAL_HR && was_no_typo(hypothesis, reading, test);
+            test->misses_true_pulse |=
+                channel == CHANNEL_HR && was_no_typo(hypothesis, reading, test);
             if (isnan(typed))
                 test->unblanked_s = reading->time_s;
-            else if (test->missed[vital]++ == 0)
-                test->first_missed_s[vital] = reading->time_s;
+            else if (test->missed[channel]++ == 0)
+                test->first_missed_s[channel] = reading->time_s;
         }
     }
 }
@@ -93,8 +95,8 @@ static void review_samples(const struct format_hypothesis *hypothesis,
     FOR_EACH (sample, samples) {
         test->wave_samples += isnan(sample->pleth) ? 0 : 1;
         valued += !isnan(sample->spo2) || !isnan(sample->hr);
-        implausible += (!isnan(sample->spo2) && !vital_is_plausible(VITAL_SPO2, sample->spo2)) ||
-                       (!isnan(sample->hr) && !vital_is_plausible(VITAL_HR, sample->hr));
+        implausible += (!isnan(sample->spo2) && !typed_is_plausible(CHANNEL_SPO2, sample->spo2)) ||
+                       (!isnan(sample->hr) && !typed_is_plausible(CHANNEL_HR, sample->hr));
         const struct beat_rate *second =
             beat_rate_at(&hypothesis->waveform.beat_rates, sample->time_s);
         beating += second && second->rate_bpm > 0;

@@ -9,8 +9,8 @@ struct decode_test {
     double rejected_share;   /* of the bytes */
     size_t wave_samples;
     size_t even_spikes; /* lone samples far off the curve, at even intervals */
-    size_t missed[VITAL_COUNT];
-    double first_missed_s[VITAL_COUNT];
+    size_t missed[TYPED_END];
+    double first_missed_s[TYPED_END];
     bool misses_true_pulse;   /* the beats confirm a missed reading, so it was no typo */
     double unblanked_s;       /* a blank reading at which values were decoded; NaN if none */
     double implausible_share; /* of the rows with values: those that no oximeter would show */

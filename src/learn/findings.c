@@ -59,27 +59,28 @@ static void describe_waveform(const struct waveform *wave, struct notes *finding
               layout_text(run->layout, run->table, "").text, number_short(wave->rate_hz, 2).text);
 }
 
-static void describe_vital(const struct format_hypothesis *hypothesis, enum vital vital,
+static void describe_vital(const struct format_hypothesis *hypothesis, enum channel channel,
                            struct notes *findings)
 {
-    static const char *const FOUND[VITAL_COUNT] = {
-        N_("SpO2 is '%s': it equals %zu of %zu readings, and runs from %s to %s."),
+    static const char *const FOUND[TYPED_END] = {
+        [CHANNEL_SPO2] = N_("SpO2 is '%s': it equals %zu of %zu readings, and runs from %s to %s."),
         N_("The pulse is '%s': it equals %zu of %zu readings, and runs from %s to %s.")};
-    const struct field_candidate *best = &hypothesis->fields[vital];
+    const struct field_candidate *best = &hypothesis->fields[channel];
 
-    notes_add(findings, FOUND[vital], candidate_text(best).text, best->exact,
-              hypothesis->readings[vital], number_short(best->lowest, 1).text,
+    notes_add(findings, FOUND[channel], candidate_text(best).text, best->exact,
+              hypothesis->readings[channel], number_short(best->lowest, 1).text,
               number_short(best->highest, 1).text);
 }
 
 static void describe_no_reading(const struct no_reading *no_reading, struct notes *findings)
 {
-    static const char *const CODES[VITAL_COUNT] = {N_("With no reading, SpO2 is sent as %s."),
-                                                   N_("With no reading, the pulse is sent as %s.")};
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        for (size_t i = 0; i < no_reading->none[vital].count; i++)
-            notes_add(findings, CODES[vital],
-                      number_short(no_reading->none[vital].codes[i], 3).text);
+    static const char *const CODES[TYPED_END] = {[CHANNEL_SPO2] =
+                                                     N_("With no reading, SpO2 is sent as %s."),
+                                                 N_("With no reading, the pulse is sent as %s.")};
+    FOR_TYPED_CHANNELS (channel)
+        for (size_t i = 0; i < no_reading->none[channel].count; i++)
+            notes_add(findings, CODES[channel],
+                      number_short(no_reading->none[channel].codes[i], 3).text);
     for (size_t i = 0; i < no_reading->flag_count; i++) {
         struct buffer flag = {0};
         write_flag(&no_reading->flags[i], &flag);
@@ -111,9 +112,9 @@ void hypothesis_describe(const struct format_hypothesis *hypothesis, struct note
         describe_packet(hypothesis->framing, &tables->items[i], findings);
     if (hypothesis->waveform.runs.count > 0)
         describe_waveform(&hypothesis->waveform, findings);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->fields[vital].slow)
-            describe_vital(hypothesis, vital, findings);
+    FOR_TYPED_CHANNELS (channel)
+        if (hypothesis->fields[channel].slow)
+            describe_vital(hypothesis, channel, findings);
     describe_no_reading(&hypothesis->no_reading, findings);
     const struct host_commands *commands = &hypothesis->commands;
     describe_command(N_("The stream began after '%s' was sent."), &commands->start, findings);

@@ -29,7 +29,7 @@ static bool holds_hundreds(const struct field_candidate *spo2, const struct fiel
     size_t strays = 0, in_code = 0;
     for (size_t row = 0; row < table->rows.count; row++) {
         float cell = cell_at(table, row, column);
-        if (vital_is_plausible(VITAL_SPO2, layout_value(&spo2->layout, table, row)))
+        if (typed_is_plausible(CHANNEL_SPO2, layout_value(&spo2->layout, table, row)))
             strays += cell != 0;
         else
             in_code += cell != 0 && cell == cell_at(table, row, digits);
@@ -67,17 +67,17 @@ struct format_hypothesis hypothesis_make(const struct framing *framing)
     FOR_EACH (reading, &input->readings)
         if (reading_is_blank(reading))
             beat_rates_mark_idle(beat_rates, reading->time_s - READING_LATE_S / 2);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++) {
+    FOR_TYPED_CHANNELS (channel) {
         FOR_EACH (reading, &input->readings)
-            hypothesis.readings[vital] += isnan(reading->values[vital]) ? 0 : 1;
-        struct field_query query = {vital, input, beat_rates, hypothesis.waveform.follows_pulse,
-                                    hypothesis.readings[vital]};
+            hypothesis.readings[channel] += isnan(reading->values[channel]) ? 0 : 1;
+        struct field_query query = {channel, input, beat_rates, hypothesis.waveform.follows_pulse,
+                                    hypothesis.readings[channel]};
         if (query.readings >= FEWEST_READINGS)
-            hypothesis.fields[vital] =
-                field_search(&hypothesis.slow_tables, &query, &hypothesis.alternatives[vital]);
+            hypothesis.fields[channel] =
+                field_search(&hypothesis.slow_tables, &query, &hypothesis.alternatives[channel]);
     }
     if (hypothesis_has_vitals(&hypothesis)) {
-        add_hundreds(&hypothesis.fields[VITAL_SPO2], &hypothesis.fields[VITAL_HR]);
+        add_hundreds(&hypothesis.fields[CHANNEL_SPO2], &hypothesis.fields[CHANNEL_HR]);
         hypothesis.no_reading =
             no_reading_find(&hypothesis.slow_tables, hypothesis.fields, beat_rates, input);
     }
@@ -93,5 +93,5 @@ void hypothesis_free(struct format_hypothesis *hypothesis)
 
 bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis)
 {
-    return hypothesis->fields[VITAL_SPO2].slow && hypothesis->fields[VITAL_HR].slow;
+    return hypothesis->fields[CHANNEL_SPO2].slow && hypothesis->fields[CHANNEL_HR].slow;
 }

@@ -11,8 +11,8 @@ struct format_hypothesis {
     const struct framing *framing;
     struct waveform waveform;
     struct slow_tables slow_tables;
-    size_t readings[VITAL_COUNT]; /* typed with a value */
-    struct field_candidate fields[VITAL_COUNT], alternatives[VITAL_COUNT];
+    size_t readings[TYPED_END]; /* typed with a value */
+    struct field_candidate fields[TYPED_END], alternatives[TYPED_END];
     struct no_reading no_reading; /* sought only once both vitals are found */
     struct host_commands commands;
 };

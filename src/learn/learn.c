@@ -14,8 +14,8 @@ static struct learn_result try_framing(const struct framing *framing)
     if (hypothesis_has_vitals(&hypothesis))
         write_profile_format(&hypothesis, &result.format);
     hypothesis_assess(&hypothesis, &result);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        result.is_ambiguous |= result.format.size > 0 && hypothesis.alternatives[vital].slow;
+    FOR_TYPED_CHANNELS (channel)
+        result.is_ambiguous |= result.format.size > 0 && hypothesis.alternatives[channel].slow;
     hypothesis_free(&hypothesis);
     return result;
 }

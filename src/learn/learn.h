@@ -47,10 +47,3 @@ void learn_result_write_profile(const struct learn_result *result, const char *n
 
 /* Whether this can name a profile of the user's. */
 bool profile_name_check(const char *name, struct error *error);
-
-/* An earlier file at the path is kept, with .old after its name. */
-bool learn_result_save_as(const struct learn_result *result, const char *name, const char *path,
-                          struct error *error);
-
-/* Saves it as the user's own. The caller frees the path. */
-char *learn_result_save(const struct learn_result *result, const char *name, struct error *error);

@@ -184,36 +184,3 @@ bool profile_name_check(const char *name, struct error *error)
                 _("'%.60s' cannot name a profile: use up to %d Latin letters, digits, - and _"),
                 name, LONGEST_NAME);
 }
-
-static bool keep_earlier(const char *path, struct error *error)
-{
-
-    struct buffer earlier = {0};
-    char *old = text_format("%s.old", path);
-    bool kept = !file_is_regular(path) || (file_read(path, INI_FILE_LIMIT, &earlier, error) &&
-                                           file_replace(old, &earlier, error));
-    buffer_free(&earlier);
-    free(old);
-    return kept;
-}
-
-bool learn_result_save_as(const struct learn_result *result, const char *name, const char *path,
-                          struct error *error)
-{
-    struct buffer profile = {0};
-    learn_result_write_profile(result, name, &profile);
-    bool saved = keep_earlier(path, error) && file_replace(path, &profile, error);
-    buffer_free(&profile);
-    return saved;
-}
-
-char *learn_result_save(const struct learn_result *result, const char *name, struct error *error)
-{
-    if (!profile_name_check(name, error))
-        return NULL;
-    char *path = data_user_path("devices/%s.ini", name);
-    if (file_make_parents(path, error) && learn_result_save_as(result, name, path, error))
-        return path;
-    free(path);
-    return NULL;
-}

@@ -90,8 +90,6 @@ void write_packet_pattern(const struct framing *framing, const struct frame_tabl
         write_bytes(framing, table, out);
 }
 
-static const char *const VITAL_KEYS[VITAL_COUNT] = {"spo2", "hr"};
-
 static void write_hex_key(const char *key, const void *bytes, size_t size, struct buffer *out)
 {
     if (size == 0)
@@ -126,8 +124,8 @@ void write_escapes(const struct escaping *escaping, struct buffer *out)
 /* A packet that reports no finger comes in place of the readings, and sets their rate then. */
 static double reading_interval_s(const struct format_hypothesis *hypothesis)
 {
-    double interval_s = fmax(hypothesis->fields[VITAL_SPO2].slow->interval_s,
-                             hypothesis->fields[VITAL_HR].slow->interval_s);
+    double interval_s = fmax(hypothesis->fields[CHANNEL_SPO2].slow->interval_s,
+                             hypothesis->fields[CHANNEL_HR].slow->interval_s);
     for (size_t i = 0; i < hypothesis->no_reading.flag_count; i++)
         if (hypothesis->no_reading.flags[i].slice.width == 0)
             interval_s = fmax(interval_s, hypothesis->no_reading.flags[i].slow->interval_s);
@@ -209,15 +207,15 @@ static void write_labelled(const struct frame_table *table, struct buffer *out)
         }
 }
 
-static void write_vital(const struct format_hypothesis *hypothesis, enum vital vital,
+static void write_vital(const struct format_hypothesis *hypothesis, enum channel channel,
                         struct buffer *out)
 {
-    const struct field_candidate *field = &hypothesis->fields[vital];
-    const struct no_reading_codes *none = &hypothesis->no_reading.none[vital];
+    const struct field_candidate *field = &hypothesis->fields[channel];
+    const struct no_reading_codes *none = &hypothesis->no_reading.none[channel];
     struct buffer codes = {0};
     for (size_t i = 0; i < none->count; i++)
         buffer_printf(&codes, "%s %s", i ? "" : ", none", number_short(none->codes[i], 3).text);
-    buffer_printf(out, "%s = %s\n", VITAL_KEYS[vital],
+    buffer_printf(out, "%s = %s\n", channel_info(channel, NULL)->key,
                   layout_text(field->layout, &field->slow->table, buffer_text(&codes)).text);
     buffer_free(&codes);
 }
@@ -256,15 +254,15 @@ static void write_flags(const struct format_hypothesis *hypothesis, const struct
     }
     if (!is_first)
         buffer_add_byte(out, '\n');
-    else if (needs_answer && table == hypothesis->fields[VITAL_SPO2].slow->source)
+    else if (needs_answer && table == hypothesis->fields[CHANNEL_SPO2].slow->source)
         buffer_add_text(out, "no_patient = no\n");
 }
 
 static void write_packet_name(const struct format_hypothesis *hypothesis,
                               const struct frame_table *table, struct buffer *out)
 {
-    bool has_spo2 = hypothesis->fields[VITAL_SPO2].slow->source == table;
-    bool has_hr = hypothesis->fields[VITAL_HR].slow->source == table;
+    bool has_spo2 = hypothesis->fields[CHANNEL_SPO2].slow->source == table;
+    bool has_hr = hypothesis->fields[CHANNEL_HR].slow->source == table;
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);
     if (has_spo2 || has_hr)
         buffer_printf(out, "\n[packet %s]\n",
@@ -293,10 +291,10 @@ static void write_packet(const struct format_hypothesis *hypothesis,
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);
     if (run)
         write_wave(hypothesis, run, out);
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (hypothesis->fields[vital].slow->source == table)
-            write_vital(hypothesis, vital, out);
-    if (table == hypothesis->fields[VITAL_SPO2].slow->source && (!run || run->count == 1))
+    FOR_TYPED_CHANNELS (channel)
+        if (hypothesis->fields[channel].slow->source == table)
+            write_vital(hypothesis, channel, out);
+    if (table == hypothesis->fields[CHANNEL_SPO2].slow->source && (!run || run->count == 1))
         write_labelled(table, out);
     write_flags(hypothesis, table, out);
 }

@@ -4,8 +4,12 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/data.h"
+#include "base/ini_file.h"
 #include "base/os/dated_path.h"
+#include "base/os/file.h"
 #include "sim/simulation.h"
+#include "store/output.h"
 
 static const char *const LOG_NAMES[] = {"wire.csv", NULL};
 static const double FRESH_BYTE_S = 2.5, GLIMPSE_S = 5;
@@ -149,9 +153,10 @@ void learning_proceed(struct learning *run)
 
 static bool parse_reading(const char *text, struct wire_entry *entry)
 {
-    return wire_display_parse_typed(text, entry) && ((isnan(entry->spo2) && isnan(entry->hr)) ||
-                                                     (vital_is_plausible(VITAL_SPO2, entry->spo2) &&
-                                                      vital_is_plausible(VITAL_HR, entry->hr)));
+    return wire_display_parse_typed(text, entry) &&
+           ((isnan(entry->spo2) && isnan(entry->hr)) ||
+            (typed_is_plausible(CHANNEL_SPO2, entry->spo2) &&
+             typed_is_plausible(CHANNEL_HR, entry->hr)));
 }
 
 bool learning_take_reading(struct learning *run, const char *text, struct error *error)
@@ -191,7 +196,7 @@ bool learning_try(struct learning *run, const char *name, struct error *error)
 
 char *learning_save(struct learning *run, const char *name, struct error *error)
 {
-    char *path = learn_result_save(&run->result, name, error);
+    char *path = learning_save_profile(&run->result, name, NULL, error);
     struct profile *profile = path ? profile_load(name, error) : NULL;
     if (!profile) {
         free(path);
@@ -200,4 +205,30 @@ char *learning_save(struct learning *run, const char *name, struct error *error)
     receiver_use(device_receiver(run->device), profile);
     run->is_trying = false;
     return path;
+}
+
+static bool keep_earlier(const char *path, struct error *error)
+{
+    struct buffer earlier = {0};
+    char *old = text_format("%s.old", path);
+    bool kept = !file_is_regular(path) || (file_read(path, INI_FILE_LIMIT, &earlier, error) &&
+                                           output_write(old, &earlier, error));
+    buffer_free(&earlier);
+    free(old);
+    return kept;
+}
+
+char *learning_save_profile(const struct learn_result *result, const char *name, const char *path,
+                            struct error *error)
+{
+    if (!path && !profile_name_check(name, error))
+        return NULL;
+    char *target = path ? text_duplicate(path) : data_user_path("devices/%s.ini", name);
+    AUTO_FREE struct buffer profile = {0};
+    learn_result_write_profile(result, name, &profile);
+    if ((path || file_make_parents(target, error)) && keep_earlier(target, error) &&
+        output_write(target, &profile, error))
+        return target;
+    free(target);
+    return NULL;
 }

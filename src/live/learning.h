@@ -65,3 +65,8 @@ bool learning_try(struct learning *run, const char *name, struct error *error);
 
 /* Saves the user's profile and puts it in use. The caller frees the path. */
 char *learning_save(struct learning *run, const char *name, struct error *error);
+
+/* Saves a profile at `path`, or with NULL as the user's own device of that name. An earlier file
+ * is kept beside it as .old. Returns the path, which the caller frees. */
+char *learning_save_profile(const struct learn_result *result, const char *name, const char *path,
+                            struct error *error);

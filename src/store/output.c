@@ -31,7 +31,7 @@ static const struct signature {
     {"^@*exercise,quantity,value,unit", false},
     {"^r,spo2,spread,control,", false},
     {"^time_s,kind,data\n0.000,line,[^\n]*\n0.000,note,simulated\n", false},
-    {"(^|\n)[[]device]", false},
+    {"(^|\n)[[](device|port|stream|limits)]", false},
 };
 
 struct contents {

@@ -11,12 +11,8 @@ void note_about(struct note_sink sink, const char *file, const char *format, ...
         return;
     struct buffer note = {0};
     buffer_printf(&note, "%s: ", file);
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&note, format, arguments);
-    va_end(arguments);
-    char *shown = charset_decode_names(note.data);
-    text_make_printable(shown, "");
+    BUFFER_PRINTF_REST(&note, format);
+    char *shown = charset_printable(note.data, "");
     sink.on_note(sink.context, shown);
     free(shown);
     buffer_free(&note);

@@ -24,10 +24,7 @@ struct table {
 void table_error(const struct table *table, struct error *error, const char *format, ...)
 {
     struct buffer cause = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&cause, format, arguments);
-    va_end(arguments);
+    BUFFER_PRINTF_REST(&cause, format);
     text_make_printable(cause.data, "");
     error_set(error, "%s:%ld: %s", table->file.name, table->line, buffer_text(&cause));
     buffer_free(&cause);

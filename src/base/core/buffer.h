@@ -17,6 +17,15 @@ void buffer_add_byte(struct buffer *buffer, int byte);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* For a function whose own arguments go on after `format`. */
+#define BUFFER_PRINTF_REST(buffer, format)         \
+    do {                                           \
+        va_list arguments;                         \
+        va_start(arguments, format);               \
+        buffer_vprintf(buffer, format, arguments); \
+        va_end(arguments);                         \
+    } while (0)
+
 /* Adds an item to a list: after the separator, unless it is the first. */
 void buffer_add_item(struct buffer *list, const char *separator, const char *item);
 

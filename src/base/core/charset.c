@@ -100,3 +100,10 @@ char *charset_encode(const char *text)
     }
     return encoded.data;
 }
+
+char *charset_printable(const char *text, const char *allowed)
+{
+    char *decoded = charset_decode_names(text);
+    text_make_printable(decoded, allowed);
+    return decoded;
+}

@@ -23,3 +23,6 @@ struct stand_in {
     char text[16];
 };
 struct stand_in charset_stand_in(uint32_t character);
+
+/* The same, with the control characters that are not `allowed` made harmless. */
+char *charset_printable(const char *text, const char *allowed);

@@ -17,8 +17,7 @@ void error_set(struct error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    char *decoded = charset_decode_names(text);
-    text_make_printable(decoded, "\n");
+    char *decoded = charset_printable(text, "\n");
     text_copy(error->text, sizeof error->text, decoded);
     free(decoded);
 }

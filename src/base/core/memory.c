@@ -1,6 +1,7 @@
 #include "base/core/memory.h"
 
 #include <stdio.h>
+#include <string.h>
 
 static void *checked(void *memory)
 {
@@ -28,4 +29,11 @@ void names_free(struct names *names)
         free(*name);
     free(names->items);
     *names = (struct names){0};
+}
+
+void memory_release(void *variable)
+{
+    void *owned;
+    memcpy(&owned, variable, sizeof owned);
+    free(owned);
 }

@@ -9,6 +9,11 @@
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull, malloc));
 #define NEW(type) ((type *)memory_zeroed(1, sizeof(type)))
 
+/* For a local variable that is freed when it goes out of scope: a pointer, or a struct that begins
+ * with the one pointer that it owns, as buffers, rows and the arrays below do. */
+#define AUTO_FREE __attribute__((cleanup(memory_release)))
+void memory_release(void *variable);
+
 /* Returns `items`, moved if need be, with room for at least `wanted` of them. */
 void *memory_grow(void *items, size_t *capacity, size_t wanted, size_t size)
     __attribute__((returns_nonnull));

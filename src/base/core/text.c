@@ -14,10 +14,7 @@ char *text_duplicate(const char *text)
 char *text_format(const char *format, ...)
 {
     struct buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_PRINTF_REST(&text, format);
     return text.data ? text.data : text_duplicate("");
 }
 

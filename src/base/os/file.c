@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -139,6 +140,16 @@ bool file_read(const char *path, size_t limit, struct buffer *bytes, struct erro
     if (bytes->size > limit)
         return FAIL(error, _("%s: larger than the limit of %zu KiB"), path, limit / 1024);
     return read;
+}
+
+bool file_has_temporary_room(long long size)
+{
+    FILE *trial = tmpfile();
+    int cause = trial ? posix_fallocate(fileno(trial), 0, size) : errno;
+    if (trial)
+        fclose(trial);
+    errno = cause;
+    return !cause;
 }
 
 bool file_check_writable(const char *path, struct error *error)

@@ -45,6 +45,9 @@ char *file_program_folder(void);
 
 bool file_read(const char *path, size_t limit, struct buffer *bytes, struct error *error);
 
+/* Whether a temporary file of this size can be had; errno tells why not. */
+bool file_has_temporary_room(long long size);
+
 bool file_check_writable(const char *path, struct error *error);
 
 /* These replace a file whole or not at all, whatever it held: store/output.h is their guard. */

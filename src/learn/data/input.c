@@ -62,8 +62,8 @@ void learn_input_add(struct learn_input *input, const struct wire_entry *entry)
         add_sent(input, entry);
         break;
     case WIRE_DISPLAY:
-        ARRAY_PUSH(&input->readings,
-                   (struct typed_reading){entry->time_s, {entry->spo2, entry->hr}});
+        ARRAY_PUSH(&input->readings, (struct typed_reading){
+                                         entry->time_s, {[CHANNEL_SPO2] = entry->spo2, entry->hr}});
         input->closed = input->readings.count == LEARN_READING_LIMIT;
         break;
     case WIRE_NOTE:
@@ -111,10 +111,10 @@ double learn_input_duration_s(const struct learn_input *input)
 
 bool reading_is_blank(const struct typed_reading *reading)
 {
-    return isnan(reading->values[VITAL_SPO2]) && isnan(reading->values[VITAL_HR]);
+    return isnan(reading->values[CHANNEL_SPO2]) && isnan(reading->values[CHANNEL_HR]);
 }
 
-bool vital_is_plausible(enum vital vital, double value)
+bool typed_is_plausible(enum channel channel, double value)
 {
-    return vital == VITAL_SPO2 ? value >= 35 && value <= 100 : value >= 20 && value <= 250;
+    return channel == CHANNEL_SPO2 ? value >= 35 && value <= 100 : value >= 20 && value <= 250;
 }

@@ -3,6 +3,7 @@
 
 #include "base/core/buffer.h"
 #include "base/core/memory.h"
+#include "model/channel.h"
 #include "wire/log/wire_log.h"
 
 enum { LEARN_BYTE_LIMIT = 4 << 20, LEARN_READING_LIMIT = 500 };
@@ -12,11 +13,14 @@ enum { LEARN_BYTE_LIMIT = 4 << 20, LEARN_READING_LIMIT = 500 };
 #define READING_LATE_S 3.4
 #define READING_EARLY_S 0.4
 
-enum vital { VITAL_SPO2, VITAL_HR, VITAL_COUNT };
+/* A display shows SpO2 and the pulse. Arrays that go by channel end after those. */
+enum { TYPED_END = CHANNEL_HR + 1 };
+#define FOR_TYPED_CHANNELS(channel) \
+    for (enum channel(channel) = CHANNEL_SPO2; (int)(channel) < TYPED_END; (channel)++)
 
 struct typed_reading {
     double time_s;
-    double values[VITAL_COUNT]; /* NaN where none was typed */
+    double values[TYPED_END]; /* NaN where none was typed */
 };
 
 struct sent_message {
@@ -48,4 +52,4 @@ double learn_input_duration_s(const struct learn_input *input);
 bool reading_is_blank(const struct typed_reading *reading);
 
 /* Whether an oximeter could mean this as a measurement, and not as a code. */
-bool vital_is_plausible(enum vital vital, double value);
+bool typed_is_plausible(enum channel channel, double value);

@@ -12,9 +12,9 @@ enum { READINGS_PER_TYPO = 6 };
 #define STILL_BITS 6.0
 #define ODD_BITS 30.0 /* for being implausible, or at odds with the beats, all the time */
 
-double vital_tolerance(enum vital vital, double typed)
+double vital_tolerance(enum channel channel, double typed)
 {
-    return vital == VITAL_SPO2 ? 1 : fmax(2, 0.03 * typed);
+    return channel == CHANNEL_SPO2 ? 1 : fmax(2, 0.03 * typed);
 }
 
 static double value_at(const struct field_candidate *candidate, size_t row)
@@ -38,7 +38,7 @@ static bool fits_readings(struct field_candidate *candidate, const struct field_
 {
     const struct typed_readings *readings = &query->input->readings;
     for (size_t i = 0; i < readings->count; i++) {
-        double typed = readings->items[i].values[query->vital];
+        double typed = readings->items[i].values[query->channel];
         if (isnan(typed))
             continue;
         double error = least_error(candidate, candidate->slow->windows[i], round(typed));
@@ -46,7 +46,7 @@ static bool fits_readings(struct field_candidate *candidate, const struct field_
             candidate->exact++;
             candidate->lowest_hit = fmin(candidate->lowest_hit, typed);
             candidate->highest_hit = fmax(candidate->highest_hit, typed);
-        } else if (error <= vital_tolerance(query->vital, typed)) {
+        } else if (error <= vital_tolerance(query->channel, typed)) {
             candidate->near++;
         } else if (++candidate->missed > query->readings / READINGS_PER_TYPO) {
             return false;
@@ -61,9 +61,9 @@ static bool fits_readings(struct field_candidate *candidate, const struct field_
                                     : 3 * candidate->exact >= query->readings;
 }
 
-static double jump_size(const struct field_candidate *candidate, enum vital vital)
+static double jump_size(const struct field_candidate *candidate, enum channel channel)
 {
-    return (vital == VITAL_SPO2 ? 7 : 25) * fmax(1, candidate->slow->interval_s / 1.5);
+    return (channel == CHANNEL_SPO2 ? 7 : 25) * fmax(1, candidate->slow->interval_s / 1.5);
 }
 
 /* Rows of one value. */
@@ -107,20 +107,20 @@ static void follow_plateau(struct field_candidate *candidate, const struct field
     const struct beat_rate *second = beat_rate_at(query->beat_rates, (from_s + to_s) / 2);
     bool is_flat = second && second->is_flat, lasts = to_s - from_s >= SHORTEST_CODE_S;
     double size = (double)(plateau.to - plateau.from);
-    if (!vital_is_plausible(query->vital, plateau.value)) {
+    if (!typed_is_plausible(query->channel, plateau.value)) {
         candidate->jumps += !lasts && !is_flat && plateau.value != 0;
         history->odd_rows += is_flat ? 0 : lasts ? size / 5 : size;
         history->last = NAN;
         return;
     }
     candidate->jumps += (lasts || !is_flat) &&
-                        fabs(plateau.value - history->last) > jump_size(candidate, query->vital);
+                        fabs(plateau.value - history->last) > jump_size(candidate, query->channel);
     history->last = is_flat ? NAN : plateau.value;
     if (is_flat && to_s - from_s < learn_input_duration_s(query->input) / 4)
         return;
     candidate->lowest = fmin(candidate->lowest, plateau.value);
     candidate->highest = fmax(candidate->highest, plateau.value);
-    if (query->vital == VITAL_HR && query->trusts_beats &&
+    if (query->channel == CHANNEL_HR && query->trusts_beats &&
         beat_rates_compare(query->beat_rates, to_s, plateau.value) == BEATS_DISAGREE)
         history->odd_rows += size;
 }
@@ -133,7 +133,7 @@ static void score_history(struct field_candidate *candidate, const struct field_
     for (struct plateau plateau = plateau_at(candidate, 0), next; plateau.from < rows;
          plateau = next) {
         next = plateau_at(candidate, plateau.to);
-        if (is_spike(before, plateau, next.value, jump_size(candidate, query->vital))) {
+        if (is_spike(before, plateau, next.value, jump_size(candidate, query->channel))) {
             candidate->penalty_bits +=
                 candidate->slow->table.check.checksum ? JUMP_BITS : SPIKE_BITS;
             continue;
@@ -165,14 +165,14 @@ static bool are_neighbours(const struct frame_column *a, const struct frame_colu
 }
 
 /* Narrow fields are the safer: a bit that the log never used may be a flag. */
-static double layout_penalty_bits(const struct field_candidate *candidate, enum vital vital)
+static double layout_penalty_bits(const struct field_candidate *candidate, enum channel channel)
 {
     const struct field_layout *layout = &candidate->layout;
     const struct frame_column *columns = candidate->slow->table.columns;
     double bits = 0.02 * layout_width(layout) + layout->inverted +
                   (layout->coding != CODING_PLAIN) + (layout->divisor ? 1 : 0) +
                   (layout->offset ? 9 : 0);
-    bits += layout_capacity(layout) < (vital == VITAL_SPO2 ? 99 : 250) ? 1 : 0;
+    bits += layout_capacity(layout) < (channel == CHANNEL_SPO2 ? 99 : 250) ? 1 : 0;
     for (int i = 0; i < layout->count; i++) {
         struct slice slice = layout->slices[i];
         bits += slice.low > 0 ? 0.3 : 0;
@@ -197,7 +197,7 @@ bool candidate_score(struct field_candidate *candidate, const struct field_query
     candidate->lowest = candidate->highest = candidate->lowest_hit = candidate->highest_hit = NAN;
     if (!fits_readings(candidate, query))
         return false;
-    candidate->layout_bits = layout_penalty_bits(candidate, query->vital);
+    candidate->layout_bits = layout_penalty_bits(candidate, query->channel);
     candidate->penalty_bits += candidate->layout_bits;
     score_history(candidate, query);
     return true;
@@ -211,11 +211,11 @@ bool candidates_agree(const struct field_candidate *a, const struct field_candid
     for (size_t row = 0; row < rows->count; row++) {
         double value = value_at(a, row), time_s = rows->items[row].time_s;
         const struct beat_rate *second = beat_rate_at(query->beat_rates, time_s);
-        if (!vital_is_plausible(query->vital, value) || (second && second->is_flat))
+        if (!typed_is_plausible(query->channel, value) || (second && second->is_flat))
             continue;
         measured++;
         shared +=
-            (a->slow == b->slow && !vital_is_plausible(query->vital, value_at(b, row))) ||
+            (a->slow == b->slow && !typed_is_plausible(query->channel, value_at(b, row))) ||
             least_error(b, slow_rows_during(b->slow, time_s - 2, time_s + 2), round(value)) == 0;
     }
     return shared >= 0.98 * measured;

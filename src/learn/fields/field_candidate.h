@@ -9,11 +9,11 @@
 #define SHORTEST_CODE_S 1.9
 
 struct field_query {
-    enum vital vital;
+    enum channel channel;
     const struct learn_input *input;
     const struct beat_rates *beat_rates;
     bool trusts_beats;
-    size_t readings; /* that have this vital */
+    size_t readings; /* that have this channel */
 };
 
 struct field_candidate {
@@ -29,7 +29,7 @@ struct field_candidate {
 };
 
 /* How near a reading a value must be to pass for it, the display being an average. */
-double vital_tolerance(enum vital vital, double typed);
+double vital_tolerance(enum channel channel, double typed);
 
 /* False if it misses too many readings to be worth scoring. */
 bool candidate_score(struct field_candidate *candidate, const struct field_query *query);

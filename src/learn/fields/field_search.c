@@ -55,7 +55,7 @@ static bool matches_low_bits(const struct vital_search *search, const struct fie
     struct slice slice = layout->slices[0];
     size_t misses = 0;
     for (size_t i = 0; i < readings->count && misses <= search->query->readings / 2; i++) {
-        double typed = readings->items[i].values[search->query->vital];
+        double typed = readings->items[i].values[search->query->channel];
         if (!(typed >= 0 && typed < 1000))
             continue;
         unsigned code = (unsigned)lround(typed) >> dropped_bits;
@@ -134,13 +134,13 @@ static void try_offsets(struct vital_search *search, struct field_layout layout)
 {
     const struct typed_readings *readings = &search->query->input->readings;
     size_t first = 0;
-    while (isnan(readings->items[first].values[search->query->vital]))
+    while (isnan(readings->items[first].values[search->query->channel]))
         first++;
     struct row_span rows = search->slow->windows[first];
     double last = NAN;
     for (size_t row = rows.from; row < rows.to; row++) {
         struct field_layout moved = layout;
-        double offset = readings->items[first].values[search->query->vital] -
+        double offset = readings->items[first].values[search->query->channel] -
                         layout_value(&layout, &search->slow->table, row);
         if (fabs(offset) > 3 && fabs(offset) < 1 << 16 && offset != last) {
             moved.offset = (int)lround(offset);

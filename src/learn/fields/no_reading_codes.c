@@ -25,7 +25,7 @@ static void add_code(struct no_reading_codes *none, double code)
 }
 
 /* An implausible value that lasts is a code; one that does not is damage. */
-static struct no_reading_codes find_codes(const struct field_candidate *field, enum vital vital)
+static struct no_reading_codes find_codes(const struct field_candidate *field, enum channel channel)
 {
     const struct frame_table *table = &field->slow->table;
     struct no_reading_codes none = {0};
@@ -36,18 +36,18 @@ static struct no_reading_codes find_codes(const struct field_candidate *field, e
         since_s = code == last ? since_s : time_s;
         last = code;
         if (time_s - since_s >= SHORTEST_CODE_S &&
-            !vital_is_plausible(vital, layout_meaning(&field->layout, code)))
+            !typed_is_plausible(channel, layout_meaning(&field->layout, code)))
             add_code(&none, code);
     }
     return none;
 }
 
-static bool lacks_value(const struct no_reading_search *search, enum vital vital,
+static bool lacks_value(const struct no_reading_search *search, enum channel channel,
                         struct row_span rows)
 {
-    const struct field_candidate *field = &search->fields[vital];
+    const struct field_candidate *field = &search->fields[channel];
     for (size_t row = rows.from; row < rows.to; row++)
-        if (!vital_is_plausible(vital, layout_value(&field->layout, &field->slow->table, row)))
+        if (!typed_is_plausible(channel, layout_value(&field->layout, &field->slow->table, row)))
             return true;
     return rows.from == rows.to;
 }
@@ -55,9 +55,9 @@ static bool lacks_value(const struct no_reading_search *search, enum vital vital
 static bool is_absent_at(const struct no_reading_search *search, double time_s)
 {
     const struct beat_rate *second = beat_rate_at(search->beat_rates, time_s);
-    const struct slow_table *slow = search->fields[VITAL_SPO2].slow;
+    const struct slow_table *slow = search->fields[CHANNEL_SPO2].slow;
     return (second && second->is_flat) ||
-           lacks_value(search, VITAL_SPO2, slow_rows_during(slow, time_s, time_s));
+           lacks_value(search, CHANNEL_SPO2, slow_rows_during(slow, time_s, time_s));
 }
 
 static bool flag_holds(const struct no_reading_flag *flag, size_t row)
@@ -77,8 +77,8 @@ static size_t first_unexplained(const struct no_reading_search *search)
 {
     for (size_t i = 0; i < search->input->readings.count; i++) {
         bool is_explained = true;
-        for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-            is_explained &= lacks_value(search, vital, search->fields[vital].slow->windows[i]);
+        FOR_TYPED_CHANNELS (channel)
+            is_explained &= lacks_value(search, channel, search->fields[channel].slow->windows[i]);
         for (const struct no_reading_flag *flag = search->found.flags;
              flag < search->found.flags + search->found.flag_count; flag++)
             is_explained |= rows_holding(flag, flag->slow->windows[i]) > 0;
@@ -154,9 +154,9 @@ static unsigned bits_of_vitals(const struct no_reading_search *search,
                                const struct slow_table *slow, int column)
 {
     unsigned mask = 0;
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        if (search->fields[vital].slow == slow)
-            mask |= layout_mask(&search->fields[vital].layout, column);
+    FOR_TYPED_CHANNELS (channel)
+        if (search->fields[channel].slow == slow)
+            mask |= layout_mask(&search->fields[channel].layout, column);
     return mask;
 }
 
@@ -196,7 +196,7 @@ static bool add_best_flag(struct no_reading_search *search, const struct slow_ta
 
 static bool has_reference(const struct no_reading_search *search)
 {
-    const struct frame_spans *rows = &search->fields[VITAL_SPO2].slow->table.rows;
+    const struct frame_spans *rows = &search->fields[CHANNEL_SPO2].slow->table.rows;
     int absent_s = 0;
     for (int second = 0;
          rows->items[0].time_s + second < rows->items[rows->count - 1].time_s && second < 7200;
@@ -211,8 +211,8 @@ struct no_reading no_reading_find(const struct slow_tables *slow_tables,
                                   const struct learn_input *input)
 {
     struct no_reading_search search = {.fields = fields, .beat_rates = beat_rates, .input = input};
-    for (enum vital vital = 0; vital < VITAL_COUNT; vital++)
-        search.found.none[vital] = find_codes(&fields[vital], vital);
+    FOR_TYPED_CHANNELS (channel)
+        search.found.none[channel] = find_codes(&fields[channel], channel);
     search.found.was_seen = search.has_reference = has_reference(&search);
     FOR_EACH (reading, &input->readings)
         search.found.was_seen |= reading_is_blank(reading);

@@ -19,7 +19,7 @@ struct no_reading_flag {
 };
 
 struct no_reading {
-    struct no_reading_codes none[VITAL_COUNT];
+    struct no_reading_codes none[TYPED_END];
     struct no_reading_flag flags[MOST_FLAGS];
     size_t flag_count;
     bool was_seen; /* the log has a time without a reading */

@@ -98,7 +98,8 @@ static void compare_with_readings(struct waveform *wave, const struct learn_inpu
 {
     size_t counts[3] = {0};
     FOR_EACH (reading, &input->readings)
-        counts[beat_rates_compare(&wave->beat_rates, reading->time_s, reading->values[VITAL_HR])]++;
+        counts[beat_rates_compare(&wave->beat_rates, reading->time_s,
+                                  reading->values[CHANNEL_HR])]++;
     wave->follows_pulse = counts[BEATS_AGREE] > 2 * counts[BEATS_DISAGREE];
     wave->contradicts_pulse = counts[BEATS_DISAGREE] > counts[BEATS_AGREE];
 }

@@ -1,9 +1,9 @@
 #include "report/export/workbook.h"
 
 #include <errno.h>
-#include <fcntl.h>
 
 #include "base/core/language.h"
+#include "base/os/file.h"
 #include "document/markup.h"
 #include "report/common/describe.h"
 #include "report/export/sheet.h"
@@ -206,11 +206,7 @@ static bool check_room(const struct book *book, struct error *error)
         size += 2 * ftello(sheet->optimize_tmpfile);
         cause = ferror(sheet->optimize_tmpfile) ? EIO : cause;
     }
-    FILE *trial = tmpfile();
-    int refusal = trial ? posix_fallocate(fileno(trial), 0, size) : errno;
-    if (trial)
-        fclose(trial);
-    cause = refusal ? refusal : cause;
+    cause = file_has_temporary_room(size) ? cause : errno;
     return !cause || FAIL(error, _("%s: %s; its draft needs room in %s"), book->path,
                           error_cause(cause), P_tmpdir);
 }

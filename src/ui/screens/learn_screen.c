@@ -214,8 +214,7 @@ static void close_screen(void *state)
     struct learn_screen *screen = state;
     struct app *app = screen->app;
     struct error error;
-    char *log = charset_decode_names(screen->run->log_path);
-    text_make_printable(log, "");
+    char *log = charset_printable(screen->run->log_path, "");
     if (!learning_end(screen->run, &error))
         app->failure = error;
     else if (!screen->is_saved && app->tabs.count == 0)

@@ -40,10 +40,7 @@ static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, 
 {
     struct diagnosis diagnosis = {.fault = fault};
     struct buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
-    va_end(arguments);
+    BUFFER_PRINTF_REST(&text, format);
     text_copy(diagnosis.text, sizeof diagnosis.text, buffer_text(&text));
     buffer_free(&text);
     return diagnosis;
