@@ -43,6 +43,7 @@ TESTS = \
 	tests/e2e/record_test.py \
 	tests/e2e/report_test.py \
 	tests/e2e/sessions_view_test.py \
+	tests/e2e/setup_test.py \
 	tests/e2e/signal_view_test.py \
 	tests/e2e/simulate_test.py \
 	tests/e2e/sweep_test.py \

@@ -32,10 +32,9 @@ char *data_catalog_folder(void)
 static char *shipped_folder(const char *kind)
 {
     const char *chosen = getenv("OXIBENCH_DATA");
-    char *lab = chosen && *chosen ? text_duplicate(chosen) : beside_program_or("lab", PKGDATADIR);
-    char *folder = text_format("%s/%s", lab, kind);
-    free(lab);
-    return folder;
+    AUTO_FREE char *lab =
+        chosen && *chosen ? text_duplicate(chosen) : beside_program_or("lab", PKGDATADIR);
+    return text_format("%s/%s", lab, kind);
 }
 
 char *data_user_path(const char *format, ...)
@@ -60,27 +59,23 @@ static char *keep_if_present(char *path)
 
 char *data_find_shipped(const char *kind, const char *name, const char *suffix)
 {
-    char *folder = shipped_folder(kind);
-    char *path = keep_if_present(text_format("%s/%s%s", folder, name, suffix));
-    free(folder);
-    return path;
+    AUTO_FREE char *folder = shipped_folder(kind);
+    return keep_if_present(text_format("%s/%s%s", folder, name, suffix));
 }
 
 static void explain_unknown(const char *kind, const char *name, const char *suffix,
                             struct error *error)
 {
     struct names known = data_list(kind, suffix);
-    struct buffer list = {0};
+    AUTO_FREE struct buffer list = {0};
     FOR_EACH (other, &known)
         buffer_add_item(&list, ", ", *other);
-    char *folder = shipped_folder(kind);
+    AUTO_FREE char *folder = shipped_folder(kind);
     if (known.count)
         error_set(error, _("'%s' is not in %s/. Give a path, or one of: %s"), name, kind,
                   list.data);
     else
         error_set(error, _("'%s' not found, and %s is empty. Check OXIBENCH_DATA"), name, folder);
-    free(folder);
-    buffer_free(&list);
     names_free(&known);
 }
 

@@ -11,10 +11,9 @@
 
 void ini_error(const struct ini_file *file, int line, struct error *error, const char *format, ...)
 {
-    struct buffer cause = {0};
+    AUTO_FREE struct buffer cause = {0};
     BUFFER_PRINTF_REST(&cause, format);
     error_set(error, "%s:%d: %s", file->path, line, buffer_text(&cause));
-    buffer_free(&cause);
 }
 
 static char *lower_case(const char *text)
@@ -96,13 +95,12 @@ struct ini_file *ini_file_parse(const char *path, const void *bytes, size_t size
 {
     struct parse parse = {.file = NEW(struct ini_file)};
     parse.file->path = text_duplicate(path);
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     bool parsed = encoding_to_utf8(path, bytes, size, &text, error);
     for (char *rest = text.data; parsed && rest;) {
         parse.line++;
         parsed = parse_line(&parse, strsep(&rest, "\n"), error);
     }
-    buffer_free(&text);
     if (parsed)
         return parse.file;
     ini_file_free(parse.file);
@@ -111,11 +109,10 @@ struct ini_file *ini_file_parse(const char *path, const void *bytes, size_t size
 
 struct ini_file *ini_file_load(const char *path, struct error *error)
 {
-    struct buffer bytes = {0};
+    AUTO_FREE struct buffer bytes = {0};
     struct ini_file *file = NULL;
     if (file_read(path, INI_FILE_LIMIT, &bytes, error))
         file = ini_file_parse(path, buffer_text(&bytes), bytes.size, error);
-    buffer_free(&bytes);
     return file;
 }
 
@@ -168,14 +165,12 @@ const char *ini_translated(const struct ini_section *section, const char *key, c
     const char *text = ini_text(section, key);
     if (!section)
         return NULL;
-    char *start = text_format("%s[", key), *wanted = text_format("%s[%s]", key, language);
+    AUTO_FREE char *start = text_format("%s[", key), *wanted = text_format("%s[%s]", key, language);
     FOR_EACH (entry, &section->entries) {
         entry->used |= text_starts_with(entry->key, start);
         if (text_equal(entry->key, wanted))
             text = entry->value;
     }
-    free(start);
-    free(wanted);
     return text;
 }
 
@@ -205,12 +200,11 @@ bool ini_choice(const struct ini_file *file, const struct ini_section *section, 
             return true;
         }
     }
-    struct buffer list = {0};
+    AUTO_FREE struct buffer list = {0};
     for (int i = 0; choices[i]; i++)
         buffer_add_item(&list, ", ", choices[i]);
     ini_error(file, entry->line, error, _("%s takes one of %s; not '%s'"), key, buffer_text(&list),
               entry->value);
-    buffer_free(&list);
     return false;
 }
 

@@ -32,7 +32,7 @@ static int compare_doubles(const void *a, const void *b)
 
 double stats_quantile(const double *values, size_t count, double fraction)
 {
-    double *sorted = memory_zeroed(count, sizeof *sorted);
+    AUTO_FREE double *sorted = memory_zeroed(count, sizeof *sorted);
     size_t known = 0;
     for (size_t i = 0; i < count; i++)
         if (!isnan(values[i]))
@@ -44,7 +44,6 @@ double stats_quantile(const double *values, size_t count, double fraction)
         double below = sorted[(size_t)rank], above = sorted[(size_t)ceil(rank)];
         quantile = below + (above - below) * (rank - floor(rank));
     }
-    free(sorted);
     return quantile;
 }
 

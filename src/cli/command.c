@@ -46,24 +46,20 @@ static const struct command_option *find_option(const struct command *command, c
 static bool refuse_option(const struct command *command, const char *word, struct error *error)
 {
     const char *start = word + strspn(word, "-");
-    char *name = text_format("%.*s", (int)strcspn(start, "="), start);
+    AUTO_FREE char *name = text_format("%.*s", (int)strcspn(start, "="), start);
     const struct command_option *option;
     for (size_t i = 0; (option = command_option_at(command, i)); i++)
         if (*name && (text_starts_with(option->name, name) ||
                       text_is_within_slips(option->name, name, strlen(name) > 4 ? 2 : 1)))
             break;
-    free(name);
     return option ? FAIL(error, _("unknown option %s; the nearest: --%s"), word, option->name)
                   : FAIL(error, _("unknown option %s"), word);
 }
 
 static bool is_among(const char *word, const char *choices)
 {
-    char *fenced_word = text_format("|%s|", word), *fenced = text_format("|%s|", choices);
-    bool found = !strchr(word, '|') && strstr(fenced, fenced_word);
-    free(fenced_word);
-    free(fenced);
-    return found;
+    AUTO_FREE char *fenced_word = text_format("|%s|", word), *fenced = text_format("|%s|", choices);
+    return !strchr(word, '|') && strstr(fenced, fenced_word);
 }
 
 /* Seconds may be given as the screen shows them: 1:30. */

@@ -26,7 +26,7 @@ bool command_goes_by(const struct command *command, const char *name)
 
 void command_explain_unknown(const char *name, struct error *error)
 {
-    struct buffer likely = {0};
+    AUTO_FREE struct buffer likely = {0};
     const struct command *command;
     for (size_t i = 0; (command = command_at(i)); i++)
         if (*command->name &&
@@ -36,5 +36,4 @@ void command_explain_unknown(const char *name, struct error *error)
         error_set(error, _("there is no command '%s'; the nearest: %s"), name, likely.data);
     else
         error_set(error, _("there is no command '%s'"), name);
-    buffer_free(&likely);
 }

@@ -34,13 +34,12 @@ static bool gather(const struct run_options *options, struct sweep *sweep, struc
 static void announce_saved(const char *name, const char *path)
 {
     fprintf(stderr, _("Saved as %s; use it with --curve %s\n"), path, name);
-    char *shipped = data_find_shipped("curves", name, ".csv");
+    AUTO_FREE char *shipped = data_find_shipped("curves", name, ".csv");
     if (shipped)
         fprintf(
             stderr,
             _("It hides the shipped curve '%s', even where that is the default; delete the file to undo this.\n"),
             name);
-    free(shipped);
 }
 
 static bool write_files(const struct arguments *arguments, const struct calibration *calibration,
@@ -48,7 +47,7 @@ static bool write_files(const struct arguments *arguments, const struct calibrat
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "save");
     const char *report = arguments_text(arguments, "report");
-    char *kept = name ? data_user_path("curves/%s.csv", name) : NULL;
+    AUTO_FREE char *kept = name ? data_user_path("curves/%s.csv", name) : NULL;
     bool written =
         (!out || calibration_save(calibration, out, error)) &&
         (!kept || (target_check_options(arguments, kept, error) && file_make_parents(kept, error) &&
@@ -56,7 +55,6 @@ static bool write_files(const struct arguments *arguments, const struct calibrat
         (!report || form_write_curve(calibration, report, error));
     if (written && kept)
         announce_saved(name, kept);
-    free(kept);
     return written;
 }
 

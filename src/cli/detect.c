@@ -14,7 +14,7 @@ static const double STEP_S = 0.05;
 
 static void print_candidates(const struct device_guesses *candidates)
 {
-    struct rows rows = {0};
+    AUTO_FREE struct rows rows = {0};
     row_heading(&rows, "device,line,confidence");
     FOR_EACH (candidate, candidates) {
         row_text(&rows, candidate->device);
@@ -23,7 +23,6 @@ static void print_candidates(const struct device_guesses *candidates)
         row_end(&rows);
     }
     rows_flush(&rows, stdout);
-    rows_free(&rows);
     if (candidates->count && candidates->items[0].parity_errors)
         fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"),
                 candidates->items[0].parity_errors);
@@ -104,11 +103,10 @@ static enum exit_status detect(const struct arguments *arguments, struct error *
         error_set(error, _("--line and --listen go with --port"));
         return EXIT_USAGE;
     }
-    struct device_guesses candidates = {0};
+    AUTO_FREE struct device_guesses candidates = {0};
     bool detected = detect_in_file(arguments->operands.items[0], &candidates, error);
     if (detected)
         print_candidates(&candidates);
-    free(candidates.items);
     return detected ? EXIT_DONE : EXIT_FAULT;
 }
 

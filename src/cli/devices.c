@@ -22,7 +22,7 @@ static enum exit_status list_devices(const struct arguments *arguments, struct e
 {
     (void)arguments;
     struct names names = data_list("devices", ".ini");
-    struct rows rows = {0};
+    AUTO_FREE struct rows rows = {0};
     row_heading(&rows, "device,line,rate_hz,title,checked");
     if (!names.count)
         error_set(error, _("there are no device profiles. Check OXIBENCH_DATA"));
@@ -36,7 +36,6 @@ static enum exit_status list_devices(const struct arguments *arguments, struct e
         profile_free(profile);
     }
     rows_flush(&rows, stdout);
-    rows_free(&rows);
     names_free(&names);
     return error->text[0] ? EXIT_FAULT : EXIT_DONE;
 }

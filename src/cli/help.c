@@ -74,18 +74,16 @@ static void print_term(const char *name, const char *meaning)
 
 static void print_option(const struct command_option *option)
 {
-    char *name = text_format("--%s%s%s", option->name, option->argument ? " " : "",
-                             option->argument ? option->argument : "");
+    AUTO_FREE char *name = text_format("--%s%s%s", option->name, option->argument ? " " : "",
+                                       option->argument ? option->argument : "");
     print_term(name, option->help);
-    free(name);
 }
 
 static void print_usage(FILE *stream, const struct command *command)
 {
-    char *synopsis = help_synopsis(command), *line = text_format(_("Usage: %s"), synopsis);
+    AUTO_FREE char *synopsis = help_synopsis(command),
+                   *line = text_format(_("Usage: %s"), synopsis);
     print_wrapped(stream, line, 0, USAGE_INDENT);
-    free(line);
-    free(synopsis);
 }
 
 static void print_options_and_example(const struct command *command)
@@ -162,7 +160,7 @@ void help_print_hint(const struct command *command)
 
 static enum exit_status help(const struct arguments *arguments, struct error *error)
 {
-    struct buffer name = {0};
+    AUTO_FREE struct buffer name = {0};
     FOR_EACH (word, &arguments->operands)
         buffer_add_item(&name, " ", *word);
     enum exit_status status = EXIT_DONE;
@@ -176,7 +174,6 @@ static enum exit_status help(const struct arguments *arguments, struct error *er
         command_explain_unknown(buffer_text(&name), error);
         status = EXIT_USAGE;
     }
-    buffer_free(&name);
     return status;
 }
 

@@ -42,9 +42,8 @@ static bool save_profile(const struct learn_result *result, const struct argumen
     AUTO_FREE char *path = learning_save_profile(result, name ? name : stem, out, error);
     if (!path)
         return false;
-    char *shown = charset_printable(path, "");
+    AUTO_FREE char *shown = charset_printable(path, "");
     fprintf(report, _("The profile is in %s\n"), shown);
-    free(shown);
     return true;
 }
 
@@ -63,10 +62,9 @@ static enum exit_status learn_from_log(const char *path, const struct arguments 
     if (!stdout_is_data)
         console_convert(&stdout);
     FILE *report = !is_sure || stdout_is_data ? stderr : stdout;
-    struct buffer explanation = {0};
+    AUTO_FREE struct buffer explanation = {0};
     learn_result_explain(&result, EXPLANATION_COLUMNS, &explanation);
     fputs(buffer_text(&explanation), report);
-    buffer_free(&explanation);
 
     bool is_wanted = is_sure || (result.format.size > 0 && arguments_has(arguments, "guess"));
     if (!is_wanted)

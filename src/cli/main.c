@@ -54,23 +54,22 @@ static const struct command *take_command(struct words *words)
 {
     if (words->count == 0 || words->items[0][0] == '-')
         return command_at(0);
-    char *two = words->count > 1 ? text_format("%s %s", words->items[0], words->items[1]) : NULL;
+    AUTO_FREE char *two =
+        words->count > 1 ? text_format("%s %s", words->items[0], words->items[1]) : NULL;
     const struct command *command;
     for (size_t i = 0; (command = command_at(i)); i++)
         if (text_equal(command->name, words->items[0]) || text_equal(command->name, two))
             break;
     if (command)
         remove_words(words, 0, strchr(command->name, ' ') ? 2 : 1);
-    free(two);
     return command;
 }
 
 static enum exit_status run(const struct command *command, struct words words, const char *language,
                             struct error *error)
 {
-    char *catalogs = data_catalog_folder();
+    AUTO_FREE char *catalogs = data_catalog_folder();
     bool has_language = language_select(language, catalogs, error);
-    free(catalogs);
     /* Data in a pipe or a file stays UTF-8. */
     console_convert(&stderr);
     if (console_is_terminal(stdout))

@@ -70,9 +70,8 @@ static void print_option(const struct command_option *option)
 
 static void print_command(const struct command *command)
 {
-    char *synopsis = help_synopsis(command);
+    AUTO_FREE char *synopsis = help_synopsis(command);
     print_line(".SS ", synopsis, "");
-    free(synopsis);
     print_line("", _(command->summary), "");
     const struct command_option *option;
     for (size_t i = 0; (option = command_option_at(command, i)); i++)

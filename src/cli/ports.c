@@ -6,8 +6,8 @@
 static enum exit_status list_ports(const struct arguments *arguments, struct error *error)
 {
     (void)arguments, (void)error;
-    struct serial_ports ports = serial_list();
-    struct rows rows = {0};
+    AUTO_FREE struct serial_ports ports = serial_list();
+    AUTO_FREE struct rows rows = {0};
     row_heading(&rows, "port,description,usb_id,stable_path");
     FOR_EACH (port, &ports) {
         row_text(&rows, port->path);
@@ -21,8 +21,6 @@ static enum exit_status list_ports(const struct arguments *arguments, struct err
         fprintf(stderr, "%s\n",
                 _("No serial port found. Plug in the oximeter or its USB adapter, or try "
                   "'oxibench --demo'."));
-    rows_free(&rows);
-    free(ports.items);
     return EXIT_DONE;
 }
 

@@ -38,11 +38,11 @@ static void hear_event(void *context, const struct event *event)
     struct console *console = context;
     const struct exercise_phase *phase = runner_phase(&console->bench->runner);
     if (event->kind == EVENT_PHASE && phase) {
-        char *text = phase->kind == PHASE_HOLD
-                         ? text_format(_("%s; press Enter when you breathe again"), phase->prompt)
-                         : text_format(_("%s (%g s)"), phase->prompt, phase->seconds);
+        AUTO_FREE char *text =
+            phase->kind == PHASE_HOLD
+                ? text_format(_("%s; press Enter when you breathe again"), phase->prompt)
+                : text_format(_("%s (%g s)"), phase->prompt, phase->seconds);
         say(console, text);
-        free(text);
         console->squats_told = 0;
     }
     for (enum alarm alarm = 0; alarm < ALARM_COUNT; alarm++)

@@ -132,9 +132,8 @@ void print_results(struct rows *rows, struct buffer *remarks)
 {
     rows_flush(rows, stdout);
     fflush(stdout);
-    char *shown = charset_printable(buffer_text(remarks), "\n");
+    AUTO_FREE char *shown = charset_printable(buffer_text(remarks), "\n");
     fputs(shown, stderr);
-    free(shown);
     rows_free(rows);
     buffer_free(remarks);
 }

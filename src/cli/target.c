@@ -30,11 +30,10 @@ bool target_check_options(const struct arguments *arguments, const char *path, s
         const char *name = arguments_text(arguments, INPUT_FILE_OPTIONS[i].option);
         const char *folder = INPUT_FILE_OPTIONS[i].folder;
         struct error ignored; /* the command tells of it */
-        char *found =
+        AUTO_FREE char *found =
             name && folder ? data_find(folder, name, INPUT_FILE_OPTIONS[i].suffix, &ignored) : NULL;
         const char *input = folder ? found : name;
         good = !input || check_input(path, input, error);
-        free(found);
     }
     return good;
 }

@@ -33,9 +33,8 @@ void typing_read(struct typing *typing, void (*on_line)(void *context, const cha
     }
     for (long i = 0; i < count; i++) {
         if (bytes[i] == '\n') {
-            char *line = charset_decode(buffer_text(&typing->line));
+            AUTO_FREE char *line = charset_decode(buffer_text(&typing->line));
             on_line(context, text_trim(line));
-            free(line);
             buffer_clear(&typing->line);
         } else if (typing->line.size < LINE_LIMIT) {
             buffer_add_byte(&typing->line, bytes[i]);

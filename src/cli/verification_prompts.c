@@ -26,10 +26,9 @@ struct prompt_session {
 
 static void print_line(const char *text)
 {
-    char *printable = text_duplicate(text);
+    AUTO_FREE char *printable = text_duplicate(text);
     text_make_printable(printable, "\n");
     fprintf(stderr, "%s\n", printable);
-    free(printable);
 }
 
 static void print_stage(struct prompt_session *session)
@@ -71,14 +70,12 @@ static void print_changes(struct prompt_session *session)
 
 static void list_lines(const struct verification_run *run)
 {
-    struct plan_lines lines = verification_run_lines(run);
+    AUTO_FREE struct plan_lines lines = verification_run_lines(run);
     FOR_EACH (line, &lines) {
-        char *text =
+        AUTO_FREE char *text =
             text_format("%-20s %s  %s", line->key, line->figures, verdict_label(line->verdict));
         print_line(text);
-        free(text);
     }
-    free(lines.items);
 }
 
 /* What follows `command` in `line`; NULL if the line is no such command. */

@@ -39,11 +39,10 @@ struct block *doc_block(struct block *parent, enum block_kind kind, unsigned sty
 static PRINTF_LIKE(3, 0) struct block *add_run(struct block *parent, unsigned style,
                                                const char *format, va_list arguments)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     buffer_vprintf(&text, format, arguments);
     struct block *run = doc_block(parent, BLOCK_RUN, style);
     run->text = text_duplicate(buffer_text(&text));
-    buffer_free(&text);
     return run;
 }
 

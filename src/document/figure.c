@@ -102,12 +102,11 @@ bool figure_render(const struct figure *figure, enum figure_format format, struc
 {
     if (!canvas_check_fonts(language_of(figure), error))
         return false;
-    struct buffer drawn = {0};
+    AUTO_FREE struct buffer drawn = {0};
     cairo_status_t status = draw_file(figure, format, &drawn);
     if (!status && format == FIGURE_SVG && figure->chart)
         add_with_words(bytes, buffer_text(&drawn), figure->chart);
     else if (!status)
         buffer_add(bytes, drawn.data, drawn.size);
-    buffer_free(&drawn);
     return !status || FAIL(error, _("cannot draw the chart: %s"), cairo_status_to_string(status));
 }

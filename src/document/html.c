@@ -127,7 +127,7 @@ static const char *tag_of(const struct block *block, const struct block *parent)
 
 static void add_classes(struct buffer *out, const struct block *block)
 {
-    struct buffer classes = {0};
+    AUTO_FREE struct buffer classes = {0};
     if (ELEMENTS[block->kind].class)
         buffer_add_text(&classes, ELEMENTS[block->kind].class);
     if (block->style & DOC_CENTRED)
@@ -137,7 +137,6 @@ static void add_classes(struct buffer *out, const struct block *block)
             buffer_add_item(&classes, " ", CLASSES[i].class);
     if (classes.size)
         buffer_printf(out, " class='%s'", classes.data);
-    buffer_free(&classes);
 }
 
 static void open_element(struct buffer *out, const char *tag, const struct block *block)
@@ -167,10 +166,9 @@ static void add_caption(struct buffer *out, const struct block *block)
     if (!block->text)
         return;
     bool is_table = block->kind == BLOCK_TABLE;
-    char *caption =
+    AUTO_FREE char *caption =
         text_format(is_table ? _("Table %d. %s") : _("Figure %d. %s"), block->number, block->text);
     add_element(out, is_table ? "caption" : "figcaption", caption);
-    free(caption);
 }
 
 /* Every SVG from cairo numbers its glyphs and clips from 0, but a page has one space of ids.
@@ -194,11 +192,10 @@ static void add_with_own_ids(struct html_writer *page, const char *svg)
 
 static void add_chart(struct html_writer *page, const struct figure *figure)
 {
-    struct buffer file = {0};
+    AUTO_FREE struct buffer file = {0};
     page->failed = page->failed || !figure_render(figure, FIGURE_SVG, &file, page->error);
     if (!page->failed)
         add_with_own_ids(page, strstr(buffer_text(&file), "<svg"));
-    buffer_free(&file);
 }
 
 /* Laid out by the browser instead of drawn, so that its words stay text. */

@@ -19,7 +19,7 @@ void markup_add_text(struct buffer *out, const char *text)
 {
     static const char *const ENTITIES[] = {
         ['"'] = "&quot;", ['&'] = "&amp;", ['\''] = "&#39;", ['<'] = "&lt;", ['>'] = "&gt;"};
-    char *decoded = charset_decode_names(text);
+    AUTO_FREE char *decoded = charset_decode_names(text);
     for (text = decoded; *text;) {
         uint32_t character = next_allowed(&text);
         if (character <= '>' && ENTITIES[character])
@@ -27,7 +27,6 @@ void markup_add_text(struct buffer *out, const char *text)
         else
             text_add_character(out, character);
     }
-    free(decoded);
 }
 
 void markup_add_cell_text(struct buffer *out, const char *text)

@@ -20,10 +20,8 @@ static bool render(const struct document *document, const char *suffix, struct b
 
 bool document_save(const struct document *document, const char *path, struct error *error)
 {
-    struct buffer bytes = {0};
-    bool saved = render(document, strrchr(path, '.'), &bytes, error)
-                     ? output_write(path, &bytes, error)
-                     : FAIL(error, "%s: %s", path, error->text);
-    buffer_free(&bytes);
-    return saved;
+    AUTO_FREE struct buffer bytes = {0};
+    return render(document, strrchr(path, '.'), &bytes, error)
+               ? output_write(path, &bytes, error)
+               : FAIL(error, "%s: %s", path, error->text);
 }

@@ -29,13 +29,12 @@ static const char *heading_after(const struct ini_section *section, const char *
 static struct names split_list(const char *list)
 {
     struct names names = {0};
-    char *copy = text_duplicate(list ? list : "");
+    AUTO_FREE char *copy = text_duplicate(list ? list : "");
     for (char *rest = copy; rest;) {
         const char *name = text_trim(strsep(&rest, ","));
         if (*name)
             ARRAY_PUSH(&names, text_duplicate(name));
     }
-    free(copy);
     return names;
 }
 

@@ -108,10 +108,9 @@ struct result *results_add(struct results *results, const char *quantity, double
 
 void result_show_as_bound(struct result *result, bool at_least)
 {
-    char *shown = text_format("%s %s", at_least ? "≥" : "≤", result->shown);
+    AUTO_FREE char *shown = text_format("%s %s", at_least ? "≥" : "≤", result->shown);
     if (!isnan(result->value))
         text_copy(result->shown, sizeof result->shown, shown);
-    free(shown);
 }
 
 double result_number(const struct result *result)

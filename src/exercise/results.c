@@ -24,9 +24,8 @@ static void add_window(struct test_outcome *outcome, const struct test_times *ti
     result = results_add(&outcome->results, "hr_change", percent_change(pulse, outcome->hr.rest),
                          instead);
     snprintf(result->quantity, sizeof result->quantity, "%s_change", window->name);
-    char *change_label = text_format(_("%s, change"), label);
+    AUTO_FREE char *change_label = text_format(_("%s, change"), label);
     text_copy(result->label, sizeof result->label, change_label);
-    free(change_label);
     result->headline = false;
 }
 
@@ -269,7 +268,7 @@ static struct test_outcome outcome_of(const struct test *test, const struct test
 {
     struct error gone;
     struct exercise *exercise = exercise_load(test->reference, &gone);
-    char *name = file_stem(test->reference);
+    AUTO_FREE char *name = file_stem(test->reference);
     const struct test_times *times = &test->times;
     struct test_outcome outcome = {
         .title = text_duplicate(exercise ? exercise->title : name),
@@ -289,7 +288,6 @@ static struct test_outcome outcome_of(const struct test *test, const struct test
     outcome.hr_is_peak = test->effort == PHASE_LOAD || outcome.hr.extreme > outcome.hr.rest;
     give_name(&outcome, name, earlier);
     add_results(&outcome, test, exercise, beats);
-    free(name);
     exercise_free(exercise);
     return outcome;
 }

@@ -112,22 +112,20 @@ static void review_samples(const struct format_hypothesis *hypothesis,
 
 static double spike_height(const struct decoded_samples *samples)
 {
-    struct doubles steps = {0};
+    AUTO_FREE struct doubles steps = {0};
     for (size_t i = 1; i < samples->count; i++) {
         double step = fabs(samples->items[i].pleth - samples->items[i - 1].pleth);
         if (step > 0)
             ARRAY_PUSH(&steps, step);
     }
-    double height = SPIKE_STEPS * stats_quantile(steps.items, steps.count, 0.98);
-    free(steps.items);
-    return height;
+    return SPIKE_STEPS * stats_quantile(steps.items, steps.count, 0.98);
 }
 
 /* Damage makes spikes too, but at no even intervals. */
 static size_t count_even_spikes(const struct decoded_samples *samples)
 {
     double far = spike_height(samples);
-    struct doubles gaps = {0};
+    AUTO_FREE struct doubles gaps = {0};
     for (size_t i = 2, last = 0; i < samples->count; i++) {
         double up = samples->items[i - 1].pleth - samples->items[i - 2].pleth;
         double down = samples->items[i - 1].pleth - samples->items[i].pleth;
@@ -140,7 +138,6 @@ static size_t count_even_spikes(const struct decoded_samples *samples)
     size_t even = 0;
     FOR_EACH (gap, &gaps)
         even += fabs(*gap - usual) <= 0.02 * usual;
-    free(gaps.items);
     return even;
 }
 
@@ -152,13 +149,12 @@ struct decode_test decode_test_run(const struct format_hypothesis *hypothesis,
         profile_parse("learned.ini", format->data, format->size, &test.load_error);
     if (!profile)
         return test;
-    struct decoded_samples samples = {0};
+    AUTO_FREE struct decoded_samples samples = {0};
     struct decoder_counts counts = decode(profile, hypothesis->framing->input, &samples);
     test.rejected_share = (double)counts.rejected_bytes / (double)counts.bytes;
     compare_readings(hypothesis, &samples, &test);
     review_samples(hypothesis, &samples, &test);
     test.even_spikes = count_even_spikes(&samples);
-    free(samples.items);
     profile_free(profile);
     return test;
 }

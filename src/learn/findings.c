@@ -24,17 +24,16 @@ static void describe_family(const struct format_hypothesis *hypothesis, struct n
     const struct framing *framing = hypothesis->framing;
     notes_add(findings, FAMILIES[framing->family], number_short(100 * framing->coverage, 1).text,
               hypothesis->framing->input->bytes.count);
-    struct buffer escapes = {0};
+    AUTO_FREE struct buffer escapes = {0};
     write_escapes(&framing->escaping, &escapes);
     if (escapes.size > 0)
         notes_add(findings, N_("Escapes: %s."), escapes.data);
-    buffer_free(&escapes);
 }
 
 static void describe_packet(const struct framing *framing, const struct frame_table *table,
                             struct notes *findings)
 {
-    struct buffer shape = {0};
+    AUTO_FREE struct buffer shape = {0};
     write_packet_pattern(framing, table, &shape);
     struct number_text rate = number_short(frame_table_rate_hz(table), 1);
     if (table->check.checksum)
@@ -46,7 +45,6 @@ static void describe_packet(const struct framing *framing, const struct frame_ta
     if (table->slotting.count > 0)
         notes_add(findings, N_("Its slow values take turns, in slots 0 to %d."),
                   table->slotting.count - 1);
-    buffer_free(&shape);
 }
 
 static void describe_waveform(const struct waveform *wave, struct notes *findings)
@@ -82,7 +80,7 @@ static void describe_no_reading(const struct no_reading *no_reading, struct note
             notes_add(findings, CODES[channel],
                       number_short(no_reading->none[channel].codes[i], 3).text);
     for (size_t i = 0; i < no_reading->flag_count; i++) {
-        struct buffer flag = {0};
+        AUTO_FREE struct buffer flag = {0};
         write_flag(&no_reading->flags[i], &flag);
         if (no_reading->flags[i].slice.width > 0)
             notes_add(findings,
@@ -90,18 +88,16 @@ static void describe_no_reading(const struct no_reading *no_reading, struct note
                       flag.data);
         else
             notes_add(findings, N_("A packet of its own says that the finger is out."));
-        buffer_free(&flag);
     }
 }
 
 static void describe_command(const char *format, const struct buffer *command,
                              struct notes *findings)
 {
-    struct buffer hex = {0};
+    AUTO_FREE struct buffer hex = {0};
     text_add_hex(&hex, (const uint8_t *)command->data, command->size);
     if (command->size > 0)
         notes_add(findings, format, hex.data);
-    buffer_free(&hex);
 }
 
 void hypothesis_describe(const struct format_hypothesis *hypothesis, struct notes *findings)

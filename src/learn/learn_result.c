@@ -153,10 +153,9 @@ static void write_format(const char *format, const struct ini_section *known_por
     buffer_printf(out, "\n%.*s", port_size, format);
     for (size_t i = 0; known_port && i < known_port->entries.count; i++) {
         const struct ini_entry *entry = &known_port->entries.items[i];
-        char *line = text_format("\n%s = ", entry->key);
+        AUTO_FREE char *line = text_format("\n%s = ", entry->key);
         if (!strstr(format, line))
             buffer_printf(out, "%s = %s\n", entry->key, entry->value);
-        free(line);
     }
     buffer_add_text(out, format + port_size);
 }

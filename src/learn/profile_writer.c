@@ -212,12 +212,11 @@ static void write_vital(const struct format_hypothesis *hypothesis, enum channel
 {
     const struct field_candidate *field = &hypothesis->fields[channel];
     const struct no_reading_codes *none = &hypothesis->no_reading.none[channel];
-    struct buffer codes = {0};
+    AUTO_FREE struct buffer codes = {0};
     for (size_t i = 0; i < none->count; i++)
         buffer_printf(&codes, "%s %s", i ? "" : ", none", number_short(none->codes[i], 3).text);
     buffer_printf(out, "%s = %s\n", channel_info(channel, NULL)->key,
                   layout_text(field->layout, &field->slow->table, buffer_text(&codes)).text);
-    buffer_free(&codes);
 }
 
 void write_flag(const struct no_reading_flag *flag, struct buffer *out)

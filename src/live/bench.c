@@ -74,8 +74,9 @@ bool bench_connect(struct bench *bench, const struct source_choice *choice, stru
     disconnect(bench);
     if (!(bench->device = live_connect(bench->live, choice, error)))
         return false;
-    device_listen(bench->device, (struct listener){.on_profile = take_profile,
-                                                   .on_event = take_event, .context = bench});
+    device_listen(
+        bench->device,
+        (struct listener){.on_profile = take_profile, .on_event = take_event, .context = bench});
     device_listen(bench->device, bench->watcher);
     LISTENER_TELL(&bench->watcher, on_profile);
     return true;
@@ -102,10 +103,9 @@ static void step_alarms(struct bench *bench)
     for (enum alarm alarm = 0; alarm < ALARM_COUNT; alarm++) {
         if (before.raised[alarm] == bench->alarms.raised[alarm])
             continue;
-        char *text =
+        AUTO_FREE char *text =
             text_format("%s%s", ALARM_KINDS[alarm].name, before.raised[alarm] ? " ended" : "");
         bench_add_event(bench, bench->now_s, EVENT_ALARM, text);
-        free(text);
     }
 }
 
@@ -145,8 +145,11 @@ void bench_forget(struct bench *bench)
 static struct listener recorder_listener(struct recorder *recorder)
 {
     struct tracker_sink sink = recorder_sink(recorder);
-    return (struct listener){.on_wire = record_wire, .on_sample = record_sample,
-                             .on_row = sink.on_row, .on_beat = sink.on_beat, .context = recorder};
+    return (struct listener){.on_wire = record_wire,
+                             .on_sample = record_sample,
+                             .on_row = sink.on_row,
+                             .on_beat = sink.on_beat,
+                             .context = recorder};
 }
 
 /* The lead-in lets an analysis of the files begin where the tracker stands now. */
@@ -160,7 +163,8 @@ static void begin_wire_log(struct bench *bench)
     if (source->line.baud)
         record_wire(bench->recorder, &(struct wire_entry){time_s, WIRE_LINE, .line = source->line});
     if (source->simulated && !(receiver->profile && receiver->profile->simulated))
-        record_wire(bench->recorder, &(struct wire_entry){time_s, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});
+        record_wire(bench->recorder,
+                    &(struct wire_entry){time_s, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});
     device_retell(bench->device, from_s, recorder_listener(bench->recorder));
 }
 

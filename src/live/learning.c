@@ -50,9 +50,8 @@ static void log_entry(void *context, const struct wire_entry *heard)
 
 static struct journal *create_log(const char *parent, struct error *error)
 {
-    char *folder = dated_path_new(parent, "learn", "");
+    AUTO_FREE char *folder = dated_path_new(parent, "learn", "");
     struct journal *journal = journal_create(folder, LOG_NAMES, error);
-    free(folder);
     if (journal) {
         struct rows heading = {0};
         row_heading(&heading, WIRE_LOG_HEADING);
@@ -184,10 +183,9 @@ void learning_conclude(struct learning *run)
 
 bool learning_try(struct learning *run, const char *name, struct error *error)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     learn_result_write_profile(&run->result, name, &text);
     struct profile *profile = profile_parse(name, text.data, text.size, error);
-    buffer_free(&text);
     if (profile)
         receiver_use(device_receiver(run->device), profile);
     run->is_trying |= profile != NULL;
@@ -209,13 +207,10 @@ char *learning_save(struct learning *run, const char *name, struct error *error)
 
 static bool keep_earlier(const char *path, struct error *error)
 {
-    struct buffer earlier = {0};
-    char *old = text_format("%s.old", path);
-    bool kept = !file_is_regular(path) || (file_read(path, INI_FILE_LIMIT, &earlier, error) &&
-                                           output_write(old, &earlier, error));
-    buffer_free(&earlier);
-    free(old);
-    return kept;
+    AUTO_FREE struct buffer earlier = {0};
+    AUTO_FREE char *old = text_format("%s.old", path);
+    return !file_is_regular(path) ||
+           (file_read(path, INI_FILE_LIMIT, &earlier, error) && output_write(old, &earlier, error));
 }
 
 char *learning_save_profile(const struct learn_result *result, const char *name, const char *path,

@@ -16,11 +16,10 @@ enum { PACING_BYTES = 1 << 18, UNKNOWN_BYTES_PER_S = 960 };
 /* An unknown device is no fault here: its bytes can still be watched. */
 static bool identify(const char *path, struct profile **profile, struct error *error)
 {
-    struct device_guesses candidates = {0};
+    AUTO_FREE struct device_guesses candidates = {0};
     bool good = detect_in_file(path, &candidates, error);
     if (good && candidates.count && !text_equal(candidates.items[0].device, DEVICE_UNKNOWN))
         good = (*profile = profile_load(candidates.items[0].device, error)) != NULL;
-    free(candidates.items);
     return good;
 }
 
@@ -71,7 +70,8 @@ struct source *playback_open(struct playback *playback, const char *path, struct
                              struct error *error)
 {
     struct session session = {0};
-    bool is_read = !file_is_folder(path) || session_open(&session, path, (struct note_sink){0}, error);
+    bool is_read =
+        !file_is_folder(path) || session_open(&session, path, (struct note_sink){0}, error);
     FOR_EACH (event, &session.events)
         if (event_is_of_people(event))
             events_add(&playback->events, event->time_s, event->kind, event->text);

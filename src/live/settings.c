@@ -40,14 +40,13 @@ static bool read_settings(const struct ini_file *file, struct settings *settings
 bool settings_load(struct settings *settings, struct error *error)
 {
     struct settings read = *settings = (struct settings){.limits = ALARM_DEFAULT_LIMITS};
-    char *path = data_user_path(FILE_NAME);
+    AUTO_FREE char *path = data_user_path(FILE_NAME);
     bool exists = file_exists(path);
     struct ini_file *file = exists ? ini_file_load(path, error) : NULL;
     bool good = file && read_settings(file, &read, error);
     if (good)
         *settings = read;
     ini_file_free(file);
-    free(path);
     return good || !exists;
 }
 
@@ -61,15 +60,12 @@ bool settings_equal(const struct settings *a, const struct settings *b)
 
 bool settings_save(const struct settings *settings, struct error *error)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     buffer_printf(&text, "[source]\nport = %s\ndevice = %s\nline = %s\n\n", settings->port,
                   settings->device, line_format(settings->line).text);
     buffer_printf(&text, "[alarms]\nspo2_low = %g\nhr_low = %g\nhr_high = %g\npulse_beep = %s\n",
                   settings->limits.spo2_low, settings->limits.hr_low, settings->limits.hr_high,
                   settings->pulse_beep ? "yes" : "no");
-    char *path = data_user_path(FILE_NAME);
-    bool good = file_make_parents(path, error) && output_update(path, &text, error);
-    free(path);
-    buffer_free(&text);
-    return good;
+    AUTO_FREE char *path = data_user_path(FILE_NAME);
+    return file_make_parents(path, error) && output_update(path, &text, error);
 }

@@ -38,12 +38,10 @@ bool limit_parse(const char *channel, const char *text, struct limit *limit)
     *limit = (struct limit){.absolute = NAN, .percent = NAN};
     text_copy(limit->channel, sizeof limit->channel, channel);
     limit->above = text_starts_with(text, "above ");
-    char *range = text_duplicate(text + (limit->above ? strlen("above ") : 0));
+    AUTO_FREE char *range = text_duplicate(text + (limit->above ? strlen("above ") : 0));
     char *first = cut_at(range, "within"), *second = first ? cut_at(first, " or ") : NULL;
-    bool parsed = first && limit_parse_range(range, &limit->from, &limit->to) &&
-                  parse_amount(first, limit) && (!second || parse_amount(second, limit));
-    free(range);
-    return parsed;
+    return first && limit_parse_range(range, &limit->from, &limit->to) &&
+           parse_amount(first, limit) && (!second || parse_amount(second, limit));
 }
 
 void limit_add_text(const struct limit *limit, struct buffer *text)

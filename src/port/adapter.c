@@ -132,7 +132,7 @@ static bool is_surely(const struct serial_port *known, const struct serial_port 
 char *adapter_find(struct adapter *adapter)
 {
     const struct serial_port *known = &adapter->port, *found = NULL;
-    struct serial_ports new_ports = list_new_ports(adapter);
+    AUTO_FREE struct serial_ports new_ports = list_new_ports(adapter);
     struct serial_port old_place;
     FOR_EACH (port, &new_ports)
         if (!found && is_surely(known, port))
@@ -141,9 +141,7 @@ char *adapter_find(struct adapter *adapter)
         found = &old_place;
     if (!found && new_ports.count == 1 && could_be(known, new_ports.items))
         found = new_ports.items;
-    char *path = found ? text_duplicate(found->path) : NULL;
-    free(new_ports.items);
-    return path;
+    return found ? text_duplicate(found->path) : NULL;
 }
 
 void adapter_free(struct adapter *adapter)

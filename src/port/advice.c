@@ -13,8 +13,8 @@
 
 static void advise_on_absence(const char *path, struct error *error)
 {
-    struct serial_ports ports = serial_list();
-    struct buffer present = {0};
+    AUTO_FREE struct serial_ports ports = serial_list();
+    AUTO_FREE struct buffer present = {0};
     FOR_EACH (port, &ports)
         buffer_add_item(&present, ", ", port->path);
     if (ports.count)
@@ -25,8 +25,6 @@ static void advise_on_absence(const char *path, struct error *error)
                   _("%s: no such port. Plug in the oximeter or its USB adapter; "
                     "'oxibench ports' then shows its name"),
                   path);
-    buffer_free(&present);
-    free(ports.items);
 }
 
 static bool is_listed_in(const struct group *group, const char *user)

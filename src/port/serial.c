@@ -62,9 +62,8 @@ static bool open_device(struct serial *serial, const char *path, const char *dev
 static bool connect_to(struct serial *serial, const char *path, struct error *error)
 {
     /* "-" and the /dev/fd/63 of a shell's <(...) lead to no file. */
-    char *resolved = text_equal(path, "-") ? NULL : realpath(path, NULL);
+    AUTO_FREE char *resolved = text_equal(path, "-") ? NULL : realpath(path, NULL);
     bool opened = open_device(serial, path, resolved ? resolved : path, error);
-    free(resolved);
     if (!opened)
         return false;
     serial->link_made_s = link_time_s(serial->path);
@@ -97,10 +96,9 @@ static void reconnect(struct serial *serial, double now_s)
     if (!isnan(link_made_s) && link_made_s != serial->link_made_s &&
         connect_to(serial, serial->path, &ignored))
         return;
-    char *path = serial->adapter.port.path[0] ? adapter_find(&serial->adapter) : NULL;
+    AUTO_FREE char *path = serial->adapter.port.path[0] ? adapter_find(&serial->adapter) : NULL;
     if (path)
         connect_to(serial, path, &ignored);
-    free(path);
 }
 
 static bool serial_read(struct source *source, double now_s, struct chunk *chunk)

@@ -18,12 +18,10 @@ enum { BITS_A_BYTE = 12, FIFO_BYTES = 32, USB_LATENCY_MS = 20, LONGEST_DRAIN_MS 
 /* minicom and cu announce themselves by a file that holds their process id. */
 static bool has_lock_file(const char *device)
 {
-    char *path = text_format("/var/lock/LCK..%s", file_name(device));
-    struct buffer text = {0};
+    AUTO_FREE char *path = text_format("/var/lock/LCK..%s", file_name(device));
+    AUTO_FREE struct buffer text = {0};
     struct error ignored;
     long owner = file_read(path, 256, &text, &ignored) ? strtol(buffer_text(&text), NULL, 10) : 0;
-    buffer_free(&text);
-    free(path);
     return owner > 0 && (kill((pid_t)owner, 0) == 0 || errno == EPERM);
 }
 

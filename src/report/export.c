@@ -40,11 +40,10 @@ static bool write_chart(const struct excerpt *excerpt, const struct export_optio
     struct chart *chart = options->table == EXPORT_PLETH   ? wave_chart_of_excerpt(excerpt, error)
                           : options->table == EXPORT_BEATS ? wave_chart_of_beats(excerpt)
                                                            : trend_chart_of_excerpt(excerpt);
-    struct buffer bytes = {0};
+    AUTO_FREE struct buffer bytes = {0};
     bool drawn = chart && figure_render(&(struct figure){.chart = chart}, FORMATS[options->format],
                                         &bytes, error);
     fwrite(buffer_text(&bytes), 1, bytes.size, file->stream);
-    buffer_free(&bytes);
     chart_free(chart);
     return drawn;
 }

@@ -32,7 +32,7 @@ static void write_comparison(struct block *page, const struct excerpts *sessions
 static bool write_report(struct recording *const *recordings, size_t count, const char *path,
                          struct error *error)
 {
-    struct excerpts sessions = {0};
+    AUTO_FREE struct excerpts sessions = {0};
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&sessions, excerpt_of(recordings[i]));
     struct document *document = document_new(language_code(), _("Pulse oximetry: lab report"));
@@ -47,7 +47,6 @@ static bool write_report(struct recording *const *recordings, size_t count, cons
     document_free(document);
     FOR_EACH (session, &sessions)
         excerpt_free(session);
-    free(sessions.items);
     return written;
 }
 

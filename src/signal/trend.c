@@ -55,12 +55,11 @@ void trend_row_write(struct rows *rows, const struct trend_row *row, const char 
 
 void trend_write_heading(struct rows *rows, const char *heading, const struct added_channels *added)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     buffer_add_text(&text, heading);
     FOR_ADDED_CHANNELS (channel, added)
         buffer_printf(&text, ",%s", channel_info(channel, added)->key);
     row_heading(rows, text.data);
-    buffer_free(&text);
 }
 
 void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light)

@@ -129,7 +129,7 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
     struct source *demo = demo_open(profile, simulation->subject);
     struct clock clock = clock_start(1);
     struct handshake handshake = {0};
-    struct buffer received = {0};
+    AUTO_FREE struct buffer received = {0};
     for (bool is_stopped = false; demo->wake_s <= simulation->duration_s && !is_stopped;) {
         double now_s = demo->wake_s;
         bool has_reader = pty_listen(pty, &received);
@@ -141,6 +141,5 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
                 pty_send(pty, chunk.bytes, chunk.size);
         is_stopped = wait_for(NULL, 0, clock_wait_s(&clock, demo->wake_s)).finish;
     }
-    buffer_free(&received);
     source_close(demo);
 }

@@ -4,25 +4,23 @@
 
 #include "base/core/language.h"
 #include "base/core/text.h"
+#include "base/os/append_file.h"
 #include "base/os/file.h"
 #include "exercise/exercise.h"
 #include "store/session/reader.h"
-#include "base/os/append_file.h"
 
 enum { EVENTS_LIMIT = 64 * 1024 * 1024 };
 
 static void name_tests(struct archived *session, const struct events *events)
 {
-    struct buffer names = {0};
+    AUTO_FREE struct buffer names = {0};
     FOR_EACH (event, events) {
-        char *name = event->kind == EVENT_TEST ? exercise_title(event->text) : NULL;
+        AUTO_FREE char *name = event->kind == EVENT_TEST ? exercise_title(event->text) : NULL;
         if (name)
             buffer_add_item(&names, ", ", name);
-        free(name);
     }
     text_copy(session->tests, sizeof session->tests, buffer_text(&names));
     text_make_printable(session->tests, "");
-    buffer_free(&names);
 }
 
 static void add_session(struct archive *archive, const char *folder, const char *name)
@@ -84,7 +82,7 @@ static bool is_as_recorded(const struct buffer *file)
 static bool write_anew(const char *folder, const char *path, const struct buffer *old,
                        struct rows *rows, struct error *error)
 {
-    char *backup = text_format("%s~", path);
+    AUTO_FREE char *backup = text_format("%s~", path);
     struct session session;
     bool fine = session_open(&session, folder, (struct note_sink){0}, error) &&
                 (!old->size || file_replace(backup, old, error));
@@ -92,15 +90,14 @@ static bool write_anew(const char *folder, const char *path, const struct buffer
     FOR_EACH (event, &session.events)
         event_write(rows, event);
     session_close(&session);
-    free(backup);
     return fine;
 }
 
 bool archive_add_mark(const char *folder, double time_s, const char *text, struct error *error)
 {
-    char *path = part_path(folder, PART_EVENTS);
-    struct buffer old = {0};
-    struct rows rows = {0};
+    AUTO_FREE char *path = part_path(folder, PART_EVENTS);
+    AUTO_FREE struct buffer old = {0};
+    AUTO_FREE struct rows rows = {0};
     bool fine = (!append_file_is_growing(path) ||
                  FAIL(error, _("%s is still being recorded; add the mark there"), folder)) &&
                 (!file_exists(path) || file_read(path, EVENTS_LIMIT, &old, error));
@@ -110,8 +107,5 @@ bool archive_add_mark(const char *folder, double time_s, const char *text, struc
         fine = fine && write_anew(folder, path, &old, &rows, error);
     event_write(&rows, &(struct event){time_s, EVENT_MARK, (char *)text});
     fine = fine && file_replace(path, &rows.text, error);
-    rows_free(&rows);
-    buffer_free(&old);
-    free(path);
     return fine;
 }

@@ -95,12 +95,11 @@ static bool check_contents(const char *path, const struct contents *draft, struc
 
 bool output_check_place(const char *path, struct error *error)
 {
-    char *session = file_is_stdout(path) ? NULL : session_of_part(path);
+    AUTO_FREE char *session = file_is_stdout(path) ? NULL : session_of_part(path);
     bool is_free =
         !session ||
         FAIL(error, _("%s is part of a session, and is never overwritten; choose another name"),
              path);
-    free(session);
     return is_free && file_check_writable(path, error);
 }
 
@@ -111,13 +110,11 @@ bool output_check(const char *path, struct error *error)
 
 bool output_check_input(const char *path, const char *input, struct error *error)
 {
-    char *target = file_resolve(path), *folder = file_parent(target), *own = file_resolve(input);
+    AUTO_FREE char *target = file_resolve(path), *folder = file_parent(target),
+                   *own = file_resolve(input);
     bool is_input = text_equal(target, own) || file_is_same(path, input) ||
                     (file_is_same(folder, input) && part_named(target) < PART_COUNT);
     bool is_stream = file_is_stdout(path) || (file_exists(path) && !file_is_regular(path));
-    free(own);
-    free(folder);
-    free(target);
     return is_stream || !is_input ||
            FAIL(error, _("%s is part of the input, and is never overwritten; choose another name"),
                 path);

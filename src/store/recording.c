@@ -69,9 +69,8 @@ static char *find_folder(const char *path)
         return text_format("%.*s", (int)length, path);
     }
     char *session = file_exists(path) ? session_of_part(path) : NULL, *parent = file_parent(path);
-    char *info = part_path(parent, PART_INFO);
+    AUTO_FREE char *info = part_path(parent, PART_INFO);
     bool is_part = session && file_is_same(session, parent) && file_exists(info);
-    free(info);
     free(session);
     if (is_part)
         return parent;

@@ -112,9 +112,8 @@ static bool explain_no_header(const struct text_file *file, const char *names, s
     const char *text = buffer_text(&file->text);
     if (text_starts_with(text, "PK\3\4"))
         return FAIL(error, _("%s: a workbook or an archive; save the table as CSV"), file->name);
-    struct buffer checked = {0};
+    AUTO_FREE struct buffer checked = {0};
     bool is_text = encoding_to_utf8(file->name, text, file->end, &checked, error);
-    buffer_free(&checked);
     if (!is_text)
         return false;
     text += strspn(text, " \t\n,;");

@@ -99,7 +99,7 @@ struct heading heading_parse(const char *text)
     struct heading heading = {.unit = UNIT_NONE};
     char start[2 * sizeof heading.whole];
     text_copy(start, sizeof start, text);
-    struct buffer letters = {0};
+    AUTO_FREE struct buffer letters = {0};
     bool in_word = false;
     for (const char *at = start; *at;) {
         const char *rest = at;
@@ -115,7 +115,6 @@ struct heading heading_parse(const char *text)
         in_word = folded != 0;
     }
     text_copy(heading.whole, sizeof heading.whole, buffer_text(&letters));
-    buffer_free(&letters);
     size_t size = strlen(heading.whole);
     if (!heading.unit || heading.name_size > size)
         heading.name_size = size;
@@ -125,12 +124,11 @@ struct heading heading_parse(const char *text)
 struct headings headings_parse(const char *names)
 {
     struct headings headings = {0};
-    char *copy = names ? text_duplicate(names) : NULL;
+    AUTO_FREE char *copy = names ? text_duplicate(names) : NULL;
     for (char *rest = copy; rest;) {
         struct heading heading = heading_parse(strsep(&rest, "|"));
         ARRAY_PUSH(&headings, heading);
     }
-    free(copy);
     return headings;
 }
 
@@ -149,7 +147,7 @@ enum heading_fit heading_compare(const struct heading *heading, const struct hea
 
 bool heading_has_word(const char *text, const char *names)
 {
-    struct buffer word = {0};
+    AUTO_FREE struct buffer word = {0};
     bool found = false;
     for (uint32_t character = ' '; character && !found;) {
         character = *text ? text_next_character(&text) : 0;
@@ -160,6 +158,5 @@ bool heading_has_word(const char *text, const char *names)
             buffer_clear(&word);
         }
     }
-    buffer_free(&word);
     return found;
 }

@@ -9,13 +9,11 @@ void note_about(struct note_sink sink, const char *file, const char *format, ...
 {
     if (!sink.on_note)
         return;
-    struct buffer note = {0};
+    AUTO_FREE struct buffer note = {0};
     buffer_printf(&note, "%s: ", file);
     BUFFER_PRINTF_REST(&note, format);
-    char *shown = charset_printable(note.data, "");
+    AUTO_FREE char *shown = charset_printable(note.data, "");
     sink.on_note(sink.context, shown);
-    free(shown);
-    buffer_free(&note);
 }
 
 void note_cut_rows(struct note_sink sink, const char *file, const struct table *table)

@@ -32,17 +32,15 @@ void row_text(struct rows *rows, const char *text)
         return;
     }
     begin_cell(rows);
-    char *cell = text_format("%s%s", needs_guard(text) ? "'" : "", text);
+    AUTO_FREE char *cell = text_format("%s%s", needs_guard(text) ? "'" : "", text);
     text_make_printable(cell, "");
     if (strpbrk(cell, ",;\"") || cell[0] == ' ' || text_ends_with(cell, " ")) {
         size_t length = strlen(cell), room = 2 * length + 2;
-        char *quoted = memory_zeroed(room, 1);
+        AUTO_FREE char *quoted = memory_zeroed(room, 1);
         buffer_add(&rows->text, quoted, csv_write(quoted, room, cell, length));
-        free(quoted);
     } else {
         buffer_add_text(&rows->text, cell);
     }
-    free(cell);
 }
 
 static void add_number(struct rows *rows, struct number_text number)
@@ -80,10 +78,9 @@ void row_end(struct rows *rows)
 
 void row_heading(struct rows *rows, const char *names)
 {
-    char *copy = text_duplicate(names);
+    AUTO_FREE char *copy = text_duplicate(names);
     for (char *rest = copy; rest;)
         row_text(rows, strsep(&rest, ","));
-    free(copy);
     row_end(rows);
 }
 

@@ -23,11 +23,10 @@ struct table {
 
 void table_error(const struct table *table, struct error *error, const char *format, ...)
 {
-    struct buffer cause = {0};
+    AUTO_FREE struct buffer cause = {0};
     BUFFER_PRINTF_REST(&cause, format);
     text_make_printable(cause.data, "");
     error_set(error, "%s:%ld: %s", table->file.name, table->line, buffer_text(&cause));
-    buffer_free(&cause);
 }
 
 static bool check_split(const struct table *table, const struct cells *cells,
@@ -108,11 +107,10 @@ static void head_by_position(struct table *table)
         table->line--;
         return;
     }
-    struct buffer numbers = {0};
+    AUTO_FREE struct buffer numbers = {0};
     for (size_t i = 1; i <= table->header.texts.count; i++)
         buffer_printf(&numbers, "%zu%c", i, i < table->header.texts.count ? ',' : '\n');
     cells_split(&table->header, numbers.data, numbers.size, ',');
-    buffer_free(&numbers);
 }
 
 /* The cells of the first row under the header that has any. */
@@ -236,7 +234,7 @@ enum unit table_unit(const struct table *table, int column)
 /* `twin` is a second column that fits as well. */
 static int find_column(const struct table *table, const char *names, int *twin)
 {
-    struct headings wanted = headings_parse(names);
+    AUTO_FREE struct headings wanted = headings_parse(names);
     int found = *twin = TABLE_NO_COLUMN;
     for (size_t i = 0; i < wanted.count && found == TABLE_NO_COLUMN; i++) {
         enum heading_fit best = HEADING_DIFFERS;
@@ -252,7 +250,6 @@ static int find_column(const struct table *table, const char *names, int *twin)
             }
         }
     }
-    free(wanted.items);
     return found;
 }
 

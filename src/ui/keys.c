@@ -171,7 +171,7 @@ void keys_press(struct app *app, int key)
     const struct layer *top = top_layer(app);
     if (top && top->view->take_key && top->view->take_key(top->state, key))
         return;
-    struct active_keys keys = keys_in_force(app);
+    AUTO_FREE struct active_keys keys = keys_in_force(app);
     key = terminal_latin_key(key);
     if (!find_key(&keys, key) && key >= 'A' && key <= 'Z')
         key = tolower(key);
@@ -180,5 +180,4 @@ void keys_press(struct app *app, int key)
         app_pop(app, found->state);
     else if (found)
         found->binding->run(found->state, key);
-    free(keys.items);
 }

@@ -123,7 +123,7 @@ static void draw_key(struct area *line, const char *name, const char *label, boo
 
 static void draw_keys(struct app *app, struct area actions, struct area navigation)
 {
-    struct active_keys keys = keys_in_force(app);
+    AUTO_FREE struct active_keys keys = keys_in_force(app);
     int width = 0;
     FOR_EACH (key, &keys)
         if (key->is_navigation && key->binding->label)
@@ -138,7 +138,6 @@ static void draw_keys(struct app *app, struct area actions, struct area navigati
     for (size_t i = 0; !app->stack.count && i < app->tabs.count; i++)
         draw_key(&navigation, number_fixed((double)i + 1, 0).text,
                  _(app->tabs.items[i].view->title), i == app->tab);
-    free(keys.items);
 }
 
 static double draw_layers(struct app *app, struct area body)

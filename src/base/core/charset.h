@@ -15,6 +15,9 @@ char *charset_decode(const char *text);
 /* UTF-8 that may quote file names. */
 char *charset_decode_names(const char *text);
 
+/* The same, with the control characters that are not `allowed` made harmless. */
+char *charset_printable(const char *text, const char *allowed);
+
 /* Into the locale's bytes, with stand-ins for the characters that it lacks. */
 char *charset_encode(const char *text);
 
@@ -23,6 +26,3 @@ struct stand_in {
     char text[16];
 };
 struct stand_in charset_stand_in(uint32_t character);
-
-/* The same, with the control characters that are not `allowed` made harmless. */
-char *charset_printable(const char *text, const char *allowed);

@@ -17,9 +17,8 @@ void error_set(struct error *error, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    char *decoded = charset_printable(text, "\n");
+    AUTO_FREE char *decoded = charset_printable(text, "\n");
     text_copy(error->text, sizeof error->text, decoded);
-    free(decoded);
 }
 
 const char *error_cause(int number)

@@ -61,7 +61,7 @@ bool append_file_add(struct append_file *file, struct buffer *lines)
 
 bool append_file_copy(struct append_file *file, const struct append_file *from)
 {
-    struct buffer lines = {0};
+    AUTO_FREE struct buffer lines = {0};
     char block[64 * 1024];
     bool written = true;
     while (written && file->size < from->size) {
@@ -72,7 +72,6 @@ bool append_file_copy(struct append_file *file, const struct append_file *from)
         buffer_add(&lines, block, (size_t)(last + 1 - block));
         written = append_file_add(file, &lines);
     }
-    buffer_free(&lines);
     return written;
 }
 

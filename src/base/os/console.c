@@ -36,12 +36,10 @@ static ssize_t write_converted(void *cookie, const char *bytes, size_t size)
             continue;
         }
         if (stream->pending.size) {
-            char *word = charset_decode_names(stream->pending.data),
-                 *encoded = charset_encode(word);
+            AUTO_FREE char *word = charset_decode_names(stream->pending.data),
+                           *encoded = charset_encode(word);
             fputs(encoded, stream->target);
             buffer_clear(&stream->pending);
-            free(encoded);
-            free(word);
         }
         fputc(bytes[i], stream->target);
     }

@@ -68,14 +68,13 @@ struct names file_list(const char *folder)
 
 bool file_make_parents(const char *path, struct error *error)
 {
-    char *folder = text_duplicate(path);
+    AUTO_FREE char *folder = text_duplicate(path);
     bool made = true;
     for (char *slash = folder; made && *slash && (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
         made = mkdir(folder, 0777) == 0 || errno == EEXIST || FAIL_ERRNO(error, folder);
         *slash = '/';
     }
-    free(folder);
     return made;
 }
 
@@ -106,10 +105,8 @@ char *file_resolve(const char *path)
     char *resolved = realpath(path, NULL);
     if (resolved)
         return resolved;
-    char *parent = file_parent(path), *folder = realpath(parent, NULL);
+    AUTO_FREE char *parent = file_parent(path), *folder = realpath(parent, NULL);
     resolved = folder ? text_format("%s/%s", folder, file_name(path)) : text_duplicate(path);
-    free(folder);
-    free(parent);
     return resolved;
 }
 
@@ -158,11 +155,9 @@ bool file_check_writable(const char *path, struct error *error)
         return true;
     if (file_is_folder(path))
         return FAIL(error, _("%s is a folder; give the name of a file"), path);
-    char *folder = file_parent(path);
-    bool may_write = access(path, W_OK) == 0 || (errno == ENOENT && access(folder, W_OK) == 0) ||
-                     FAIL_ERRNO(error, path);
-    free(folder);
-    return may_write;
+    AUTO_FREE char *folder = file_parent(path);
+    return access(path, W_OK) == 0 || (errno == ENOENT && access(folder, W_OK) == 0) ||
+           FAIL_ERRNO(error, path);
 }
 
 static bool copy(FILE *from, FILE *to)
@@ -187,8 +182,8 @@ static bool copy_to_device(FILE *from, const char *path, struct error *error)
 static bool copy_and_rename(FILE *from, const char *path, const struct stat *old,
                             struct error *error)
 {
-    char *target = file_resolve(path), *folder = file_parent(target);
-    char *beside = text_format("%s/.oxibench-%d", folder, (int)gettid());
+    AUTO_FREE char *target = file_resolve(path), *folder = file_parent(target);
+    AUTO_FREE char *beside = text_format("%s/.oxibench-%d", folder, (int)gettid());
     unlink(beside);
     FILE *to = fopen(beside, "wbxe");
     if (to && old)
@@ -198,9 +193,6 @@ static bool copy_and_rename(FILE *from, const char *path, const struct stat *old
     if (to)
         fclose(to);
     unlink(beside);
-    free(beside);
-    free(folder);
-    free(target);
     return done;
 }
 

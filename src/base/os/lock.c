@@ -40,9 +40,8 @@ static off_t hash_name(const char *name)
 bool lock_take(struct file_lock *lock, const char *path)
 {
     lock->path = follow_links(path);
-    char *folder = file_parent(lock->path);
+    AUTO_FREE char *folder = file_parent(lock->path);
     lock->fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    free(folder);
     struct flock own = {.l_type = F_RDLCK, .l_start = hash_name(file_name(lock->path)), .l_len = 1};
     struct flock other = {.l_type = F_WRLCK, .l_start = own.l_start, .l_len = 1};
     return lock->fd < 0 || fcntl(lock->fd, F_OFD_SETLK, &own) != 0 ||

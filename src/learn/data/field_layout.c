@@ -85,7 +85,7 @@ struct layout_text layout_text(struct field_layout layout, const struct frame_ta
                                const char *codes)
 {
     static const char *const CODINGS[] = {"", ", signed", ", bcd"};
-    struct buffer out = {0};
+    AUTO_FREE struct buffer out = {0};
     for (int i = 0; i < layout.count; i++) {
         buffer_add_text(&out, i ? " " : "");
         write_slice(layout.slices[i], table, &out);
@@ -98,6 +98,5 @@ struct layout_text layout_text(struct field_layout layout, const struct frame_ta
         buffer_printf(&out, ", plus %d", layout.offset);
     struct layout_text result;
     text_copy(result.text, sizeof result.text, buffer_text(&out));
-    buffer_free(&out);
     return result;
 }

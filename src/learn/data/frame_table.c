@@ -105,13 +105,11 @@ double frame_table_rate_hz(const struct frame_table *table)
 {
     const struct frame_span *rows = table->rows.items;
     size_t span = table->rows.count / 12 + 1;
-    struct doubles rates = {0};
+    AUTO_FREE struct doubles rates = {0};
     for (size_t row = 0; row + span < table->rows.count; row += span / 8 + 1)
         if (rows[row + span].time_s > rows[row].time_s)
             ARRAY_PUSH(&rates, (double)span / (rows[row + span].time_s - rows[row].time_s));
-    double rate_hz = rates.count ? stats_median(rates.items, rates.count) : 0;
-    free(rates.items);
-    return rate_hz;
+    return rates.count ? stats_median(rates.items, rates.count) : 0;
 }
 
 int *frame_table_slots(const struct frame_table *table, struct slotting slotting)

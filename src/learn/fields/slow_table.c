@@ -69,7 +69,7 @@ static struct frame_table make_table(const struct frame_table *source, const int
 static size_t fill_table(struct frame_table *table, const struct frame_table *source,
                          const int *slots)
 {
-    float *latest = memory_zeroed((size_t)table->width + 1, sizeof *latest);
+    AUTO_FREE float *latest = memory_zeroed((size_t)table->width + 1, sizeof *latest);
     double due_s = -INFINITY;
     size_t rounds = 0;
     for (size_t row = 0; row < source->rows.count; row++) {
@@ -86,17 +86,16 @@ static size_t fill_table(struct frame_table *table, const struct frame_table *so
             due_s = span.time_s + ROW_INTERVAL_S;
         }
     }
-    free(latest);
     return rounds;
 }
 
 static struct slow_table make_slow_table(const struct frame_table *source,
                                          const struct learn_input *input)
 {
-    int *slots = source->slotting.count ? frame_table_slots(source, source->slotting) : NULL;
+    AUTO_FREE int *slots =
+        source->slotting.count ? frame_table_slots(source, source->slotting) : NULL;
     struct slow_table slow = {.source = source, .table = make_table(source, slots)};
     size_t rounds = fill_table(&slow.table, source, slots);
-    free(slots);
     frame_table_survey(&slow.table);
 
     double rounds_hz = frame_table_rate_hz(source) * (double)rounds / (double)source->rows.count;

@@ -101,8 +101,8 @@ static size_t distances_reliable(const struct distances *distances, size_t short
 static void rule_learn_lengths(struct header_rule *rule, const struct received_bytes *bytes,
                                double share, size_t occurrences[256])
 {
-    struct offsets starts = rule_starts(rule, bytes);
-    struct distances *by_key = memory_zeroed(256, sizeof *by_key);
+    AUTO_FREE struct offsets starts = rule_starts(rule, bytes);
+    AUTO_FREE struct distances *by_key = memory_zeroed(256, sizeof *by_key);
     size_t seen[256] = {0};
     memset(occurrences, 0, sizeof seen);
     FOR_EACH (start, &starts)
@@ -118,8 +118,6 @@ static void rule_learn_lengths(struct header_rule *rule, const struct received_b
     size_t shortest = rule->key_at < 2 ? 2 : rule->key_at + 1;
     for (size_t key = 0; key < 256; key++)
         rule->lengths[key] = seen[key] ? distances_reliable(&by_key[key], shortest, share) : 0;
-    free(by_key);
-    free(starts.items);
 }
 
 static size_t length_at(const struct header_rule *rule, const struct received_bytes *bytes,
@@ -253,9 +251,8 @@ static bool offer(struct header_search *search, const struct header_rule *rule)
 {
     const struct learn_input *input = search->input;
     struct walk walk = rule_walk(rule, &input->bytes);
-    struct offsets all = rule_starts(rule, &input->bytes);
+    AUTO_FREE struct offsets all = rule_starts(rule, &input->bytes);
     bool has_false_header = all.count > walk.starts.count * 16 / 10;
-    free(all.items);
     if (walk.covered > input->bytes.count / 2 && is_new(search, &walk)) {
         struct framing framing = framing_new(FAMILY_HEADER, input);
         FOR_EACH (start, &walk.starts) {
@@ -349,7 +346,7 @@ static void try_gaps(struct header_search *search, struct header_rule rule)
     size_t occurrences[256], lead = rule.first_lead;
     rule_learn_lengths(&rule, bytes, 0.45, occurrences);
     struct walk walk = rule_walk(&rule, bytes);
-    struct distances *by_lead = memory_zeroed(256, sizeof *by_lead);
+    AUTO_FREE struct distances *by_lead = memory_zeroed(256, sizeof *by_lead);
     size_t usual = rule.lengths[lead], leads = 0;
     for (size_t i = 1; i < walk.starts.count; i++) {
         /* The frame before a gap is not in the walk: no header confirmed it. */
@@ -367,7 +364,6 @@ static void try_gaps(struct header_search *search, struct header_rule rule)
         rule.lead_varies |= length == usual;
         leads++;
     }
-    free(by_lead);
     if (leads > 0 && leads < MOST_LEADS)
         offer(search, &rule);
 }

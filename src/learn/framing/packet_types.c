@@ -233,7 +233,7 @@ static void try_selector(struct selector_search *search, struct slotting slottin
                          double least_gain_bits, bool may_be_slots, size_t skips)
 {
     const struct frame_table *table = &search->trial;
-    int *slots = frame_table_slots(table, slotting);
+    AUTO_FREE int *slots = frame_table_slots(table, slotting);
     double gain_bits = -(double)labels * LABEL_BITS - (double)skips;
     bool carries_wave = slotting.is_mark || labels > MOST_TYPES, settles = false;
     for (int column = 0; column < table->width; column++) {
@@ -247,7 +247,6 @@ static void try_selector(struct selector_search *search, struct slotting slottin
         carries_wave = carries_wave || (sorted > plain && search->is_busy[column] &&
                                         !column_is_counter(table, column));
     }
-    free(slots);
     /* Slots are for slow values: some column must come almost to rest. */
     if (carries_wave && !(settles && may_be_slots))
         return;

@@ -336,7 +336,7 @@ static void offer_unused_escapes(const struct pairs *pairs, const struct learn_i
 void try_stuffed_frames(const struct learn_input *input, struct framings *framings)
 {
     const struct received_bytes *bytes = &input->bytes;
-    struct pairs *pairs = NEW(struct pairs);
+    AUTO_FREE struct pairs *pairs = NEW(struct pairs);
     for (size_t at = 0; at + 1 < bytes->count && at < TRIAL_BYTES; at++) {
         pairs->totals[bytes->items[at]]++;
         pairs->counts[bytes->items[at]][bytes->items[at + 1]]++;
@@ -348,5 +348,4 @@ void try_stuffed_frames(const struct learn_input *input, struct framings *framin
         if (pairs->totals[flag] >= 20)
             try_flag(pairs, followers, flag, input, framings);
     offer_unused_escapes(pairs, input, framings);
-    free(pairs);
 }

@@ -336,7 +336,7 @@ static struct line_groups group_lines(const struct learn_input *input, int termi
 {
     const uint8_t *bytes = input->bytes.items;
     struct line_groups groups = {0};
-    struct numerals numerals = {0};
+    AUTO_FREE struct numerals numerals = {0};
     size_t start = 0, wire_start = 0;
     for (size_t at = 0; at < input->bytes.count; at++) {
         if (!ends_line(bytes[at], terminator))
@@ -351,7 +351,6 @@ static struct line_groups group_lines(const struct learn_input *input, int termi
         wire_start = at > start ? at + 1 : wire_start;
         start = at + 1;
     }
-    free(numerals.items);
     return groups;
 }
 
@@ -381,7 +380,7 @@ void try_text_frames(const struct learn_input *input, struct framings *framings)
         framing.lower_case = syntax.lower_case;
 
         framing.escaping.close = (struct delimiter){{(uint8_t)terminator}, terminator != CR_OR_LF};
-        struct line_groups groups = group_lines(input, terminator, syntax);
+        AUTO_FREE struct line_groups groups = group_lines(input, terminator, syntax);
         if (is_doubtful(&groups, framing.bytes, syntax.mode))
             framing.cost_bits = (double)input->bytes.count / 8;
         FOR_EACH (group, &groups) {
@@ -390,7 +389,6 @@ void try_text_frames(const struct learn_input *input, struct framings *framings)
             free(group->lines.items);
             free(group->numerals.items);
         }
-        free(groups.items);
         framings_offer(framings, &framing);
     }
 }

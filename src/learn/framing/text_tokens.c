@@ -222,7 +222,7 @@ static bool has_calendar_word(const struct text_gap *gap, struct overlap *around
 void gap_template(const struct text_gap *usual, const struct overlap *overlap, bool then_blank,
                   char *literal)
 {
-    struct buffer out = {0};
+    AUTO_FREE struct buffer out = {0};
     struct overlap around;
     if (!overlap && has_calendar_word(usual, &around))
         overlap = &around;
@@ -234,5 +234,4 @@ void gap_template(const struct text_gap *usual, const struct overlap *overlap, b
     if (then_blank)
         buffer_add_byte(&out, ' ');
     text_copy(literal, LITERAL_SIZE, out.size < LITERAL_SIZE ? buffer_text(&out) : "{~}");
-    buffer_free(&out);
 }

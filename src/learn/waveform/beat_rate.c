@@ -70,7 +70,7 @@ struct beat_rates beat_rates_measure(const struct doubles *values, const struct 
 {
     size_t block = (size_t)fmax(1, round(rate_hz / WORKING_RATE_HZ));
     rate_hz /= (double)block;
-    struct doubles means = block_means(values, block), slopes = {0}, spreads = {0};
+    AUTO_FREE struct doubles means = block_means(values, block), slopes = {0}, spreads = {0};
     size_t span = (size_t)fmax(1, round(SLOPE_S * rate_hz));
     for (size_t i = 0; i + span < means.count; i++) {
         double slope = means.items[i + span] - means.items[i];
@@ -89,9 +89,6 @@ struct beat_rates beat_rates_measure(const struct doubles *values, const struct 
     }
     if (spreads.count > 0)
         mark_flat_seconds(&beat_rates, &spreads);
-    free(means.items);
-    free(slopes.items);
-    free(spreads.items);
     return beat_rates;
 }
 

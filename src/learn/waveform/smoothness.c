@@ -44,7 +44,7 @@ static void choose_terms(struct smoothness_sums *sums, const struct frame_table 
 
 static void find_bounds(struct smoothness_sums *sums, const struct frame_table *table, int term)
 {
-    struct doubles values = {0};
+    AUTO_FREE struct doubles values = {0};
     for (size_t row = 0; row < table->rows.count; row += sampling_step(table->rows.count, 500))
         ARRAY_PUSH(&values, cell_at(table, row, sums->terms[term].column));
     sums->lowest[term] = stats_quantile(values.items, values.count, 0.005);
@@ -52,7 +52,6 @@ static void find_bounds(struct smoothness_sums *sums, const struct frame_table *
     double margin = sums->highest[term] - sums->lowest[term];
     sums->lowest[term] -= margin;
     sums->highest[term] += margin;
-    free(values.items);
 }
 
 static void read_terms(const struct smoothness_sums *sums, const struct frame_table *table,

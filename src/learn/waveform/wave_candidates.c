@@ -15,14 +15,13 @@ enum { FEWEST_BITS = 4, MOST_BITS = 24, NEARBY_COLUMNS = 12 };
 static bool run_together(const struct frame_table *table, const struct field_layout *a,
                          const struct field_layout *b)
 {
-    struct doubles gaps = {0};
+    AUTO_FREE struct doubles gaps = {0};
     for (size_t row = 0; row < table->rows.count; row++)
         ARRAY_PUSH(&gaps, layout_value(a, table, row) - layout_value(b, table, row));
     double usual = stats_median(gaps.items, gaps.count);
     size_t unlike = 0;
     FOR_EACH (gap, &gaps)
         unlike += *gap != usual;
-    free(gaps.items);
     return unlike <= frame_table_damage_limit(table, table->rows.count);
 }
 

@@ -29,13 +29,12 @@ static struct wave_candidates find_curves(const struct framing *framing)
     FOR_EACH (table, &framing->tables) {
         if (table->rows.count < FEWEST_ROWS || table->width == 0)
             continue;
-        struct sample_position_list list = sample_positions_find(table);
+        AUTO_FREE struct sample_position_list list = sample_positions_find(table);
         double share = (double)table->rows.count / (double)framing->tables.items[0].rows.count;
         FOR_EACH (positions, &list)
             if (frame_table_rate_hz(table) * positions->repeat >=
                 LOWEST_WAVE_HZ * (share == 1 ? 0.2 : 1))
                 wave_candidates_find(table, *positions, &curves);
-        free(list.items);
     }
     if (curves.count > 0)
         qsort(curves.items, curves.count, sizeof *curves.items, likeliest_first);
@@ -57,7 +56,7 @@ double rate_round_hz(double rate_hz)
 static double measure_rate_hz(const struct doubles *times_s)
 {
     const double *times = times_s->items;
-    struct doubles rates = {0};
+    AUTO_FREE struct doubles rates = {0};
     for (size_t from = 0; from + 1 < times_s->count; from += times_s->count / 100 + 1) {
         size_t start = from, end;
         while (start + 1 < times_s->count && times[start + 1] == times[start])
@@ -68,9 +67,7 @@ static double measure_rate_hz(const struct doubles *times_s)
         if (times[end] > times[start] + RATE_SPAN_S / 4)
             ARRAY_PUSH(&rates, (double)(end - start) / (times[end] - times[start]));
     }
-    double rate_hz = rates.count ? rate_round_hz(stats_median(rates.items, rates.count)) : 0;
-    free(rates.items);
-    return rate_hz;
+    return rates.count ? rate_round_hz(stats_median(rates.items, rates.count)) : 0;
 }
 
 /* The share of the steps that go up. A pulse rises fast and falls slowly; a counter only rises. */
@@ -157,7 +154,7 @@ static bool is_better(const struct waveform *wave, const struct waveform *best)
 
 struct waveform waveform_find(const struct framing *framing)
 {
-    struct wave_candidates curves = find_curves(framing);
+    AUTO_FREE struct wave_candidates curves = find_curves(framing);
     struct waveform best = {0};
     size_t tried = 0;
     FOR_EACH (curve, &curves) {
@@ -173,7 +170,6 @@ struct waveform waveform_find(const struct framing *framing)
             waveform_free(&wave);
         }
     }
-    free(curves.items);
     return best;
 }
 

@@ -43,13 +43,12 @@ static size_t index_of(const char *name, const char *const *names, size_t count)
 
 static bool parse_columns(const char *text, struct form_columns *columns)
 {
-    char *list = text_duplicate(text);
+    AUTO_FREE char *list = text_duplicate(text);
     size_t column = 0;
     for (char *rest = list; rest && column < FORM_COLUMN_COUNT;) {
         column = index_of(text_trim(strsep(&rest, ",")), COLUMN_NAMES, FORM_COLUMN_COUNT);
         ARRAY_PUSH(columns, (enum form_column)column);
     }
-    free(list);
     return column < FORM_COLUMN_COUNT;
 }
 
@@ -91,11 +90,10 @@ static bool read_page(const struct procedure *procedure, struct ini_entry *page,
 {
     page->used = true;
     layout->pages++;
-    char *list = text_duplicate(page->value);
+    AUTO_FREE char *list = text_duplicate(page->value);
     bool read = true;
     for (char *rest = list; read && rest;)
         read = add_part(procedure, page, text_trim(strsep(&rest, ",")), layout, error);
-    free(list);
     return read;
 }
 

@@ -49,7 +49,7 @@ const struct measurand *procedure_require_channel(const struct procedure *proced
     const struct measurand *channel = procedure_find_channel(procedure, name);
     if (channel)
         return channel;
-    struct buffer list = {0};
+    AUTO_FREE struct buffer list = {0};
     FOR_EACH (step, &procedure->steps)
         if (step->channel)
             buffer_add_item(&list, ", ", step->name);
@@ -59,7 +59,6 @@ const struct measurand *procedure_require_channel(const struct procedure *proced
     else
         error_set(error, _("the channel is missing; those of %s are %s"), procedure->name,
                   buffer_text(&list));
-    buffer_free(&list);
     return NULL;
 }
 

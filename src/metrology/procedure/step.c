@@ -35,9 +35,8 @@ static bool read_range(const struct ini_file *file, const struct step *step, str
 {
     if (step->kind != STEP_CONDITIONS && step->kind != STEP_BUDGET)
         return true;
-    char *key = text_format("%s.range", item->name);
+    AUTO_FREE char *key = text_format("%s.range", item->name);
     const struct ini_entry *range = ini_find(item->title.section, key);
-    free(key);
     if (range ? limit_parse_range(range->value, &item->low, &item->high)
               : step->kind != STEP_BUDGET)
         return true;
@@ -64,7 +63,7 @@ static bool read_setpoints(const struct ini_file *file, const struct step *step,
 {
     const struct ini_entry *entry = ini_find(step->title.section, "setpoints");
     struct doubles *setpoints = &step->channel->setpoints;
-    char *list = text_duplicate(entry ? entry->value : "");
+    AUTO_FREE char *list = text_duplicate(entry ? entry->value : "");
     bool valid = true;
     for (char *rest = list; valid && rest;) {
         double setpoint = NAN;
@@ -73,7 +72,6 @@ static bool read_setpoints(const struct ini_file *file, const struct step *step,
             valid = valid && *earlier != setpoint;
         ARRAY_PUSH(setpoints, setpoint);
     }
-    free(list);
     return valid || INI_FAIL(file, entry ? entry->line : step->line, error,
                              _("setpoints takes different numbers, such as 99, 95, 85"));
 }

@@ -163,10 +163,9 @@ static void prompt_reading(const struct reading_log *readings, const struct plan
              position->point_number, channel->setpoints.count,
              position->point ? position->point->values.count + 1 : 1, channel->repeats,
              localized(channel->title));
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     describe_setting(readings, position, prompt, &text);
     text_copy(prompt->text, sizeof prompt->text, buffer_text(&text));
-    buffer_free(&text);
 }
 
 static bool check_limits(const struct reading_log *readings, struct error *error)
@@ -267,14 +266,13 @@ static struct plan_line line_of_point(const struct reading_log *readings, const 
     struct plan_line line = {.verdict = judged.verdict};
     snprintf(line.key, sizeof line.key, "%s %s", point->channel->name, shown(point->setpoint).text);
     text_copy(line.label, sizeof line.label, line.key);
-    struct buffer figures = {0};
+    AUTO_FREE struct buffer figures = {0};
     FOR_EACH (value, &point->values)
         buffer_printf(&figures, "%s ", shown(*value).text);
     if (point->values.count && judged.range)
         buffer_printf(&figures, _(" error %s, limit %s"), number_short(judged.judged, 4).text,
                       number_short(judged.limit, 4).text);
     text_copy(line.figures, sizeof line.figures, buffer_text(&figures));
-    buffer_free(&figures);
     return line;
 }
 
@@ -314,9 +312,8 @@ static struct point *find_point_by_key(const struct reading_log *readings, const
     double setpoint;
     if (!space || !number_parse(space, &setpoint))
         return NULL;
-    char *name = text_format("%.*s", (int)(space - key), key);
+    AUTO_FREE char *name = text_format("%.*s", (int)(space - key), key);
     const struct measurand *channel = procedure_find_channel(readings->procedure, name);
-    free(name);
     return reading_log_find_point(readings, channel, setpoint);
 }
 

@@ -237,13 +237,11 @@ static bool parse_value(const struct verification_run *run, const char *text, do
 static bool parse_reading(const struct verification_run *run, const char *text, double *low,
                           double *high)
 {
-    char *first = text_duplicate(text);
+    AUTO_FREE char *first = text_duplicate(text);
     char *second = run->prompt.live_channel ? strpbrk(first, "-/") : NULL;
     if (second)
         *second++ = '\0';
-    bool parsed = parse_value(run, first, low) && parse_value(run, second ? second : first, high);
-    free(first);
-    return parsed;
+    return parse_value(run, first, low) && parse_value(run, second ? second : first, high);
 }
 
 static void take_typed(struct verification_run *run, const char *text)
@@ -312,13 +310,12 @@ struct plan_lines verification_run_lines(const struct verification_run *run)
 
 bool verification_run_redo(struct verification_run *run, const char *key)
 {
-    struct plan_lines lines = verification_run_lines(run);
+    AUTO_FREE struct plan_lines lines = verification_run_lines(run);
     const char *wanted = !*key && lines.count ? lines.items[lines.count - 1].key : key;
     bool found = run->plan.actions->redo(run->plan.state, wanted);
     error_set(&run->note, found ? _("To be done again: %.60s") : _("there is no '%.60s' to redo"),
               wanted);
     post_note(run, !found);
-    free(lines.items);
     if (found)
         save_and_advance(run);
     return found;

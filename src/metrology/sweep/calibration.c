@@ -48,7 +48,7 @@ static void note_outlier(struct calibration *calibration, size_t unit,
 /* A misread value would drag the mean of its level, so order is checked before and after. */
 static struct curve build_unit(struct calibration *calibration, size_t unit)
 {
-    struct monotonic_points points = {0}, levels = {0};
+    AUTO_FREE struct monotonic_points points = {0}, levels = {0};
     FOR_EACH (reading, &calibration->sweep->readings)
         if (reading->series == unit)
             ARRAY_PUSH(&points, (struct monotonic_point){reading->ratio, reading->spo2, 1, false});
@@ -68,8 +68,6 @@ static struct curve build_unit(struct calibration *calibration, size_t unit)
         else
             note_outlier(calibration, unit, level, true);
     }
-    free(points.items);
-    free(levels.items);
     return curve;
 }
 
@@ -94,18 +92,17 @@ static double mean_ratio(const struct calibration *calibration, double spo2)
 
 static double spread_at(const struct calibration *calibration, const struct curve_point *point)
 {
-    struct doubles shown = {0};
+    AUTO_FREE struct doubles shown = {0};
     FOR_EACH (unit, &calibration->units)
         if (spans(unit, point->spo2))
             ARRAY_PUSH(&shown, curve_spo2(unit, point->ratio));
     struct summary summary = stats_summary(shown.items, shown.count);
-    free(shown.items);
     return summary.count > 1 ? summary.max - summary.min : NAN;
 }
 
 static void average_units(struct calibration *calibration)
 {
-    struct monotonic_points levels = {0};
+    AUTO_FREE struct monotonic_points levels = {0};
     FOR_EACH (unit, &calibration->units)
         FOR_EACH (point, &unit->points)
             add_to_level(&levels, &(struct monotonic_point){.spo2 = point->spo2, .readings = 1});
@@ -120,7 +117,6 @@ static void average_units(struct calibration *calibration)
             ARRAY_PUSH(&calibration->spreads, spread_at(calibration, &point));
         }
     }
-    free(levels.items);
 }
 
 bool calibration_build(struct calibration *calibration, const struct sweep *sweep,
@@ -194,11 +190,9 @@ void calibration_add_control_rows(const struct calibration *calibration, struct 
 
 bool calibration_save(const struct calibration *calibration, const char *path, struct error *error)
 {
-    struct rows rows = {0};
+    AUTO_FREE struct rows rows = {0};
     calibration_add_rows(calibration, &rows);
-    bool saved = output_write(path, &rows.text, error);
-    rows_free(&rows);
-    return saved;
+    return output_write(path, &rows.text, error);
 }
 
 static void warn_of_outliers(const struct calibration *calibration, struct buffer *text)

@@ -77,14 +77,13 @@ static double least_step(const struct doubles *rising)
 static void combine_series(struct interlab_fit *fit)
 {
     double count = (double)fit->series.count;
-    struct doubles results = {0};
+    AUTO_FREE struct doubles results = {0};
     FOR_EACH (series, &fit->series) {
         fit->line.intercept += series->line.intercept / count;
         fit->line.slope += series->line.slope / count;
         ARRAY_PUSH(&results, series->ratio);
     }
     struct summary summary = stats_summary(results.items, results.count);
-    free(results.items);
     fit->ratio = summary.mean;
     fit->parts[FIT_SCATTER] = summary.sd / sqrt(count);
     fit->parts[FIT_OXIMETER] =

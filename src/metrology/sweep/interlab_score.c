@@ -116,14 +116,13 @@ static struct assigned find_consensus(const struct laboratories *laboratories)
 {
     if (laboratories->count < FEWEST_FOR_CONSENSUS)
         return (struct assigned){NAN, NAN, NAN};
-    struct doubles values = {0};
+    AUTO_FREE struct doubles values = {0};
     FOR_EACH (laboratory, laboratories)
         ARRAY_PUSH(&values, laboratory->value);
     double median = stats_median(values.items, values.count);
     FOR_EACH (value, &values)
         *value = fabs(*value - median);
     double sigma = SIGMA_PER_MEDIAN_DEVIATION * stats_median(values.items, values.count);
-    free(values.items);
     double standard = MEDIAN_INEFFICIENCY * sigma / sqrt((double)laboratories->count);
     return (struct assigned){median, COVERAGE_FACTOR * standard, sigma};
 }

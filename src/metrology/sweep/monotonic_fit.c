@@ -46,7 +46,7 @@ void monotonic_fit(struct monotonic_points *points, bool strictly)
     if (!points->count)
         return;
     qsort(points->items, points->count, sizeof *points->items, by_ratio_then_falling);
-    struct chain *chains = memory_zeroed(points->count, sizeof *chains);
+    AUTO_FREE struct chain *chains = memory_zeroed(points->count, sizeof *chains);
     size_t end = 0;
     for (size_t i = 0; i < points->count; i++) {
         points->items[i].in_order = false;
@@ -56,5 +56,4 @@ void monotonic_fit(struct monotonic_points *points, bool strictly)
     }
     for (; !points->items[end].in_order; end = chains[end].previous)
         points->items[end].in_order = true;
-    free(chains);
 }

@@ -170,7 +170,7 @@ bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct
 
 bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, struct error *error)
 {
-    struct rows rows = {0};
+    AUTO_FREE struct rows rows = {0};
     row_heading(&rows, has_passes ? "series,direction,r,spo2," ORIGIN_COLUMN
                                   : "unit,r,spo2," ORIGIN_COLUMN);
     FOR_EACH (reading, &sweep->readings) {
@@ -182,7 +182,5 @@ bool sweep_save(const struct sweep *sweep, const char *path, bool has_passes, st
         row_text(&rows, origin_name(reading->origin));
         row_end(&rows);
     }
-    bool saved = output_update(path, &rows.text, error);
-    rows_free(&rows);
-    return saved;
+    return output_update(path, &rows.text, error);
 }

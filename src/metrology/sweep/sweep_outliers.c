@@ -23,7 +23,7 @@ static double median_line_at(const struct median_line *line, double ratio)
 
 static struct median_line fit_median_line(const struct sweep *sweep, size_t series)
 {
-    struct doubles ratios = {0}, shown = {0}, figures = {0};
+    AUTO_FREE struct doubles ratios = {0}, shown = {0}, figures = {0};
     FOR_EACH (reading, &sweep->readings) {
         if (reading->series == series) {
             ARRAY_PUSH(&ratios, reading->ratio);
@@ -41,9 +41,6 @@ static struct median_line fit_median_line(const struct sweep *sweep, size_t seri
     for (size_t i = 0; i < count; i++)
         figures.items[i] = fabs(shown.items[i] - median_line_at(&line, ratios.items[i]));
     line.residual = stats_median(figures.items, count);
-    free(ratios.items);
-    free(shown.items);
-    free(figures.items);
     return line;
 }
 

@@ -270,11 +270,10 @@ static void add_limit_rows(struct rows *rows, const struct tolerances *tolerance
     if (!tolerances->source)
         return;
     FOR_EACH (limit, &tolerances->limits) {
-        struct buffer text = {0};
+        AUTO_FREE struct buffer text = {0};
         buffer_printf(&text, "%s = ", limit->channel);
         limit_add_text(limit, &text);
         add_text_row(rows, LIMIT_ROW, buffer_text(&text), tolerances->source);
-        buffer_free(&text);
     }
 }
 
@@ -293,14 +292,12 @@ static void add_point_rows(struct rows *rows, const struct point *point)
 
 bool reading_log_save(const struct reading_log *readings, const char *path, struct error *error)
 {
-    struct rows rows = {0};
+    AUTO_FREE struct rows rows = {0};
     row_heading(&rows, "channel,setpoint,reading," ORIGIN_COLUMN);
     add_limit_rows(&rows, reading_log_tolerances(readings));
     FOR_EACH (answer, &readings->answers)
         add_text_row(&rows, answer->item->name, answer->text, origin_name(ORIGIN_TYPED));
     FOR_EACH (point, &readings->points)
         add_point_rows(&rows, point);
-    bool saved = output_update(path, &rows.text, error);
-    rows_free(&rows);
-    return saved;
+    return output_update(path, &rows.text, error);
 }

@@ -9,11 +9,10 @@
 
 static PRINTF_LIKE(1, 0) struct description describe_list(const char *format, va_list arguments)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     buffer_vprintf(&text, format, arguments);
     struct description description;
     text_copy(description.text, sizeof description.text, buffer_text(&text));
-    buffer_free(&text);
     return description;
 }
 

@@ -95,11 +95,10 @@ static struct phase_names names_of(const struct excerpt *excerpt, const struct p
 static bool is_named(struct phase_names names, const char *name)
 {
     const char *test = names.test.text;
-    char *choices = *test ? text_format("%s|%s|%s:%s", names.phase, test, test, names.phase)
-                          : text_duplicate(names.phase);
-    bool named = heading_is_among(name, choices);
-    free(choices);
-    return named;
+    AUTO_FREE char *choices = *test
+                                  ? text_format("%s|%s|%s:%s", names.phase, test, test, names.phase)
+                                  : text_duplicate(names.phase);
+    return heading_is_among(name, choices);
 }
 
 static bool refuse_phase(const struct excerpt *excerpt, const char *name, struct error *error)
@@ -108,18 +107,16 @@ static bool refuse_phase(const struct excerpt *excerpt, const char *name, struct
     if (!excerpt->phases.count)
         return FAIL(error, _("%s: no test was recorded, so there are no phases; choose by time"),
                     path);
-    struct buffer known = {0};
+    AUTO_FREE struct buffer known = {0};
     FOR_EACH (phase, &excerpt->phases) {
         struct phase_names names = names_of(excerpt, phase, !text_equal(language_code(), "en"));
-        char *both =
+        AUTO_FREE char *both =
             text_format("%s%s%s", names.test.text, *names.test.text ? ":" : "", names.phase);
         if (!text_ends_with(buffer_text(&known), both))
             buffer_add_item(&known, ", ", both);
-        free(both);
     }
     error_set(error, _("%s: no phase or test \"%s\"; there are %s"), path, name,
               buffer_text(&known));
-    buffer_free(&known);
     return false;
 }
 

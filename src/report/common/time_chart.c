@@ -76,7 +76,7 @@ static const struct test_outcome *sole_test(const struct excerpt *excerpt)
 struct chart *time_chart_of_excerpt(const struct excerpt *excerpt)
 {
     struct description start = describe_start(excerpt->recording);
-    struct buffer title = {0};
+    AUTO_FREE struct buffer title = {0};
     const struct test_outcome *test = sole_test(excerpt);
     if (test)
         buffer_printf(&title, "%s: ", describe_test(test).text);
@@ -89,7 +89,6 @@ struct chart *time_chart_of_excerpt(const struct excerpt *excerpt)
                       describe_figure(_("means over %s s"), number_short(step_s, 3).text).text);
     struct chart *chart = time_chart_new(excerpt, buffer_text(&title),
                                          (struct span){excerpt->from_s, excerpt->to_s}, 0);
-    buffer_free(&title);
     return chart;
 }
 

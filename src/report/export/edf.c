@@ -159,13 +159,12 @@ static void write_notes(const struct edf_writer *writer, const struct edf_notes 
 /* EDFlib ignores some failures to write, so the file is opened again and counted. */
 static bool is_complete(const char *path, long long records, size_t notes)
 {
-    struct edf_hdr_struct *header = NEW(struct edf_hdr_struct);
+    AUTO_FREE struct edf_hdr_struct *header = NEW(struct edf_hdr_struct);
     bool opened = edfopen_file_readonly(path, header, EDFLIB_READ_ALL_ANNOTATIONS) == 0;
     bool complete = opened && header->datarecords_in_file == records &&
                     header->annotations_in_file == (long long)notes;
     if (opened)
         edfclose_file(header->handle);
-    free(header);
     return complete;
 }
 
@@ -199,8 +198,6 @@ bool edf_write(const struct excerpt *excerpt, const struct export_options *optio
     writer.records = (long long)(floor(excerpt->to_s) - writer.origin_s) + 1;
     if (!edf_signals_choose(excerpt, options->table, &writer.signals, error))
         return false;
-    struct edf_notes notes = edf_notes_of(excerpt);
-    bool written = write_file(&writer, &notes, file, error);
-    free(notes.items);
-    return written;
+    AUTO_FREE struct edf_notes notes = edf_notes_of(excerpt);
+    return write_file(&writer, &notes, file, error);
 }

@@ -7,7 +7,7 @@
 static void add_note(struct edf_notes *notes, double time_s, double duration_s, const char *kind,
                      const char *text)
 {
-    char *whole = text_format("%s: %s", kind, text);
+    AUTO_FREE char *whole = text_format("%s: %s", kind, text);
     text_make_printable(whole, "");
     for (const char *rest = whole; *rest;) {
         struct edf_note note = {time_s, duration_s, notes->count, ""};
@@ -15,7 +15,6 @@ static void add_note(struct edf_notes *notes, double time_s, double duration_s, 
         rest += strlen(note.text);
         ARRAY_PUSH(notes, note);
     }
-    free(whole);
 }
 
 static void add_events(struct edf_notes *notes, const struct excerpt *excerpt)

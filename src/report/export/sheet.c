@@ -93,17 +93,14 @@ static void write_figures(struct sheet *sheet, const char *name, const char *tit
 static void write_stretch(struct sheet *sheet, const struct span *span)
 {
     const struct excerpt *excerpt = sheet->excerpt;
-    struct results results = results_between(&excerpt->recording->trend, &excerpt->recording->beats,
-                                             span->from_s, span->to_s);
-    char *name = text_format("stretch#%td", span - excerpt->spans.items + 1);
-    char *title = text_format(_("From %.0f to %.0f s"), span->from_s, span->to_s);
+    AUTO_FREE struct results results = results_between(
+        &excerpt->recording->trend, &excerpt->recording->beats, span->from_s, span->to_s);
+    AUTO_FREE char *name = text_format("stretch#%td", span - excerpt->spans.items + 1);
+    AUTO_FREE char *title = text_format(_("From %.0f to %.0f s"), span->from_s, span->to_s);
     if (excerpt_is_whole(excerpt))
         write_figures(sheet, RESULTS_WHOLE_SESSION, _("The whole recording"), &results);
     else
         write_figures(sheet, name, title, &results);
-    free(title);
-    free(name);
-    free(results.items);
 }
 
 /* The figures of every test that the excerpt touches, and then its own. */

@@ -40,11 +40,10 @@ static void note_failure(struct cell_cursor *cursor, lxw_error failure)
 /* A string cell is never taken for a formula, whatever it starts with. */
 static void put_text(struct cell_cursor *cursor, const char *text, lxw_format *format)
 {
-    struct buffer cell = {0};
+    AUTO_FREE struct buffer cell = {0};
     markup_add_cell_text(&cell, text);
     note_failure(cursor, worksheet_write_string(cursor->sheet, cursor->row, cursor->column++,
                                                 buffer_text(&cell), format));
-    buffer_free(&cell);
 }
 
 static void put_number(struct cell_cursor *cursor, double value)

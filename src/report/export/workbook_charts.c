@@ -100,14 +100,13 @@ static void set_reading_range(lxw_chart_axis *axis, const struct trend_row *rows
 static void set_title(lxw_chart *chart, const struct chart_sheet *charts, const char *label,
                       const char *name)
 {
-    struct buffer title = {0};
+    AUTO_FREE struct buffer title = {0};
     buffer_printf(&title, "%s – ", label);
     markup_add_cell_text(&title, name);
     if (charts->excerpt->recording->info.simulated)
         buffer_printf(&title, " (%s)", _("Simulated data"));
     chart_title_set_name(chart, title.data);
     chart_title_set_name_font(chart, &(lxw_chart_font){.size = 11, .bold = true});
-    buffer_free(&title);
 }
 
 static struct sheet_rows rows_between(const struct doubles *times, double from_s, double to_s)
@@ -145,10 +144,9 @@ static void add_line(lxw_chart *chart, const struct chart_sheet *charts,
     chart_series_set_values(series, charts->table, top, column, bottom, column);
     lxw_chart_line pen = pen_of_phase(phase);
     chart_series_set_line(series, &pen);
-    struct buffer name = {0};
+    AUTO_FREE struct buffer name = {0};
     markup_add_cell_text(&name, phase ? phase_label(phase) : _(plotted->label));
     chart_series_set_name(series, buffer_text(&name) + strspn(buffer_text(&name), "="));
-    buffer_free(&name);
 }
 
 /* A line for each phase, since a native chart cannot shade them. Each reaches the next. */

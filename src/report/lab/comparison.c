@@ -55,15 +55,13 @@ static void add_entry(struct block *table, const struct class_entry *entry,
 
 static struct summary summarize(const struct class_entries *entries, const char *quantity)
 {
-    struct doubles values = {0};
+    AUTO_FREE struct doubles values = {0};
     FOR_EACH (entry, entries) {
         const struct result *result = results_find(entry->results, quantity);
         if (result && entry->counts)
             ARRAY_PUSH(&values, result->value);
     }
-    struct summary summary = stats_summary(values.items, values.count);
-    free(values.items);
-    return summary;
+    return stats_summary(values.items, values.count);
 }
 
 static void add_summaries(struct block *table, const struct class_entries *entries,
@@ -84,7 +82,7 @@ static void add_summaries(struct block *table, const struct class_entries *entri
 
 static void add_tables(struct block *page, const struct class_entries *entries, const char *caption)
 {
-    struct result_columns columns = {0};
+    AUTO_FREE struct result_columns columns = {0};
     FOR_EACH (entry, entries)
         FOR_EACH (result, entry->results)
             if (result->headline && !text_equal(result->quantity, "status"))
@@ -99,12 +97,11 @@ static void add_tables(struct block *page, const struct class_entries *entries, 
             add_entry(table, entry, &columns.items[first], count);
         add_summaries(table, entries, &columns.items[first], count);
     }
-    free(columns.items);
 }
 
 static void add_cohort(struct block *page, const struct cohort *cohort, size_t class_size)
 {
-    struct class_entries entries = {0};
+    AUTO_FREE struct class_entries entries = {0};
     bool all_count = true;
     FOR_EACH (member, &cohort->members) {
         ARRAY_PUSH(&entries,
@@ -128,7 +125,6 @@ static void add_cohort(struct block *page, const struct cohort *cohort, size_t c
                   all_count ? "" : _("* Not finished: left out of the chart and the means."));
     if (*cohort->first->scale)
         doc_paragraph(page, DOC_NOTE, _("Scale: %s"), cohort->first->scale);
-    free(entries.items);
 }
 
 void section_class_responses(struct block *page, const struct excerpts *sessions)
@@ -145,8 +141,8 @@ void section_class_responses(struct block *page, const struct excerpts *sessions
 
 void section_class_recordings(struct block *page, const struct excerpts *sessions)
 {
-    struct results *results = memory_zeroed(sessions->count, sizeof *results);
-    struct class_entries entries = {0};
+    AUTO_FREE struct results *results = memory_zeroed(sessions->count, sizeof *results);
+    AUTO_FREE struct class_entries entries = {0};
     bool has_tests = false;
     for (size_t i = 0; i < sessions->count; i++) {
         const struct excerpt *session = &sessions->items[i];
@@ -164,6 +160,4 @@ void section_class_recordings(struct block *page, const struct excerpts *session
     add_tables(page, &entries, _("Signal quality and readings, without poor stretches"));
     for (size_t i = 0; i < sessions->count; i++)
         free(results[i].items);
-    free(results);
-    free(entries.items);
 }

@@ -69,16 +69,14 @@ static void add_specifications(struct block *page, const struct profile *profile
 {
     if (!profile->limits.count && !profile->specifications.count)
         return;
-    char *caption = text_format(_("Published specifications: %s"), profile->title);
+    AUTO_FREE char *caption = text_format(_("Published specifications: %s"), profile->title);
     struct block *table = doc_table(page, REPORT_TABLE, caption);
-    free(caption);
     if (!profile->specifications.count) /* which tell the limits in their own words */
         add_limits(table, profile);
     FOR_EACH (specification, &profile->specifications) {
         char *value = text_duplicate(*specification);
-        char *name = strsep(&value, ":");
+        AUTO_FREE char *name = strsep(&value, ":");
         doc_row(table, 0, name, value ? text_trim(value) : "", NULL);
-        free(name);
     }
 }
 

@@ -51,7 +51,7 @@ static void fill_panel(struct chart_panel *panel, const struct overlay_traces *t
         add_series(panel, traces, trace);
     struct chart_series *mean =
         chart_new_series(panel, CHART_LINE, CHART_PEN_BOLD, _("mean ± standard deviation"));
-    double *values = memory_zeroed(traces->count, sizeof *values);
+    AUTO_FREE double *values = memory_zeroed(traces->count, sizeof *values);
     for (long x_s = lround(panel->chart->from); x_s <= lround(panel->chart->to); x_s++) {
         for (size_t i = 0; i < traces->count; i++) {
             values[i] = trace_value(&traces->items[i], channel, (double)x_s);
@@ -62,7 +62,6 @@ static void fill_panel(struct chart_panel *panel, const struct overlay_traces *t
         bool enough = all.count >= 2 && 2 * all.count >= traces->count;
         chart_add_spread(mean, (double)x_s, enough ? all.mean : NAN, all.sd);
     }
-    free(values);
 }
 
 static struct chart *new_chart(const struct overlay_traces *traces)
@@ -134,7 +133,7 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
 
 struct chart *overlay_of_sessions(const struct excerpts *sessions)
 {
-    struct overlay_traces traces = {0};
+    AUTO_FREE struct overlay_traces traces = {0};
     FOR_EACH (session, sessions)
         ARRAY_PUSH(&traces,
                    (struct overlay_trace){{session, (size_t)(session - sessions->items), NULL},
@@ -145,6 +144,5 @@ struct chart *overlay_of_sessions(const struct excerpts *sessions)
         if (channel == CHANNEL_HR || any_has_channel(&traces, channel))
             fill_panel(trend_chart_add_panel(chart, channel, NULL), &traces, channel);
     time_chart_fit_height(chart, HEIGHT);
-    free(traces.items);
     return chart;
 }

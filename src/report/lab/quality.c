@@ -26,7 +26,7 @@ static void count_fault(struct faults *faults, const char *label, double seconds
 
 static void add_shares(struct block *page, const struct excerpt *session)
 {
-    struct faults faults = {0};
+    AUTO_FREE struct faults faults = {0};
     const char *good = quality_label(QUALITY_GOOD);
     double row_s = session->row_interval_s, all_s = row_s * (double)session->trend.count;
     count_fault(&faults, good, 0);
@@ -37,7 +37,6 @@ static void add_shares(struct block *page, const struct excerpt *session)
     FOR_EACH (fault, &faults)
         doc_row(table, DOC_CAPITALIZED, fault->label, doc_number(page, fault->seconds, 0).text,
                 doc_number(page, 100 * fault->seconds / all_s, 1).text, NULL);
-    free(faults.items);
 }
 
 static void add_remarks(struct block *page, const struct trend *trend)

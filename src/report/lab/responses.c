@@ -203,13 +203,12 @@ static bool add_test(struct block *page, const struct excerpt *session,
 
 static void add_statistics(struct block *page, const struct excerpt *session)
 {
-    struct results results = results_between(&session->trend, &session->recording->beats,
-                                             session->from_s, session->to_s);
+    AUTO_FREE struct results results = results_between(&session->trend, &session->recording->beats,
+                                                       session->from_s, session->to_s);
     struct block *table =
         doc_table(page, REPORT_TABLE, _("The whole recording, without its poor stretches"));
     FOR_EACH (result, &results)
         doc_row(table, 0, result->label, describe_figure("%s", result->shown).text, NULL);
-    free(results.items);
 }
 
 /* Without a test there is no peak, so one wide strip shows the wave. */

@@ -87,7 +87,7 @@ void columns_note_doubts(const struct columns *columns, const struct table *tabl
                          const struct feed *feed)
 {
     note_guessed(columns, table, feed);
-    struct buffer headings = {0};
+    AUTO_FREE struct buffer headings = {0};
     for (int at = 0; at < COLUMNS_WATCHED; at++)
         if (columns->ignored_numbers[at])
             columns_list_heading(&headings, table, at);
@@ -99,5 +99,4 @@ void columns_note_doubts(const struct columns *columns, const struct table *tabl
                       : _("no column of SpO2 is recognised, and the numbers under %s are ignored; "
                           "--spo2-column names it"),
                   headings.data);
-    buffer_free(&headings);
 }

@@ -74,7 +74,7 @@ static struct table *open_by_position(const char *path, bool may_lack_header)
 
 struct table *columns_open(const struct feed *feed, struct error *error)
 {
-    struct buffer names = {0};
+    AUTO_FREE struct buffer names = {0};
     bool numbered = false;
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         const char *given = feed->options.columns[column];
@@ -82,7 +82,6 @@ struct table *columns_open(const struct feed *feed, struct error *error)
         buffer_printf(&names, "%s|", given && !column_number(given) ? given : USUAL_NAMES[column]);
     }
     struct table *table = table_open(feed->path, names.data, error);
-    buffer_free(&names);
     if (!table)
         table = open_by_position(feed->path, numbered || feed->options.rate_hz > 0);
     if (table)
@@ -125,22 +124,20 @@ static void move_column(struct columns *columns, enum column from, enum column t
 
 void columns_list_heading(struct buffer *list, const struct table *table, int column)
 {
-    char *quoted = text_format("'%.60s'", table_heading(table, column));
+    AUTO_FREE char *quoted = text_format("'%.60s'", table_heading(table, column));
     if (list->size < LIST_SIZE)
         buffer_add_item(list, ", ", quoted);
-    free(quoted);
 }
 
 static bool explain_no_values(const struct table *table, struct error *error)
 {
-    struct buffer headings = {0};
+    AUTO_FREE struct buffer headings = {0};
     for (int column = 0; column < table_width(table); column++)
         columns_list_heading(&headings, table, column);
     table_error(table, error,
                 _("no waveform, SpO2 or pulse among the columns %s; name one with "
                   "--pleth-column, --spo2-column or --hr-column"),
                 buffer_text(&headings));
-    buffer_free(&headings);
     return false;
 }
 

@@ -11,7 +11,7 @@ enum { PIECE_LIMIT = 65536, MISFIT_LIMIT = 200 };
  * the last such group may be incomplete, and are left out. NaN if there are too few. */
 static struct line_fit fit_times(const struct sample *samples, size_t count)
 {
-    struct doubles middles = {0}, times = {0};
+    AUTO_FREE struct doubles middles = {0}, times = {0};
     for (size_t first = 0, i = 1; i <= count; i++) {
         if (i < count && samples[i].time_s == samples[first].time_s)
             continue;
@@ -23,21 +23,18 @@ static struct line_fit fit_times(const struct sample *samples, size_t count)
     struct line_fit fit = {NAN, NAN, NAN};
     if (times.count >= 2 + 2 * edge)
         fit = stats_fit_line(middles.items + edge, times.items + edge, times.count - 2 * edge);
-    free(middles.items);
-    free(times.items);
     return fit;
 }
 
 struct row_spacing spacing_measure(const struct samples *samples)
 {
     const struct sample *all = samples->items;
-    struct doubles steps = {0};
+    AUTO_FREE struct doubles steps = {0};
     for (size_t i = 1; i < samples->count; i++)
         if (all[i].time_s > all[i - 1].time_s)
             ARRAY_PUSH(&steps, all[i].time_s - all[i - 1].time_s);
     double usual_s = stats_quantile(steps.items, steps.count, steps.count < 100 ? 0.75 : 0.98);
     struct row_spacing spacing = {.gap_s = 1.5 * usual_s};
-    free(steps.items);
 
     size_t longest = 0, longest_from = 0;
     for (size_t from = 0, i = 1; i <= samples->count; i++) {

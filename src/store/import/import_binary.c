@@ -128,7 +128,7 @@ static void describe(struct session_info *info, const struct layout *layout)
 
 bool import_binary(struct feed *feed, struct error *error)
 {
-    struct buffer file = {0};
+    AUTO_FREE struct buffer file = {0};
     struct layout layout;
     bool fine =
         find_layout(feed->path, &file, &layout, error) && check_size(feed, &file, &layout, error);
@@ -136,18 +136,15 @@ bool import_binary(struct feed *feed, struct error *error)
         describe(&feed->info, &layout);
         send_records(feed, &file, &layout);
     }
-    buffer_free(&file);
     return fine;
 }
 
 bool import_binary_recognises(const char *path)
 {
-    struct buffer file = {0};
+    AUTO_FREE struct buffer file = {0};
     struct layout layout;
     struct error ignored;
     const char *suffix = strrchr(path, '.');
-    bool known =
-        (suffix && strcasecmp(suffix, ".SpO2") == 0) || find_layout(path, &file, &layout, &ignored);
-    buffer_free(&file);
-    return known;
+    return (suffix && strcasecmp(suffix, ".SpO2") == 0) ||
+           find_layout(path, &file, &layout, &ignored);
 }

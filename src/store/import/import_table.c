@@ -237,7 +237,7 @@ static bool find_rate(struct reader *reader, struct samples *head, struct error 
 /* The first rows show the unit of time, the rate and what the table holds. */
 static bool read_head(struct reader *reader, struct error *error)
 {
-    struct samples head = {0};
+    AUTO_FREE struct samples head = {0};
     struct sample sample;
     enum table_step step = TABLE_ROW;
     while (head.count < HEAD_ROWS && (step = read_sample(reader, &sample, error)) == TABLE_ROW) {
@@ -251,7 +251,6 @@ static bool read_head(struct reader *reader, struct error *error)
     }
     FOR_EACH (first, &head)
         fine = fine && deliver(reader, first, error);
-    free(head.items);
     return fine;
 }
 

@@ -14,12 +14,10 @@ bool import_wire_log_recognises(const struct feed *feed)
         return false;
     if (feed->options.device)
         return true;
-    struct device_guesses found = {0};
+    AUTO_FREE struct device_guesses found = {0};
     struct error ignored;
-    bool is_known = detect_in_file(feed->path, &found, &ignored) &&
-                    !text_equal(found.items[0].device, DEVICE_UNKNOWN);
-    free(found.items);
-    return is_known;
+    return detect_in_file(feed->path, &found, &ignored) &&
+           !text_equal(found.items[0].device, DEVICE_UNKNOWN);
 }
 
 static bool decode(struct feed *feed, const struct profile *profile, struct wire_log *log,

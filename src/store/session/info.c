@@ -45,9 +45,8 @@ static void write_if_changed(struct rows *rows, const struct key *key, const voi
 static void write_channel_key(struct rows *rows, const struct channel_info *channel,
                               const char *member, const char *value)
 {
-    char *key = text_format("channel.%s.%s", channel->key, member);
+    AUTO_FREE char *key = text_format("channel.%s.%s", channel->key, member);
     write_key(rows, key, value);
-    free(key);
 }
 
 void session_info_write(struct rows *rows, const struct session_info *info,

@@ -5,10 +5,10 @@
 #include "base/core/language.h"
 #include "base/core/memory.h"
 #include "base/core/text.h"
+#include "base/os/append_file.h"
 #include "base/os/clock.h"
 #include "base/os/file.h"
 #include "base/os/worker.h"
-#include "base/os/append_file.h"
 
 static const double WRITE_EVERY_S = 0.2, SYNC_EVERY_S = 3;
 enum { BATCH_BYTES = 256 * 1024, MEGABYTE = 1024 * 1024 };
@@ -39,10 +39,9 @@ static bool copy_former(struct journal_file *file)
 {
     bool written = append_file_copy(&file->disk, &file->former);
     if (written && file->disk.size == 0 && file->former.size > 0) {
-        struct buffer rows = {0};
+        AUTO_FREE struct buffer rows = {0};
         buffer_add_text(&rows, buffer_text(&file->preamble));
         written = append_file_add(&file->disk, &rows);
-        buffer_free(&rows);
     }
     if (written)
         append_file_close(&file->former);
@@ -96,11 +95,9 @@ static bool create_files(const char *folder, const char *const *names, struct ap
 
 bool journal_move(struct journal *journal, const char *folder, struct error *error)
 {
-    struct append_file *created = memory_zeroed(journal->files.count, sizeof *created);
-    if (!create_files(folder, journal->names, created, error)) {
-        free(created);
+    AUTO_FREE struct append_file *created = memory_zeroed(journal->files.count, sizeof *created);
+    if (!create_files(folder, journal->names, created, error))
         return false;
-    }
     worker_wait(journal->writer);
     worker_wait(journal->syncer);
     FOR_EACH (file, &journal->files) {
@@ -110,7 +107,6 @@ bool journal_move(struct journal *journal, const char *folder, struct error *err
             file->former = file->disk;
         file->disk = created[file - journal->files.items];
     }
-    free(created);
     free(journal->folder);
     journal->folder = text_duplicate(folder);
     journal->write_errno = journal->sync_errno = journal->lasting_errno = 0;
@@ -141,7 +137,8 @@ struct journal *journal_create(const char *folder, const char *const *names, str
     journal->writer = worker_new();
     journal->syncer = worker_new();
     for (; *names; names++)
-        ARRAY_PUSH(&journal->files, (struct journal_file){.disk = APPEND_FILE_CLOSED, .former = APPEND_FILE_CLOSED});
+        ARRAY_PUSH(&journal->files,
+                   (struct journal_file){.disk = APPEND_FILE_CLOSED, .former = APPEND_FILE_CLOSED});
     if (journal_move(journal, folder, error))
         return journal;
     free_journal(journal);

@@ -28,9 +28,8 @@ bool folder_is_session(const char *folder)
 {
     bool found = false;
     for (enum session_part part = PART_INFO; !found && part < PART_WIRE; part++) {
-        char *path = part_path(folder, part);
+        AUTO_FREE char *path = part_path(folder, part);
         found = file_exists(path);
-        free(path);
     }
     return found;
 }
@@ -38,12 +37,11 @@ bool folder_is_session(const char *folder)
 static bool has_info_columns(const char *folder, const char *name)
 {
     struct error ignored;
-    char *path = text_format("%s/%s", folder, name);
+    AUTO_FREE char *path = text_format("%s/%s", folder, name);
     struct table *table = file_is_regular(path) ? table_open(path, "key|value", &ignored) : NULL;
     bool has = table && table_find(table, "key") != TABLE_NO_COLUMN &&
                table_find(table, "value") != TABLE_NO_COLUMN;
     table_close(table);
-    free(path);
     return has;
 }
 

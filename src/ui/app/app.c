@@ -96,9 +96,8 @@ void app_say(struct app *app, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(app->message, sizeof app->message, format, arguments);
     va_end(arguments);
-    char *message = charset_printable(app->message, "");
+    AUTO_FREE char *message = charset_printable(app->message, "");
     text_copy(app->message, sizeof app->message, message);
-    free(message);
     app->message_until_s = clock_monotonic_s() + MESSAGE_S;
     app->stale = true;
 }

@@ -123,9 +123,8 @@ void dialog_fail(struct app *app, const struct error *error)
 struct dialog *dialog_ask(struct app *app, struct question question)
 {
     struct dialog *dialog = open_dialog(app, question.title, question.text);
-    char *answer = charset_decode_names(question.answer ? question.answer : "");
+    AUTO_FREE char *answer = charset_decode_names(question.answer ? question.answer : "");
     text_copy(dialog->field.text, sizeof dialog->field.text, answer);
-    free(answer);
     dialog->accept = question.accept;
     dialog->context = question.context;
     dialog->view.take_key = take_typing;

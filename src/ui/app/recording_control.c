@@ -10,32 +10,27 @@
 static bool record_under(struct app *app, const char *parent, struct error *error)
 {
     struct bench *bench = app->bench;
-    char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
+    AUTO_FREE char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
     bool good = bench->recorder ? recorder_move(bench->recorder, path, error)
                                 : bench_start_recording(bench, path, error);
     if (good)
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
-    free(folder);
-    free(path);
     return good;
 }
 
 static bool take_folder(void *app, const char *answer, struct error *error)
 {
-    char *folder = dialog_path(answer);
-    bool good = *folder ? record_under(app, folder, error) : FAIL(error, _("type a folder"));
-    free(folder);
-    return good;
+    AUTO_FREE char *folder = dialog_path(answer);
+    return *folder ? record_under(app, folder, error) : FAIL(error, _("type a folder"));
 }
 
 void recording_control_ask_folder(struct app *app, const char *fault)
 {
-    char *text = text_format(app->bench->recorder
-                                 ? _("%s\nThe session is kept in memory. Go on in this folder:")
-                                 : _("%s\nKeep sessions in this folder instead:"),
-                             fault);
+    AUTO_FREE char *text = text_format(
+        app->bench->recorder ? _("%s\nThe session is kept in memory. Go on in this folder:")
+                             : _("%s\nKeep sessions in this folder instead:"),
+        fault);
     dialog_ask(app, (struct question){_("Cannot write"), text, getenv("HOME"), take_folder, app});
-    free(text);
 }
 
 static bool move_and_quit(void *context, const char *parent, struct error *error)
@@ -62,7 +57,7 @@ bool recording_control_stop(struct app *app, struct error *error)
 {
     if (!app->bench->recorder)
         return true;
-    char *folder = text_duplicate(bench_folder(app->bench));
+    AUTO_FREE char *folder = text_duplicate(bench_folder(app->bench));
     bool good = bench_stop_recording(app->bench, error);
     if (good) {
         app_say(app, _("The session is in %s"), folder);
@@ -71,7 +66,6 @@ bool recording_control_stop(struct app *app, struct error *error)
         error_set(error, _("%s. The end of the session is lost; what was written is intact."),
                   error->text);
     }
-    free(folder);
     return good;
 }
 

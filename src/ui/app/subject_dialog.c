@@ -73,7 +73,7 @@ void subject_dialog_open(void *app, UNUSED_KEY)
                                      bench->subject_label, set_label, app});
         return;
     }
-    char *text =
+    AUTO_FREE char *text =
         *bench->subject_label
             ? text_format(
                   _("This session holds a test of %s. For the next subject, move the sensor, type a new label and press Enter. Tab corrects this session's label instead."),
@@ -83,5 +83,4 @@ void subject_dialog_open(void *app, UNUSED_KEY)
     dialog_add_choice(
         dialog_ask(app, (struct question){_("Subject"), text, NULL, start_session, app}),
         N_("New session"), N_("Label this session"), correct_label);
-    free(text);
 }

@@ -28,12 +28,11 @@ static void show_character(struct shown *shown, wchar_t character)
 static void show(struct shown *shown, const char *text, size_t size)
 {
     shown->count = shown->width = 0;
-    char *decoded = NULL;
+    AUTO_FREE char *decoded = NULL;
     if (charset_is_single_byte()) {
-        char *part = text_format("%.*s", (int)size, text);
+        AUTO_FREE char *part = text_format("%.*s", (int)size, text);
         text = decoded = charset_decode_names(part);
         size = strlen(text);
-        free(part);
     }
     for (const char *end = text + size; text < end;) {
         uint32_t character = text_next_character(&text);
@@ -45,7 +44,6 @@ static void show(struct shown *shown, const char *text, size_t size)
         for (const char *letter = stand_in.text; *letter; letter++)
             show_character(shown, *letter);
     }
-    free(decoded);
 }
 
 int draw_width(const char *text)

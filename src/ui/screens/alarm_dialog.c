@@ -14,9 +14,8 @@ struct alarm_dialog {
 
 static void add_limit(struct menu *menu, const char *label, double value, int low, int high)
 {
-    char *note = text_format("%3.0f   (%d-%d)", value, low, high);
+    AUTO_FREE char *note = text_format("%3.0f   (%d-%d)", value, low, high);
     menu_add(menu, label, note, "");
-    free(note);
 }
 
 static void fill(struct alarm_dialog *panel)

@@ -24,9 +24,8 @@ struct guided_screen {
 
 static void draw_number(struct area area, const char *name, double value, enum style style)
 {
-    char *title = text_format("%s %s", name, digits_text(value, 0).text);
+    AUTO_FREE char *title = text_format("%s %s", name, digits_text(value, 0).text);
     digits_draw(draw_box(area, style, title, NULL), style, value);
-    free(title);
 }
 
 static void draw_oximeter(const struct device *device, struct area area)
@@ -45,11 +44,10 @@ static void draw_oximeter(const struct device *device, struct area area)
 
 static void draw_conclusion(const struct verification_run *run, struct area area)
 {
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("Result"), NULL);
     run->plan.actions->conclude(run->plan.state, &text);
     draw_paragraph(&inside, STYLE_BOLD, buffer_text(&text));
-    buffer_free(&text);
 }
 
 static void draw_task(const struct guided_screen *screen, struct area area)
@@ -87,14 +85,13 @@ static void draw_line(const struct plan_line *line, struct area row)
 static void draw_lines(struct guided_screen *screen, struct area area)
 {
     const struct verification_run *run = screen->run;
-    struct plan_lines lines = verification_run_lines(run);
+    AUTO_FREE struct plan_lines lines = verification_run_lines(run);
     struct area inside = draw_padded_box(area, STYLE_BOLD, run->path, NULL);
     size_t rows = (size_t)inside.height, hidden = lines.count > rows ? lines.count - rows : 0;
     if (screen->scrolled > hidden)
         screen->scrolled = hidden;
     for (size_t i = hidden - screen->scrolled; i < lines.count && inside.height > 0; i++)
         draw_line(&lines.items[i], area_take_top(&inside, 1));
-    free(lines.items);
 }
 
 static void draw(void *state, struct area area)
@@ -160,18 +157,16 @@ static void redo(void *context, const char *key)
 static void choose_redo(void *state, UNUSED_KEY)
 {
     struct guided_screen *screen = state;
-    struct plan_lines lines = verification_run_lines(screen->run);
+    AUTO_FREE struct plan_lines lines = verification_run_lines(screen->run);
     struct menu menu = {0};
     FOR_EACH (line, &lines) {
         /* In one text, since a question would leave a column of answers no room. */
-        char *text = text_format("%s: %s", line->label, line->figures);
+        AUTO_FREE char *text = text_format("%s: %s", line->label, line->figures);
         menu_add(&menu, text, "", line->key);
-        free(text);
     }
     menu.chosen = lines.count - 1;
     if (lines.count)
         dialog_choose(screen->app, _("Do again"), menu, redo, screen);
-    free(lines.items);
 }
 
 static bool move(void *context, const char *setpoint, struct error *error)

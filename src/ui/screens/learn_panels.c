@@ -90,22 +90,20 @@ static void draw_stream(const struct learning *run, struct area area)
 {
     const struct device *device = run->device;
     const struct received_bytes *bytes = &run->input.bytes;
-    char *note = text_format(_("bytes: %zu"), bytes->count);
+    AUTO_FREE char *note = text_format(_("bytes: %zu"), bytes->count);
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("From the device"), note);
-    free(note);
     if (device_receiver(device)->decoder) {
         readings_draw_line(device_present(device), &(struct alarms){0}, area_take_top(&inside, 1));
     } else if (run->stage != LEARNING_LISTEN &&
                live_now_s(run->live) > device_receiver(device)->byte_s + 3) {
         draw_paragraph(&inside, STYLE_WARNING, _("Nothing is coming."));
     }
-    struct buffer hex = {0};
+    AUTO_FREE struct buffer hex = {0};
     int room = (inside.width + 1) / 3 * inside.height;
     size_t shown = (size_t)fmin((double)bytes->count, room);
     if (shown > 0)
         text_add_hex(&hex, bytes->items + bytes->count - shown, shown);
     draw_paragraph(&inside, STYLE_DIM, buffer_text(&hex));
-    buffer_free(&hex);
 }
 
 static void draw_vital(struct area area, const char *name, double value, enum style style)
@@ -128,7 +126,7 @@ static void draw_explanation(struct learn_panels *panels, const struct learn_res
                              const char *title, struct area area)
 {
     struct area inside = draw_padded_box(area, STYLE_BOLD, title, NULL);
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     learn_result_explain(result, (size_t)fmax(inside.width, 1), &text);
     int lines = 0;
     for (const char *c = buffer_text(&text); *c; c++)
@@ -141,7 +139,6 @@ static void draw_explanation(struct learn_panels *panels, const struct learn_res
         draw_text(&row, strchr("- ", *line) ? STYLE_PLAIN : STYLE_BOLD, "%.*s",
                   (int)strcspn(line, "\n"), line);
     }
-    buffer_free(&text);
 }
 
 static void draw_result(struct learn_panels *panels, const struct learning *run, struct area area)

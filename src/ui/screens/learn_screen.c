@@ -214,13 +214,12 @@ static void close_screen(void *state)
     struct learn_screen *screen = state;
     struct app *app = screen->app;
     struct error error;
-    char *log = charset_printable(screen->run->log_path, "");
+    AUTO_FREE char *log = charset_printable(screen->run->log_path, "");
     if (!learning_end(screen->run, &error))
         app->failure = error;
     else if (!screen->is_saved && app->tabs.count == 0)
         error_set(&app->failure, _("no profile was saved"));
     buffer_printf(&app->exit_text, _("The log is kept in %s\n"), log);
-    free(log);
     free(screen);
 }
 

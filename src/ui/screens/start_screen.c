@@ -30,11 +30,10 @@ static void list_choices(struct start_screen *screen)
     menu_clear(menu);
     if (*last && file_exists(last))
         menu_add(menu, last, _("used last time"), last);
-    struct serial_ports ports = serial_list();
+    AUTO_FREE struct serial_ports ports = serial_list();
     FOR_EACH (port, &ports)
         if (!file_is_same(port->path, last))
             menu_add(menu, port->path, port->description, port->path);
-    free(ports.items);
     menu_add(menu, _("Demo"), _("a simulated subject; no oximeter is needed"), DEMO);
     menu_add(menu, _("Another port"), _("type its path"), OTHER_PORT);
     menu_add(menu, _("Past sessions"), _("browse, export and report"), SESSIONS);
@@ -85,10 +84,8 @@ static bool open_port(void *context, const char *path, struct error *error)
 
 static bool open_typed_port(void *context, const char *answer, struct error *error)
 {
-    char *path = dialog_path(answer);
-    bool opened = open_port(context, path, error);
-    free(path);
-    return opened;
+    AUTO_FREE char *path = dialog_path(answer);
+    return open_port(context, path, error);
 }
 
 static void open_demo(void *state, UNUSED_KEY)

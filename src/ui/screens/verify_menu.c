@@ -56,12 +56,12 @@ static bool write_fit(const struct verify_job *job, const char *path, struct err
 static bool write_curve(const struct verify_job *job, const char *path, struct error *error)
 {
     struct calibration calibration;
-    char *curve_path = text_format("%.*s-curve.csv", (int)(strlen(path) - strlen(".html")), path);
+    AUTO_FREE char *curve_path =
+        text_format("%.*s-curve.csv", (int)(strlen(path) - strlen(".html")), path);
     bool written = calibration_build(&calibration, &job->sweep, error) &&
                    calibration_save(&calibration, curve_path, error) &&
                    form_write_curve(&calibration, path, error);
     calibration_free(&calibration);
-    free(curve_path);
     return written;
 }
 
@@ -76,13 +76,12 @@ static void write_results(const struct verify_job *job)
 {
     const char *readings = job->run->path;
     size_t stem = strlen(readings) - (text_ends_with(readings, ".csv") ? strlen(".csv") : 0);
-    char *path = text_format("%.*s.html", (int)stem, readings);
+    AUTO_FREE char *path = text_format("%.*s.html", (int)stem, readings);
     struct error error;
     if (write_form(job, path, &error))
         app_say(job->app, _("The form is in %s"), path);
     else
         app_say(job->app, "%s", error.text);
-    free(path);
 }
 
 static void finish(void *context)
@@ -108,9 +107,8 @@ static bool start(void *context, const char *typed, struct error *error)
         return FAIL(error, _("type the name of a file"));
     struct plan plan = job->readings ? plan_verify(job->readings, job->only)
                                      : plan_sweep(&job->sweep, job->method);
-    char *path = dialog_path(typed);
+    AUTO_FREE char *path = dialog_path(typed);
     job->run = verification_run_start(plan, job->app->bench->live, path, error);
-    free(path);
     if (job->run)
         guided_screen_open(job->app, job->run, finish, job);
     return job->run != NULL;
@@ -119,15 +117,13 @@ static bool start(void *context, const char *typed, struct error *error)
 static void ask_file(struct verify_job *job, const char *name)
 {
     const char *limits = job->readings ? job->readings->given.source : NULL;
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     if (limits)
         buffer_printf(&text, _("The limits are those of %s.\n"), limits);
     buffer_add_text(&text,
                     _("Save the readings in this file, or go on with the run that is in it:"));
-    char *path = dated_path_new("", name, ".csv");
+    AUTO_FREE char *path = dated_path_new("", name, ".csv");
     dialog_ask(job->app, (struct question){_("Verification"), text.data, path, start, job});
-    free(path);
-    buffer_free(&text);
 }
 
 static void take_channel(void *context, const char *name)

@@ -80,7 +80,7 @@ static void draw_caution(const struct exercise *exercise, struct area area)
 {
     const char *parts[] = {exercise->method, exercise->caution,
                            _("A teaching tool, not a medical device.")};
-    struct buffer whole = {0};
+    AUTO_FREE struct buffer whole = {0};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (*parts[i])
             buffer_add_item(&whole, "\n\n", parts[i]);
@@ -89,7 +89,6 @@ static void draw_caution(const struct exercise *exercise, struct area area)
     struct area inside =
         dialog_draw_box(area, exercise->title, width, draw_paragraph_height(width, text));
     draw_paragraph(&inside, STYLE_PLAIN, text);
-    buffer_free(&whole);
 }
 
 static void draw_outcome(const struct test_outcome *outcome, struct area area)

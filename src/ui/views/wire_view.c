@@ -151,10 +151,10 @@ static bool set_line(void *context, const char *answer, struct error *error)
 static void ask_line(void *state, UNUSED_KEY)
 {
     struct wire_view *view = state;
-    char *text = text_format(_("Now %s. Type a baud rate, or settings such as 19200 8O1."),
-                             line_format(receiver_of(view)->source->line).text);
+    AUTO_FREE char *text =
+        text_format(_("Now %s. Type a baud rate, or settings such as 19200 8O1."),
+                    line_format(receiver_of(view)->source->line).text);
     dialog_ask(view->app, (struct question){_("Line settings"), text, NULL, set_line, view});
-    free(text);
 }
 
 static void toggle_modem(void *state, int key)
@@ -180,14 +180,13 @@ static bool send_bytes(void *context, const char *answer, struct error *error)
 {
     struct wire_view *view = context;
     struct receiver *receiver = receiver_of(view);
-    struct buffer bytes = {0};
+    AUTO_FREE struct buffer bytes = {0};
     bool sent = (parse_typed_bytes(answer, &bytes) ||
                  FAIL(error, _("type two hex digits for each byte, or text in double quotes"))) &&
                 (receiver_send(receiver, bytes.data, bytes.size) ||
                  FAIL(error, _("nothing can be sent to %s"), receiver->source->name));
     if (sent)
         text_copy(view->last_sent, sizeof view->last_sent, answer);
-    buffer_free(&bytes);
     return sent;
 }
 

@@ -22,8 +22,8 @@ static enum style pulse_style(const struct alarms *alarms)
 static void draw_reading(const struct trend_row *row, const char *name, double value,
                          const char *limits, enum style style, struct area area)
 {
-    char *title = text_format("%s %s%s", name, digits_text(value, 0).text,
-                              trend_row_is_poor(row) && !isnan(value) ? "?" : "");
+    AUTO_FREE char *title = text_format("%s %s%s", name, digits_text(value, 0).text,
+                                        trend_row_is_poor(row) && !isnan(value) ? "?" : "");
     struct area inside = draw_box(area, style, title, limits);
     if (row->status > STATUS_POOR)
         draw_centred(inside, STYLE_WARNING, status_label(row->status));
@@ -32,7 +32,6 @@ static void draw_reading(const struct trend_row *row, const char *name, double v
     struct area edge = area_part(area, 1, area.height - 1, area.width - 2, 1);
     if (row->computed)
         draw_right(&edge, STYLE_ACCENT, " %s ", _("computed"));
-    free(title);
 }
 
 static void draw_signal_state(const struct trend_row *row, struct area line)

@@ -16,10 +16,9 @@ bool text_field_take_key(struct text_field *field, int key)
             continue;
         field->text[length] = '\0';
     } else if (key >= ' ' && key < PRESS_LEFT) {
-        struct buffer character = {0};
+        AUTO_FREE struct buffer character = {0};
         text_add_character(&character, (uint32_t)key);
         text_copy(field->text + length, sizeof field->text - length, character.data);
-        buffer_free(&character);
     } else {
         return false;
     }

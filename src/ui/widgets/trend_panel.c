@@ -70,7 +70,7 @@ static struct area columns_of(const struct plot *plot, struct area row, struct r
 static void draw_phases(struct plot *plot, const struct trend_panel *panel, struct area edge)
 {
     const struct trend *trend = panel->trend;
-    struct phase_spans phases =
+    AUTO_FREE struct phase_spans phases =
         events_phases(panel->events, trend->count ? trend->items[trend->count - 1].time_s : 0);
     FOR_EACH (phase, &phases) {
         bool effort = phase_is_effort(phase_kind_of(phase->name));
@@ -88,7 +88,6 @@ static void draw_phases(struct plot *plot, const struct trend_panel *panel, stru
             plot_upright(plot, phase->to_s, STYLE_ACCENT);
         }
     }
-    free(phases.items);
 }
 
 static void draw_marks(const struct plot *plot, const struct events *events, struct area edge)
@@ -188,10 +187,9 @@ static void draw_readout(const struct trend_panel *panel, struct area line)
     const struct trend_row *row = rows.end - 1;
     draw_text(&line, STYLE_BOLD, " %s", clock_text(row->time_s - panel->origin_s).text);
     draw_row_values(row, panel->added, &line);
-    struct phase_spans phases = events_phases(panel->events, INFINITY);
+    AUTO_FREE struct phase_spans phases = events_phases(panel->events, INFINITY);
     if (*phase_at(&phases, row->time_s))
         draw_text(&line, STYLE_ACCENT, "  %s", phase_label(phase_at(&phases, row->time_s)));
-    free(phases.items);
     double near_s = window->span_s / fmax(window->columns, 1);
     FOR_EACH (event, panel->events)
         if (event->kind == EVENT_MARK && fabs(event->time_s - row->time_s) <= near_s)

@@ -192,7 +192,7 @@ static void send_frame(const struct encoder *encoder, struct sender *sender, uns
     struct frame_body *body = &sender->round[sender->slot];
     if (sender->slot == 0)
         begin_round(sender);
-    struct buffer words = {0};
+    AUTO_FREE struct buffer words = {0};
     write_frame(encoder, sender, flags, &words);
     /* A line is written from its numbers, and again once the checksum of that is among them. */
     for (int pass = 0; packet->is_text && pass < 2; pass++) {
@@ -200,7 +200,6 @@ static void send_frame(const struct encoder *encoder, struct sender *sender, uns
         buffer_clear(&words);
         write_frame(encoder, sender, flags, &words);
     }
-    buffer_free(&words);
     stuffing_wrap(&encoder->profile->format->stuffing, body, bytes);
     sender->slot = sender->slot + 1 < packet->slots ? sender->slot + 1 : 0;
 }

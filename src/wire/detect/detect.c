@@ -115,7 +115,7 @@ static void explain_unknown(const char *name, const struct device_guesses *candi
 
 struct profile *detect_profile(struct wire_log *log, struct error *error)
 {
-    struct device_guesses candidates = {0};
+    AUTO_FREE struct device_guesses candidates = {0};
     struct profile *profile = NULL;
     if (detect_in_log(log, &candidates, error) && wire_log_rewind(log, error)) {
         if (text_equal(candidates.items[0].device, DEVICE_UNKNOWN))
@@ -123,6 +123,5 @@ struct profile *detect_profile(struct wire_log *log, struct error *error)
         else
             profile = profile_load(candidates.items[0].device, error);
     }
-    free(candidates.items);
     return profile;
 }

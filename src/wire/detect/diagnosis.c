@@ -39,10 +39,9 @@ static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, 
 static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, ...)
 {
     struct diagnosis diagnosis = {.fault = fault};
-    struct buffer text = {0};
+    AUTO_FREE struct buffer text = {0};
     BUFFER_PRINTF_REST(&text, format);
     text_copy(diagnosis.text, sizeof diagnosis.text, buffer_text(&text));
-    buffer_free(&text);
     return diagnosis;
 }
 

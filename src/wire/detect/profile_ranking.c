@@ -12,12 +12,9 @@ static const double LEAST_CONFIDENCE = 0.5, TIE = 0.04;
 static bool is_users(const char *name)
 {
     struct error ignored;
-    char *used = data_find("devices", name, ".ini", &ignored);
-    char *shipped = data_find_shipped("devices", name, ".ini");
-    bool differs = !text_equal(used, shipped);
-    free(used);
-    free(shipped);
-    return differs;
+    AUTO_FREE char *used = data_find("devices", name, ".ini", &ignored);
+    AUTO_FREE char *shipped = data_find_shipped("devices", name, ".ini");
+    return !text_equal(used, shipped);
 }
 
 struct profile_ranking profile_ranking_load(void)

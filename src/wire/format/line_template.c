@@ -182,7 +182,7 @@ void line_template_render(const struct line_template *template, const char *word
     const struct template_part *last_any = NULL;
     FOR_EACH (part, &template->parts)
         last_any = part->kind == TEMPLATE_ANY ? part : last_any;
-    struct buffer line = {0};
+    AUTO_FREE struct buffer line = {0};
     FOR_EACH (part, &template->parts) {
         if (part->kind == TEMPLATE_NUMBER)
             render_number(&part->style, body->numbers[part->number].value, &line);
@@ -193,5 +193,4 @@ void line_template_render(const struct line_template *template, const char *word
     }
     body->size = line.size < FRAME_LIMIT ? line.size : FRAME_LIMIT;
     memcpy(body->bytes, buffer_text(&line), body->size);
-    buffer_free(&line);
 }

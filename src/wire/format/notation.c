@@ -130,11 +130,10 @@ static struct piece number_piece(const struct template_part *number)
 static bool take_origin(const struct notation_context *notation, const char **text,
                         struct piece *piece, struct error *error)
 {
-    char *name = text_format("%.*s", (int)strcspn(*text, "[@"), *text);
+    AUTO_FREE char *name = text_format("%.*s", (int)strcspn(*text, "[@"), *text);
     const struct template_part *number =
         notation->template && *name ? line_template_find(notation->template, name, NULL) : NULL;
     *text += number ? strlen(name) : 0;
-    free(name);
     *piece = number ? number_piece(number) : (struct piece){.slot = NO_SLOT, .bits = 8};
     return number || take_byte(notation, text, &piece->index, error);
 }

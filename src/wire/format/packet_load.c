@@ -104,11 +104,10 @@ static const struct ini_entry *find_inherited(const struct packet_loader *loader
 
 static bool refuse_checksum(const struct packet_loader *loader, const struct ini_entry *entry)
 {
-    struct buffer kinds = {0};
+    AUTO_FREE struct buffer kinds = {0};
     for (const struct checksum *kind = CHECKSUMS; kind->name; kind++)
         buffer_printf(&kinds, ", %s", kind->name);
     error_set(loader->error, _("'%.40s' is not one of: none%s"), entry->value, kinds.data);
-    buffer_free(&kinds);
     return locate_error(loader, entry);
 }
 

@@ -89,7 +89,7 @@ static void measure_full_scale(const struct packet *packet, struct profile *prof
     const struct field *pleth = packet->fields[CHANNEL_PLETH].items;
     if (!pleth->pieces.bits)
         return;
-    struct frame_body *bodies = frame_bodies_new((size_t)packet->slots + 1);
+    AUTO_FREE struct frame_body *bodies = frame_bodies_new((size_t)packet->slots + 1);
     size_t size =
         packet->is_text || packet->pattern.stretches ? FRAME_LIMIT : packet->pattern.sets.count;
     for (int i = 0; i <= packet->slots; i++)
@@ -99,7 +99,6 @@ static void measure_full_scale(const struct packet *packet, struct profile *prof
     profile->pleth_low = field_read(pleth, &scope);
     field_write(pleth, &scope, &packet->pattern, INFINITY);
     profile->pleth_high = field_read(pleth, &scope);
-    free(bodies);
 }
 
 static bool load_full_scale(const struct ini_file *file, const struct ini_entry *entry,
@@ -183,10 +182,8 @@ struct profile *profile_parse(const char *path, const void *text, size_t size, s
 
 struct profile *profile_load(const char *name, struct error *error)
 {
-    char *path = data_find("devices", name, ".ini", error);
-    struct profile *profile = path ? profile_from(ini_file_load(path, error), error) : NULL;
-    free(path);
-    return profile;
+    AUTO_FREE char *path = data_find("devices", name, ".ini", error);
+    return path ? profile_from(ini_file_load(path, error), error) : NULL;
 }
 
 bool profile_require_format(const struct profile *profile, struct error *error)

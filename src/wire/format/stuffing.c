@@ -9,12 +9,11 @@ enum { ESCAPE_LIMIT = 64 };
 
 static bool parse_sequence(const char *text, struct sequence *sequence)
 {
-    struct buffer bytes = {0};
+    AUTO_FREE struct buffer bytes = {0};
     bool parsed =
         text_parse_hex(text, &bytes) && bytes.size && bytes.size <= sizeof sequence->bytes;
     if (parsed)
         memcpy(sequence->bytes, bytes.data, sequence->size = bytes.size);
-    buffer_free(&bytes);
     return parsed;
 }
 
@@ -53,11 +52,10 @@ bool stuffing_load(const struct ini_file *file, const struct ini_section *stream
         return true;
     if (!stuffing_delimits(stuffing))
         return INI_FAIL(file, entry->line, error, _("escapes need 'open' or 'close'"));
-    char *copy = text_duplicate(entry->value);
+    AUTO_FREE char *copy = text_duplicate(entry->value);
     bool parsed = true;
     for (char *rest = copy; parsed && rest;)
         parsed = add_escape(strsep(&rest, ","), &stuffing->escapes);
-    free(copy);
     return parsed ||
            INI_FAIL(file, entry->line, error,
                     _("write up to %d escapes as '7e as 7d 5e, 7d as 7d 5d'"), ESCAPE_LIMIT);

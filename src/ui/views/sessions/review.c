@@ -208,7 +208,7 @@ static void select_phase(void *state, int key)
     struct review *review = state;
     bool next = key == PRESS_DOWN;
     struct range whole = review_times(review);
-    struct phase_spans phases = events_phases(&review->recording->events, whole.high + 1);
+    AUTO_FREE struct phase_spans phases = events_phases(&review->recording->events, whole.high + 1);
     struct time_window *window = &review->window;
     const struct phase_span *found = NULL;
     FOR_EACH (phase, &phases) {
@@ -228,20 +228,17 @@ static void select_phase(void *state, int key)
     } else {
         app_say(review->app, "%s", _("No phase of a test lies that way."));
     }
-    free(phases.items);
 }
 
 static void add_results(struct menu *menu, const char *title, const struct results *results,
                         struct range times)
 {
-    char *span = text_format("%.0f %.0f", ceil(times.low), floor(times.high));
+    AUTO_FREE char *span = text_format("%.0f %.0f", ceil(times.low), floor(times.high));
     menu_add(menu, title, number_clock(times.low).text, span);
     FOR_EACH (result, results) {
-        char *label = text_format("  %s", result->label);
+        AUTO_FREE char *label = text_format("  %s", result->label);
         menu_add(menu, label, result->shown, span);
-        free(label);
     }
-    free(span);
 }
 
 static void select_span(void *context, const char *span)
@@ -263,10 +260,9 @@ static void list_results(void *state, UNUSED_KEY)
                     (struct range){test->from_s, test->to_s});
     test_outcomes_free(&tests);
     struct range times = {recording->from_s, recording->to_s};
-    struct results whole =
+    AUTO_FREE struct results whole =
         results_between(&recording->trend, &recording->beats, times.low, times.high);
     add_results(&menu, _("The whole session"), &whole, times);
-    free(whole.items);
     dialog_choose(review->app, _("Results"), menu, select_span, review);
 }
 

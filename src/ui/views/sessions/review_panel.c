@@ -47,11 +47,10 @@ static void draw_title(const struct recording *recording, struct area line)
 /* What does not all fit keeps its headlines. */
 static void draw_statistics(const struct review *review, struct area area)
 {
-    char *times = text_format("%s - %s", number_clock(review->selection.low).text,
-                              number_clock(review->selection.high).text);
+    AUTO_FREE char *times = text_format("%s - %s", number_clock(review->selection.low).text,
+                                        number_clock(review->selection.high).text);
     const char *note = review->phase ? phase_label(review->phase) : NULL;
     struct area inside = draw_box(area, STYLE_KEY, times, note);
-    free(times);
     long spare_rows = inside.height;
     FOR_EACH (result, &review->statistics)
         spare_rows -= result->headline;
@@ -72,10 +71,9 @@ static bool is_within(struct range times, double time_s)
 static void draw_wave(const struct review *review, struct area area)
 {
     struct range times = review_strip(review), heights = RANGE_EMPTY;
-    char *note =
+    AUTO_FREE char *note =
         text_format("%s - %s", number_clock(times.low).text, number_clock(times.high).text);
     struct area inside = draw_box(area, STYLE_PLETH, _("Pleth"), note);
-    free(note);
     struct area marks = area_part(area, 1, area.height - 1, inside.width, 1);
     FOR_EACH (sample, &review->wave)
         if (is_within(times, sample->time_s))

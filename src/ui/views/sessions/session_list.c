@@ -81,9 +81,9 @@ static char **find_tick(const struct session_list *list, const char *path)
 
 static void add_item(struct session_list *list, const struct archived *session)
 {
-    struct buffer label = {0}, note = {0};
+    AUTO_FREE struct buffer label = {0}, note = {0};
     buffer_printf(&label, "[%c] ", find_tick(list, session->path) ? 'x' : ' ');
-    char *name = charset_decode_names(strrchr(session->path, '/') + 1);
+    AUTO_FREE char *name = charset_decode_names(strrchr(session->path, '/') + 1);
     const char *rest = name;
     for (int i = 1; *rest && i < NAME_COLUMNS; i++)
         text_add_character(&label, text_next_character(&rest));
@@ -96,15 +96,12 @@ static void add_item(struct session_list *list, const struct archived *session)
         if (*parts[i])
             buffer_printf(&note, "  %s", parts[i]);
     menu_add(&list->menu, label.data, note.data, session->path);
-    free(name);
-    buffer_free(&label);
-    buffer_free(&note);
 }
 
 /* The choice stays on its session when others come and go. */
 static void fill_menu(struct session_list *list)
 {
-    char *chosen = text_duplicate(menu_value(&list->menu) ? menu_value(&list->menu) : "");
+    AUTO_FREE char *chosen = text_duplicate(menu_value(&list->menu) ? menu_value(&list->menu) : "");
     menu_clear(&list->menu);
     list->menu.chosen = 0;
     FOR_EACH (session, &list->archive) {
@@ -112,7 +109,6 @@ static void fill_menu(struct session_list *list)
             list->menu.chosen = list->menu.items.count;
         add_item(list, session);
     }
-    free(chosen);
 }
 
 static void toggle_tick(void *state, UNUSED_KEY)

@@ -63,12 +63,12 @@ void signal_draw_raw(const struct signal_data *data, struct area area)
     range_include(&values, data->details.level - data->analysis.amplitude / 2);
     range_include(&values, data->details.level + data->analysis.amplitude / 2);
 
-    char *note = text_format("AC %s DC %s", in_wave_units(data, data->analysis.amplitude).text,
-                             in_wave_units(data, data->details.level).text);
+    AUTO_FREE char *note =
+        text_format("AC %s DC %s", in_wave_units(data, data->analysis.amplitude).text,
+                    in_wave_units(data, data->details.level).text);
     struct area inside =
         draw_box(area, STYLE_PLETH, data->details.is_light ? _("Raw IR") : _("Raw"),
                  isnan(data->details.level) ? NULL : note);
-    free(note);
     struct area margin = area_take_right(&inside, MARK_COLUMNS);
     struct plot plot = plot_begin(inside, times, values);
     mark_ac_and_dc(data, &plot, margin);
@@ -118,10 +118,9 @@ void signal_draw_filtered(const struct signal_data *data, struct area area)
     read_trace(&main, data, false, times, &values);
     read_trace(&red, data, true, times, &values);
 
-    char *note = text_format("%s%.0f %s", data->details.is_light ? "AC/DC, " : "",
-                             times.high - times.low, _("s"));
+    AUTO_FREE char *note = text_format("%s%.0f %s", data->details.is_light ? "AC/DC, " : "",
+                                       times.high - times.low, _("s"));
     struct area inside = draw_box(area, STYLE_PLETH, _("Filtered"), note);
-    free(note);
     struct area margin = area_take_right(&inside, MARK_COLUMNS), marks = area_take_top(&inside, 1);
     struct plot plot = plot_begin(inside, times, values);
     plot_trace(&plot, &main, STYLE_PLETH);
@@ -184,10 +183,9 @@ void signal_draw_spectrum(const struct signal_data *data, struct spectrum *spect
                           struct area area)
 {
     struct area inside = draw_box(area, STYLE_PULSE, _("Spectrum"), _("Hz"));
-    struct doubles values = {0};
+    AUTO_FREE struct doubles values = {0};
     double rate_hz = read_raw(data, &values);
     if (rate_hz > 0 && isfinite(rate_hz))
         plot_spectrum(spectrum_power(spectrum, values.items, values.count), rate_hz,
                       data->analysis.hr, inside);
-    free(values.items);
 }

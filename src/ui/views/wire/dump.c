@@ -85,10 +85,9 @@ static void draw_channels(const struct byte_run *run, enum channel from, enum ch
         double value = run->values.values[channel];
         if (!(run->fields >> channel & 1) || (!channel_is_wave(channel) && isnan(value)))
             continue;
-        char *word =
+        AUTO_FREE char *word =
             text_format("%s=%s", channel_info(channel, added)->key, number_short(value, 2).text);
         flow_add(flow, style_of_channel(channel), word);
-        free(word);
     }
 }
 
