@@ -1,9 +1,5 @@
 #include "base/data.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 /* The build leaves links to lab/ and the catalogs beside the program, so it runs uninstalled.

@@ -2,8 +2,7 @@
  * shipped ones. `kind` is a folder of lab/, such as "devices". Returned paths are the caller's. */
 #pragma once
 
-#include "base/core/error.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 /* `name` may also be a path. NULL, with the known names in the error, if there is no such file. */
 char *data_find(const char *kind, const char *name, const char *suffix, struct error *error);

@@ -1,12 +1,6 @@
 #include "base/ini_file.h"
 
-#include <string.h>
-#include <strings.h>
-
 #include "base/core/encoding.h"
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 void ini_error(const struct ini_file *file, int line, struct error *error, const char *format, ...)

@@ -6,8 +6,7 @@
  * A value goes on in lines that are indented under its key and hold no '=' or ':'. */
 #pragma once
 
-#include "base/core/error.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum { INI_FILE_LIMIT = 256 * 1024, INI_LINE_LIMIT = 4096 };
 

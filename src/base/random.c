@@ -1,7 +1,5 @@
 #include "base/random.h"
 
-#include <math.h>
-
 /* SplitMix64. */
 uint64_t random_next(struct random *random)
 {

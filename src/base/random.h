@@ -1,7 +1,7 @@
 /* Seeded random numbers that are the same on every machine. Start with `{.state = seed}`. */
 #pragma once
 
-#include <stdint.h>
+#include "base/core/core.h"
 
 struct random {
     uint64_t state;

@@ -1,9 +1,5 @@
 #include "base/stats.h"
 
-#include <math.h>
-
-#include "base/core/memory.h"
-
 struct summary stats_summary(const double *values, size_t count)
 {
     struct summary summary = {.min = NAN, .max = NAN};

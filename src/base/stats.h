@@ -1,7 +1,7 @@
 /* Statistics of arrays. NaNs are left out; too few values give NaN. */
 #pragma once
 
-#include <stddef.h>
+#include "base/core/core.h"
 
 struct summary {
     size_t count;

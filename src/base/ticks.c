@@ -1,7 +1,5 @@
 #include "base/ticks.h"
 
-#include <math.h>
-
 static const double ROUNDING = 1e-9, MOST_TICKS = 100, MOST_DECIMALS = 9;
 
 double ticks_step(enum tick_series series, double least)

@@ -1,6 +1,8 @@
 /* Round values to mark on an axis, for documents and for the screen. */
 #pragma once
 
+#include "base/core/core.h"
+
 enum tick_series {
     TICKS_DECIMAL,  /* 1, 2 and 5 times a power of ten */
     TICKS_QUARTERS, /* the same, and 2.5 */

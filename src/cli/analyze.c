@@ -1,5 +1,4 @@
 /* oxibench analyze: a recording's trend, beats or results on standard table. */
-#include "base/core/language.h"
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "report/export.h"

@@ -1,6 +1,3 @@
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/clock.h"
 #include "base/os/console.h"
 #include "base/os/file.h"

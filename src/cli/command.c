@@ -1,11 +1,6 @@
 #include "cli/command.h"
 
-#include <string.h>
-
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 
 const struct command_option COMMON_OPTIONS[] = {
     {.name = "lang", .argument = "en|ru", .help = N_("language, instead of the locale's")},

@@ -1,10 +1,7 @@
 /* A command as a table: parsing, --help, the man page and completion all come from it. */
 #pragma once
 
-#include <stddef.h>
-
-#include "base/core/error.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum exit_status { EXIT_DONE = 0, EXIT_FAULT = 1, EXIT_USAGE = 2, EXIT_NOT_VERIFIED = 3 };
 

@@ -1,10 +1,5 @@
 #include "cli/commands.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 static const struct command *const COMMANDS[] = {
     &COMMAND_DASHBOARD, &COMMAND_RECORD,  &COMMAND_PORTS,        &COMMAND_DEVICES,
     &COMMAND_DECODE,    &COMMAND_CAPTURE, &COMMAND_DETECT,       &COMMAND_LEARN,

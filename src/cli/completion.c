@@ -1,7 +1,5 @@
 /* The completion script for bash. It asks the program for names, so the user's own are offered. */
-#include <string.h>
 
-#include "base/core/text.h"
 #include "base/data.h"
 #include "cli/commands.h"
 #include "cli/help.h"

@@ -1,8 +1,5 @@
 /* oxibench curve: a calibration curve SpO2(R) from sweeps of a simulator. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "cli/commands.h"

@@ -1,5 +1,3 @@
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "ui/app/recording_control.h"

@@ -1,6 +1,3 @@
-#include <stdio.h>
-
-#include "base/core/language.h"
 #include "cli/commands.h"
 #include "signal/trend.h"
 #include "wire/codec/decoder.h"

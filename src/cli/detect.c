@@ -1,13 +1,8 @@
-#include <math.h>
-#include <stdio.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
+#include "wire/detect/detect.h"
 #include "base/os/clock.h"
 #include "base/os/wait.h"
 #include "cli/commands.h"
 #include "port/serial.h"
-#include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
 
 static const double STEP_S = 0.05;

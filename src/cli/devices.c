@@ -1,7 +1,3 @@
-#include <math.h>
-#include <stdio.h>
-
-#include "base/core/language.h"
 #include "base/data.h"
 #include "cli/commands.h"
 #include "table/row.h"

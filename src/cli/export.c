@@ -1,8 +1,6 @@
 /* oxibench export: data and charts for other programs. */
 #include "report/export.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "cli/target.h"

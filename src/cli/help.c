@@ -1,9 +1,5 @@
 #include "cli/help.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/console.h"
 #include "cli/commands.h"
 

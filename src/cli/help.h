@@ -1,8 +1,6 @@
 /* What the command tables say, written for people and for their shell. */
 #pragma once
 
-#include <stdio.h>
-
 #include "cli/command.h"
 
 /* A line of the help that is no option: a term, and its meaning marked with N_(). */

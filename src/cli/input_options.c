@@ -1,9 +1,5 @@
 #include "cli/input_options.h"
 
-#include <stdio.h>
-
-#include "base/core/language.h"
-
 /* The columns come first, in the order of `enum column`. */
 const struct command_option INPUT_OPTIONS[] = {
     [COLUMN_TIME] = {"time-column", "COLUMN", .help = N_("heading or number of the time column")},

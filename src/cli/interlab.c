@@ -1,5 +1,4 @@
 /* oxibench interlab: a laboratory's result in a comparison of simulators, and the scores of all. */
-#include "base/core/language.h"
 #include "cli/commands.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"

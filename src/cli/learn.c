@@ -1,15 +1,12 @@
 /* oxibench learn: a profile from a wire log, or from a guided run on a port. */
-#include <stdio.h>
 
+#include "learn/learn.h"
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/console.h"
 #include "base/os/file.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "cli/target.h"
-#include "learn/learn.h"
 #include "live/learning.h"
 #include "ui/loop.h"
 #include "ui/screens/learn_screen.h"

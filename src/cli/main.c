@@ -1,8 +1,3 @@
-#include <stdio.h>
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/console.h"
 #include "cli/commands.h"

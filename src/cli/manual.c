@@ -1,6 +1,4 @@
 /* The man page. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/help.h"
 

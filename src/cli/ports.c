@@ -1,4 +1,3 @@
-#include "base/core/language.h"
 #include "cli/commands.h"
 #include "port/serial.h"
 #include "table/row.h"

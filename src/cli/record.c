@@ -1,7 +1,3 @@
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/console.h"
 #include "base/os/signals.h"
 #include "cli/commands.h"

@@ -1,8 +1,6 @@
 /* oxibench report: the lab report, or a comparison of a class. */
 #include "report/report.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "cli/commands.h"

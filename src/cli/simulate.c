@@ -1,5 +1,3 @@
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/signals.h"
 #include "cli/commands.h"
 #include "sim/demo.h"

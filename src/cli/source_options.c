@@ -1,9 +1,5 @@
 #include "cli/source_options.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 const struct command_option SOURCE_OPTIONS[] = {
     {.name = "port", .argument = "PATH", .help = N_("read a serial port, a pty or a pipe")},
     {.name = "replay", .argument = "FILE", .help = N_("play back a session or a wire log")},

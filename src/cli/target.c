@@ -1,11 +1,5 @@
 #include "cli/target.h"
 
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "store/output.h"

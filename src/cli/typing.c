@@ -1,8 +1,6 @@
 #include "cli/typing.h"
 
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/console.h"
 #include "base/os/file.h"
 

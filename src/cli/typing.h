@@ -1,7 +1,7 @@
 /* Lines typed on standard input while a command without a screen runs. */
 #pragma once
 
-#include "base/core/buffer.h"
+#include "base/core/core.h"
 
 struct typing {
     struct buffer line;

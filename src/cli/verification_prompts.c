@@ -1,10 +1,5 @@
 #include "cli/verification_prompts.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/console.h"
 #include "base/os/signals.h"
 #include "cli/typing.h"

@@ -1,6 +1,4 @@
 /* oxibench verify: a verification or a calibration, from a table of readings or guided. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "cli/commands.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"

@@ -1,7 +1,5 @@
 #include "document/axis.h"
 
-#include "base/core/number.h"
-
 static const double X_TICK_DISTANCE = 36, Y_TICK_DISTANCE = 15; /* at least, in points */
 static const double MARGIN = 0.06, NOTE_ROOM = 15;
 static const double ROUNDING = 1e-9;

@@ -1,8 +1,5 @@
 #include "document/canvas.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 #define FONTS "Liberation Sans, Arial, DejaVu Sans, sans-serif"
 static const double TEXT_SIZE = 8.5;
 

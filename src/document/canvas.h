@@ -3,7 +3,7 @@
 
 #include <pango/pangocairo.h>
 
-#include "base/core/error.h"
+#include "base/core/core.h"
 
 struct canvas {
     cairo_t *cairo;

@@ -1,10 +1,6 @@
 #include "document/chart.h"
 
-#include <math.h>
-
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 
 static const double USUAL_PANEL_HEIGHT = 170;
 static const double COLUMNS_PER_POINT = 3; /* finer than a pixel of the PNG */

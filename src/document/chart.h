@@ -4,8 +4,7 @@
  * never markup, and may be NULL. Lengths are in points, 72 to the inch. */
 #pragma once
 
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum chart_style { CHART_LINE, CHART_POINTS, CHART_BARS };
 

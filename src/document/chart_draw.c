@@ -1,7 +1,6 @@
 /* Lays a chart out and draws it: the one piece of drawing code behind every format. */
 #include "document/chart.h"
 
-#include "base/core/text.h"
 #include "document/markup.h"
 #include "document/plot.h"
 

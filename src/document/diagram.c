@@ -1,8 +1,5 @@
 #include "document/diagram.h"
 
-#include <math.h>
-
-#include "base/core/language.h"
 #include "document/canvas.h"
 
 static const double COLUMN_GAP = 22, ROW_GAP = 14, PADDING = 4, EDGE = 1, ARROW_HEAD = 3;

@@ -2,7 +2,7 @@
  * 1, and arrows the even ones. */
 #pragma once
 
-#include <stddef.h>
+#include "base/core/core.h"
 
 enum diagram_shape { DIAGRAM_BOX, DIAGRAM_EAST, DIAGRAM_SOUTH, DIAGRAM_WEST, DIAGRAM_NORTH };
 

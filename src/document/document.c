@@ -1,6 +1,5 @@
 #include "document/document.h"
 
-#include "base/core/text.h"
 #include "document/markup.h"
 
 struct document *document_new(const char *language, const char *title)

@@ -4,7 +4,6 @@
  * blocks and copies every text. Texts are plain, never markup. */
 #pragma once
 
-#include "base/core/number.h"
 #include "document/figure.h"
 
 enum block_kind {

@@ -2,10 +2,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "document/canvas.h"
 #include "document/markup.h"
 

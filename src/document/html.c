@@ -1,9 +1,5 @@
 #include "document/html.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "document/markup.h"
 
 static const char STYLE[] =

@@ -1,11 +1,8 @@
 #include "document/markup.h"
 
 #include <ctype.h>
-#include <string.h>
 
 #include "base/core/charset.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 
 static uint32_t next_allowed(const char **text)
 {

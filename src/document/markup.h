@@ -1,8 +1,7 @@
 /* Text as documents show it: escaped for HTML and SVG, with the decimal mark of its language. */
 #pragma once
 
-#include "base/core/buffer.h"
-#include "base/core/number.h"
+#include "base/core/core.h"
 
 /* Safe in an element and in a quoted attribute. What XML cannot hold becomes '?'. */
 void markup_add_text(struct buffer *out, const char *text);

@@ -1,7 +1,5 @@
 #include "document/plot.h"
 
-#include <math.h>
-
 static const double MARKER_RADIUS = 2.6, WHISKER = 2.5, KEY_HEIGHT = 8, LONE_DOT = 2;
 static const double BARS_SHARE = 0.7, WIDEST_BAR = 36;
 static const double THINNEST_BAND = 0.7, HATCH_DISTANCE = 4.5, HATCH_FOOT = 2.5;

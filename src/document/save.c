@@ -1,9 +1,6 @@
 /* Chooses a document's format by the name of its file, and writes the file. */
 #include "document/document.h"
 
-#include <string.h>
-#include <strings.h>
-
 #include "document/html.h"
 #include "store/output.h"
 

@@ -1,11 +1,5 @@
 #include "exercise/exercise.h"
 
-#include <stdio.h>
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "exercise/quantity.h"
 

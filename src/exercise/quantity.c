@@ -2,9 +2,6 @@
 
 #include <assert.h>
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "model/events.h"
 
 enum {

@@ -1,7 +1,6 @@
 /* The quantities that results are made of: their names, units and labels. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "signal/variability.h"
 
 #define WORD_NO_DROP "no drop"

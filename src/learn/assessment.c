@@ -1,9 +1,5 @@
 #include "learn/assessment.h"
 
-#include <math.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "learn/data/cost.h"
 #include "learn/decode_test.h"
 #include "learn/profile_writer.h"

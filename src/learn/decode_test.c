@@ -1,7 +1,5 @@
 #include "learn/decode_test.h"
 
-#include <math.h>
-
 #include "base/stats.h"
 #include "wire/codec/decoder.h"
 

@@ -1,11 +1,6 @@
 /* Says what a hypothesis has found, and why. */
 #include "learn/assessment.h"
 
-#include <math.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "learn/profile_writer.h"
 
 enum { PACKETS_LISTED = 8 };

@@ -1,7 +1,5 @@
 #include "learn/format_hypothesis.h"
 
-#include <math.h>
-
 #include "learn/waveform/waveform.h"
 
 /* There are many columns in a run of samples, and no readings to be found among them. */

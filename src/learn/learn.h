@@ -1,8 +1,6 @@
 /* Works out an oximeter's wire format from its bytes and a few readings of its display. */
 #pragma once
 
-#include "base/core/error.h"
-#include "base/core/memory.h"
 #include "learn/data/input.h"
 
 /* A sentence about a log, kept twice: a profile's comments do not follow the language. */

@@ -1,9 +1,5 @@
 /* Writes a result out: as an explanation, and as a profile with that explanation at its head. */
-#include <string.h>
 
-#include "base/core/buffer.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/ini_file.h"
 #include "base/os/file.h"

@@ -1,13 +1,5 @@
 #include "learn/profile_writer.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 struct byte_item {
     char text[12];
 };

@@ -1,7 +1,5 @@
 #include "live/alarms.h"
 
-#include "base/core/language.h"
-
 const struct alarm_kind ALARM_KINDS[ALARM_COUNT] = {
     [ALARM_SPO2_LOW] = {"spo2-low", N_("SpO2 LOW"), PRIORITY_HIGH},
     [ALARM_DISK] = {"disk", N_("CANNOT WRITE"), PRIORITY_HIGH},

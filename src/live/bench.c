@@ -1,10 +1,5 @@
 #include "live/bench.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 /* Nobody saw the prompts in a longer pause, nor could press the key on time. */
 static const double LONGEST_PAUSE_IN_TEST_S = 5;
 

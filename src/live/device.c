@@ -1,7 +1,5 @@
 #include "live/device.h"
 
-#include <string.h>
-
 #include "port/serial.h"
 #include "sim/demo.h"
 

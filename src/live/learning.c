@@ -1,9 +1,5 @@
 #include "live/learning.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/ini_file.h"
 #include "base/os/dated_path.h"

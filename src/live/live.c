@@ -1,7 +1,5 @@
 #include "live/live.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/os/clock.h"
 
 enum { DEVICE_LIMIT = WAIT_INPUT_LIMIT - 1 };

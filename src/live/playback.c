@@ -1,8 +1,5 @@
 #include "live/playback.h"
 
-#include <string.h>
-
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "base/os/spool.h"
 #include "store/session/reader.h"

@@ -1,7 +1,5 @@
 #include "live/receiver.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/os/clock.h"
 #include "wire/log/replay.h"
 

@@ -1,6 +1,5 @@
 #include "live/settings.h"
 
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/ini_file.h"
 #include "base/os/file.h"

@@ -1,12 +1,5 @@
 #include "model/channel.h"
 
-#include <math.h>
-#include <stdio.h>
-
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
-
 #define ANY -INFINITY, INFINITY
 
 static const struct channel_info CHANNELS[CHANNEL_COUNT] = {

@@ -1,8 +1,7 @@
 /* The one table of channels: every quantity that a device sends or the bench derives over time. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/core/core.h"
 
 enum { ADDED_CHANNEL_LIMIT = 4 };
 

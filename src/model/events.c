@@ -1,11 +1,5 @@
 #include "model/events.h"
 
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 static const char *const KIND_NAMES[EVENT_KIND_COUNT] = {
     [EVENT_TEST] = "test", [EVENT_PHASE] = "phase", [EVENT_END] = "end",
     [EVENT_MARK] = "mark", [EVENT_ALARM] = "alarm", [EVENT_GAP] = "gap",

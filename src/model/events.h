@@ -1,7 +1,6 @@
 /* What happened in a session: tests and their phases, marks, alarms and gaps. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "table/row.h"
 
 enum event_kind {

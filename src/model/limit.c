@@ -1,10 +1,5 @@
 #include "model/limit.h"
 
-#include <string.h>
-
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 /* Far above the rounding of doubles, and far below the last digit of any instrument. */
 static const double ROUNDING_SHARE = 1e-11;
 

@@ -1,10 +1,7 @@
 /* How far a reading may be from the truth, by channel and range. */
 #pragma once
 
-#include <stdbool.h>
-
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 /* The larger of `absolute` and `percent` of the value applies; either may be NaN. */
 struct limit {

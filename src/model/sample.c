@@ -1,9 +1,5 @@
 #include "model/sample.h"
 
-#include <strings.h>
-
-#include "base/core/language.h"
-
 static const struct {
     const char *name, *label;
 } STATUSES[STATUS_COUNT] = {

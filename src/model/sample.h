@@ -1,10 +1,6 @@
 /* What an oximeter says at one moment: the unit that flows from the wire to everything else. */
 #pragma once
 
-#include <math.h>
-#include <stdbool.h>
-
-#include "base/core/memory.h"
 #include "model/channel.h"
 
 /* From best to worst. Below STATUS_POOR there is no SpO2, pulse or PI. */

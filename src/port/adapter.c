@@ -1,9 +1,7 @@
 #include "port/adapter.h"
 
 #include <libserialport.h>
-#include <string.h>
 
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 /* The entries of `folder`, each as a path under `home`. */

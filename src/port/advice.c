@@ -2,12 +2,9 @@
 #include <errno.h>
 #include <grp.h>
 #include <pwd.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "port/serial.h"
 #include "port/tty.h"
 

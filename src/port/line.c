@@ -1,11 +1,6 @@
 #include "port/line.h"
 
 #include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "base/core/language.h"
 
 enum { SLOWEST_BAUD = 50, FASTEST_BAUD = 4000000 };
 

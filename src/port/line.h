@@ -1,7 +1,7 @@
 /* The settings of a serial line, written "19200 8O1". */
 #pragma once
 
-#include "base/core/error.h"
+#include "base/core/core.h"
 
 struct line {
     int baud; /* 0 when the line is not known */

@@ -1,7 +1,7 @@
 /* The simulator's end of a pseudo-terminal, whose other end a program opens like a serial port. */
 #pragma once
 
-#include "base/core/buffer.h"
+#include "base/core/core.h"
 
 struct pty {
     int fd;

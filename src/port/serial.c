@@ -1,10 +1,7 @@
 #include "port/serial.h"
 
-#include <math.h>
 #include <sys/stat.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "port/adapter.h"
 #include "port/pty.h"
 #include "port/tty.h"

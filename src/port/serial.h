@@ -2,7 +2,6 @@
  * It is locked while open. Once unplugged, it looks for its adapter again, under any name. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "port/source.h"
 
 struct serial_setup {

@@ -1,9 +1,5 @@
 #include "port/source.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-
 bool source_read(struct source *source, double now_s, struct chunk *chunk)
 {
     memset(chunk->bad, 0, sizeof chunk->bad);

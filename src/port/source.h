@@ -2,9 +2,6 @@
  * An implementation puts `struct source` first in its own state. Times are the bench clock's. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
-
 #include "port/line.h"
 
 enum source_state { SOURCE_OPEN, SOURCE_UNPLUGGED, SOURCE_ENDED };

@@ -3,14 +3,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libserialport.h>
-#include <math.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 enum { BITS_A_BYTE = 12, FIFO_BYTES = 32, USB_LATENCY_MS = 20, LONGEST_DRAIN_MS = 1000 };

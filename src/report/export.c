@@ -1,10 +1,5 @@
 #include "report/export.h"
 
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "document/figure.h"
 #include "report/common/average.h"
 #include "report/common/trend_chart.h"

@@ -1,6 +1,5 @@
 #include "report/report.h"
 
-#include "base/core/language.h"
 #include "report/lab/sections.h"
 
 /* In the order that the lab guide asks for. */

@@ -1,7 +1,6 @@
 /* The bench's own oximeter: waveform samples in; beats, pulse, SpO2 and their quality out. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "model/sample.h"
 
 struct curve;

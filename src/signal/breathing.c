@@ -1,10 +1,5 @@
 #include "signal/breathing.h"
 
-#include <math.h>
-#include <stdbool.h>
-#include <string.h>
-
-#include "base/core/memory.h"
 #include "signal/spectrum.h"
 
 /* 32 s at 2 Hz, looked at every 4 s. A bin is 1.875 breaths a minute. */

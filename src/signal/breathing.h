@@ -2,6 +2,8 @@
  * their amplitude and their interval all swing with it. */
 #pragma once
 
+#include "base/core/core.h"
+
 enum breathing_feature {
     BREATHING_BASELINE,
     BREATHING_AMPLITUDE,

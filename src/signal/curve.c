@@ -1,7 +1,5 @@
 #include "signal/curve.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "table/table.h"

@@ -1,8 +1,7 @@
 /* A calibration curve SpO2(R), from a file in lab/curves/. */
 #pragma once
 
-#include "base/core/error.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 #define CURVE_DEFAULT "guide"
 

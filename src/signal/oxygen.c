@@ -1,7 +1,5 @@
 #include "signal/oxygen.h"
 
-#include <math.h>
-
 static const double HIGHEST_SATURATION = 99.5;
 static const double BOUND_ML_PER_G = 1.34, DISSOLVED_ML_PER_MMHG = 0.003;
 

@@ -1,6 +1,8 @@
 /* What a saturation means for the oxygen in the blood. Saturations are in %. */
 #pragma once
 
+#include "base/core/core.h"
+
 /* The standard dissociation curve (Severinghaus 1979), for pH 7.4 and 37 °C. */
 double oxygen_saturation(double po2_mmhg);
 

@@ -1,9 +1,5 @@
 #include "signal/quality_check.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 static const double LEAST_SIMILARITY = 0.8, GREATEST_GROWTH = 1.8, LEAST_HARMONICS_SHARE = 0.45;
 static const double WIDEST_SPREAD = 0.35;
 static const double LEAST_PERFUSION = 0.2, LEAST_SCALE_SHARE = 0.03;

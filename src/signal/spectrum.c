@@ -2,7 +2,6 @@
 
 #include <kiss_fftr.h>
 
-#include "base/core/memory.h"
 #include "signal/beats/arithmetic.h"
 
 struct spectrum {

@@ -1,7 +1,7 @@
 /* Amplitude spectra, through KISS FFT. */
 #pragma once
 
-#include <stddef.h>
+#include "base/core/core.h"
 
 struct spectrum;
 

@@ -1,7 +1,5 @@
 #include "signal/tracker.h"
 
-#include "base/core/number.h"
-
 /* Under two seconds even for a device that speaks once a second, so a pulled cable soon shows. */
 static const double SHORTEST_STALE_S = 1.5, STALE_INTERVALS = 1.9;
 

@@ -1,7 +1,5 @@
 #include "sim/body.h"
 
-#include <math.h>
-
 /* Where an activity takes the body, and how fast. */
 static const struct effect {
     double reserve_s, fall_per_s; /* saturation falls once the lungs' reserve is spent */

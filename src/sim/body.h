@@ -1,6 +1,8 @@
 /* How the simulated person's circulation answers a breath-hold or a load. At rest when zeroed. */
 #pragma once
 
+#include "base/core/core.h"
+
 enum activity { ACTIVITY_REST, ACTIVITY_HOLD_FULL, ACTIVITY_HOLD_EMPTY, ACTIVITY_SQUATS };
 
 enum { BODY_TRANSIT_STAGES = 5 };

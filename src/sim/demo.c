@@ -1,7 +1,5 @@
 #include "sim/demo.h"
 
-#include <string.h>
-
 #include "wire/codec/encoder.h"
 
 enum { BURSTS_PER_S = 50 };

@@ -1,7 +1,5 @@
 #include "sim/handshake.h"
 
-#include <string.h>
-
 enum { MISSED_KEEP_ALIVES = 3 };
 
 static bool begins_with(const struct buffer *bytes, const struct buffer *start)

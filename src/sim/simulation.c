@@ -1,6 +1,5 @@
 #include "sim/simulation.h"
 
-#include "base/core/language.h"
 #include "base/os/clock.h"
 #include "base/os/progress.h"
 #include "base/os/wait.h"

@@ -2,8 +2,6 @@
  * on a signal to finish. */
 #pragma once
 
-#include <stdio.h>
-
 #include "port/pty.h"
 #include "sim/subject.h"
 #include "wire/format/profile.h"

@@ -1,6 +1,5 @@
 #include "sim/subject.h"
 
-#include "base/core/number.h"
 #include "base/random.h"
 
 enum { SHAPE_POINTS = 512, FULL_SCALE = (1 << 18) - 1 };

@@ -2,8 +2,6 @@
  */
 #pragma once
 
-#include <stdint.h>
-
 #include "model/sample.h"
 #include "signal/curve.h"
 #include "sim/body.h"

@@ -1,9 +1,5 @@
 #include "store/archive.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/append_file.h"
 #include "base/os/file.h"
 #include "exercise/exercise.h"

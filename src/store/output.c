@@ -2,10 +2,7 @@
 
 #include <errno.h>
 #include <regex.h>
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "store/session/parts.h"
 

@@ -2,9 +2,7 @@
  * nothing else. A path may be "-" for standard output. */
 #pragma once
 
-#include <stdio.h>
-
-#include "base/core/buffer.h"
+#include "base/core/core.h"
 
 /* A draft without a name, so that nothing is left of it however the program ends. Write to
  * `stream`, or give `draft` to a library that wants a path. */

@@ -1,9 +1,5 @@
 #include "store/recording.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "store/recording_source.h"
 #include "store/session/reader.h"

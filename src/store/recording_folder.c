@@ -1,8 +1,5 @@
 /* Opens a session folder as a recording, with whichever of its files are there. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "store/recording_source.h"
 #include "store/session/reader.h"
 

@@ -1,7 +1,5 @@
 #include "store/recording_source.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "signal/curve.h"
 #include "table/timestamp.h"
 

@@ -1,12 +1,5 @@
 #include "table/cell_number.h"
 
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/memory.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 static const char DIGITS[] = "0123456789";
 
 static bool is_dash(uint32_t character)

@@ -1,8 +1,7 @@
 /* A number as spreadsheets and people write it in a cell. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/core/core.h"
 
 /* The decimal marks that a table has shown beyond doubt. */
 struct decimal_marks {

@@ -1,7 +1,6 @@
 #include "table/cells.h"
 
 #include <csv.h>
-#include <string.h>
 
 static size_t space_at(const char *text)
 {

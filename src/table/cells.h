@@ -1,8 +1,7 @@
 /* Splits one row of CSV into trimmed cells. */
 #pragma once
 
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 /* Empty when zeroed. */
 struct cells {

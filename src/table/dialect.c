@@ -1,11 +1,7 @@
 #include "table/dialect.h"
 
 #include <ctype.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "table/cells.h"
 #include "table/heading.h"
 

@@ -1,9 +1,6 @@
 #include "table/heading.h"
 
 #include <ctype.h>
-#include <string.h>
-
-#include "base/core/text.h"
 
 static const char *const UNIT_NAMES[UNIT_UNKNOWN] = {
     [UNIT_NONE] = "",

@@ -1,9 +1,7 @@
 /* A column's heading, reduced to what matters: "Время, с" and "ВРЕМЯ [сек]" come out alike. */
 #pragma once
 
-#include <stdbool.h>
-
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum unit {
     UNIT_NONE,

@@ -1,9 +1,6 @@
 #include "table/notes.h"
 
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 
 void note_about(struct note_sink sink, const char *file, const char *format, ...)
 {

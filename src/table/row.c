@@ -1,11 +1,6 @@
 #include "table/row.h"
 
 #include <csv.h>
-#include <string.h>
-
-#include "base/core/memory.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 
 static void begin_cell(struct rows *rows)
 {

@@ -1,9 +1,7 @@
 /* Writes CSV rows into a buffer, cell by cell. Start with `{0}`, or `{.excel = true}`. */
 #pragma once
 
-#include <stdio.h>
-
-#include "base/core/buffer.h"
+#include "base/core/core.h"
 
 /* Takes the cells in place of the buffer, for formats whose cells have types. */
 struct cell_sink {

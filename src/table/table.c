@@ -1,10 +1,5 @@
 #include "table/table.h"
 
-#include <math.h>
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "table/cells.h"
 #include "table/dialect.h"
 

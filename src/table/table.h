@@ -3,9 +3,6 @@
  * `names` are alternatives, "hr|pulse|чсс", matched whatever the case, spaces and units. */
 #pragma once
 
-#include <stddef.h>
-
-#include "base/core/error.h"
 #include "table/heading.h"
 
 struct table;

@@ -1,10 +1,5 @@
 #include "table/text_file.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 enum { BLOCK_SIZE = 64 * 1024 };

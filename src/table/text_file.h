@@ -1,9 +1,7 @@
 /* A text file or a pipe of any size, read as blocks of whole lines in UTF-8. */
 #pragma once
 
-#include <stdint.h>
-#include <stdio.h>
-
+#include "base/core/core.h"
 #include "base/core/encoding.h"
 
 enum { TEXT_LINE_LIMIT = 1024 * 1024, TEXT_FILE_LIMIT_GB = 16 };

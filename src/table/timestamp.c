@@ -1,15 +1,7 @@
 #include "table/timestamp.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 #include <time.h>
-
-#include "base/core/memory.h"
-#include "base/core/text.h"
 
 struct date_parts {
     int numbers[3], digits[3], count;

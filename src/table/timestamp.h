@@ -2,8 +2,7 @@
  * "4:46:58 PM", "22:20:56 Mar 06 2025". */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/core/core.h"
 
 enum date_order { DATE_DAY_FIRST, DATE_MONTH_FIRST, DATE_ORDER_COUNT };
 

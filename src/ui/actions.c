@@ -1,6 +1,5 @@
 #include "ui/actions.h"
 
-#include "base/core/language.h"
 #include "ui/app/dialog.h"
 #include "ui/app/recording_control.h"
 #include "ui/app/subject_dialog.h"

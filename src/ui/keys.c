@@ -2,7 +2,6 @@
 
 #include <ctype.h>
 
-#include "base/core/language.h"
 #include "ui/actions.h"
 #include "ui/app/dialog.h"
 #include "ui/app/recording_control.h"

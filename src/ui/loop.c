@@ -1,6 +1,5 @@
 #include "ui/loop.h"
 
-#include "base/core/language.h"
 #include "base/os/clock.h"
 #include "base/os/signals.h"
 #include "ui/app/bell.h"

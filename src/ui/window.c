@@ -1,8 +1,5 @@
 #include "ui/window.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/clock.h"
 #include "ui/app/task.h"
 #include "ui/keys.h"

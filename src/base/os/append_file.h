@@ -1,9 +1,7 @@
 /* A new text file that grows by whole lines, whatever the disk does. Faults are left in errno. */
 #pragma once
 
-#include <stdint.h>
-
-#include "base/core/buffer.h"
+#include "base/core/core.h"
 
 struct append_file {
     int fd; /* -1 when closed */

@@ -1,6 +1,5 @@
 #include "base/os/clock.h"
 
-#include <math.h>
 #include <time.h>
 
 double clock_monotonic_s(void)

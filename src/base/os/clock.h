@@ -2,6 +2,8 @@
  * computer sleeps. */
 #pragma once
 
+#include "base/core/core.h"
+
 struct clock {
     double speed; /* bench seconds in a real one; INFINITY moves on only by clock_wait_s() */
     double origin_s, skipped_s;

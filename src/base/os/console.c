@@ -3,14 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
-#include "base/core/buffer.h"
 #include "base/core/charset.h"
-#include "base/core/memory.h"
 
 static void (*restore_console)(void); /* a signal handler has no context */
 

@@ -1,8 +1,7 @@
 /* The terminal that the program was started from, beneath stdio and curses. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdio.h>
+#include "base/core/core.h"
 
 /* `stream` is stdin, stdout or stderr. */
 bool console_is_terminal(FILE *stream);

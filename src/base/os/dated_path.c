@@ -1,10 +1,7 @@
 #include "base/os/dated_path.h"
 
-#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
-
-#include "base/core/text.h"
 
 char *dated_path_new(const char *parent, const char *prefix, const char *extension)
 {

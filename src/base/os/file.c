@@ -5,14 +5,9 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
 #include <unistd.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 
 enum { COPY_BLOCK_SIZE = 64 * 1024 };
 

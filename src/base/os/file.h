@@ -1,10 +1,7 @@
 /* Whole files and folders: looking at them, reading within a limit, and replacing safely. */
 #pragma once
 
-#include <stdio.h>
-
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 bool file_exists(const char *path);
 bool file_is_folder(const char *path);

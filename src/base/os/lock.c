@@ -4,7 +4,6 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "base/core/text.h"
 #include "base/os/file.h"
 
 enum { LINK_LIMIT = 40 };

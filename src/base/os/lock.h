@@ -3,7 +3,7 @@
  */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 struct file_lock {
     int fd;

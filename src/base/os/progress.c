@@ -1,6 +1,5 @@
 #include "base/os/progress.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 #include "base/os/clock.h"

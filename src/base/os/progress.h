@@ -1,7 +1,7 @@
 /* A line of progress on stderr, shown only on a terminal and only once the work proves long. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 struct progress {
     const char *label; /* borrowed; NULL shows nothing */

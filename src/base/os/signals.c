@@ -3,10 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <unistd.h>
-
-#include "base/core/memory.h"
 
 static int signal_pipe[2] = {-1, -1};
 

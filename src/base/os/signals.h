@@ -1,7 +1,7 @@
 /* Signals as something to poll for: SIGINT, SIGTERM, SIGHUP and SIGQUIT ask to finish. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 struct signal_news {
     bool finish, resized, suspend, continued;

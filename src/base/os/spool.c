@@ -1,10 +1,6 @@
 #include "base/os/spool.h"
 
-#include <string.h>
 #include <sys/stat.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 
 static bool copy(FILE *from, const char *name, struct spool *spool, struct error *error)
 {

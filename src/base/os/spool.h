@@ -1,9 +1,7 @@
 /* A copy of a pipe in a nameless temporary file, for what has to be read more than once. */
 #pragma once
 
-#include <stdio.h>
-
-#include "base/core/error.h"
+#include "base/core/core.h"
 
 enum { SPOOL_LIMIT_MB = 1024 };
 

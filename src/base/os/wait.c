@@ -3,8 +3,6 @@
 #include <assert.h>
 #include <poll.h>
 
-#include "base/core/number.h"
-
 static const double LONGEST_WAIT_S = 60;
 
 struct signal_news wait_for(struct wait_input *inputs, size_t count, double longest_s)

@@ -1,8 +1,6 @@
 /* The one place where the program waits: for input, for a signal, or for a while. */
 #pragma once
 
-#include <stddef.h>
-
 #include "base/os/signals.h"
 
 enum { WAIT_INPUT_LIMIT = 4 };

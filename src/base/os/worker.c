@@ -3,8 +3,6 @@
 #include <pthread.h>
 #include <signal.h>
 
-#include "base/core/memory.h"
-
 struct worker {
     pthread_t thread;
     pthread_mutex_t lock;

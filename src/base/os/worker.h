@@ -2,7 +2,7 @@
  * What a job touches is the worker's from worker_start() until it is seen not to be busy. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 struct worker;
 

@@ -2,8 +2,6 @@
  * that are constant, slow or smooth, and so cheap. */
 #pragma once
 
-#include <math.h>
-
 #include "learn/data/frame_table.h"
 
 /* A byte that no frame accounts for: itself, and saying so. */

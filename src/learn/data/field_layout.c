@@ -1,10 +1,5 @@
 #include "learn/data/field_layout.h"
 
-#include <math.h>
-
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 int layout_width(const struct field_layout *layout)
 {
     int width = 0;

@@ -1,8 +1,5 @@
 #include "learn/data/frame_table.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "base/stats.h"
 
 /* A bit that differs in fewer rows than one in this many has been damaged, not changed. */

@@ -2,10 +2,6 @@
  * Whatever the family of the stream, the search for fields sees only such tables. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
-
-#include "base/core/memory.h"
 #include "wire/format/checksum.h"
 #include "wire/format/field.h"
 

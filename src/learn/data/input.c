@@ -1,10 +1,5 @@
 #include "learn/data/input.h"
 
-#include <math.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 /* A relay hands one command over in pieces, but no further apart than this. */
 #define MESSAGE_GAP_S 0.03
 

@@ -1,8 +1,6 @@
 /* What learning works from: the bytes of one line setting, with what was sent and typed. */
 #pragma once
 
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
 #include "model/channel.h"
 #include "wire/log/wire_log.h"
 

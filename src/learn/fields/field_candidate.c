@@ -1,7 +1,5 @@
 #include "learn/fields/field_candidate.h"
 
-#include <math.h>
-
 enum { READINGS_PER_TYPO = 6 };
 
 #define NEAR_BITS 5.0

@@ -1,7 +1,5 @@
 #include "learn/fields/field_search.h"
 
-#include <math.h>
-
 enum { FEWEST_LOW_BITS = 4, WIDEST_GROWN = 12, FEWEST_FOR_OFFSET = 5, ALTERNATIVES_COMPARED = 200 };
 #define FASTEST_CHANGE_HZ 4.0 /* a new value on every beat */
 #define ALTERNATIVE_MARGIN_BITS 3.0

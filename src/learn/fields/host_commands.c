@@ -1,8 +1,5 @@
 #include "learn/fields/host_commands.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "base/stats.h"
 #include "wire/detect/detect.h"
 

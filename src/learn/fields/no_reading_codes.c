@@ -1,7 +1,5 @@
 #include "learn/fields/no_reading_codes.h"
 
-#include <math.h>
-
 #define EPISODE_PENALTY_S 1.0
 
 struct no_reading_search {

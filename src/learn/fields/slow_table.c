@@ -1,8 +1,5 @@
 #include "learn/fields/slow_table.h"
 
-#include <math.h>
-#include <string.h>
-
 #include "learn/data/cost.h"
 
 #define ROW_INTERVAL_S 0.12

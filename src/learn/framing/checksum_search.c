@@ -1,8 +1,6 @@
 /* Finds the checksum of each type of frame, by trying every known one in every usual place. */
 #include "learn/framing/framing.h"
 
-#include <string.h>
-
 enum {
     TRIAL_ROWS = 24,
     FIRST_TRIALS = 3, /* most rules fail in all of these, and need no more */

@@ -3,7 +3,6 @@
  * A header may also turn up in the data, so frames are not simply cut at it. The length of each
  * type is the shortest distance at which another header reliably follows; the stream is then
  * walked from frame to frame. */
-#include <string.h>
 
 #include "learn/framing/framing.h"
 

@@ -2,8 +2,6 @@
  * that was constant in one log may be an alarm limit or the battery's charge. */
 #include "learn/framing/framing.h"
 
-#include <string.h>
-
 enum { TYPE_COLUMNS = 6, LONGEST_HEADER = 4, DAMAGE_RARITY = 20 };
 
 #define CONFUSING_SHARE 0.1

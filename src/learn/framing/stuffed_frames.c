@@ -1,7 +1,5 @@
 /* An escape byte shows in two ways: few bytes ever follow it, and frames that hold it are
  * one byte too long. What the pairs stand for is left to the cost of the framing. */
-#include <math.h>
-#include <string.h>
 
 #include "learn/framing/framing.h"
 

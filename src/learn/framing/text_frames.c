@@ -1,7 +1,5 @@
 /* Lines of one form become a table: their numbers are its columns, and the text between them the
  * literals of a template. Text that comes and goes becomes a wildcard, and its words columns. */
-#include <math.h>
-#include <string.h>
 
 #include "learn/data/cost.h"
 #include "learn/framing/framing.h"

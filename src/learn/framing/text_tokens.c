@@ -1,11 +1,5 @@
 #include "learn/framing/text_tokens.h"
 
-#include <math.h>
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/buffer.h"
-#include "base/core/text.h"
 #include "learn/data/frame_table.h"
 
 struct text_line {

@@ -2,11 +2,7 @@
  * decimal number or one hex number cannot be told from a line, so every hex mode is tried. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 enum hex_mode {
     HEX_ONLY_MARKED, /* after "*" or "0x" */

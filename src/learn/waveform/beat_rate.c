@@ -1,7 +1,5 @@
 #include "learn/waveform/beat_rate.h"
 
-#include <math.h>
-
 #include "base/stats.h"
 
 #define WORKING_RATE_HZ 50.0

@@ -2,9 +2,7 @@
  * pulse wave from other smooth numbers, and is a second check of the pulse field. */
 #pragma once
 
-#include <stdbool.h>
-
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 struct beat_rate {
     double time_s;

@@ -1,7 +1,5 @@
 #include "learn/waveform/sample_positions.h"
 
-#include <math.h>
-
 #include "learn/framing/framing.h"
 
 enum { TRIAL_ROWS = 600 };

@@ -1,8 +1,5 @@
 #include "learn/waveform/smoothness.h"
 
-#include <math.h>
-
-#include "base/core/number.h"
 #include "base/stats.h"
 
 enum { MOST_TERMS = 200, COLUMN_BITS = 24, NO_TERM = -1 };

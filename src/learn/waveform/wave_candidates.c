@@ -1,7 +1,5 @@
 #include "learn/waveform/wave_candidates.h"
 
-#include <math.h>
-
 #include "base/stats.h"
 #include "learn/data/cost.h"
 #include "learn/data/field_layout.h"

@@ -1,5 +1,4 @@
 /* Gathers a waveform's samples from all the packet types that carry some. */
-#include <math.h>
 
 #include "learn/waveform/waveform.h"
 

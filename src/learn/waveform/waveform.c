@@ -1,7 +1,5 @@
 #include "learn/waveform/waveform.h"
 
-#include <math.h>
-
 #include "base/stats.h"
 #include "learn/waveform/wave_candidates.h"
 

@@ -1,8 +1,5 @@
 #include "metrology/common/cells.h"
 
-#include <strings.h>
-
-#include "base/core/language.h"
 #include "table/heading.h"
 
 bool name_is_among(const char *text, const char *names)

@@ -1,8 +1,6 @@
 /* Words in the cells of metrology's tables: names, yes and no, and where a reading came from. */
 #pragma once
 
-#include <stdbool.h>
-
 #include "table/table.h"
 
 /* The `source` column of the tables that guided runs write. */

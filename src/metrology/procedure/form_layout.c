@@ -1,9 +1,5 @@
 #include "metrology/procedure/form_layout.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "metrology/procedure/procedure.h"
 
 static const char *const COLUMN_NAMES[FORM_COLUMN_COUNT] = {

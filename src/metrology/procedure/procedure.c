@@ -1,9 +1,5 @@
 #include "metrology/procedure/procedure.h"
 
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "metrology/common/cells.h"

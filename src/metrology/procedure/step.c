@@ -1,11 +1,5 @@
 #include "metrology/procedure/step.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 static const char *const KIND_NAMES[STEP_KIND_COUNT] = {
     [STEP_FACTS] = "facts ",     [STEP_BLANKS] = "blanks ", [STEP_CONDITIONS] = "conditions ",
     [STEP_CHECKS] = "checks ",   [STEP_NOTES] = "notes ",   [STEP_BUDGET] = "budget ",

@@ -1,8 +1,5 @@
 #include "metrology/procedure/tolerances.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "table/table.h"
 

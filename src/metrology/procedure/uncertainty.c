@@ -1,7 +1,5 @@
 #include "metrology/procedure/uncertainty.h"
 
-#include "base/core/number.h"
-
 double uncertainty_of_width(double width)
 {
     return width / sqrt(12);

@@ -1,8 +1,5 @@
 #include "metrology/run/plan.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "metrology/sweep/interlab_fit.h"
 
 enum { RATIO_DECIMALS = 4 };

@@ -1,11 +1,6 @@
 #include "metrology/run/plan.h"
 
-#include <string.h>
 #include <time.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 
 /* Where the procedure leaves the other setting free. */
 static const double USUAL_SPO2 = 95, USUAL_HR = 70;

@@ -1,7 +1,5 @@
 #include "metrology/run/steadiness.h"
 
-#include <math.h>
-
 /* One reversal may be the oximeter overshooting as it settles. */
 enum { FLICKER_REVERSALS = 2, REFUSED_FLICKER = 2 };
 

@@ -1,7 +1,7 @@
 /* Watches a displayed value until it can be written down. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 enum { STEADY_S = 5, STEADY_TIMEOUT_S = 60 };
 

@@ -1,11 +1,5 @@
 #include "metrology/run/verification_run.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 static const double DEMO_MOVE_S = 1.5; /* how long the simulated operator takes over a move */
 
 static double now_s(const struct verification_run *run)

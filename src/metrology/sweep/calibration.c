@@ -1,7 +1,5 @@
 #include "metrology/sweep/calibration.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/stats.h"
 #include "metrology/sweep/monotonic_fit.h"
 #include "model/limit.h"

@@ -1,7 +1,5 @@
 #include "metrology/sweep/interlab_fit.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "metrology/procedure/uncertainty.h"
 #include "metrology/sweep/sweep_outliers.h"
 

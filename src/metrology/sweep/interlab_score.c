@@ -1,8 +1,5 @@
 #include "metrology/sweep/interlab_score.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/stats.h"
 #include "metrology/procedure/uncertainty.h"
 #include "model/limit.h"

@@ -1,7 +1,5 @@
 #include "metrology/sweep/monotonic_fit.h"
 
-#include <math.h>
-
 static const double LEAST_RATIO_STEP = 0.0002; /* still distinct when written to four decimals */
 
 /* The best chain that ends at a point. */

@@ -1,9 +1,7 @@
 /* Finds the points that break the order of a calibration curve, where SpO2 falls as R rises. */
 #pragma once
 
-#include <stdbool.h>
-
-#include "base/core/memory.h"
+#include "base/core/core.h"
 
 struct monotonic_point {
     double ratio, spo2;

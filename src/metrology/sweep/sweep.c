@@ -1,8 +1,5 @@
 #include "metrology/sweep/sweep.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "store/output.h"
 #include "table/row.h"

@@ -1,7 +1,5 @@
 #include "metrology/sweep/sweep_outliers.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/stats.h"
 
 enum { OUTLIERS_SHOWN = 10 };

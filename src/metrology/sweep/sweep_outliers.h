@@ -1,7 +1,6 @@
 /* Finds the readings of a short, straight sweep that lie far off their series. */
 #pragma once
 
-#include "base/core/buffer.h"
 #include "metrology/sweep/sweep.h"
 
 /* A translated line for each, if any. */

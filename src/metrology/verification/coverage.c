@@ -1,8 +1,5 @@
 #include "metrology/verification/coverage.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/stats.h"
 
 enum { DECIMALS = 4 };

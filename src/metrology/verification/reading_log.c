@@ -1,9 +1,5 @@
 #include "metrology/verification/reading_log.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 #define USUAL_DEVICE "eloks-01"
 
 static bool lacks_limits(const struct procedure *procedure)

@@ -1,9 +1,5 @@
 /* Readings to and from a table, in the long layout or in that of a paper form. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "metrology/verification/reading_log.h"
 #include "store/output.h"

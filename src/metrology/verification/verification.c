@@ -1,7 +1,5 @@
 #include "metrology/verification/verification.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "metrology/verification/coverage.h"
 
 enum { DECIMALS = 4, FINDINGS_SHOWN_SIZE = 4096 };

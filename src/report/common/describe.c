@@ -1,9 +1,5 @@
 #include "report/common/describe.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "document/markup.h"
 

@@ -3,7 +3,6 @@
 
 #include <time.h>
 
-#include "base/core/number.h"
 #include "exercise/results.h"
 #include "store/recording.h"
 

@@ -1,8 +1,5 @@
 #include "report/common/excerpt.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "report/common/describe.h"
 
 /* Takes over `spans`, and the recording's rows within them. */

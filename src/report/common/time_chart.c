@@ -1,7 +1,5 @@
 #include "report/common/time_chart.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/common/describe.h"
 
 static const double GAP_INTERVALS = 1.9;

@@ -1,6 +1,5 @@
 #include "report/common/trend_chart.h"
 
-#include "base/core/language.h"
 #include "report/common/describe.h"
 #include "report/common/time_chart.h"
 

@@ -3,8 +3,6 @@
 #include <edflib.h>
 #include <errno.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/common/average.h"
 #include "report/common/describe.h"
 #include "report/export/edf_notes.h"

@@ -1,9 +1,5 @@
 #include "report/export/edf_notes.h"
 
-#include <string.h>
-
-#include "base/core/text.h"
-
 static void add_note(struct edf_notes *notes, double time_s, double duration_s, const char *kind,
                      const char *text)
 {

@@ -1,9 +1,5 @@
 #include "report/export/edf_signals.h"
 
-#include <string.h>
-
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "report/common/average.h"
 #include "report/common/trend_chart.h"
 

@@ -1,7 +1,7 @@
 /* What to export, and in which format. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 enum export_format {
     EXPORT_CSV,

@@ -1,9 +1,5 @@
 #include "report/export/sheet.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/common/average.h"
 #include "report/common/describe.h"
 #include "store/session/beats.h"

@@ -1,7 +1,5 @@
 #include "report/export/wording.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "store/recording.h"
 #include "store/session/reader.h"
 

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 
-#include "base/core/language.h"
 #include "base/os/file.h"
 #include "document/markup.h"
 #include "report/common/describe.h"

@@ -1,9 +1,5 @@
 #include "report/export/workbook_charts.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/ticks.h"
 #include "document/markup.h"
 #include "report/common/describe.h"

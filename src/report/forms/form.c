@@ -1,6 +1,5 @@
 #include "report/forms/form.h"
 
-#include "base/core/text.h"
 #include "metrology/verification/coverage.h"
 #include "report/forms/form_table.h"
 

@@ -1,8 +1,5 @@
 #include "report/forms/form_sweep.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
 #include "document/markup.h"
 #include "report/forms/form_text.h"
 

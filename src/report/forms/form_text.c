@@ -1,6 +1,5 @@
 #include "report/forms/form_text.h"
 
-#include "base/core/text.h"
 #include "document/markup.h"
 
 const char *form_word(const struct form_word *word, const char *language)

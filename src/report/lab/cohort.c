@@ -1,7 +1,5 @@
 #include "report/lab/cohort.h"
 
-#include <string.h>
-
 /* "squats#2" is another attempt at "squats". */
 static bool is_same_exercise(const struct test_outcome *a, const struct test_outcome *b)
 {

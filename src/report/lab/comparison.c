@@ -1,6 +1,4 @@
 /* A class side by side: for each test an overlay and a table, and the recordings as a whole. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/stats.h"
 #include "report/common/describe.h"
 #include "report/lab/overlay.h"

@@ -1,5 +1,4 @@
 /* Room for the student's conclusions, beside what theory predicts. The bench draws none. */
-#include "base/core/language.h"
 #include "report/lab/cohort.h"
 
 enum { LINES_FOR_A_TEST = 5, LINES_FOR_ALL = 6 };

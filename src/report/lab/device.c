@@ -1,8 +1,5 @@
 /* The oximeter that made the recording, and the ELOKS-01 that the lab guide asks about. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/common/describe.h"
 #include "report/lab/sections.h"
 #include "wire/format/profile.h"

@@ -1,5 +1,4 @@
 /* What the report opens with: who and when, the aim, and the method. */
-#include "base/core/language.h"
 #include "report/common/describe.h"
 #include "report/lab/sections.h"
 

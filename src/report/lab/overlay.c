@@ -1,6 +1,5 @@
 #include "report/lab/overlay.h"
 
-#include "base/core/language.h"
 #include "base/stats.h"
 #include "report/common/describe.h"
 #include "report/common/time_chart.h"

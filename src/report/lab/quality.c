@@ -1,6 +1,4 @@
 /* How far the recording can be trusted: the share of each fault, the gaps, and the events. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/common/describe.h"
 #include "report/lab/sections.h"
 

@@ -1,6 +1,4 @@
 /* The responses: the whole recording, and then a page of charts and tables for each test. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "exercise/exercise.h"
 #include "report/common/describe.h"
 #include "report/common/trend_chart.h"

@@ -1,7 +1,7 @@
 /* Small sums of the inner loops. Unlike fmin() and fmax(), these compile to one instruction. */
 #pragma once
 
-#include "base/core/number.h"
+#include "base/core/core.h"
 
 static inline double lesser(double a, double b)
 {

@@ -1,8 +1,6 @@
 /* Finds every stretch where the wave rises. Each is a candidate for a beat. */
 #pragma once
 
-#include <stddef.h>
-
 #include "signal/beats/wave.h"
 
 enum { UPSTROKES_KEPT = WAVE_KEPT_TICKS / 2 }; /* more than the kept wave can hold */

@@ -1,7 +1,5 @@
 #include "signal/beats/wave.h"
 
-#include <math.h>
-
 /* Butterworth low-pass of the second order, 8 Hz at 50 Hz, by the bilinear transform. */
 static const double GAIN = 0.14532388387704243;
 static const double FEEDBACK[] = {-0.6710290907740962, 0.2523246262822659};

@@ -2,8 +2,7 @@
  * that rate from time 0, so nothing after this depends on how fast the device samples. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/core/core.h"
 
 /* A tick is the mean over one period of the mains, which cancels 50 Hz hum. */
 enum { WAVE_RATE_HZ = 50, WAVE_KEPT_TICKS = 1024 };

@@ -1,6 +1,5 @@
 #include "store/import/column_doubts.h"
 
-#include "base/core/language.h"
 #include "table/cell_number.h"
 
 /* Where the usual names are not enough, one of these in a longer heading tells what it holds.

@@ -1,9 +1,5 @@
 #include "store/import/columns.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "store/import/column_doubts.h"
 #include "table/text_file.h"
 

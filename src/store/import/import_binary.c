@@ -1,10 +1,5 @@
 /* The files that oximeters' own programs keep: a header, then a record every few seconds. */
-#include <stdint.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "store/import/feed.h"
 #include "table/timestamp.h"

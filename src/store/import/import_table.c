@@ -1,8 +1,5 @@
 /* Tables of samples or readings: the bench's own, other programs' exports, and data sets. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/os/progress.h"
 #include "store/import/column_doubts.h"
 #include "store/import/timeline.h"

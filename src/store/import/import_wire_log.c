@@ -1,6 +1,4 @@
 /* A wire log or raw bytes, through the decoder. */
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "store/import/columns.h"
 #include "table/timestamp.h"
 #include "wire/codec/decoder.h"

@@ -1,10 +1,5 @@
 #include "store/import/timeline.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 static const double UNIT_S[UNIT_UNKNOWN + 1] = {
     [UNIT_SECONDS] = 1,        [UNIT_MILLISECONDS] = 1e-3, [UNIT_MICROSECONDS] = 1e-6,
     [UNIT_NANOSECONDS] = 1e-9, [UNIT_MINUTES] = 60,        [UNIT_HOURS] = 3600};

@@ -1,7 +1,5 @@
 #include "store/session/beats.h"
 
-#include "base/core/number.h"
-
 /* Five significant digits, since a waveform may be in counts or in volts. */
 static int amplitude_decimals(double amplitude)
 {

@@ -1,11 +1,5 @@
 #include "store/session/info.h"
 
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "table/table.h"
 
 /* A size of 0 marks a number. */

@@ -2,9 +2,6 @@
 
 #include <errno.h>
 
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 #include "base/os/append_file.h"
 #include "base/os/clock.h"
 #include "base/os/file.h"

@@ -1,8 +1,5 @@
 #include "store/session/parts.h"
 
-#include <strings.h>
-
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "table/table.h"
 

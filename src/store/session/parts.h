@@ -1,7 +1,7 @@
 /* The files of a session folder. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/core/core.h"
 
 /* Any of the first three makes a folder a session. A wire log alone is what learning leaves. */
 enum session_part {

@@ -1,11 +1,7 @@
 #include "store/session/reader.h"
 
 #include <errno.h>
-#include <string.h>
-#include <strings.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "table/timestamp.h"
 
 enum { TAIL_SIZE = 512 };

@@ -1,10 +1,7 @@
 #include "store/session/recorder.h"
 
-#include <string.h>
 #include <time.h>
 
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "store/session/parts.h"
 #include "table/timestamp.h"
 

@@ -1,10 +1,6 @@
 #include "ui/app/app.h"
 
-#include <string.h>
-
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/clock.h"
 
 static const double HISTORY_S = 24 * 3600, MESSAGE_S = 6;

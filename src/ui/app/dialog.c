@@ -1,8 +1,6 @@
 #include "ui/app/dialog.h"
 
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "ui/widgets/text_field.h"
 

@@ -1,7 +1,5 @@
 #include "ui/app/export_task.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "report/export.h"
 #include "report/report.h"
 #include "ui/app/task.h"

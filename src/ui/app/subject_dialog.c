@@ -1,9 +1,5 @@
 #include "ui/app/subject_dialog.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "ui/app/dialog.h"
 #include "ui/app/recording_control.h"
 

@@ -1,6 +1,5 @@
 #include "ui/app/task.h"
 
-#include "base/core/language.h"
 #include "base/os/worker.h"
 #include "ui/app/dialog.h"
 

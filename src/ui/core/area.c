@@ -1,5 +1,7 @@
 #include "ui/core/area.h"
 
+#include "base/core/core.h"
+
 static int within(int value, int low, int high)
 {
     return value > high ? high : value < low ? low : value;

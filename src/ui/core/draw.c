@@ -1,13 +1,9 @@
 #include "ui/core/draw.h"
 
 #include <curses.h>
-#include <string.h>
 #include <wchar.h>
 
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 
 enum { LINE_LIMIT = 1024 };
 

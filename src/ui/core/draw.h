@@ -2,7 +2,6 @@
  * window size is safe, and no text reaches the terminal as a control code. */
 #pragma once
 
-#include "base/core/error.h"
 #include "ui/core/area.h"
 #include "ui/core/style.h"
 

@@ -1,9 +1,6 @@
 #include "ui/core/style.h"
 
 #include <curses.h>
-#include <stdlib.h>
-
-#include "base/core/language.h"
 
 enum { USUAL = -1 }; /* the terminal's own colour, so that light and dark themes both work */
 

@@ -1,8 +1,6 @@
 /* Every colour and special character of the screen, each with a twin for plainer terminals. */
 #pragma once
 
-#include <stdbool.h>
-
 #include "model/channel.h"
 
 enum style {

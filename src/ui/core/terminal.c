@@ -1,12 +1,8 @@
 #include "ui/core/terminal.h"
 
 #include <curses.h>
-#include <stdint.h>
-#include <string.h>
 #include <wchar.h>
 
-#include "base/core/language.h"
-#include "base/core/memory.h"
 #include "base/os/console.h"
 #include "base/os/signals.h"
 #include "base/os/worker.h"

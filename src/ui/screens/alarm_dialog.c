@@ -1,8 +1,5 @@
 #include "ui/screens/alarm_dialog.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/app/dialog.h"
 
 enum row { ROW_SPO2_LOW, ROW_HR_LOW, ROW_HR_HIGH, ROW_BEEP };

@@ -1,10 +1,5 @@
 #include "ui/screens/guided_screen.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "metrology/run/verification_run.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/digits.h"

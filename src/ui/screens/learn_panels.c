@@ -1,10 +1,5 @@
 #include "ui/screens/learn_panels.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/readings.h"
 

@@ -1,8 +1,6 @@
 #include "ui/screens/learn_screen.h"
 
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "ui/app/dialog.h"
 #include "ui/app/task.h"
 #include "ui/screens/learn_panels.h"

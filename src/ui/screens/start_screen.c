@@ -1,7 +1,5 @@
 #include "ui/screens/start_screen.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/os/clock.h"
 #include "base/os/file.h"
 #include "port/serial.h"

@@ -1,9 +1,5 @@
 #include "ui/screens/verify_menu.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/dated_path.h"
 #include "base/os/file.h"

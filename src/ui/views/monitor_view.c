@@ -1,5 +1,3 @@
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "ui/views/tabs.h"
 #include "ui/widgets/live_trend.h"
 #include "ui/widgets/pleth_plot.h"

@@ -1,5 +1,3 @@
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "ui/app/dialog.h"
 #include "ui/views/signal/demo_knobs.h"
 #include "ui/views/signal/panels.h"

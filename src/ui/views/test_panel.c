@@ -1,8 +1,5 @@
 #include "ui/views/test_panel.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/app/dialog.h"
 #include "ui/app/export_task.h"
 #include "ui/app/subject_dialog.h"

@@ -1,4 +1,3 @@
-#include "base/core/language.h"
 #include "ui/views/tabs.h"
 #include "ui/widgets/live_trend.h"
 

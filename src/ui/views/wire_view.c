@@ -1,9 +1,5 @@
 /* The Wire view: the bytes on the line, what the decoder makes of them, and the line's controls. */
-#include <string.h>
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/app/dialog.h"
 #include "ui/views/tabs.h"
 #include "ui/views/wire/dump.h"

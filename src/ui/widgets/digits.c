@@ -1,8 +1,5 @@
 #include "ui/widgets/digits.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { ACROSS = 3, DOWN = 5, PLACES = 3 };
 
 /* An octal digit for each row, from the top. */

@@ -1,7 +1,6 @@
 /* Numbers on the screen: large digits, and a countdown. */
 #pragma once
 
-#include "base/core/number.h"
 #include "ui/core/draw.h"
 
 enum { DIGITS_DOTS_ACROSS = 11 }; /* three places, with gaps; a dot is one column or more */

@@ -1,7 +1,5 @@
 #include "ui/widgets/live_trend.h"
 
-#include "base/core/language.h"
-
 static const double FIRST_SPAN_S = 5 * 60;
 
 struct live_trend live_trend_start(const struct bench *bench)

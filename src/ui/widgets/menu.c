@@ -1,8 +1,5 @@
 #include "ui/widgets/menu.h"
 
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 enum { PAGE_ITEMS = 10 };
 
 void menu_add(struct menu *menu, const char *label, const char *note, const char *value)

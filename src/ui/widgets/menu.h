@@ -1,7 +1,6 @@
 /* A list to choose from. Empty when zeroed; it owns its texts. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "ui/core/terminal.h"
 
 struct menu_item {

@@ -2,8 +2,6 @@
 
 #include <curses.h>
 
-#include "base/core/memory.h"
-#include "base/core/number.h"
 #include "base/ticks.h"
 
 enum { BRAILLE = 0x2800, FAR_DOTS = 4096, FEW_ROWS = 4 };

@@ -1,8 +1,6 @@
 /* Curves in braille dots, two across and four down a cell; in ASCII where there is no UTF-8. */
 #pragma once
 
-#include <stdint.h>
-
 #include "ui/core/draw.h"
 
 enum { PLOT_DOTS_ACROSS = 2, PLOT_DOTS_DOWN = 4 };

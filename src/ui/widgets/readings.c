@@ -1,8 +1,5 @@
 #include "ui/widgets/readings.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/widgets/digits.h"
 
 enum { DETAILS_HEIGHT = 6, DIGITS_HEIGHT = 7, HEIGHT_FOR_LARGE = 30, COLUMNS_A_DOT = 36 };

@@ -1,8 +1,5 @@
 #include "ui/widgets/row_scale.h"
 
-#include <stdio.h>
-
-#include "base/core/number.h"
 #include "base/ticks.h"
 
 enum { MOST_ROWS_ALL_LABELLED = 7, MOST_TRIES = 12 };

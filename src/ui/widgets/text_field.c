@@ -1,9 +1,5 @@
 #include "ui/widgets/text_field.h"
 
-#include <string.h>
-
-#include "base/core/text.h"
-
 enum { CONTROL_U = 0x15 };
 
 bool text_field_take_key(struct text_field *field, int key)

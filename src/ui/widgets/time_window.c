@@ -1,11 +1,5 @@
 #include "ui/widgets/time_window.h"
 
-#include <stdio.h>
-
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/number.h"
-
 static const double SPANS_MIN[] = {1, 2, 5, 10, 20, 30, 60, 120, 240, 480, 720, 1440};
 
 /* The index of the shortest span that is at least so long, or of the last. */

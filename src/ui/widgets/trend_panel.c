@@ -1,7 +1,5 @@
 #include "ui/widgets/trend_panel.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "base/ticks.h"
 #include "ui/widgets/readings.h"
 #include "ui/widgets/row_scale.h"

@@ -2,8 +2,6 @@
  * framer.h names the one exception. */
 #pragma once
 
-#include <stdint.h>
-
 #include "model/sample.h"
 #include "wire/format/profile.h"
 

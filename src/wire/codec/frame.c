@@ -1,7 +1,5 @@
 #include "wire/codec/frame.h"
 
-#include <string.h>
-
 struct role_marker {
     const struct frame *frame;
     uint8_t *roles;

@@ -1,7 +1,5 @@
 #include "wire/codec/timebase.h"
 
-#include "base/core/number.h"
-
 static const double SLOW_PERIOD_S = 0.2; /* so far apart, samples are timed by their arrival */
 static const double GAP_S = 0.5;         /* no burst is as late as this */
 static const double LOSS_S = 0.15;       /* late by this for a whole window: samples were lost */

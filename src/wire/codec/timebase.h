@@ -2,8 +2,7 @@
  * the device's runs. Start with `{0}`. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/core/core.h"
 
 struct timebase {
     double nominal_s; /* the period that the profile gives; 0 before the first sample */

@@ -1,9 +1,5 @@
 #include "wire/detect/baud.h"
 
-#include <math.h>
-
-#include "base/core/memory.h"
-
 static const int BAUDS[] = {LOWEST_BAUD, 2400,  4800,  9600,  14400,
                             19200,       28800, 38400, 57600, HIGHEST_BAUD};
 

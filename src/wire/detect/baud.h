@@ -1,9 +1,6 @@
 /* What received bytes tell about the line that they were sent on, whatever they mean. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
-
 #include "port/line.h"
 
 enum { LOWEST_BAUD = 1200, HIGHEST_BAUD = 115200 };

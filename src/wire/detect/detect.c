@@ -1,7 +1,5 @@
 #include "wire/detect/detect.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "wire/detect/profile_ranking.h"
 
 enum { LINE_LIMIT = 32, FEWEST_BYTES = 16 };

@@ -1,7 +1,5 @@
 #include "wire/detect/diagnosis.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "wire/codec/frame.h"
 #include "wire/detect/baud.h"
 

@@ -1,6 +1,5 @@
 /* The search on a live source. It starts at the highest baud rate, since bytes that are received
  * too fast give the sender's rate away, and those received too slowly do not. */
-#include <math.h>
 
 #include "wire/detect/baud.h"
 #include "wire/detect/profile_ranking.h"

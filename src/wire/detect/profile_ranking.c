@@ -1,9 +1,5 @@
 #include "wire/detect/profile_ranking.h"
 
-#include <math.h>
-#include <string.h>
-
-#include "base/core/text.h"
 #include "base/data.h"
 #include "wire/detect/baud.h"
 

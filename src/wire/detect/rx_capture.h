@@ -1,7 +1,6 @@
 /* The bytes that came in on one line, with their times, to be judged or decoded later. */
 #pragma once
 
-#include "base/core/memory.h"
 #include "wire/log/wire_log.h"
 
 enum { RX_CAPTURE_ENOUGH = 128 * 1024 }; /* to tell any device by */

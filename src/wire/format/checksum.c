@@ -1,7 +1,5 @@
 #include "wire/format/checksum.h"
 
-#include <strings.h>
-
 static unsigned sum(const struct checksum *checksum, const uint8_t *bytes, size_t size)
 {
     unsigned total = checksum->start;

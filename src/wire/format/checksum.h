@@ -1,9 +1,7 @@
 /* The checks that devices put on their frames. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/core/core.h"
 
 struct checksum {
     const char *name; /* as in profiles */

@@ -1,9 +1,6 @@
 #include "wire/format/field.h"
 
 #include <ctype.h>
-#include <string.h>
-
-#include "base/core/number.h"
 
 static uint64_t mask_of(unsigned bits)
 {

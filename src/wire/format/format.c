@@ -1,8 +1,5 @@
 #include "wire/format/format.h"
 
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 bool wire_format_is_packet(const struct ini_section *section)
 {
     return text_equal(section->name, "packet") || text_starts_with(section->name, "packet ");

@@ -1,9 +1,5 @@
 #include "wire/format/frame_body.h"
 
-#include <string.h>
-
-#include "base/core/memory.h"
-
 struct body_storage {
     struct text_number numbers[NUMBER_LIMIT];
     uint8_t bytes[FRAME_LIMIT];

@@ -1,8 +1,7 @@
 /* What a frame holds once its delimiters and escapes are gone. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "base/core/core.h"
 
 enum { FRAME_LIMIT = 1024, NUMBER_LIMIT = 64 };
 

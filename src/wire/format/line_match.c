@@ -1,7 +1,5 @@
 /* Reads a line of text by its template. */
 #include <ctype.h>
-#include <math.h>
-#include <string.h>
 
 #include "wire/format/line_template.h"
 

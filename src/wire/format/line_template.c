@@ -1,12 +1,6 @@
 #include "wire/format/line_template.h"
 
 #include <ctype.h>
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 
 enum { WIDTH_LIMIT = 15, DECIMALS_LIMIT = 9 };
 

@@ -1,8 +1,6 @@
 /* The shape of a line of text, "SPO2={spo2} HR={hr}": for reading such lines and writing them. */
 #pragma once
 
-#include "base/core/buffer.h"
-#include "base/core/memory.h"
 #include "wire/format/frame_body.h"
 
 enum template_part_kind {

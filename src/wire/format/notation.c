@@ -1,12 +1,6 @@
 #include "wire/format/notation.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 
 static const double LARGEST_NUMBER = 1e12;
 

@@ -1,9 +1,5 @@
 /* Reads a [packet NAME] section of a profile. */
-#include <string.h>
-#include <strings.h>
 
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "wire/format/format.h"
 #include "wire/format/notation.h"
 

@@ -1,11 +1,6 @@
 #include "wire/format/pattern.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 
 static bool parse_byte(const char *text, unsigned *byte)
 {

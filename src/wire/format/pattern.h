@@ -1,8 +1,6 @@
 /* What each byte of a binary frame may be: "a5 0xxxxxxx*4 ... 03". */
 #pragma once
 
-#include "base/core/error.h"
-#include "base/core/memory.h"
 #include "wire/format/frame_body.h"
 
 struct byte_set {

@@ -1,9 +1,5 @@
 #include "wire/format/profile.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "base/data.h"
 #include "base/os/file.h"
 #include "wire/format/format.h"

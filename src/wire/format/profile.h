@@ -1,7 +1,6 @@
 /* A device as data: what is published about it, and its wire format where that is known. */
 #pragma once
 
-#include "base/core/buffer.h"
 #include "model/channel.h"
 #include "model/limit.h"
 #include "port/line.h"

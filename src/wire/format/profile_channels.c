@@ -1,9 +1,5 @@
 #include "wire/format/profile_channels.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
 #include "wire/format/notation.h"
 #include "wire/format/packet.h"
 

@@ -1,10 +1,5 @@
 #include "wire/format/stuffing.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/text.h"
-
 enum { ESCAPE_LIMIT = 64 };
 
 static bool parse_sequence(const char *text, struct sequence *sequence)

@@ -1,7 +1,6 @@
 /* Frames between delimiters, with escapes for the bytes that would be taken for one. */
 #pragma once
 
-#include "base/core/buffer.h"
 #include "base/ini_file.h"
 #include "wire/format/frame_body.h"
 

@@ -1,11 +1,5 @@
 #include "wire/log/replay.h"
 
-#include <math.h>
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/memory.h"
-#include "base/core/text.h"
 #include "wire/log/wire_log.h"
 
 static const double RAW_BURST_S = 0.02;

@@ -1,11 +1,5 @@
 #include "wire/log/wire_log.h"
 
-#include <string.h>
-#include <strings.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "base/os/spool.h"
 #include "table/table.h"

@@ -1,8 +1,5 @@
 #include "ui/views/sessions/review.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/file.h"
 #include "exercise/results.h"
 #include "exercise/trend_stats.h"

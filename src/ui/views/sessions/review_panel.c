@@ -1,10 +1,5 @@
 #include "ui/views/sessions/review_panel.h"
 
-#include <string.h>
-
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/trend_panel.h"
 

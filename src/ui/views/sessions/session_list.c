@@ -1,11 +1,6 @@
 #include "ui/views/sessions/session_list.h"
 
-#include <string.h>
-
 #include "base/core/charset.h"
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/os/clock.h"
 #include "base/os/file.h"
 #include "base/os/worker.h"

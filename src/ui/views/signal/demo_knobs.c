@@ -1,8 +1,5 @@
 #include "ui/views/signal/demo_knobs.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-
 enum { KNOB_COLUMNS = 20, SETTING_LIMIT = 20 };
 
 #define CONTROL(name) offsetof(struct subject_controls, name)

@@ -1,7 +1,5 @@
 #include "ui/views/signal/panels.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
 #include "signal/oxygen.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/plot.h"

@@ -1,8 +1,5 @@
 #include "ui/views/signal/panels.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
 #include "base/stats.h"
 #include "signal/beats/wave.h"
 #include "ui/widgets/pleth_plot.h"

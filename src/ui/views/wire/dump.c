@@ -1,9 +1,5 @@
 #include "ui/views/wire/dump.h"
 
-#include "base/core/language.h"
-#include "base/core/number.h"
-#include "base/core/text.h"
-
 enum { TIME_COLUMNS = 12, VALUE_COLUMNS = 28, FEWEST_BYTES_A_ROW = 4 };
 
 static enum style role_style(unsigned role)

@@ -1,7 +1,5 @@
 #include "ui/views/wire/history.h"
 
-#include "base/core/text.h"
-
 static struct byte_run *begin_run(struct wire_history *history, double time_s, enum run_kind kind)
 {
     struct byte_run *run = &history->runs[history->run_count++ % HISTORY_RUNS];

@@ -1,7 +1,5 @@
 #include "ui/views/wire/meter.h"
 
-#include "base/core/language.h"
-
 void wire_meter_add_bytes(struct wire_meter *meter, double time_s, size_t size)
 {
     const struct wire_totals *latest =
