@@ -20,7 +20,7 @@ static bool prepare(struct app *app, const struct source_choice *choice,
     app->defaults.demo = false;
     tabs_open(app);
     if (!source_is_chosen(choice)) {
-        start_screen_open(app);
+        start_screen_open(app, PRESS_NONE);
         return true;
     }
     if (!app_connect(app, choice, error) || !terminal_is_present(error) ||

@@ -2,7 +2,6 @@
 
 #include "ui/app/dialog.h"
 #include "ui/app/recording_control.h"
-#include "ui/app/subject_dialog.h"
 #include "ui/screens/alarm_dialog.h"
 #include "ui/screens/learn_screen.h"
 #include "ui/screens/start_screen.h"
@@ -73,11 +72,6 @@ static void toggle_silence(void *state, UNUSED_KEY)
     alarms_toggle_silence(&bench->alarms, bench->now_s);
 }
 
-static void choose_source(void *state, UNUSED_KEY)
-{
-    start_screen_open(state);
-}
-
 static void take_finger_out(void *state, UNUSED_KEY)
 {
     device_demo_controls(((struct app *)state)->bench->device)->finger_out ^= true;
@@ -137,43 +131,25 @@ static bool is_ringing(const void *app)
 
 /* The key bar drops those for which it has no room, so what is urgent comes first. */
 const struct key_binding ACTION_KEYS[] = {
-    {{'s'}, "s", N_("Silence"), N_("silence the bell for two minutes"), toggle_silence, is_ringing},
-    {{'l'},
-     "l",
-     N_("Learn"),
-     N_("learn this device's format"),
-     learn_screen_offer,
+    {LETTER('s'), N_("Silence"), N_("silence the bell for two minutes"), toggle_silence,
+     is_ringing},
+    {LETTER('l'), N_("Learn"), N_("learn this device's format"), learn_screen_offer,
      learn_screen_is_needed},
-    {{'r'},
-     "r",
-     N_("Another folder"),
-     N_("go on recording in another folder"),
-     move_recording,
+    {LETTER('r'), N_("Another folder"), N_("go on recording in another folder"), move_recording,
      has_disk_fault},
-    {{'r'}, "r", N_("Stop"), N_("stop recording"), toggle_recording, can_stop_recording},
-    {{'r'},
-     "r",
-     N_("Record"),
-     N_("start recording a session"),
-     toggle_recording,
+    {LETTER('r'), N_("Stop"), N_("stop recording"), toggle_recording, can_stop_recording},
+    {LETTER('r'), N_("Record"), N_("start recording a session"), toggle_recording,
      can_start_recording},
-    {{'t'}, "t", N_("Test"), N_("lead through a functional test"), choose_test, is_between_tests},
-    {{'m'}, "m", N_("Mark"), N_("put a note on the time axis"), ask_mark, is_running},
-    {{'a'},
-     "a",
-     N_("Alarms"),
-     N_("set the alarm limits and the pulse beep"),
-     alarm_dialog_open,
+    {LETTER('t'), N_("Test"), N_("lead through a functional test"), choose_test, is_between_tests},
+    {LETTER('m'), N_("Mark"), N_("put a note on the time axis"), ask_mark, is_running},
+    {LETTER('a'), N_("Alarms"), N_("set the alarm limits and the pulse beep"), alarm_dialog_open,
      NULL},
-    {{'s'}, "s", N_("Silence"), N_("silence the bell for two minutes"), toggle_silence, is_running},
-    {{'n'}, "n", N_("Subject"), N_("label the subject"), subject_dialog_open, NULL},
-    {{'o'}, "o", N_("Source"), N_("open a port or the demo"), choose_source, is_not_recording},
-    {{'v'},
-     "v",
-     N_("Verify"),
-     N_("verify against a simulator"),
-     verify_menu_open,
+    {LETTER('s'), N_("Silence"), N_("silence the bell for two minutes"), toggle_silence,
+     is_running},
+    {LETTER('n'), N_("Subject"), N_("label the subject"), recording_control_ask_subject, NULL},
+    {LETTER('o'), N_("Source"), N_("open a port or the demo"), start_screen_open, is_not_recording},
+    {LETTER('v'), N_("Verify"), N_("verify against a simulator"), verify_menu_open,
      is_not_recording},
-    {{'u'}, "u", NULL, N_("take the demo's finger out, or put it back"), take_finger_out, is_demo},
+    {LETTER('u'), NULL, N_("take the demo's finger out, or put it back"), take_finger_out, is_demo},
     {.name = NULL},
 };

@@ -99,11 +99,6 @@ static bool letters_are_keys(const void *state)
     return !top_layer(state) || !top_layer(state)->view->takes_text;
 }
 
-static void quit(void *state, UNUSED_KEY)
-{
-    recording_control_quit(state);
-}
-
 static void repaint(void *state, UNUSED_KEY)
 {
     terminal_forget_contents(((struct app *)state)->terminal);
@@ -118,7 +113,8 @@ static const struct key_binding NAVIGATION_KEYS[] = {
      choose_tab,
      tabs_are_on_top},
     {{'?', ',', PRESS_HELP}, "?", N_("Help"), N_("show this help"), show_help, letters_are_keys},
-    {{'q'}, "q", N_("Quit"), N_("finish the files and leave"), quit, letters_are_keys},
+    {LETTER('q'), N_("Quit"), N_("finish the files and leave"), recording_control_quit,
+     letters_are_keys},
     {{'\f'}, "Ctrl-L", NULL, N_("repaint the screen"), repaint, NULL},
     {.name = NULL},
 };

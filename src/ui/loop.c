@@ -2,13 +2,18 @@
 
 #include "base/os/clock.h"
 #include "base/os/signals.h"
-#include "ui/app/bell.h"
 #include "ui/app/recording_control.h"
 #include "ui/app/task.h"
 #include "ui/keys.h"
 #include "ui/window.h"
 
 static const double ANIMATION_S = 1.0 / 30, BUSY_RETRY_S = 0.005, STALLED_RETRY_S = 0.1;
+
+struct bell {
+    double alarm_at_s; /* real time */
+    double beat_s, phase_s;
+    int squats;
+};
 
 /* What the loop keeps from turn to turn. Times are real ones. */
 struct loop {
@@ -20,6 +25,47 @@ struct loop {
     struct bell bell;
     struct trend_row shown;
 };
+
+static bool alarm_is_due(struct bell *bell, const struct bench *bench, double now_s)
+{
+    static const double REPEAT_S[] = {
+        [PRIORITY_LOW] = 20, [PRIORITY_MEDIUM] = 6, [PRIORITY_HIGH] = 2};
+    if (!alarms_are_sounding(&bench->alarms, bench->now_s))
+        return false;
+    enum alarm alarm = alarms_most_urgent(&bench->alarms);
+    if (now_s < bell->alarm_at_s + REPEAT_S[ALARM_KINDS[alarm].priority])
+        return false;
+    bell->alarm_at_s = now_s;
+    return true;
+}
+
+static bool beat_is_new(struct bell *bell, const struct beats *beats)
+{
+    double before_s = bell->beat_s;
+    bell->beat_s = beats->count ? beats->items[beats->count - 1].time_s : 0;
+    return bell->beat_s > before_s;
+}
+
+static bool cue_is_due(struct bell *bell, const struct bench *bench)
+{
+    int squats = (int)ceil(runner_count(&bench->runner, bench->now_s));
+    bool due = bench->runner.since_s != bell->phase_s || squats > bell->squats;
+    bell->phase_s = bench->runner.since_s;
+    bell->squats = squats;
+    return due && bench->runner.state >= RUNNER_RUNNING;
+}
+
+/* True once for each ring: for alarms, the pulse beep, a new phase and the metronome. */
+static bool bell_is_due(struct bell *bell, const struct app *app, double now_s)
+{
+    const struct bench *bench = app->bench;
+    bool cue = cue_is_due(bell, bench);
+    bool beat = beat_is_new(bell, device_beats(bench->device)) && app->settings.pulse_beep;
+    /* The metronome has the bell to itself, and a command's own screen is no monitor. */
+    if (bell->squats > 0 || !app_is_monitoring(app))
+        return cue;
+    return alarm_is_due(bell, bench, now_s) || beat || cue;
+}
 
 static void step_layers(const struct layers *layers)
 {
@@ -53,7 +99,7 @@ static void show(struct app *app, struct loop *loop)
         loop->shown = *device_present(app->bench->device);
         app->stale = false;
     } else if (frame_due && has_animation_due(app, loop)) {
-        window_animate(app);
+        app_main_layer(app)->view->animate(app_main_layer(app)->state);
     } else if (!rings) {
         return;
     }

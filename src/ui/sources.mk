@@ -1,11 +1,9 @@
 oxibench_SOURCES += \
 	src/ui/actions.c \
 	src/ui/app/app.c \
-	src/ui/app/bell.c \
 	src/ui/app/dialog.c \
 	src/ui/app/export_task.c \
 	src/ui/app/recording_control.c \
-	src/ui/app/subject_dialog.c \
 	src/ui/app/task.c \
 	src/ui/core/area.c \
 	src/ui/core/draw.c \
@@ -22,7 +20,7 @@ oxibench_SOURCES += \
 	src/ui/views/monitor_view.c \
 	src/ui/views/sessions/review.c \
 	src/ui/views/sessions/review_panel.c \
-	src/ui/views/sessions/session_list.c \
+	src/ui/views/sessions_view.c \
 	src/ui/views/signal/demo_knobs.c \
 	src/ui/views/signal/numbers.c \
 	src/ui/views/signal/waves.c \
@@ -40,7 +38,6 @@ oxibench_SOURCES += \
 	src/ui/widgets/pleth_plot.c \
 	src/ui/widgets/plot.c \
 	src/ui/widgets/readings.c \
-	src/ui/widgets/row_scale.c \
 	src/ui/widgets/text_field.c \
 	src/ui/widgets/time_window.c \
 	src/ui/widgets/trend_panel.c \

@@ -16,12 +16,6 @@ bool window_can_animate(const struct app *app)
     return layer && layer->view->animate && !covered;
 }
 
-void window_animate(const struct app *app)
-{
-    const struct layer *layer = app_main_layer(app);
-    layer->view->animate(layer->state);
-}
-
 /* As on bedside monitors: the more urgent, the more stars and the faster the flashing. */
 static bool draw_alarms(const struct bench *bench, struct area *line)
 {

@@ -7,4 +7,3 @@
 double window_draw(struct app *app, struct area screen);
 
 bool window_can_animate(const struct app *app);
-void window_animate(const struct app *app);

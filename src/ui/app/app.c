@@ -88,11 +88,9 @@ bool app_shows(const struct app *app, const void *state)
 
 void app_say(struct app *app, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(app->message, sizeof app->message, format, arguments);
-    va_end(arguments);
-    AUTO_FREE char *message = charset_printable(app->message, "");
+    AUTO_FREE struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    AUTO_FREE char *message = charset_printable(buffer_text(&text), "");
     text_copy(app->message, sizeof app->message, message);
     app->message_until_s = clock_monotonic_s() + MESSAGE_S;
     app->stale = true;

@@ -7,6 +7,7 @@
 enum { WIDEST_TEXT = 64, MARGINS = 4 };
 
 struct dialog {
+    struct menu menu; /* first, for menu_move() */
     struct app *app;
     char *title, *text;
     void *context;
@@ -17,7 +18,6 @@ struct dialog {
     struct view_type view;
     struct error refusal;
 
-    struct menu menu;
     void (*choose)(void *context, const char *value);
 };
 
@@ -74,11 +74,6 @@ static void confirm(void *state, int key)
         dialog->choose(dialog->context, menu_value(&dialog->menu));
 }
 
-static void move_choice(void *state, int key)
-{
-    menu_move(&((struct dialog *)state)->menu, key);
-}
-
 static bool has_menu(const void *state)
 {
     return ((const struct dialog *)state)->choose != NULL;
@@ -90,7 +85,7 @@ static bool take_typing(void *state, int key)
 }
 
 static const struct key_binding KEYS[] = {
-    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, has_menu},
+    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), menu_move, has_menu},
     {{PRESS_ENTER}, "Enter", N_("OK"), N_("accept"), confirm, NULL},
     {{PRESS_ESCAPE}, "Esc", N_("Close"), N_("close without a change"), CLOSE_VIEW, NULL},
     {.name = NULL},
@@ -142,9 +137,8 @@ void dialog_add_choice(struct dialog *dialog, const char *enter_label, const cha
 
 char *dialog_path(const char *answer)
 {
-    char *encoded = charset_encode(answer), *path = file_expand_home(encoded);
-    free(encoded);
-    return path;
+    AUTO_FREE char *encoded = charset_encode(answer);
+    return file_expand_home(encoded);
 }
 
 void dialog_choose(struct app *app, const char *title, struct menu menu,

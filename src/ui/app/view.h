@@ -16,6 +16,8 @@ struct key_binding {
     bool (*applies)(const void *state); /* NULL for always */
 };
 
+/* The `keys` and the `name` of a binding that has one letter. */
+#define LETTER(letter) {letter}, ((const char[]){letter, 0})
 #define CLOSE_VIEW NULL /* as `run`: closes the screen or the dialog */
 #define UNUSED_KEY int key __attribute__((unused))
 

@@ -63,29 +63,25 @@ static void put(struct area area, enum style style, struct shown *shown)
 }
 
 static void draw_beside(struct area *line, struct area (*take)(struct area *area, int width),
-                        enum style style, const char *format, va_list arguments)
+                        enum style style, const struct buffer *text)
 {
-    char text[2 * LINE_LIMIT];
-    vsnprintf(text, sizeof text, format, arguments);
     struct shown shown;
-    show(&shown, text, strlen(text));
+    show(&shown, buffer_text(text), text->size);
     put(take(line, shown.width), style, &shown);
 }
 
 void draw_text(struct area *line, enum style style, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    draw_beside(line, area_take_left, style, format, arguments);
-    va_end(arguments);
+    AUTO_FREE struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    draw_beside(line, area_take_left, style, &text);
 }
 
 void draw_right(struct area *line, enum style style, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    draw_beside(line, area_take_right, style, format, arguments);
-    va_end(arguments);
+    AUTO_FREE struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    draw_beside(line, area_take_right, style, &text);
 }
 
 /* Shows the first row of `text`, and returns the rest. */

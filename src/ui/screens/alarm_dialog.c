@@ -5,8 +5,8 @@
 enum row { ROW_SPO2_LOW, ROW_HR_LOW, ROW_HR_HIGH, ROW_BEEP };
 
 struct alarm_dialog {
+    struct menu menu; /* first, for menu_move() */
     struct app *app;
-    struct menu menu;
 };
 
 static void add_limit(struct menu *menu, const char *label, double value, int low, int high)
@@ -40,13 +40,10 @@ static void close_panel(void *state)
     free(panel);
 }
 
-static void move_choice(void *state, int key)
+static void change(void *state, int key)
 {
-    menu_move(&((struct alarm_dialog *)state)->menu, key);
-}
-
-static void change(struct alarm_dialog *panel, double step)
-{
+    struct alarm_dialog *panel = state;
+    double step = key == PRESS_LEFT ? -1 : key == '-' ? -10 : key == '+' || key == '=' ? 10 : 1;
     struct alarm_limits *limits = &panel->app->bench->alarms.limits;
     size_t row = panel->menu.chosen;
     if (row == ROW_SPO2_LOW)
@@ -62,20 +59,10 @@ static void change(struct alarm_dialog *panel, double step)
     fill(panel);
 }
 
-static void change_by_one(void *state, int key)
-{
-    change(state, key == PRESS_LEFT ? -1 : 1);
-}
-
-static void change_by_ten(void *state, int key)
-{
-    change(state, key == '-' ? -10 : 10);
-}
-
 static const struct key_binding KEYS[] = {
-    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, NULL},
-    {{PRESS_LEFT, PRESS_RIGHT, ' '}, "←→", N_("Adjust"), N_("change by 1"), change_by_one, NULL},
-    {{'+', '=', '-'}, "- +", N_("By 10"), N_("change by 10"), change_by_ten, NULL},
+    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), menu_move, NULL},
+    {{PRESS_LEFT, PRESS_RIGHT, ' '}, "←→", N_("Adjust"), N_("change by 1"), change, NULL},
+    {{'+', '=', '-'}, "- +", N_("By 10"), N_("change by 10"), change, NULL},
     {{PRESS_ENTER, PRESS_ESCAPE, 'a'},
      "Enter",
      N_("Close"),

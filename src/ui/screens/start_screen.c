@@ -14,8 +14,8 @@ enum { WIDEST = 76 };
 #define SESSIONS "sessions"
 
 struct start_screen {
+    struct menu menu; /* first, for menu_move() */
     struct app *app;
-    struct menu menu;
     double list_at_s;
     char device[sizeof((struct settings){0}).device]; /* "" to detect it */
 };
@@ -131,11 +131,6 @@ static void choose_device(void *state, UNUSED_KEY)
     dialog_choose_device(((struct start_screen *)state)->app, _("Device"), set_device, state);
 }
 
-static void move_choice(void *state, int key)
-{
-    menu_move(&((struct start_screen *)state)->menu, key);
-}
-
 static bool has_source(const void *state)
 {
     return device_receiver(((const struct start_screen *)state)->app->bench->device) != NULL;
@@ -148,10 +143,10 @@ static void close_screen(void *state)
 }
 
 static const struct key_binding KEYS[] = {
-    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), move_choice, NULL},
+    {MENU_KEYS, "↑↓", N_("Move"), N_("move through the list"), menu_move, NULL},
     {{PRESS_ENTER}, "Enter", N_("Open"), N_("open what is chosen"), open_choice, NULL},
-    {{'d'}, "d", N_("Demo"), N_("start the simulated subject"), open_demo, NULL},
-    {{'c'}, "c", N_("Device"), N_("name the device, or have it detected"), choose_device, NULL},
+    {LETTER('d'), N_("Demo"), N_("start the simulated subject"), open_demo, NULL},
+    {LETTER('c'), N_("Device"), N_("name the device, or have it detected"), choose_device, NULL},
     {{'5', 's'}, "5", N_("Sessions"), N_("browse past sessions"), open_sessions, NULL},
     {{PRESS_ESCAPE}, "Esc", N_("Back"), N_("keep the present source"), CLOSE_VIEW, has_source},
     {.name = NULL},
@@ -159,8 +154,9 @@ static const struct key_binding KEYS[] = {
 
 static const struct view_type VIEW_START = {.close = close_screen, .draw = draw, .keys = KEYS};
 
-void start_screen_open(struct app *app)
+void start_screen_open(void *state, UNUSED_KEY)
 {
+    struct app *app = state;
     struct start_screen *screen = NEW(struct start_screen);
     screen->app = app;
     set_device(screen, app->defaults.device ? app->defaults.device : app->settings.device);

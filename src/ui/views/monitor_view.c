@@ -118,7 +118,7 @@ static void change_sweep(void *state, UNUSED_KEY)
 
 static const struct key_binding KEYS[] = {
     {TIME_WINDOW_ZOOM_KEYS, "+ -", NULL, N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
-    {{'w'}, "w", NULL, N_("change the speed of the sweep"), change_sweep, NULL},
+    {LETTER('w'), NULL, N_("change the speed of the sweep"), change_sweep, NULL},
     {.name = NULL},
 };
 

@@ -1,7 +1,5 @@
 #include "ui/views/tabs.h"
 
-#include "ui/views/sessions/session_list.h"
-
 void tabs_open(struct app *app)
 {
     static const struct view_type *const TABS[TAB_COUNT] = {

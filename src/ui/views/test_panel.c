@@ -2,7 +2,7 @@
 
 #include "ui/app/dialog.h"
 #include "ui/app/export_task.h"
-#include "ui/app/subject_dialog.h"
+#include "ui/app/recording_control.h"
 #include "ui/widgets/readings.h"
 
 enum { PANEL_WIDTH = 56, METRONOME_WIDTH = 8 };
@@ -204,7 +204,7 @@ const struct key_binding TEST_KEYS[] = {
      "n",
      N_("Next subject"),
      N_("start a session for the next subject"),
-     subject_dialog_open,
+     recording_control_ask_subject,
      is_last_over},
     {.name = NULL},
 };

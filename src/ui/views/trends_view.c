@@ -25,11 +25,7 @@ static const struct key_binding KEYS[] = {
      N_("go back to the present"),
      live_trend_toggle_freeze,
      live_trend_is_frozen},
-    {{'f'},
-     "f",
-     N_("Freeze"),
-     N_("hold the picture; recording goes on"),
-     live_trend_toggle_freeze,
+    {LETTER('f'), N_("Freeze"), N_("hold the picture; recording goes on"), live_trend_toggle_freeze,
      NULL},
     {.name = NULL},
 };

@@ -54,7 +54,7 @@ static void take_device(void *context)
     bool is_new_source = !receiver || !isfinite(receiver->byte_s);
     if (is_new_source)
         view->meter = (struct wire_meter){0};
-    wire_meter_restart_rates(&view->meter);
+    view->meter.mark_count = 0; /* the rates begin anew */
     view->with_hex = true;
     if (receiver && receiver->profile) {
         wire_history_add_note(view->history, receiver->now_s, receiver->profile->name);
@@ -237,18 +237,14 @@ static const struct key_binding KEYS[] = {
     {{'f', PRESS_ESCAPE}, "f", N_("Follow"), N_("go back to the present"), toggle_pause, is_paused},
     {MENU_KEYS, "↑↓", N_("Scroll"), N_("scroll back; PgUp, PgDn, Home, End jump"), scroll,
      is_paused},
-    {{'f'}, "f", N_("Pause"), N_("hold the picture; recording goes on"), toggle_pause, NULL},
-    {{'b'}, "b", N_("Baud"), N_("change the baud rate, parity and stop bits"), ask_line, has_port},
-    {{'w'}, "w", N_("Send"), N_("send bytes to the device"), ask_bytes, has_port},
-    {{'D'}, "D", "DTR", N_("raise or lower DTR"), toggle_modem, has_port},
-    {{'R'}, "R", "RTS", N_("raise or lower RTS"), toggle_modem, has_port},
-    {{'c'},
-     "c",
-     NULL,
-     N_("choose another device, or detect it anew"),
-     choose_device,
+    {LETTER('f'), N_("Pause"), N_("hold the picture; recording goes on"), toggle_pause, NULL},
+    {LETTER('b'), N_("Baud"), N_("change the baud rate, parity and stop bits"), ask_line, has_port},
+    {LETTER('w'), N_("Send"), N_("send bytes to the device"), ask_bytes, has_port},
+    {LETTER('D'), "DTR", N_("raise or lower DTR"), toggle_modem, has_port},
+    {LETTER('R'), "RTS", N_("raise or lower RTS"), toggle_modem, has_port},
+    {LETTER('c'), NULL, N_("choose another device, or detect it anew"), choose_device,
      may_change_device},
-    {{'h'}, "h", NULL, N_("show or hide the hex"), toggle_hex, NULL},
+    {LETTER('h'), NULL, N_("show or hide the hex"), toggle_hex, NULL},
     {MENU_KEYS, "↑↓", NULL, N_("scroll back; PgUp, PgDn, Home, End jump"), scroll, NULL},
     {.name = NULL},
 };

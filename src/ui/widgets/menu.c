@@ -29,8 +29,9 @@ const char *menu_value(const struct menu *menu)
     return menu->items.count ? menu->items.items[chosen_index(menu)].value : NULL;
 }
 
-void menu_move(struct menu *menu, int key)
+void menu_move(void *state, int key)
 {
+    struct menu *menu = state;
     if (!menu->items.count)
         return;
     double count = (double)menu->items.count;

@@ -38,21 +38,25 @@ void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, s
                       glyph(GLYPH_BEAT));
 }
 
+void pleth_plot_add_wave(struct plot *plot, const struct samples *wave)
+{
+    size_t first = pleth_plot_first_after(wave, plot->x.low);
+    for (size_t i = first - (first > 0); i < wave->count; i++) {
+        const struct sample *sample = &wave->items[i];
+        if (i > 0 && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
+            plot_break(plot);
+        plot_add(plot, sample->time_s, height_of(sample), STYLE_PLETH);
+        if (sample->time_s > plot->x.high)
+            break;
+    }
+}
+
 static void draw_strip(const struct pleth_plot *sweep, const struct device *device,
                        struct area strip, struct range times)
 {
     struct area marks = area_take_top(&strip, strip.height > 2);
     struct plot plot = plot_begin(strip, times, sweep->scale);
-    const struct samples *wave = device_wave(device);
-    size_t first = pleth_plot_first_after(wave, times.low);
-    for (size_t i = first - (first > 0); i < wave->count; i++) {
-        const struct sample *sample = &wave->items[i];
-        if (i > 0 && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
-            plot_break(&plot);
-        plot_add(&plot, sample->time_s, height_of(sample), STYLE_PLETH);
-        if (sample->time_s > times.high)
-            break;
-    }
+    pleth_plot_add_wave(&plot, device_wave(device));
     pleth_plot_mark_beats(&plot, device_beats(device), marks);
     plot_end(&plot);
 }

@@ -27,33 +27,22 @@ static void review_close(void *state)
     free(review);
 }
 
-/* What the tasks on a review work with. */
-struct review_job {
-    struct review *review;
-    char *text; /* a path, or a mark's text */
-    struct buffer notes;
-    struct range times;
-    struct samples wave;
-};
-
-static void start_job(struct review_job job, const char *label,
+static void start_job(struct review *review, struct review_job job, const char *label,
                       bool (*work)(void *, struct error *), void (*finish)(void *, bool))
 {
-    struct review_job *copy = NEW(struct review_job);
-    *copy = job;
-    job.review->is_in_task = true;
-    task_start(job.review->app, label, (struct task_steps){work, finish, copy});
+    review->job = job;
+    review->is_in_task = true;
+    task_start(review->app, label, (struct task_steps){work, finish, review});
 }
 
-static void end_job(struct review_job *job)
+static void end_job(struct review *review)
 {
-    job->review->is_in_task = false;
-    if (job->review->is_closed)
-        review_close(job->review);
-    buffer_free(&job->notes);
-    free(job->wave.items);
-    free(job->text);
-    free(job);
+    buffer_free(&review->job.notes);
+    free(review->job.wave.items);
+    free(review->job.text);
+    review->is_in_task = false;
+    if (review->is_closed)
+        review_close(review);
 }
 
 static void keep_note(void *context, const char *note)
@@ -63,10 +52,10 @@ static void keep_note(void *context, const char *note)
 
 static bool read_session(void *context, struct error *error)
 {
-    struct review_job *job = context;
-    struct recording_options options = {.notes = {keep_note, &job->notes}};
-    job->review->recording = recording_open(job->text, &options, error);
-    return job->review->recording != NULL;
+    struct review *review = context;
+    struct recording_options options = {.notes = {keep_note, &review->job.notes}};
+    review->recording = recording_open(review->job.text, &options, error);
+    return review->recording != NULL;
 }
 
 static void keep_sample(void *context, const struct sample *sample)
@@ -76,21 +65,20 @@ static void keep_sample(void *context, const struct sample *sample)
 
 static bool read_wave(void *context, struct error *error)
 {
-    struct review_job *job = context;
-    return recording_read_wave(job->review->recording, job->times.low, job->times.high, keep_sample,
-                               &job->wave, error);
+    struct review *review = context;
+    return recording_read_wave(review->recording, review->job.times.low, review->job.times.high,
+                               keep_sample, &review->job.wave, error);
 }
 
 static void show_wave(void *context, bool worked)
 {
-    struct review_job *job = context;
-    struct review *review = job->review;
+    struct review *review = context;
     struct samples former = review->wave;
-    review->wave = job->wave;
-    job->wave = former;
-    review->wave_times = worked ? job->times : RANGE_EMPTY;
+    review->wave = review->job.wave;
+    review->job.wave = former;
+    review->wave_times = worked ? review->job.times : RANGE_EMPTY;
     review->shows_wave &= worked;
-    end_job(job);
+    end_job(review);
 }
 
 /* Fetches the waveform that has come into view. */
@@ -102,50 +90,41 @@ static void step(void *state)
         (strip.low >= held.low && strip.high <= held.high))
         return;
     struct range times = {strip.low - FETCHED_AROUND_S, strip.high + FETCHED_AROUND_S};
-    start_job((struct review_job){review, .times = times}, _("Reading the waveform"), read_wave,
+    start_job(review, (struct review_job){.times = times}, _("Reading the waveform"), read_wave,
               show_wave);
 }
 
 static bool store_mark(void *context, struct error *error)
 {
-    const struct review_job *job = context;
-    return archive_add_mark(job->review->recording->path, job->times.low, job->text, error);
-}
-
-static void note_mark(struct review *review, double time_s, const char *text)
-{
-    events_add(&review->recording->events, time_s, EVENT_MARK, text);
-    app_say(review->app, "%s", _("Marked"));
+    const struct review *review = context;
+    return archive_add_mark(review->recording->path, review->job.times.low, review->job.text,
+                            error);
 }
 
 static void show_mark(void *context, bool worked)
 {
-    struct review_job *job = context;
-    if (worked)
-        note_mark(job->review, job->times.low, job->text);
-    end_job(job);
-}
-
-static bool session_is_running(const struct app *app, const char *path)
-{
-    const struct recorder *recorder = app->bench->recorder;
-    return recorder && file_is_same(journal_folder(recorder_journal(recorder)), path);
+    struct review *review = context;
+    if (worked) {
+        events_add(&review->recording->events, review->job.times.low, EVENT_MARK, review->job.text);
+        app_say(review->app, "%s", _("Marked"));
+    }
+    end_job(review);
 }
 
 static bool add_mark(void *context, const char *typed, struct error *error)
 {
     struct review *review = context;
-    const char *text = *typed ? typed : "mark";
     struct bench *bench = review->app->bench;
     double time_s = review->window.cursor_s;
     if (task_label(review->app))
         return FAIL(error, _("Please wait: %s"), task_label(review->app));
-    if (session_is_running(review->app, review->recording->path)) {
-        bench_add_event(bench, recorder_start_s(bench->recorder) + time_s, EVENT_MARK, text);
-        note_mark(review, time_s, text);
+    struct review_job job = {.text = text_duplicate(*typed ? typed : "mark"), .times.low = time_s};
+    if (bench->recorder && file_is_same(bench_folder(bench), review->recording->path)) {
+        bench_add_event(bench, recorder_start_s(bench->recorder) + time_s, EVENT_MARK, job.text);
+        review->job = job;
+        show_mark(review, true);
     } else {
-        start_job((struct review_job){review, .text = text_duplicate(text), .times.low = time_s},
-                  _("Saving the mark"), store_mark, show_mark);
+        start_job(review, job, _("Saving the mark"), store_mark, show_mark);
     }
     return true;
 }
@@ -336,11 +315,11 @@ static const struct key_binding KEYS[] = {
      N_("select a stretch, for its statistics"),
      toggle_selecting,
      NULL},
-    {{'m'}, "m", N_("Mark"), N_("put a note at the cursor"), ask_mark, NULL},
-    {{'e'}, "e", "Excel", N_("export the session or the selection to xlsx"), export, NULL},
-    {{'p'}, "p", N_("Report"), N_("write the report of this session"), export, NULL},
-    {{'f'}, "f", N_("Export"), N_("export in another format"), export, NULL},
-    {{'w'}, "w", N_("Pleth"), N_("show the pulse wave at the cursor"), toggle_wave, has_wave},
+    {LETTER('m'), N_("Mark"), N_("put a note at the cursor"), ask_mark, NULL},
+    {LETTER('e'), "Excel", N_("export the session or the selection to xlsx"), export, NULL},
+    {LETTER('p'), N_("Report"), N_("write the report of this session"), export, NULL},
+    {LETTER('f'), N_("Export"), N_("export in another format"), export, NULL},
+    {LETTER('w'), N_("Pleth"), N_("show the pulse wave at the cursor"), toggle_wave, has_wave},
     {{'i', PRESS_ENTER},
      "i",
      N_("Results"),
@@ -365,8 +344,7 @@ static const struct view_type VIEW_REVIEW = {.title = N_("Sessions"),
 
 static void show_session(void *context, bool worked)
 {
-    struct review_job *job = context;
-    struct review *review = job->review;
+    struct review *review = context;
     review->is_closed = !worked;
     if (worked) {
         struct range whole = review_times(review);
@@ -374,16 +352,16 @@ static void show_session(void *context, bool worked)
         review->window = (struct time_window){span_s, whole.low + span_s, .cursor_s = whole.low};
         review->list = review->app->tabs.items[TAB_SESSIONS];
         review->app->tabs.items[TAB_SESSIONS] = (struct layer){&VIEW_REVIEW, review};
-        if (job->notes.size)
-            dialog_tell(review->app, _("The session is incomplete"), job->notes.data);
+        if (review->job.notes.size)
+            dialog_tell(review->app, _("The session is incomplete"), review->job.notes.data);
     }
-    end_job(job);
+    end_job(review);
 }
 
 void review_open(struct app *app, const char *path)
 {
     struct review *review = NEW(struct review);
     *review = (struct review){.app = app, .anchor_s = NAN, .wave_times = RANGE_EMPTY};
-    start_job((struct review_job){review, .text = text_duplicate(path)}, _("Opening the session"),
+    start_job(review, (struct review_job){.text = text_duplicate(path)}, _("Opening the session"),
               read_session, show_session);
 }

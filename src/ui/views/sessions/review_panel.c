@@ -3,7 +3,6 @@
 #include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/trend_panel.h"
 
-static const double LONGEST_STEP_S = 0.3;
 enum { STATISTICS_WIDTH = 36 };
 
 struct range review_times(const struct review *review)
@@ -58,11 +57,6 @@ static void draw_statistics(const struct review *review, struct area area)
     }
 }
 
-static bool is_within(struct range times, double time_s)
-{
-    return time_s >= times.low && time_s < times.high;
-}
-
 static void draw_wave(const struct review *review, struct area area)
 {
     struct range times = review_strip(review), heights = RANGE_EMPTY;
@@ -71,16 +65,10 @@ static void draw_wave(const struct review *review, struct area area)
     struct area inside = draw_box(area, STYLE_PLETH, _("Pleth"), note);
     struct area marks = area_part(area, 1, area.height - 1, inside.width, 1);
     FOR_EACH (sample, &review->wave)
-        if (is_within(times, sample->time_s))
+        if (sample->time_s >= times.low && sample->time_s < times.high)
             range_include(&heights, sample_height(sample));
     struct plot plot = plot_begin(inside, times, heights);
-    FOR_EACH (sample, &review->wave) {
-        if (!is_within(times, sample->time_s))
-            continue;
-        if (sample > review->wave.items && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
-            plot_break(&plot);
-        plot_add(&plot, sample->time_s, sample_height(sample), STYLE_PLETH);
-    }
+    pleth_plot_add_wave(&plot, &review->wave);
     pleth_plot_mark_beats(&plot, &review->recording->beats, marks);
     plot_end(&plot);
 }

@@ -23,6 +23,12 @@ struct review {
     struct samples wave;
     struct range wave_times; /* what was asked for, whether or not there were samples */
 
+    struct review_job {
+        char *text; /* a path, or a mark's text */
+        struct buffer notes;
+        struct range times;
+        struct samples wave;
+    } job;                      /* what the task in the background works with */
     bool is_in_task, is_closed; /* a task has it, and then frees it if it was closed meanwhile */
 };
 

@@ -10,11 +10,6 @@ void wire_meter_add_bytes(struct wire_meter *meter, double time_s, size_t size)
     meter->total.bytes += (double)size;
 }
 
-void wire_meter_restart_rates(struct wire_meter *meter)
-{
-    meter->mark_count = 0;
-}
-
 static void draw_count(struct area *line, const char *name, uint64_t count, enum style if_any)
 {
     draw_text(line, STYLE_DIM, " %s ", name);

@@ -19,7 +19,6 @@ struct wire_meter {
 
 /* Before the bytes are decoded. */
 void wire_meter_add_bytes(struct wire_meter *meter, double time_s, size_t size);
-void wire_meter_restart_rates(struct wire_meter *meter);
 
 void wire_meter_draw(const struct wire_meter *meter, const struct receiver *receiver,
                      struct area area);

@@ -1,4 +1,5 @@
-#include "ui/views/sessions/session_list.h"
+/* The list of past sessions. It is read in the background, since the folder may be on a slow
+ * stick while a recording runs. */
 
 #include "base/core/charset.h"
 #include "base/os/clock.h"
@@ -8,14 +9,15 @@
 #include "ui/app/dialog.h"
 #include "ui/app/export_task.h"
 #include "ui/views/sessions/review.h"
+#include "ui/views/tabs.h"
 
 static const double LIST_EVERY_S = 3;
 enum { NAME_COLUMNS = 26, DETAIL_ROWS = 2 };
 
 struct session_list {
+    struct menu menu; /* first, for menu_move(); its values are paths */
     struct app *app;
-    char *folder;     /* the user's choice; NULL to follow the app's */
-    struct menu menu; /* its values are paths */
+    char *folder; /* the user's choice; NULL to follow the app's */
     struct archive archive;
     struct names ticked; /* paths, for a comparison */
     bool is_listed;
@@ -55,13 +57,11 @@ static const char *shown_folder(const struct session_list *list)
 static bool set_folder(void *context, const char *folder, struct error *error)
 {
     struct session_list *list = context;
-    char *path = dialog_path(folder);
-    if (!file_is_folder(path)) {
-        free(path);
+    AUTO_FREE char *path = dialog_path(folder);
+    if (!file_is_folder(path))
         return FAIL(error, _("there is no such folder"));
-    }
     free(list->folder);
-    list->folder = path;
+    list->folder = text_duplicate(path);
     list->list_at_s = 0;
     return true;
 }
@@ -184,11 +184,6 @@ static void draw(void *state, struct area area)
                        "folder with c."));
 }
 
-static void move_choice(void *state, int key)
-{
-    menu_move(&((struct session_list *)state)->menu, key);
-}
-
 static void export_as(void *context, const char *format)
 {
     struct session_list *list = context;
@@ -233,19 +228,15 @@ static bool can_compare(const void *state)
 }
 
 static const struct key_binding KEYS[] = {
-    {MENU_KEYS, "↑↓", NULL, N_("move through the list"), move_choice, has_choice},
+    {MENU_KEYS, "↑↓", NULL, N_("move through the list"), menu_move, has_choice},
     {{PRESS_ENTER}, "Enter", N_("Open"), N_("open what is chosen"), use_choice, has_choice},
     {{' '}, N_("Space"), N_("Tick"), N_("tick sessions to compare them"), toggle_tick, has_choice},
-    {{'p'}, "p", N_("Compare"), N_("write a report on the ticked sessions"), compare, can_compare},
-    {{'e'},
-     "e",
-     "Excel",
-     N_("export the session or the selection to xlsx"),
-     use_choice,
+    {LETTER('p'), N_("Compare"), N_("write a report on the ticked sessions"), compare, can_compare},
+    {LETTER('e'), "Excel", N_("export the session or the selection to xlsx"), use_choice,
      has_choice},
-    {{'p'}, "p", N_("Report"), N_("write the report of this session"), use_choice, has_choice},
-    {{'f'}, "f", N_("Export"), N_("export in another format"), use_choice, has_choice},
-    {{'c'}, "c", N_("Folder"), N_("look in another folder"), ask_folder, NULL},
+    {LETTER('p'), N_("Report"), N_("write the report of this session"), use_choice, has_choice},
+    {LETTER('f'), N_("Export"), N_("export in another format"), use_choice, has_choice},
+    {LETTER('c'), N_("Folder"), N_("look in another folder"), ask_folder, NULL},
     {.name = NULL},
 };
 
