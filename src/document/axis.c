@@ -34,14 +34,6 @@ static void set_ticks(struct axis *axis, double distance, double unit, double fr
     axis->ticks = ticks_within(from, to, step * unit);
 }
 
-static void cover_x_of_panel(struct axis *axis, const struct chart_panel *panel)
-{
-    FOR_EACH (series, &panel->series)
-        FOR_EACH (point, &(*series)->points)
-            if (!isnan(point->y))
-                cover(axis, point->x);
-}
-
 struct axis axis_of_x(const struct chart *chart, double left, double right)
 {
     struct axis axis = {.low = NAN, .high = NAN, .start = left, .end = right};
@@ -51,7 +43,9 @@ struct axis axis_of_x(const struct chart *chart, double left, double right)
         return axis;
     }
     FOR_EACH (panel, &chart->panels)
-        cover_x_of_panel(&axis, *panel);
+        FOR_EACH (series, &(*panel)->series)
+            FOR_EACH (point, &(*series)->points)
+                cover(&axis, isnan(point->y) ? NAN : point->x);
     ensure_span(&axis, 0);
     widen(&axis, (axis.high - axis.low) * MARGIN / 2);
     axis.low = isnan(chart->from) ? axis.low : chart->from;

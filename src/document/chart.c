@@ -124,6 +124,18 @@ void chart_add_point(struct chart_series *series, double x, double y)
     chart_add_spread(series, x, y, 0);
 }
 
+double chart_panel_mean(const struct chart_panel *panel)
+{
+    double sum = 0, count = 0;
+    FOR_EACH (series, &panel->series) {
+        FOR_EACH (point, &(*series)->points) {
+            sum += isnan(point->y) ? 0 : point->y;
+            count += !isnan(point->y);
+        }
+    }
+    return sum / count;
+}
+
 static void add_label(struct chart *chart, struct chart_labels *labels, double x, double y,
                       const char *text)
 {

@@ -81,6 +81,7 @@ struct chart_series *chart_new_series(struct chart_panel *panel, enum chart_styl
  * lowest of points too close to tell apart, so that any length fits and no dip is lost. */
 void chart_add_point(struct chart_series *series, double x, double y);
 void chart_add_spread(struct chart_series *series, double x, double y, double spread);
+double chart_panel_mean(const struct chart_panel *panel);
 
 /* A horizontal reference line, such as a limit. */
 void chart_add_level(struct chart_panel *panel, double y, const char *text);

@@ -119,18 +119,6 @@ static void draw_moments(struct chart_drawing *drawing, const struct plot_frame 
     }
 }
 
-static double mean_height(const struct chart_panel *panel)
-{
-    double sum = 0, count = 0;
-    FOR_EACH (series, &panel->series) {
-        FOR_EACH (point, &(*series)->points) {
-            sum += isnan(point->y) ? 0 : point->y;
-            count += !isnan(point->y);
-        }
-    }
-    return sum / count;
-}
-
 static size_t points_within(const struct plot_frame *frame, const struct chart_panel *panel,
                             double x, double y, struct text_extent size)
 {
@@ -152,7 +140,7 @@ static void draw_notes(struct canvas *canvas, const struct plot_frame *frame,
         canvas_pen(canvas, INK, 0.9, NULL);
         cairo_arc(canvas->cairo, x, y, NOTE_RADIUS, 0, 2 * M_PI);
         cairo_stroke(canvas->cairo);
-        bool above = note->y > mean_height(panel);
+        bool above = note->y > chart_panel_mean(panel);
         struct lettering lettering = {.bold = true, .backed = true, .along = 0.5, .across = above};
         struct text_extent size = canvas_measure(canvas, note->text, lettering);
         double half = size.length / 2 + 3,

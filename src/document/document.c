@@ -35,42 +35,36 @@ struct block *doc_block(struct block *parent, enum block_kind kind, unsigned sty
     return block;
 }
 
-static PRINTF_LIKE(3, 0) struct block *add_run(struct block *parent, unsigned style,
-                                               const char *format, va_list arguments)
+/* Takes over `text`. */
+static struct block *add_run(struct block *parent, unsigned style, struct buffer text)
 {
-    AUTO_FREE struct buffer text = {0};
-    buffer_vprintf(&text, format, arguments);
     struct block *run = doc_block(parent, BLOCK_RUN, style);
-    run->text = text_duplicate(buffer_text(&text));
+    run->text = text.data ? text.data : text_duplicate("");
     return run;
 }
 
 struct block *doc_run(struct block *parent, unsigned style, const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    struct block *run = add_run(parent, style, format, arguments);
-    va_end(arguments);
-    return run;
+    struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    return add_run(parent, style, text);
 }
 
 struct block *doc_paragraph(struct block *parent, unsigned style, const char *format, ...)
 {
     struct block *paragraph = doc_block(parent, BLOCK_PARAGRAPH, style);
-    va_list arguments;
-    va_start(arguments, format);
-    add_run(paragraph, 0, format, arguments);
-    va_end(arguments);
+    struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    add_run(paragraph, 0, text);
     return paragraph;
 }
 
 struct block *doc_cell(struct block *row, unsigned style, const char *format, ...)
 {
     struct block *cell = doc_block(row, BLOCK_CELL, style);
-    va_list arguments;
-    va_start(arguments, format);
-    add_run(cell, 0, format, arguments);
-    va_end(arguments);
+    struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    add_run(cell, 0, text);
     return cell;
 }
 

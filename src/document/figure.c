@@ -77,19 +77,21 @@ static cairo_status_t draw_file(const struct figure *figure, enum figure_format 
 }
 
 /* cairo turns letters into outlines, so the words are repeated for searches and screen readers. */
-static void add_with_words(struct buffer *out, const char *svg, const struct chart *chart)
+static void add_with_words(struct buffer *out, const char *svg, const struct figure *figure)
 {
-    const char *root = strstr(svg, "<svg");
-    const char *contents = root ? root + strcspn(root, ">") + 1 : svg;
+    const struct chart *chart = figure->chart;
+    const char *contents = strchr(strstr(svg, "<svg"), '>') + 1, *last = NULL;
     buffer_add(out, svg, (size_t)(contents - svg));
     buffer_add_text(out, "\n<title>");
-    markup_add_text(out, chart->title ? chart->title : "");
+    markup_add_text(out, chart && chart->title ? chart->title : "");
     buffer_add_text(out, "</title>\n<desc>");
-    FOR_EACH (text, &chart->texts) {
-        if (text > chart->texts.items && text_equal(text[-1], *text))
+    for (size_t i = 0; i < (chart ? chart->texts.count : figure->diagram->count); i++) {
+        const char *text = chart ? chart->texts.items[i] : figure->diagram->parts[i].text;
+        if (!text || text_equal(last, text))
             continue;
-        markup_add_text(out, *text);
+        markup_add_text(out, chart ? text : _(text));
         buffer_add_byte(out, '\n');
+        last = text;
     }
     buffer_printf(out, "</desc>%s", contents);
 }
@@ -101,8 +103,8 @@ bool figure_render(const struct figure *figure, enum figure_format format, struc
         return false;
     AUTO_FREE struct buffer drawn = {0};
     cairo_status_t status = draw_file(figure, format, &drawn);
-    if (!status && format == FIGURE_SVG && figure->chart)
-        add_with_words(bytes, buffer_text(&drawn), figure->chart);
+    if (!status && format == FIGURE_SVG)
+        add_with_words(bytes, buffer_text(&drawn), figure);
     else if (!status)
         buffer_add(bytes, drawn.data, drawn.size);
     return !status || FAIL(error, _("cannot draw the chart: %s"), cairo_status_to_string(status));

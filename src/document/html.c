@@ -40,17 +40,7 @@ static const char STYLE[] =
     ".facts th, .facts td { border: 0; background: none; padding-left: 0; vertical-align: top }\n"
     ".facts th { width: 38%; text-align: left; font-weight: normal; color: #444 }\n"
     ".facts td.blank { border-bottom: .5pt solid #555 }\n"
-    ".writing div { min-height: 7.5mm; line-height: 7.5mm; border-bottom: .5pt solid #999 }\n"
-    ".diagram { display: grid; grid-auto-columns: 1fr 8mm; grid-auto-rows: minmax(5mm, auto);\n"
-    "  margin: 2mm 0; font-size: 8.5pt; line-height: 1.2 }\n"
-    ".diagram div { display: grid; place-content: center; position: relative }\n"
-    ".diagram .block { padding: 1.5mm; border: .7pt solid #1a1a1a; text-align: center }\n"
-    ".arrow { height: 0; align-self: center; border-top: .7pt solid #1a1a1a }\n"
-    ".arrow::after { content: ''; position: absolute; right: .3mm; top: -1mm; width: 1.5mm;\n"
-    "  height: 1.5mm; border: solid #1a1a1a; border-width: .7pt .7pt 0 0; rotate: 45deg }\n"
-    ".arrow.west { rotate: 180deg }\n"
-    ".arrow.north, .arrow.south { width: 5mm; margin: 2.4mm auto; rotate: 90deg }\n"
-    ".arrow.north { rotate: -90deg }\n";
+    ".writing div { min-height: 7.5mm; line-height: 7.5mm; border-bottom: .5pt solid #999 }\n";
 
 /* Closer than a report's, so that a page of the form is one sheet of paper. */
 static const char FORM_STYLE[] =
@@ -126,6 +116,8 @@ static void add_classes(struct buffer *out, const struct block *block)
     AUTO_FREE struct buffer classes = {0};
     if (ELEMENTS[block->kind].class)
         buffer_add_text(&classes, ELEMENTS[block->kind].class);
+    if (block->figure.diagram)
+        buffer_add_text(&classes, "diagram");
     if (block->style & DOC_CENTRED)
         buffer_add_item(&classes, " ", block->kind == BLOCK_TABLE ? "points" : "centre");
     for (size_t i = 0; i < COUNT_OF(CLASSES); i++)
@@ -186,7 +178,7 @@ static void add_with_own_ids(struct html_writer *page, const char *svg)
     }
 }
 
-static void add_chart(struct html_writer *page, const struct figure *figure)
+static void add_drawing(struct html_writer *page, const struct figure *figure)
 {
     AUTO_FREE struct buffer file = {0};
     page->failed = page->failed || !figure_render(figure, FIGURE_SVG, &file, page->error);
@@ -194,34 +186,13 @@ static void add_chart(struct html_writer *page, const struct figure *figure)
         add_with_own_ids(page, strstr(buffer_text(&file), "<svg"));
 }
 
-/* Laid out by the browser instead of drawn, so that its words stay text. */
-static void add_diagram(struct buffer *out, const struct diagram *diagram)
-{
-    static const char *const SHAPES[] = {[DIAGRAM_BOX] = "block",
-                                         [DIAGRAM_EAST] = "arrow east",
-                                         [DIAGRAM_SOUTH] = "arrow south",
-                                         [DIAGRAM_WEST] = "arrow west",
-                                         [DIAGRAM_NORTH] = "arrow north"};
-    buffer_add_text(out, "<div class='diagram'>");
-    for (size_t i = 0; i < diagram->count; i++) {
-        const struct diagram_part *part = &diagram->parts[i];
-        buffer_printf(out, "<div class='%s' style='grid-area: %d / %d / span %d / span %d'>",
-                      SHAPES[part->shape], part->row, part->column, part->rows, part->columns);
-        markup_add_text(out, part->text ? _(part->text) : "");
-        buffer_add_text(out, "</div>\n");
-    }
-    buffer_add_text(out, "</div>\n");
-}
-
 /* NOLINTBEGIN(misc-no-recursion): the code sets the depth of the tree, never an input */
 static void add_children(struct html_writer *page, const struct block *parent);
 
 static void add_figure(struct html_writer *page, const struct block *block)
 {
-    if (block->figure.chart) {
-        add_chart(page, &block->figure);
-    } else if (block->figure.diagram) {
-        add_diagram(page->out, block->figure.diagram);
+    if (!block->children.count) {
+        add_drawing(page, &block->figure);
     } else {
         buffer_add_text(page->out, "<div class='pair'>");
         add_children(page, block);

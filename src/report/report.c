@@ -3,29 +3,23 @@
 #include "report/lab/sections.h"
 
 /* In the order that the lab guide asks for. */
-static bool write_single(struct block *page, const struct excerpts *sessions, struct error *error)
+static bool add_sections(struct block *page, const struct excerpts *sessions, struct error *error)
 {
-    const struct excerpt *session = sessions->items;
-    section_title(page, session);
-    section_aim(page);
-    section_method(page);
-    if (!section_responses(page, session, error))
+    const struct excerpt *single = sessions->count == 1 ? sessions->items : NULL;
+    if (single)
+        section_title(page, single);
+    else
+        section_class_title(page, sessions);
+    section_aim_and_method(page);
+    if (!single)
+        section_class_responses(page, sessions);
+    else if (!section_responses(page, single, error))
         return false;
-    section_device(page, session->recording);
-    section_quality(page, session);
+    section_device(page, sessions);
+    if (single)
+        section_quality(page, single);
     section_conclusions(page, sessions);
     return true;
-}
-
-static void write_comparison(struct block *page, const struct excerpts *sessions)
-{
-    section_class_title(page, sessions);
-    section_aim(page);
-    section_method(page);
-    section_class_responses(page, sessions);
-    section_class_recordings(page, sessions);
-    section_class_device(page, sessions);
-    section_conclusions(page, sessions);
 }
 
 static bool write_report(struct recording *const *recordings, size_t count, const char *path,
@@ -35,11 +29,7 @@ static bool write_report(struct recording *const *recordings, size_t count, cons
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(&sessions, excerpt_of(recordings[i]));
     struct document *document = document_new(language_code(), _("Pulse oximetry: lab report"));
-    bool written = true;
-    if (count == 1)
-        written = write_single(&document->body, &sessions, error);
-    else
-        write_comparison(&document->body, &sessions);
+    bool written = add_sections(&document->body, &sessions, error);
     doc_paragraph(&document->body, DOC_NOTE,
                   _("Made by %s. It is a teaching tool, not a medical device."), PACKAGE_STRING);
     written = written && document_save(document, path, error);

@@ -98,7 +98,7 @@ class Page(HTMLParser):
         super().__init__()
         self.source = path.read_text(encoding="utf-8")
         self.open, self.tags, self.attributes, self.text = [], set(), [], ""
-        self.headings, self.charts, self.all_tables = [], [], []
+        self.headings, self.charts, self.diagrams, self.all_tables = [], [], [], []
         self.feed(self.source)
         assert not self.open, self.open
 
@@ -107,7 +107,9 @@ class Page(HTMLParser):
         self.attributes += attributes
         if tag not in ["meta", "br"]:
             self.open.append(tag)
-        if tag == "table":
+        if tag == "figure":
+            self.drawings = self.diagrams if ("class", "diagram") in attributes else self.charts
+        elif tag == "table":
             self.all_tables.append(["", []])
         elif tag == "tr":
             self.all_tables[-1][1].append([])
@@ -120,7 +122,7 @@ class Page(HTMLParser):
     def handle_data(self, text):
         tag = self.open[-1] if self.open else ""
         if tag == "desc":
-            self.charts.append(text.splitlines())
+            self.drawings.append(text.splitlines())
         elif tag != "style":
             self.text += text
         if tag == "h2":

@@ -3,21 +3,12 @@
 #include "base/os/file.h"
 #include "document/markup.h"
 
-static PRINTF_LIKE(1, 0) struct description describe_list(const char *format, va_list arguments)
-{
-    AUTO_FREE struct buffer text = {0};
-    buffer_vprintf(&text, format, arguments);
-    struct description description;
-    text_copy(description.text, sizeof description.text, buffer_text(&text));
-    return description;
-}
-
 struct description describe(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    struct description description = describe_list(format, arguments);
-    va_end(arguments);
+    AUTO_FREE struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    struct description description;
+    text_copy(description.text, sizeof description.text, buffer_text(&text));
     return description;
 }
 
@@ -62,10 +53,9 @@ struct description describe_start(const struct recording *recording)
 
 struct description describe_figure(const char *format, ...)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    struct description figure = describe_list(format, arguments);
-    va_end(arguments);
+    AUTO_FREE struct buffer text = {0};
+    BUFFER_PRINTF_REST(&text, format);
+    struct description figure = describe("%s", buffer_text(&text));
     markup_localize_decimals(figure.text, language_code());
     return figure;
 }

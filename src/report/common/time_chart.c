@@ -85,9 +85,8 @@ struct chart *time_chart_of_excerpt(const struct excerpt *excerpt)
     if (step_s > 0)
         buffer_printf(&title, " (%s)",
                       describe_figure(_("means over %s s"), number_short(step_s, 3).text).text);
-    struct chart *chart = time_chart_new(excerpt, buffer_text(&title),
-                                         (struct span){excerpt->from_s, excerpt->to_s}, 0);
-    return chart;
+    struct span whole = {excerpt->from_s, excerpt->to_s};
+    return time_chart_new(excerpt, buffer_text(&title), whole, 0);
 }
 
 void time_chart_fit_height(struct chart *chart, double height_of_three)

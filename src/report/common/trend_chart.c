@@ -36,14 +36,6 @@ bool trend_has_channel(const struct trend *trend, enum channel channel)
     return false;
 }
 
-static bool is_computed(const struct trend *trend)
-{
-    FOR_EACH (row, trend)
-        if (row->computed)
-            return true;
-    return false;
-}
-
 struct chart_panel *trend_chart_add_panel(struct chart *chart, enum channel channel,
                                           const struct added_channels *added)
 {
@@ -69,9 +61,10 @@ static struct chart_panel *add_panel(struct chart *chart, const struct excerpt *
         return NULL;
     struct chart_panel *panel =
         trend_chart_add_panel(chart, channel, &excerpt->recording->info.channels);
-    const char *name = is_computed(trend) && channel_info(channel, NULL)->key[0]
-                           ? _("computed by the bench from the waveform")
-                           : NULL;
+    const char *name = NULL;
+    FOR_EACH (row, trend)
+        if (!name && row->computed && channel_info(channel, NULL)->key[0])
+            name = _("computed by the bench from the waveform");
     struct time_line line = time_line_new(panel, 0, name, excerpt->row_interval_s);
     /* A mean stands in the middle of the rows that it is made of. */
     double shift_s = fmax(excerpt->trend_step_s - 1, 0) / 2;

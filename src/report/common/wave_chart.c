@@ -11,20 +11,16 @@ static const double LONGEST_BEAT_S = 2, LEAST_RATE_SPAN = 20;
 static const double SHORTEST_GAP_S = 0.05;
 
 struct wave_lines {
-    struct time_line pleth, red, ir; /* a line without a series is not drawn */
+    struct time_line of[CHANNEL_READINGS]; /* a line without a series is not drawn */
     double origin_s;
 };
 
 static void add_sample(void *context, const struct sample *sample)
 {
     struct wave_lines *lines = context;
-    double time_s = sample->time_s - lines->origin_s;
-    if (lines->pleth.series)
-        time_line_add(&lines->pleth, time_s, sample->pleth);
-    if (lines->red.series)
-        time_line_add(&lines->red, time_s, sample->red);
-    if (lines->ir.series)
-        time_line_add(&lines->ir, time_s, sample->ir);
+    for (enum channel wave = 0; channel_is_wave(wave); wave++)
+        if (lines->of[wave].series)
+            time_line_add(&lines->of[wave], sample->time_s - lines->origin_s, sample->values[wave]);
 }
 
 static struct time_line add_line(struct chart *chart, const struct excerpt *excerpt,
@@ -39,27 +35,16 @@ struct chart *wave_chart_of_excerpt(const struct excerpt *excerpt, struct error 
     struct chart *chart = time_chart_of_excerpt(excerpt);
     struct wave_lines lines = {0};
     if (excerpt->recording->has_pleth)
-        lines.pleth = add_line(chart, excerpt, _("Pulse wave, arb. units"));
+        lines.of[CHANNEL_PLETH] = add_line(chart, excerpt, _("Pulse wave, arb. units"));
     if (excerpt->recording->has_light) {
-        lines.red = add_line(chart, excerpt, _("Red light, arb. units"));
-        lines.ir = add_line(chart, excerpt, _("Infrared light, arb. units"));
+        lines.of[CHANNEL_RED] = add_line(chart, excerpt, _("Red light, arb. units"));
+        lines.of[CHANNEL_IR] = add_line(chart, excerpt, _("Infrared light, arb. units"));
     }
     time_chart_fit_height(chart, HEIGHT);
     if (average_read_wave(excerpt, add_sample, &lines, error))
         return chart;
     chart_free(chart);
     return NULL;
-}
-
-static void centre(struct chart_series *series, double sign)
-{
-    double sum = 0, count = 0;
-    FOR_EACH (point, &series->points) {
-        sum += isnan(point->y) ? 0 : point->y;
-        count += !isnan(point->y);
-    }
-    FOR_EACH (point, &series->points)
-        point->y = sign * (point->y - sum / count);
 }
 
 struct chart *wave_chart_strip(const struct excerpt *excerpt, const char *title, struct span span,
@@ -72,13 +57,15 @@ struct chart *wave_chart_strip(const struct excerpt *excerpt, const char *title,
     chart->bands.count = 0;
     struct wave_lines lines = {.origin_s = origin_s};
     /* The amplitude is measured on the light where there is any; blood dims it, so it is turned. */
-    struct time_line *line = recording->has_light ? &lines.ir : &lines.pleth;
+    struct time_line *line = &lines.of[recording->has_light ? CHANNEL_IR : CHANNEL_PLETH];
     *line = add_line(chart, excerpt, _("arb. units"));
     if (!recording_read_wave(recording, span.from_s, span.to_s, add_sample, &lines, error)) {
         chart_free(chart);
         return NULL;
     }
-    centre(line->series, recording->has_light ? -1 : 1);
+    double mean = chart_panel_mean(chart->panels.items[0]);
+    FOR_EACH (point, &line->series->points)
+        point->y = recording->has_light ? mean - point->y : point->y - mean;
     return chart;
 }
 

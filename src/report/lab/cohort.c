@@ -1,16 +1,11 @@
 #include "report/lab/cohort.h"
 
-/* "squats#2" is another attempt at "squats". */
-static bool is_same_exercise(const struct test_outcome *a, const struct test_outcome *b)
-{
-    size_t length = strcspn(a->name, "#");
-    return length == strcspn(b->name, "#") && strncmp(a->name, b->name, length) == 0;
-}
-
 static struct cohort *cohort_for(struct cohorts *cohorts, const struct test_outcome *test)
 {
+    size_t length = strcspn(test->name, "#"); /* "squats#2" is another attempt at "squats" */
     FOR_EACH (cohort, cohorts)
-        if (is_same_exercise(cohort->first, test))
+        if (strcspn(cohort->first->name, "#") == length &&
+            strncmp(cohort->first->name, test->name, length) == 0)
             return cohort;
     ARRAY_PUSH(cohorts, (struct cohort){.first = test});
     return &cohorts->items[cohorts->count - 1];

@@ -19,3 +19,10 @@ struct cohorts ARRAY_OF(struct cohort);
 /* In the order in which the tests first appear. They borrow from `sessions`. */
 struct cohorts cohorts_of(const struct excerpts *sessions);
 void cohorts_free(struct cohorts *cohorts);
+
+/* Changes from each subject's own rest, on time from the end of the effort. Unfinished tests are
+ * left out; NULL if that leaves none. */
+struct chart *overlay_of_cohort(const struct cohort *cohort);
+
+/* The readings themselves, on time from the start of each recording. */
+struct chart *overlay_of_sessions(const struct excerpts *sessions);

@@ -1,7 +1,7 @@
 /* A class side by side: for each test an overlay and a table, and the recordings as a whole. */
 #include "base/stats.h"
 #include "report/common/describe.h"
-#include "report/lab/overlay.h"
+#include "report/lab/cohort.h"
 
 enum { MOST_COLUMNS = 7 }; /* that fit across a page; more continue in another table */
 
@@ -125,19 +125,7 @@ static void add_cohort(struct block *page, const struct cohort *cohort, size_t c
         doc_paragraph(page, DOC_NOTE, _("Scale: %s"), cohort->first->scale);
 }
 
-void section_class_responses(struct block *page, const struct excerpts *sessions)
-{
-    struct cohorts cohorts = cohorts_of(sessions);
-    if (cohorts.count)
-        doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
-    FOR_EACH (cohort, &cohorts) {
-        doc_heading(page, 3, DOC_NUMBERED, cohort->first->title);
-        add_cohort(page, cohort, sessions->count);
-    }
-    cohorts_free(&cohorts);
-}
-
-void section_class_recordings(struct block *page, const struct excerpts *sessions)
+static void add_recordings(struct block *page, const struct excerpts *sessions)
 {
     AUTO_FREE struct results *results = memory_zeroed(sessions->count, sizeof *results);
     AUTO_FREE struct class_entries entries = {0};
@@ -158,4 +146,17 @@ void section_class_recordings(struct block *page, const struct excerpts *session
     add_tables(page, &entries, _("Signal quality and readings, without poor stretches"));
     for (size_t i = 0; i < sessions->count; i++)
         free(results[i].items);
+}
+
+void section_class_responses(struct block *page, const struct excerpts *sessions)
+{
+    struct cohorts cohorts = cohorts_of(sessions);
+    if (cohorts.count)
+        doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
+    FOR_EACH (cohort, &cohorts) {
+        doc_heading(page, 3, DOC_NUMBERED, cohort->first->title);
+        add_cohort(page, cohort, sessions->count);
+    }
+    cohorts_free(&cohorts);
+    add_recordings(page, sessions);
 }

@@ -109,27 +109,26 @@ static void add_guide_device(struct block *page, bool made_the_recording)
     profile_free(profile);
 }
 
-void section_device(struct block *page, const struct recording *recording)
+static void add_recording_device(struct block *section, const struct recording *recording)
 {
     const char *name = recording->info.device;
-    bool is_guide_device = text_equal(name, GUIDE_DEVICE);
     /* Another program's file, or a session from another computer, may name no profile here. */
     struct error unknown;
     struct profile *profile = *name ? profile_load(name, &unknown) : NULL;
-    struct block *section = doc_block(page, BLOCK_SECTION, DOC_TOGETHER);
-    doc_heading(section, 2, DOC_NUMBERED, _("The device and its specifications"));
     add_connection(section, recording, profile);
-    if (profile && !is_guide_device)
+    if (profile && !text_equal(name, GUIDE_DEVICE))
         add_specifications(section, profile);
-    add_guide_device(page, is_guide_device);
     profile_free(profile);
 }
 
-void section_class_device(struct block *page, const struct excerpts *sessions)
+void section_device(struct block *page, const struct excerpts *sessions)
 {
-    bool is_guide_device = false;
+    bool is_guide_device = false, is_single = sessions->count == 1;
     FOR_EACH (session, sessions)
         is_guide_device |= text_equal(session->recording->info.device, GUIDE_DEVICE);
-    doc_heading(page, 2, DOC_NUMBERED, _("The device and its specifications"));
+    struct block *section = is_single ? doc_block(page, BLOCK_SECTION, DOC_TOGETHER) : page;
+    doc_heading(section, 2, DOC_NUMBERED, _("The device and its specifications"));
+    if (is_single)
+        add_recording_device(section, sessions->items->recording);
     add_guide_device(page, is_guide_device);
 }

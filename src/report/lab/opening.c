@@ -48,16 +48,7 @@ void section_class_title(struct block *page, const struct excerpts *sessions)
     }
 }
 
-void section_aim(struct block *page)
-{
-    doc_heading(page, 2, DOC_NUMBERED, _("Aim"));
-    doc_paragraph(page, 0, "%s",
-                  _("To learn how a pulse oximeter is built and how it measures, and to see how "
-                    "oxygen saturation, pulse rate and the pulse wave answer functional tests, "
-                    "compared with rest."));
-}
-
-void section_method(struct block *page)
+void section_aim_and_method(struct block *page)
 {
     static const struct diagram_part STEPS[] = {
         {1, 1, 1, 1, DIAGRAM_BOX, N_("Red and infrared light")},
@@ -71,6 +62,11 @@ void section_method(struct block *page)
         {1, 9, 1, 1, DIAGRAM_BOX, N_("SpO2 by the calibration curve; pulse rate")},
     };
     static const struct diagram DIAGRAM = {STEPS, COUNT_OF(STEPS)};
+    doc_heading(page, 2, DOC_NUMBERED, _("Aim"));
+    doc_paragraph(page, 0, "%s",
+                  _("To learn how a pulse oximeter is built and how it measures, and to see how "
+                    "oxygen saturation, pulse rate and the pulse wave answer functional tests, "
+                    "compared with rest."));
     doc_heading(page, 2, DOC_NUMBERED, _("Method"));
     doc_paragraph(page, 0, "%s",
                   _("Haemoglobin that carries oxygen absorbs less red light (660 nm) and more "

@@ -1,9 +1,9 @@
-#include "report/lab/overlay.h"
-
+/* Several recordings' courses on one chart, with their mean and spread. */
 #include "base/stats.h"
 #include "report/common/describe.h"
 #include "report/common/time_chart.h"
 #include "report/common/trend_chart.h"
+#include "report/lab/cohort.h"
 
 enum { HEIGHT = 300, MOST_NAMED = 12 };
 
@@ -31,23 +31,16 @@ static double trace_value(const struct overlay_trace *trace, enum channel channe
     return channel == CHANNEL_SPO2 ? value - rest : 100 * (value - rest) / rest;
 }
 
-/* A large class shares one faint pen: nobody could tell so many lines apart. */
-static struct chart_series *add_series(struct chart_panel *panel,
-                                       const struct overlay_traces *traces,
-                                       const struct overlay_trace *trace)
-{
-    const struct member *member = &trace->member;
-    if (traces->count > MOST_NAMED)
-        return chart_new_series(panel, CHART_LINE, CHART_PEN_FAINT, _("each subject"));
-    return chart_new_series(panel, CHART_LINE, (int)member->index,
-                            describe_member(member->session->recording, member->index).text);
-}
-
 static void fill_panel(struct chart_panel *panel, const struct overlay_traces *traces,
                        enum channel channel)
 {
-    FOR_EACH (trace, traces)
-        add_series(panel, traces, trace);
+    bool is_crowd = traces->count > MOST_NAMED; /* nobody could tell so many lines apart */
+    FOR_EACH (trace, traces) {
+        const struct member *member = &trace->member;
+        struct description name = describe_member(member->session->recording, member->index);
+        chart_new_series(panel, CHART_LINE, is_crowd ? CHART_PEN_FAINT : (int)member->index,
+                         is_crowd ? _("each subject") : name.text);
+    }
     struct chart_series *mean =
         chart_new_series(panel, CHART_LINE, CHART_PEN_BOLD, _("mean ± standard deviation"));
     AUTO_FREE double *values = memory_zeroed(traces->count, sizeof *values);
@@ -107,7 +100,7 @@ static void add_changes(struct chart *chart, const struct overlay_traces *traces
 
 struct chart *overlay_of_cohort(const struct cohort *cohort)
 {
-    struct overlay_traces traces = {0};
+    AUTO_FREE struct overlay_traces traces = {0};
     double effort_s = 0;
     FOR_EACH (member, &cohort->members) {
         const struct test_outcome *test = member->test;
@@ -126,7 +119,6 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
     chart_add_band(chart, 0, chart->to, CHART_LIGHT, phase_label("recovery"));
     add_changes(chart, &traces);
     time_chart_fit_height(chart, HEIGHT);
-    free(traces.items);
     return chart;
 }
 

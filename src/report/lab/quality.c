@@ -93,7 +93,7 @@ static struct faults find_gaps(const struct excerpt *session)
 
 static void add_gaps(struct block *page, const struct excerpt *session)
 {
-    struct faults gaps = find_gaps(session);
+    AUTO_FREE struct faults gaps = find_gaps(session);
     if (!gaps.count) {
         doc_paragraph(page, 0, "%s", _("There are no gaps in the readings."));
         return;
@@ -104,7 +104,6 @@ static void add_gaps(struct block *page, const struct excerpt *session)
         doc_row(table, 0, gaps.items[i].label, doc_number(page, gaps.items[i].from_s, 0).text,
                 doc_number(page, gaps.items[i].seconds, 0).text, NULL);
     add_overflow(page, gaps.count, "trend");
-    free(gaps.items);
 }
 
 /* The student's own marks are all kept, however many alarms there were. */

@@ -209,20 +209,6 @@ static void add_statistics(struct block *page, const struct excerpt *session)
         doc_row(table, 0, result->label, describe_figure("%s", result->shown).text, NULL);
 }
 
-/* Without a test there is no peak, so one wide strip shows the wave. */
-static bool add_lone_strip(struct block *page, const struct excerpt *session, struct error *error)
-{
-    struct span strip =
-        strip_near(&session->trend, (session->from_s + session->to_s) / 2, session->spans.items[0]);
-    struct chart *chart = wave_chart_strip(session, NULL, strip, 0, error);
-    if (!chart)
-        return false;
-    chart->width = CHART_PAGE_WIDTH;
-    doc_figure(page, (struct figure){.chart = chart},
-               _("The pulse wave in the middle of the recording"));
-    return true;
-}
-
 bool section_responses(struct block *page, const struct excerpt *session, struct error *error)
 {
     doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
@@ -234,8 +220,16 @@ bool section_responses(struct block *page, const struct excerpt *session, struct
     if (session->tests.count)
         return true;
     doc_paragraph(page, 0, "%s", _("No functional test was run in this recording."));
-    if (session->recording->wave_rate_hz > 0 && !add_lone_strip(page, session, error))
-        return false;
+    if (session->recording->wave_rate_hz > 0) { /* there is no peak, so one wide strip will do */
+        struct span strip = strip_near(&session->trend, (session->from_s + session->to_s) / 2,
+                                       session->spans.items[0]);
+        struct chart *chart = wave_chart_strip(session, NULL, strip, 0, error);
+        if (!chart)
+            return false;
+        chart->width = CHART_PAGE_WIDTH;
+        doc_figure(page, (struct figure){.chart = chart},
+                   _("The pulse wave in the middle of the recording"));
+    }
     add_statistics(page, session);
     return true;
 }

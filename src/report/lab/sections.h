@@ -11,18 +11,15 @@ enum { REPORT_TABLE = DOC_LABELLED | DOC_TOGETHER }; /* the style of every table
 /* opening.c */
 void section_title(struct block *page, const struct excerpt *session);
 void section_class_title(struct block *page, const struct excerpts *sessions);
-void section_aim(struct block *page);
-void section_method(struct block *page);
+void section_aim_and_method(struct block *page);
 
 /* responses.c, device.c, quality.c */
 bool section_responses(struct block *page, const struct excerpt *session, struct error *error);
-void section_device(struct block *page, const struct recording *recording);
-void section_class_device(struct block *page, const struct excerpts *sessions);
+void section_device(struct block *page, const struct excerpts *sessions);
 void section_quality(struct block *page, const struct excerpt *session);
 
 /* comparison.c */
 void section_class_responses(struct block *page, const struct excerpts *sessions);
-void section_class_recordings(struct block *page, const struct excerpts *sessions);
 
 /* conclusions.c */
 void section_conclusions(struct block *page, const struct excerpts *sessions);
