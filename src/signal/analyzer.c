@@ -37,7 +37,8 @@ struct analyzer *analyzer_new(struct analyzer_setup setup)
 
 void analyzer_free(struct analyzer *analyzer)
 {
-    breathing_free(analyzer->breathing);
+    if (analyzer)
+        breathing_free(analyzer->breathing);
     free(analyzer);
 }
 
@@ -59,8 +60,7 @@ static void remember(struct analyzer *analyzer, const struct beat *beat, const s
                    [MEASURE_SPREAD] = ratios->spread,
                    [MEASURE_HARMONICS] = harmonics},
     };
-    for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        measured.values[MEASURE_RATIO + method] = beat->ratio[method];
+    memcpy(&measured.values[MEASURE_RATIO], beat->ratio, sizeof beat->ratio);
     if (cycle->is_first)
         analyzer->average.first = analyzer->average.end;
     average_add(&analyzer->average, &measured);
@@ -88,8 +88,7 @@ static void report(struct analyzer *analyzer, const struct cycle *cycle)
     if (beat.quality == QUALITY_GOOD && analyzer->setup.curve &&
         curve_is_exceeded(analyzer->setup.curve, ratios.by_method[RATIO_FOR_SPO2]))
         beat.quality = QUALITY_OFF_CURVE;
-    for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        beat.ratio[method] = ratios.by_method[method];
+    memcpy(beat.ratio, ratios.by_method, sizeof beat.ratio);
     remember(analyzer, &beat, cycle, &ratios, harmonics);
     if (analyzer->setup.on_beat)
         analyzer->setup.on_beat(analyzer->setup.context, &beat);
@@ -129,8 +128,7 @@ static void start(struct analyzer *analyzer, enum input input)
     analyzer->due_tick = analyzer->wave.end + STRIDE_TICKS;
     analyzer->average.first = analyzer->average.end;
     analyzer->checker =
-        is_pleth ? quality_checker_new(analyzer->setup.pleth_low, analyzer->setup.pleth_high)
-                 : quality_checker_new(NAN, NAN);
+        quality_checker_new(analyzer->setup.pleth_low, is_pleth ? analyzer->setup.pleth_high : NAN);
     detector_start(&analyzer->detector, analyzer->wave.start, is_pleth ? 1 : -1);
 }
 
@@ -195,22 +193,15 @@ struct analysis analyzer_state(const struct analyzer *analyzer)
     };
 }
 
-static double detail(const struct analyzer *analyzer, enum measure measure)
-{
-    return has_pulse(analyzer) ? average_of(&analyzer->average, measure) : NAN;
-}
-
 struct analyzer_details analyzer_details(const struct analyzer *analyzer)
 {
     struct analyzer_details details = {
         .wave = has_wave(analyzer) ? &analyzer->wave : NULL,
         .is_light = has_wave(analyzer) && analyzer->input >= INPUT_INFRARED,
         .has_red = has_wave(analyzer) && analyzer->input == INPUT_BOTH_LIGHTS,
-        .level = detail(analyzer, MEASURE_LEVEL),
-        .spread = detail(analyzer, MEASURE_SPREAD),
-        .harmonics = detail(analyzer, MEASURE_HARMONICS),
     };
-    for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        details.ratio[method] = detail(analyzer, MEASURE_RATIO + method);
+    for (enum measure measure = 0; measure < MEASURE_COUNT; measure++)
+        details.means[measure] =
+            has_pulse(analyzer) ? average_of(&analyzer->average, measure) : NAN;
     return details;
 }

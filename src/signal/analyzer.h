@@ -55,8 +55,6 @@ struct analyzer_setup {
     void *context;
 };
 
-struct analyzer;
-
 struct analyzer *analyzer_new(struct analyzer_setup setup);
 void analyzer_free(struct analyzer *analyzer);
 
@@ -73,15 +71,24 @@ void analyzer_tell_held_beats(const struct analyzer *analyzer, beat_handler *on_
 /* This and analyzer_details() take NULL for a device without a waveform. */
 struct analysis analyzer_state(const struct analyzer *analyzer);
 
+/* What is measured of each beat, and averaged. */
+enum measure {
+    MEASURE_INTERVAL_S,
+    MEASURE_AMPLITUDE,
+    MEASURE_LEVEL, /* DC */
+    MEASURE_PERFUSION,
+    MEASURE_SPREAD,    /* of the split wave's local R, as a share of R */
+    MEASURE_HARMONICS, /* first to second */
+    MEASURE_RATIO,     /* one for each method */
+    MEASURE_COUNT = MEASURE_RATIO + RATIO_METHOD_COUNT
+};
+
 /* What lies behind the state, for showing how it is found. */
 struct analyzer_details {
     const struct wave *wave; /* NULL while there is none */
     bool is_light;           /* the wave is infrared light, not the device's pleth */
     bool has_red;
-    double level; /* DC */
-    double ratio[RATIO_METHOD_COUNT];
-    double spread;    /* of the split wave's local R, as a share of R */
-    double harmonics; /* first to second */
+    double means[MEASURE_COUNT];
 };
 
 struct analyzer_details analyzer_details(const struct analyzer *analyzer);

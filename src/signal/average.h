@@ -5,17 +5,6 @@
 
 enum { AVERAGE_KEPT = 32 };
 
-enum measure {
-    MEASURE_INTERVAL_S,
-    MEASURE_AMPLITUDE,
-    MEASURE_LEVEL,
-    MEASURE_PERFUSION,
-    MEASURE_SPREAD,
-    MEASURE_HARMONICS,
-    MEASURE_RATIO, /* one for each method */
-    MEASURE_COUNT = MEASURE_RATIO + RATIO_METHOD_COUNT
-};
-
 struct measured_beat {
     double time_s, values[MEASURE_COUNT];
     enum quality quality;

@@ -28,7 +28,7 @@ struct breathing *breathing_new(void)
 
 void breathing_free(struct breathing *breathing)
 {
-    spectrum_free(breathing->spectrum);
+    free(breathing->spectrum);
     free(breathing);
 }
 

@@ -6,36 +6,20 @@
 
 struct spectrum {
     size_t size, window_count;
-    kiss_fftr_cfg plan;
-    kiss_fft_scalar *input;
-    kiss_fft_cpx *output;
-    double *window, *power;
+    kiss_fft_scalar input[SPECTRUM_SIZE_LIMIT];
+    kiss_fft_cpx output[SPECTRUM_SIZE_LIMIT / 2 + 1];
+    double window[SPECTRUM_SIZE_LIMIT], power[SPECTRUM_SIZE_LIMIT / 2 + 1];
+    kiss_fftr_cfg plan; /* lies right after this struct */
 };
 
 struct spectrum *spectrum_new(size_t size)
 {
-    struct spectrum *spectrum = NEW(struct spectrum);
     size_t plan_bytes = 0;
     kiss_fftr_alloc((int)size, 0, NULL, &plan_bytes);
-    spectrum->plan = kiss_fftr_alloc((int)size, 0, memory_zeroed(1, plan_bytes), &plan_bytes);
+    struct spectrum *spectrum = memory_zeroed(1, sizeof *spectrum + plan_bytes);
+    spectrum->plan = kiss_fftr_alloc((int)size, 0, spectrum + 1, &plan_bytes);
     spectrum->size = size;
-    spectrum->input = memory_zeroed(size, sizeof *spectrum->input);
-    spectrum->output = memory_zeroed(size / 2 + 1, sizeof *spectrum->output);
-    spectrum->window = memory_zeroed(size, sizeof *spectrum->window);
-    spectrum->power = memory_zeroed(size / 2 + 1, sizeof *spectrum->power);
     return spectrum;
-}
-
-void spectrum_free(struct spectrum *spectrum)
-{
-    if (!spectrum)
-        return;
-    free(spectrum->plan);
-    free(spectrum->input);
-    free(spectrum->output);
-    free(spectrum->window);
-    free(spectrum->power);
-    free(spectrum);
 }
 
 /* Scaled so that a sine of amplitude 1 gives 1. */

@@ -3,11 +3,10 @@
 
 #include "base/core/core.h"
 
-struct spectrum;
+enum { SPECTRUM_SIZE_LIMIT = 4096 };
 
-/* For up to `size` values, an even number. Bin k is at k / size of their rate. */
+/* For up to `size` values, an even number. Bin k is at k / size of their rate. Free it. */
 struct spectrum *spectrum_new(size_t size);
-void spectrum_free(struct spectrum *spectrum);
 
 /* The values lose their straight trend and pass a Hann window. Gives size / 2 + 1 squared
  * amplitudes, in the values' units, which are valid until the next call. */

@@ -13,8 +13,7 @@ struct tracker {
 void tracker_restart_analysis(struct tracker *tracker)
 {
     const struct tracker_setup *setup = &tracker->setup;
-    if (tracker->analyzer)
-        analyzer_free(tracker->analyzer);
+    analyzer_free(tracker->analyzer);
     if (setup->wave_rate_hz > 0)
         tracker->analyzer = analyzer_new((struct analyzer_setup){
             .pleth_low = setup->pleth_low,
@@ -37,7 +36,7 @@ struct tracker *tracker_new(struct tracker_setup setup, double start_s)
 
 void tracker_free(struct tracker *tracker)
 {
-    if (tracker && tracker->analyzer)
+    if (tracker)
         analyzer_free(tracker->analyzer);
     free(tracker);
 }

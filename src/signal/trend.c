@@ -18,12 +18,12 @@ bool trend_row_pulses_disagree(const struct trend_row *row)
     return fabs(row->hr - row->bench_hr) > fmax(8, 0.15 * row->hr);
 }
 
-size_t trend_index(const struct trend *trend, double time_s)
+size_t series_index(const void *items, size_t count, size_t size, double time_s)
 {
-    size_t low = 0, high = trend->count;
+    size_t low = 0, high = count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        if (trend->items[middle].time_s < time_s)
+        if (*(const double *)((const char *)items + middle * size) < time_s)
             low = middle + 1;
         else
             high = middle;

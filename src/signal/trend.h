@@ -33,8 +33,11 @@ bool trend_row_is_poor(const struct trend_row *row);
 /* Whether the bench's pulse and the device's differ by more than averaging explains. */
 bool trend_row_pulses_disagree(const struct trend_row *row);
 
-/* The first row at or after `time_s`; the count if there is none. */
-size_t trend_index(const struct trend *trend, double time_s);
+/* The first row at or after `time_s`; the count if there is none. It serves any array whose items
+ * begin with their time, so beats and samples too. */
+#define trend_index(array, time_s) \
+    series_index((array)->items, (array)->count, sizeof *(array)->items, time_s)
+size_t series_index(const void *items, size_t count, size_t size, double time_s);
 
 /* The rows from `from_s` up to, but without, `to_s`. */
 #define TREND_FOR_ROWS(row, trend, from_s, to_s)                                      \

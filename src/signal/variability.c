@@ -1,5 +1,7 @@
 #include "signal/variability.h"
 
+#include "signal/trend.h"
+
 enum { FEWEST_INTERVALS = 5, BIN_MS = 50 };
 
 /* Variability is defined on normal beats. An interval this far from the last normal one, and from
@@ -74,24 +76,11 @@ struct variability variability_of(const struct variability_tally *tally)
     };
 }
 
-static size_t first_beat_from(const struct beats *beats, double time_s)
-{
-    size_t low = 0, high = beats->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (beats->items[middle].time_s < time_s)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 struct variability variability_between(const struct beats *beats, double from_s, double to_s)
 {
     struct variability_tally tally = {0};
-    for (size_t i = first_beat_from(beats, from_s);
-         i < beats->count && beats->items[i].time_s <= to_s; i++)
+    for (size_t i = trend_index(beats, from_s); i < beats->count && beats->items[i].time_s <= to_s;
+         i++)
         variability_add(&tally, &beats->items[i]);
     return variability_of(&tally);
 }

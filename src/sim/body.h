@@ -16,10 +16,5 @@ struct body {
 
 void body_advance(struct body *body, enum activity activity, double step_s);
 
-static inline double body_finger_deficit(const struct body *body)
-{
-    return body->deficit[BODY_TRANSIT_STAGES - 1];
-}
-
 /* A first-order lag that is stable at any step. */
 void approach(double *value, double target, double lag_s, double step_s);

@@ -68,19 +68,6 @@ struct subject_controls *subject_controls(struct subject *subject)
     return &subject->controls;
 }
 
-static void ease_controls(struct subject_controls *eased, const struct subject_controls *to,
-                          double step_s)
-{
-    approach(&eased->spo2, to->spo2, CONTROL_LAG_S, step_s);
-    approach(&eased->hr, to->hr, CONTROL_LAG_S, step_s);
-    approach(&eased->perfusion, to->perfusion, CONTROL_LAG_S, step_s);
-    approach(&eased->motion, to->motion, CONTROL_LAG_S, step_s);
-    approach(&eased->hum, to->hum, CONTROL_LAG_S, step_s);
-    approach(&eased->ambient, to->ambient, CONTROL_LAG_S, step_s);
-    approach(&eased->cohb, to->cohb, CONTROL_LAG_S, step_s);
-    approach(&eased->methb, to->methb, CONTROL_LAG_S, step_s);
-}
-
 /* 1 for a person, 0 for a finger simulator. */
 static double natural_variation(const struct subject *subject)
 {
@@ -129,7 +116,8 @@ static double pulse_volume(const struct subject *subject)
 
 static double functional_saturation(const struct subject *subject)
 {
-    return number_clamp(subject->eased.spo2 - body_finger_deficit(&subject->body), 0, 100);
+    return number_clamp(subject->eased.spo2 - subject->body.deficit[BODY_TRANSIT_STAGES - 1], 0,
+                        100);
 }
 
 static double working_share(const struct subject *subject)
@@ -212,7 +200,8 @@ struct sample subject_sample(struct subject *subject, double time_s)
 {
     double step_s = time_s > subject->time_s ? time_s - subject->time_s : 0;
     subject->time_s = time_s;
-    ease_controls(&subject->eased, &subject->controls, step_s);
+    for (size_t i = 0; i < COUNT_OF(subject->eased.levels); i++)
+        approach(&subject->eased.levels[i], subject->controls.levels[i], CONTROL_LAG_S, step_s);
     body_advance(&subject->body, subject->controls.activity, step_s);
     double breath = breathe(subject, step_s);
     bool beat = advance_heart(subject, breath, step_s);

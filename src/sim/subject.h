@@ -8,9 +8,14 @@
 
 /* May be changed between samples. */
 struct subject_controls {
-    double spo2, hr, perfusion;  /* at rest: %, per minute, % */
-    double motion, hum, ambient; /* 0 to 1 */
-    double cohb, methb;          /* % */
+    union {
+        double levels[8];
+        struct {
+            double spo2, hr, perfusion;  /* at rest: %, per minute, % */
+            double motion, hum, ambient; /* 0 to 1 */
+            double cohb, methb;          /* % */
+        };
+    };
     enum activity activity;
     bool finger_out;
     bool steady;               /* a finger simulator: no breathing, variation or noise */

@@ -42,7 +42,7 @@ TEST(a_spectrum_shows_a_sine_on_a_slope)
     assert_near(spectrum_peak(power, 1, 255), 40, 0.05);
     assert_near(sqrt(power[40]), 3, 0.01);
     assert_true(isnan(spectrum_peak(spectrum_power(spectrum, (double[]){5, 5, 5}, 3), 1, 255)));
-    spectrum_free(spectrum);
+    free(spectrum);
 }
 
 TEST(dissociation_follows_severinghaus)

@@ -59,7 +59,8 @@ static void check_ratio(struct subject_controls controls)
     run(&rig, 10);
     double ratio = curve_ratio(&GUIDE, controls.spo2);
     for (int method = 0; method < RATIO_METHOD_COUNT; method++)
-        assert_near(analyzer_details(rig.analyzer).ratio[method], ratio, 0.005 * ratio);
+        assert_near(analyzer_details(rig.analyzer).means[MEASURE_RATIO + method], ratio,
+                    0.005 * ratio);
     assert_near(rig.state.spo2, controls.spo2, 0.4);
     assert_near(rig.state.hr, controls.hr, 0.005 * controls.hr);
     if (controls.hr < 200) /* smoothing rounds off a faster pulse */
@@ -118,7 +119,8 @@ TEST(breathing_is_counted_and_a_steady_wave_has_none)
     rig_free(&rig);
 
     for (int hr = 60; hr < 100; hr += 7) {
-        rig = rig_new(1, (struct subject_controls){98, hr, 3, .steady = true});
+        rig = rig_new(
+            1, (struct subject_controls){.spo2 = 98, .hr = hr, .perfusion = 3, .steady = true});
         run(&rig, 60);
         assert_true(isnan(rig.state.breathing_rate));
         rig_free(&rig);
@@ -254,7 +256,8 @@ TEST(carboxyhaemoglobin_reads_high)
 TEST(methaemoglobin_pulls_towards_85)
 {
     for (int spo2 = 58; spo2 <= 98; spo2 += 40) {
-        struct rig rig = rig_new(1, (struct subject_controls){spo2, 72, 3, .methb = 60});
+        struct rig rig = rig_new(
+            1, (struct subject_controls){.spo2 = spo2, .hr = 72, .perfusion = 3, .methb = 60});
         run(&rig, 15);
         assert_near(rig.state.spo2, 85, 5);
         assert_true((rig.state.spo2 - 85) * (spo2 - 85) > 0);

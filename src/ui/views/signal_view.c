@@ -25,7 +25,7 @@ static void *open_view(struct app *app)
 {
     struct signal_view *view = NEW(struct signal_view);
     view->app = app;
-    view->spectrum = spectrum_new(SIGNAL_SPECTRUM_SIZE);
+    view->spectrum = spectrum_new(SPECTRUM_SIZE_LIMIT);
     view->haemoglobin_g_per_l = USUAL_HAEMOGLOBIN;
     return view;
 }
@@ -33,30 +33,29 @@ static void *open_view(struct app *app)
 static void close_view(void *state)
 {
     struct signal_view *view = state;
-    spectrum_free(view->spectrum);
+    free(view->spectrum);
     free(view);
 }
 
 /* Without a finger or without data, what the analyzer last found is stale. */
 static struct signal_data gather_data(const struct bench *bench)
 {
-    const struct analyzer *analyzer = device_present(bench->device)->status <= STATUS_NO_PULSE
-                                          ? device_analyzer(bench->device)
-                                          : NULL;
-    struct signal_data data = {
+    const struct trend_row *present = device_present(bench->device);
+    const struct analyzer *analyzer =
+        present->status <= STATUS_NO_PULSE ? device_analyzer(bench->device) : NULL;
+    return (struct signal_data){
         .bench = bench,
+        .present = present,
         .curve = device_curve(bench->device),
         .details = analyzer_details(analyzer),
         .analysis = analyzer_state(analyzer),
+        .spo2 = isnan(present->spo2) ? analyzer_state(analyzer).spo2 : present->spo2,
     };
-    data.spo2 = isnan(device_present(bench->device)->spo2) ? data.analysis.spo2
-                                                           : device_present(bench->device)->spo2;
-    return data;
 }
 
 static void draw_waves(const struct signal_data *data, struct area area)
 {
-    enum status status = device_present(data->bench->device)->status;
+    enum status status = data->present->status;
     if (data->details.wave) {
         signal_draw_raw(data, area_take_top(&area, area.height / 2));
         signal_draw_filtered(data, area);

@@ -2,60 +2,45 @@
 
 enum { KNOB_COLUMNS = 20, SETTING_LIMIT = 20 };
 
-#define CONTROL(name) offsetof(struct subject_controls, name)
-
+/* In the order of the controls' levels. */
 static const struct knob {
-    size_t offset;
     const char *name, *hint;
     double scale;                   /* from the control's value to the one shown */
     double settings[SETTING_LIMIT]; /* as shown, rising */
 } KNOBS[] = {
-    {CONTROL(spo2),
-     N_("saturation, %"),
+    {N_("saturation, %"),
      N_("With less oxygen, blood absorbs more red light: the red wave grows, and R too."),
      1,
      {30, 40, 50, 60, 65, 70, 75, 80, 85, 88, 90, 92, 94, 96, 98, 100}},
-    {CONTROL(hr),
-     N_("pulse"),
+    {N_("pulse"),
      N_("The harmonics in the spectrum move with the pulse rate; R stays as it is."),
      1,
      {30, 40, 50, 60, 72, 80, 90, 100, 120, 140, 160, 180, 200, 220, 250}},
-    {CONTROL(perfusion),
-     N_("perfusion, %"),
+    {N_("perfusion, %"),
      N_("In a cold finger AC sinks towards the noise: R scatters, then the pulse is lost."),
      1,
      {0, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15}},
-    {CONTROL(motion),
-     N_("motion, %"),
+    {N_("motion, %"),
      N_("Moving venous blood passes for a pulse: SpO2 reads low, and the rate may err."),
      100,
      {0, 10, 20, 40, 60, 80, 100}},
-    {CONTROL(hum),
-     N_("50 Hz hum, %"),
+    {N_("50 Hz hum, %"),
      N_("Hum shows in the raw wave and the spectrum. The filter takes it out."),
      100,
      {0, 25, 50, 75, 100}},
-    {CONTROL(ambient),
-     N_("lamp light, %"),
+    {N_("lamp light, %"),
      N_("A lamp adds to DC but not to AC, and bends R. The device subtracts its light."),
      100,
      {0, 20, 40, 60, 80, 100}},
-    {CONTROL(cohb),
-     "COHb, %",
+    {"COHb, %",
      N_("In red light COHb looks like HbO2, so SpO2 stays high while true SaO2 falls."),
      1,
      {0, 5, 10, 20, 30, 40, 50}},
-    {CONTROL(methb),
-     "MetHb, %",
+    {"MetHb, %",
      N_("MetHb absorbs both colours alike, which pulls R towards 1 and SpO2 to 85 %."),
      1,
      {0, 5, 10, 20, 30, 40, 50}},
 };
-
-static double *control_of(struct subject_controls *controls, const struct knob *knob)
-{
-    return (double *)((char *)controls + knob->offset);
-}
 
 size_t demo_knobs_next(size_t chosen, int direction)
 {
@@ -66,7 +51,7 @@ size_t demo_knobs_next(size_t chosen, int direction)
 void demo_knobs_turn(struct subject_controls *controls, size_t chosen, int direction)
 {
     const struct knob *knob = &KNOBS[chosen];
-    double *control = control_of(controls, knob), from = *control, nearest = INFINITY;
+    double *control = &controls->levels[chosen], from = *control, nearest = INFINITY;
     for (int i = 0; i < SETTING_LIMIT && (i == 0 || knob->settings[i] > 0); i++) {
         double setting = knob->settings[i] / knob->scale, away = direction * (setting - from);
         if (away > 0 && away < nearest) {
@@ -79,18 +64,14 @@ void demo_knobs_turn(struct subject_controls *controls, size_t chosen, int direc
 void demo_knobs_reset(struct subject_controls *controls)
 {
     struct subject_controls usual = subject_default_controls();
-    for (size_t i = 0; i < COUNT_OF(KNOBS); i++)
-        *control_of(controls, &KNOBS[i]) = *control_of(&usual, &KNOBS[i]);
+    memcpy(controls->levels, usual.levels, sizeof usual.levels);
 }
 
-static void draw_knob(struct subject_controls *controls, const struct knob *knob, bool is_chosen,
-                      struct area cell)
+static void draw_knob(double value, size_t index, bool is_chosen, struct area cell)
 {
-    struct subject_controls usual = subject_default_controls();
-    double value = *control_of(controls, knob);
-    enum style style = is_chosen                            ? STYLE_SELECTED
-                       : value != *control_of(&usual, knob) ? STYLE_ACCENT
-                                                            : STYLE_PLAIN;
+    const struct knob *knob = &KNOBS[index];
+    bool is_turned = value != subject_default_controls().levels[index];
+    enum style style = is_chosen ? STYLE_SELECTED : is_turned ? STYLE_ACCENT : STYLE_PLAIN;
     draw_fill(cell, style, " ");
     draw_right(&cell, style, "%s ", number_short(value * knob->scale, 2).text);
     draw_text(&cell, style, "%s%s", is_chosen ? ">" : " ", _(knob->name));
@@ -102,7 +83,7 @@ void demo_knobs_draw(struct subject_controls *controls, size_t chosen, struct ar
     int width = area->width / across;
     struct area hint = area_take_bottom(area, 1), rows = area_take_bottom(area, count / across);
     for (int i = 0; i < count; i++)
-        draw_knob(controls, &KNOBS[i], (size_t)i == chosen,
+        draw_knob(controls->levels[i], (size_t)i, (size_t)i == chosen,
                   area_part(rows, i % across * width, i / across, width, 1));
     draw_text(&hint, STYLE_DIM, "%s", _(KNOBS[chosen].hint));
 }

@@ -41,33 +41,24 @@ static void draw_number(struct area *area, const char *name, double value, int d
     draw_row(area, STYLE_PLAIN, name, "", digits_text(value, decimals).text);
 }
 
-static double bench_spo2(const struct signal_data *data, enum ratio_method method)
-{
-    return curve_spo2(data->curve, data->details.ratio[method]);
-}
-
 static void draw_saturations(const struct signal_data *data, struct area *area)
 {
-    const struct bench *bench = data->bench;
+    const double *ratios = &data->details.means[MEASURE_RATIO];
+    const struct subject *subject = device_subject(data->bench->device);
     draw_row(area, STYLE_DIM, "", "R", "SpO2");
     for (enum ratio_method method = 0; method < RATIO_METHOD_COUNT; method++)
-        draw_row(area, STYLE_SPO2, _(METHODS[method]),
-                 digits_text(data->details.ratio[method], 3).text,
-                 digits_text(bench_spo2(data, method), 1).text);
-    draw_row(
-        area, STYLE_SPO2, _("device"), "",
-        digits_text(
-            device_present(bench->device)->computed ? NAN : device_present(bench->device)->spo2, 0)
-            .text);
-    if (device_subject(bench->device))
-        draw_row(
-            area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
-            number_fixed(subject_fractional_saturation(device_subject(bench->device)), 1).text);
+        draw_row(area, STYLE_SPO2, _(METHODS[method]), digits_text(ratios[method], 3).text,
+                 digits_text(curve_spo2(data->curve, ratios[method]), 1).text);
+    draw_row(area, STYLE_SPO2, _("device"), "",
+             digits_text(data->present->computed ? NAN : data->present->spo2, 0).text);
+    if (subject)
+        draw_row(area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
+                 number_fixed(subject_fractional_saturation(subject), 1).text);
 }
 
 static void draw_pulses(const struct signal_data *data, struct area *area)
 {
-    const struct trend_row *present = device_present(data->bench->device);
+    const struct trend_row *present = data->present;
     bool disagree = trend_row_pulses_disagree(present);
     draw_row(area, disagree ? STYLE_WARNING : STYLE_PULSE, _("pulse, bench"), "",
              digits_text(data->analysis.hr, 1).text);
@@ -101,68 +92,58 @@ void signal_draw_numbers(const struct signal_data *data, double haemoglobin_g_pe
     draw_saturations(data, &inside);
     draw_oxygen(data, haemoglobin_g_per_l, &inside);
     draw_pulses(data, &inside);
-    draw_number(
-        &inside, _("PI, %"),
-        isnan(data->analysis.pi) ? device_present(data->bench->device)->pi : data->analysis.pi, 2);
+    draw_number(&inside, _("PI, %"),
+                isnan(data->analysis.pi) ? data->present->pi : data->analysis.pi, 2);
     draw_number(&inside, _("breaths a minute"), data->analysis.breathing_rate, 0);
-    draw_number(&inside, _("spread of R, %"), 100 * data->details.spread, 0);
-    draw_number(&inside, _("harmonic 1 to 2"), data->details.harmonics, 1);
+    draw_number(&inside, _("spread of R, %"), 100 * data->details.means[MEASURE_SPREAD], 0);
+    draw_number(&inside, _("harmonic 1 to 2"), data->details.means[MEASURE_HARMONICS], 1);
     area_take_top(&inside, 1);
     if (ADVICE[quality] && draw_paragraph_height(inside.width, _(ADVICE[quality])) <= inside.height)
         draw_paragraph(&inside, style, _(ADVICE[quality]));
 }
 
-static struct plot begin_chart(struct area inside, struct range x, struct range y)
+/* The calibration curve, or without one the dissociation curve, with the present point on top of
+ * it. */
+static void draw_chart(struct area inside, struct range xs, struct range ys, double x, double y,
+                       const struct curve *calibration)
 {
     struct area x_axis = area_take_bottom(&inside, 1),
                 y_axis = area_take_left(&inside, AXIS_COLUMNS);
     area_take_left(&x_axis, AXIS_COLUMNS);
-    struct plot plot = plot_begin(inside, x, y);
+    struct plot plot = plot_begin(inside, xs, ys);
     plot_label_x(&plot, x_axis);
     plot_label_y(&plot, y_axis);
-    return plot;
-}
-
-/* Draws the plot with the present point on top of it. */
-static void end_chart(struct plot *plot, double x, double y)
-{
-    plot_end(plot);
+    plot_upright(&plot, x, STYLE_DIM);
+    plot_level(&plot, y, STYLE_DIM);
+    for (int step = 0; step <= CURVE_STEPS; step++) {
+        double at = xs.low + (xs.high - xs.low) * step / CURVE_STEPS;
+        plot_add(&plot, at, calibration ? curve_spo2(calibration, at) : oxygen_saturation(at),
+                 STYLE_SPO2);
+    }
+    plot_end(&plot);
     if (!isnan(x) && !isnan(y))
-        draw_fill(area_part(plot->area, plot_column(plot, fmin(x, plot->x.high)), plot_row(plot, y),
-                            1, 1),
+        draw_fill(area_part(inside, plot_column(&plot, fmin(x, xs.high)), plot_row(&plot, y), 1, 1),
                   STYLE_ACCENT, glyph(GLYPH_DOT));
 }
 
 /* The part from 70 % up, where oximeters work, unless the reading lies below it. */
 void signal_draw_calibration(const struct signal_data *data, struct area area)
 {
-    double ratio = data->details.ratio[RATIO_FOR_SPO2], spo2 = curve_spo2(data->curve, ratio);
+    double ratio = data->details.means[MEASURE_RATIO + RATIO_FOR_SPO2],
+           spo2 = curve_spo2(data->curve, ratio);
     struct range saturations = {spo2 < 70 ? 0 : 70, 100};
     struct range ratios = {spo2 < 70 ? 0 : 0.8 * curve_ratio(data->curve, 100),
                            curve_ratio(data->curve, saturations.low)};
     range_include(&ratios, ratio);
-    struct plot plot =
-        begin_chart(draw_box(area, STYLE_SPO2, "SpO2(R)", data->curve->name), ratios, saturations);
-    plot_upright(&plot, ratio, STYLE_DIM);
-    plot_level(&plot, spo2, STYLE_DIM);
-    for (int step = 0; step <= CURVE_STEPS; step++) {
-        double at = ratios.low + (ratios.high - ratios.low) * step / CURVE_STEPS;
-        plot_add(&plot, at, curve_spo2(data->curve, at), STYLE_SPO2);
-    }
-    end_chart(&plot, ratio, spo2);
+    draw_chart(draw_box(area, STYLE_SPO2, "SpO2(R)", data->curve->name), ratios, saturations, ratio,
+               spo2, data->curve);
 }
 
 void signal_draw_dissociation(const struct signal_data *data, struct area area)
 {
     bool beyond = data->spo2 > oxygen_saturation(HIGHEST_PO2_MMHG);
     double po2_mmhg = beyond ? HIGHEST_PO2_MMHG : oxygen_pressure_mmhg(data->spo2);
-    struct plot plot = begin_chart(draw_box(area, STYLE_SPO2, "SpO2(PO2)", _("mmHg")),
-                                   (struct range){0, HIGHEST_PO2_MMHG}, (struct range){0, 100});
-    plot_upright(&plot, po2_mmhg, STYLE_DIM);
-    plot_level(&plot, data->spo2, STYLE_DIM);
-    for (int step = 0; step <= CURVE_STEPS; step++) {
-        double at = HIGHEST_PO2_MMHG * step / CURVE_STEPS;
-        plot_add(&plot, at, oxygen_saturation(at), STYLE_SPO2);
-    }
-    end_chart(&plot, po2_mmhg, data->spo2);
+    draw_chart(draw_box(area, STYLE_SPO2, "SpO2(PO2)", _("mmHg")),
+               (struct range){0, HIGHEST_PO2_MMHG}, (struct range){0, 100}, po2_mmhg, data->spo2,
+               NULL);
 }

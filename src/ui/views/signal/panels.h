@@ -8,13 +8,12 @@
 /* Gathered once for a frame. */
 struct signal_data {
     const struct bench *bench;
+    const struct trend_row *present;
     const struct curve *curve;
     struct analyzer_details details;
     struct analysis analysis;
     double spo2; /* the device's, or else the bench's */
 };
-
-enum { SIGNAL_SPECTRUM_SIZE = 4096 };
 
 /* These three need a wave. Raw is as the device sends it, with DC and the two ends of AC marked. */
 void signal_draw_raw(const struct signal_data *data, struct area area);

@@ -39,7 +39,7 @@ static void mark_level(struct plot *plot, struct area margin, double level, cons
 /* AC is a bar from the foot to the peak, and DC the line through its middle. */
 static void mark_ac_and_dc(const struct signal_data *data, struct plot *plot, struct area margin)
 {
-    double level = data->details.level, half = data->analysis.amplitude / 2;
+    double level = data->details.means[MEASURE_LEVEL], half = data->analysis.amplitude / 2;
     if (isnan(level))
         return;
     int top = plot_row(plot, level + half), bottom = plot_row(plot, level - half);
@@ -57,15 +57,15 @@ void signal_draw_raw(const struct signal_data *data, struct area area)
     size_t first = pleth_plot_first_after(samples, times.low);
     for (size_t i = first; i < samples->count; i++)
         range_include(&values, raw_value(data, &samples->items[i]));
-    range_include(&values, data->details.level - data->analysis.amplitude / 2);
-    range_include(&values, data->details.level + data->analysis.amplitude / 2);
+    range_include(&values, data->details.means[MEASURE_LEVEL] - data->analysis.amplitude / 2);
+    range_include(&values, data->details.means[MEASURE_LEVEL] + data->analysis.amplitude / 2);
 
     AUTO_FREE char *note =
         text_format("AC %s DC %s", in_wave_units(data, data->analysis.amplitude).text,
-                    in_wave_units(data, data->details.level).text);
+                    in_wave_units(data, data->details.means[MEASURE_LEVEL]).text);
     struct area inside =
         draw_box(area, STYLE_PLETH, data->details.is_light ? _("Raw IR") : _("Raw"),
-                 isnan(data->details.level) ? NULL : note);
+                 isnan(data->details.means[MEASURE_LEVEL]) ? NULL : note);
     struct area margin = area_take_right(&inside, MARK_COLUMNS);
     struct plot plot = plot_begin(inside, times, values);
     mark_ac_and_dc(data, &plot, margin);
@@ -139,8 +139,8 @@ static double read_raw(const struct signal_data *data, struct doubles *values)
     double from_s =
         fmax(wave_time_s((double)wave->end) - SPECTRUM_S, wave_time_s((double)wave->start + 2));
     size_t first = pleth_plot_first_after(samples, from_s);
-    if (samples->count - first > SIGNAL_SPECTRUM_SIZE)
-        first = samples->count - SIGNAL_SPECTRUM_SIZE;
+    if (samples->count - first > SPECTRUM_SIZE_LIMIT)
+        first = samples->count - SPECTRUM_SIZE_LIMIT;
     for (size_t i = first; i < samples->count; i++)
         if (!isnan(raw_value(data, &samples->items[i])))
             ARRAY_PUSH(values, raw_value(data, &samples->items[i]));
@@ -153,7 +153,7 @@ static double read_raw(const struct signal_data *data, struct doubles *values)
 static double highest_amplitude(const double *power, double from_bin, double to_bin)
 {
     double highest = 0;
-    for (size_t bin = (size_t)from_bin; (double)bin < to_bin && bin <= SIGNAL_SPECTRUM_SIZE / 2;
+    for (size_t bin = (size_t)from_bin; (double)bin < to_bin && bin <= SPECTRUM_SIZE_LIMIT / 2;
          bin++)
         highest = fmax(highest, power[bin]);
     return sqrt(highest);
@@ -162,7 +162,7 @@ static double highest_amplitude(const double *power, double from_bin, double to_
 /* The axis covers the pulse, and opens to all that the device can show when there is hum. */
 static void plot_spectrum(const double *power, double rate_hz, double hr, struct area inside)
 {
-    double bin_hz = rate_hz / SIGNAL_SPECTRUM_SIZE, highest = highest_amplitude(power, 0, INFINITY);
+    double bin_hz = rate_hz / SPECTRUM_SIZE_LIMIT, highest = highest_amplitude(power, 0, INFINITY);
     double beyond_pulse_hz = fmax(3 * PULSE_BAND_HZ, STRONG_HARMONICS * hr / 60);
     bool hums = highest_amplitude(power, beyond_pulse_hz / bin_hz, INFINITY) > HUM_SHARE * highest;
     double top_hz = hums ? 0.53 * rate_hz : fmax(PULSE_BAND_HZ, 2.5 * hr / 60);
@@ -170,7 +170,7 @@ static void plot_spectrum(const double *power, double rate_hz, double hr, struct
     struct plot plot = plot_begin(inside, (struct range){0, top_hz}, (struct range){0, highest});
     for (int harmonic = 1; harmonic <= 2 && !hums; harmonic++)
         plot_upright(&plot, harmonic * hr / 60, STYLE_DIM);
-    for (size_t bin = 0; bin <= SIGNAL_SPECTRUM_SIZE / 2 && (double)bin * bin_hz <= top_hz; bin++)
+    for (size_t bin = 0; bin <= SPECTRUM_SIZE_LIMIT / 2 && (double)bin * bin_hz <= top_hz; bin++)
         plot_add(&plot, (double)bin * bin_hz, sqrt(power[bin]), STYLE_PULSE);
     plot_label_x(&plot, axis);
     plot_end(&plot);
