@@ -1,8 +1,7 @@
-/* oxibench analyze: a recording's trend, beats or results on standard table. */
+/* oxibench analyze: a recording's trend, beats or results on standard output. */
 #include "cli/commands.h"
 #include "cli/input_options.h"
 #include "report/export.h"
-#include "store/output.h"
 #include "store/session/beats.h"
 
 enum { FLUSH_SIZE = 64 * 1024 };
@@ -48,25 +47,15 @@ static bool print_beats(const char *path, struct recording_options input, struct
     return output_end(&draft, drafted, error);
 }
 
-static bool print_table(const char *path, struct recording_options input,
-                        const struct export_options *options, struct error *error)
-{
-    struct recording *recording = recording_open(path, &input, error);
-    bool written = recording && export_write(recording, options, "-", error);
-    recording_close(recording);
-    return written;
-}
-
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
-    const char *path = arguments->operands.items[0], *table = arguments_text(arguments, "table");
-    struct export_options options = export_defaults(EXPORT_CSV);
+    const char *path = arguments->operands.items[0];
+    struct export_options options = EXPORT_WHOLE;
+    options.input = input_options(arguments);
+    options.table = export_table_named(arguments_text(arguments, "table"));
     options.is_as_stored = true;
-    if (table)
-        export_table_parse(table, &options.table);
-    bool printed = options.table == EXPORT_BEATS
-                       ? print_beats(path, input_options(arguments), error)
-                       : print_table(path, input_options(arguments), &options, error);
+    bool printed = options.table == EXPORT_BEATS ? print_beats(path, options.input, error)
+                                                 : export_write(path, &options, "-", error);
     return printed ? EXIT_DONE : EXIT_FAULT;
 }
 

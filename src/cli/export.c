@@ -16,40 +16,33 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool read_options(const struct arguments *arguments, struct export_options *options,
-                         struct error *error)
+/* A file's suffix is the name of its format. */
+static enum export_format format_of(const struct arguments *arguments, const char *path)
 {
-    const char *format = arguments_text(arguments, "format");
-    const char *table = arguments_text(arguments, "table");
-    const char *path = arguments_text(arguments, "out");
-    *options = (struct export_options){.from_s = arguments_number(arguments, "from", NAN),
-                                       .to_s = arguments_number(arguments, "to", NAN),
-                                       .phase = arguments_text(arguments, "phase"),
-                                       .step_s = arguments_number(arguments, "step", 0)};
-    if (format)
-        export_format_parse(format, &options->format);
-    else if (!text_equal(path, "-") && !export_format_of_path(path, &options->format))
-        return FAIL(error, _("the name %s does not tell the format; add --format %s"), path,
-                    EXPORT_FORMAT_NAMES);
-    if (table)
-        export_table_parse(table, &options->table);
-    return export_check(options, error);
+    const char *name = arguments_text(arguments, "format"), *dot = strrchr(path, '.');
+    return export_format_named(name ? name : text_equal(path, "-") ? "csv" : dot ? dot + 1 : "");
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
-    struct export_options options;
-    if (!read_options(arguments, &options, error))
+    const char *path = arguments_text(arguments, "out");
+    struct export_options options = {.input = input_options(arguments),
+                                     .format = format_of(arguments, path),
+                                     .table =
+                                         export_table_named(arguments_text(arguments, "table")),
+                                     .from_s = arguments_number(arguments, "from", NAN),
+                                     .to_s = arguments_number(arguments, "to", NAN),
+                                     .phase = arguments_text(arguments, "phase"),
+                                     .step_s = arguments_number(arguments, "step", 0)};
+    if (options.format == EXPORT_FORMAT_COUNT)
+        error_set(error, _("the name %s does not tell the format; add --format %s"), path,
+                  EXPORT_FORMAT_NAMES);
+    if (options.format == EXPORT_FORMAT_COUNT || !export_check(&options, error))
         return EXIT_USAGE;
-    struct recording_options input = input_options(arguments);
-    struct recording *recording = recording_open(arguments->operands.items[0], &input, error);
-    if (!recording)
+    if (!export_write(arguments->operands.items[0], &options, path, error))
         return EXIT_FAULT;
-    bool written = export_write(recording, &options, arguments_text(arguments, "out"), error);
-    recording_close(recording);
-    if (written)
-        target_warn_of_suffix(arguments, export_format_suffix(options.format));
-    return written ? EXIT_DONE : EXIT_FAULT;
+    target_warn_of_suffix(arguments, export_format_suffix(options.format));
+    return EXIT_DONE;
 }
 
 const struct command COMMAND_EXPORT = {

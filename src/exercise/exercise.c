@@ -228,13 +228,16 @@ void exercise_free(struct exercise *exercise)
     free(exercise);
 }
 
-char *exercise_title(const char *name)
+struct exercise *exercise_recall(const char *reference)
 {
     struct error gone;
-    struct exercise *exercise = exercise_load(name, &gone);
-    char *title = exercise ? text_duplicate(exercise->title) : file_stem(name);
-    exercise_free(exercise);
-    return title;
+    struct exercise *exercise = exercise_load(reference, &gone);
+    if (exercise)
+        return exercise;
+    exercise = NEW(struct exercise);
+    exercise->title = exercise->reference = file_stem(reference);
+    exercise->caution = exercise->method = exercise->theory = exercise->scale = "";
+    return exercise;
 }
 
 static bool load_sequence(const struct exercise *whole, struct exercises *exercises,

@@ -33,7 +33,8 @@ struct grade {
 
 struct exercise {
     char *reference; /* what finds the file again: its name, or its full path */
-    const char *title, *caution, *method, *theory, *scale;
+    const char *title, *caution;
+    const char *method, *theory, *scale; /* what is done, what should happen, and the norms */
     struct exercise_phases ARRAY_OF(struct exercise_phase) phases;
     struct pulse_windows ARRAY_OF(struct pulse_window) windows;
     struct names index_terms; /* index = (their sum - subtract) / divide */
@@ -47,8 +48,8 @@ struct exercise {
 struct exercise *exercise_load(const char *name, struct error *error);
 void exercise_free(struct exercise *exercise);
 
-/* Translated; without the file, its name. The caller frees it. */
-char *exercise_title(const char *name);
+/* For a test that was recorded. Never NULL: without its file it has only its name, as a title. */
+struct exercise *exercise_recall(const char *reference);
 
 /* What a name stands for: one exercise, or those of its sequence. */
 struct exercises ARRAY_OF(struct exercise *);

@@ -50,16 +50,6 @@ static const struct quantity {
     {"stress_index", N_("Baevsky's index"), "", 0, 0},
 };
 
-static const char *translated_word(const char *word)
-{
-    static const char *const WORDS[] = {N_("no drop"), N_("did not recover"), N_("signal lost"),
-                                        N_("stopped"), N_("redone"),          N_("done")};
-    for (size_t i = 0; i < COUNT_OF(WORDS); i++)
-        if (text_equal(word, WORDS[i]))
-            return _(WORDS[i]);
-    return word;
-}
-
 static const struct quantity *find_quantity(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(QUANTITIES); i++)
@@ -92,7 +82,7 @@ struct result *results_add(struct results *results, const char *quantity, double
     text_copy(result.label, sizeof result.label, _(known->label));
     if (isnan(value)) {
         text_copy(result.word, sizeof result.word, word);
-        text_copy(result.shown, sizeof result.shown, translated_word(word));
+        text_copy(result.shown, sizeof result.shown, _(word));
     } else {
         snprintf(result.shown, sizeof result.shown, "%s%s%s%s",
                  known->traits & CHANGE && result.value > 0 ? "+" : "",

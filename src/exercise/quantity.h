@@ -3,10 +3,10 @@
 
 #include "signal/variability.h"
 
-#define WORD_NO_DROP "no drop"
-#define WORD_NOT_RECOVERED "did not recover"
-#define WORD_SIGNAL_LOST "signal lost"
-#define WORD_STOPPED "stopped"
+#define WORD_NO_DROP N_("no drop")
+#define WORD_NOT_RECOVERED N_("did not recover")
+#define WORD_SIGNAL_LOST N_("signal lost")
+#define WORD_STOPPED N_("stopped")
 
 struct result {
     char quantity[48]; /* "spo2_rest", as in results.csv */

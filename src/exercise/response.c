@@ -22,8 +22,9 @@ static bool was_lost(const struct test_times *times, enum channel channel)
     return isnan(trend_mean(times->trend, channel, times->effort_from_s, times->to_s));
 }
 
-/* A second or two that look good in the midst of motion are luck. */
-static bool is_in_good_stretch(const struct trend *trend, const struct trend_row *row)
+/* NaN for a row that may set no extreme: a second or two that look good amid motion are luck. */
+static double counted_value(const struct trend *trend, const struct trend_row *row,
+                            enum channel channel)
 {
     const struct trend_row *first = row, *end = row, *last = trend->items + trend->count;
     while (row - first < SHORTEST_GOOD_ROWS && first > trend->items &&
@@ -31,14 +32,7 @@ static bool is_in_good_stretch(const struct trend *trend, const struct trend_row
         first--;
     while (end - row < SHORTEST_GOOD_ROWS && end < last && !trend_row_is_poor(end))
         end++;
-    return end - first >= SHORTEST_GOOD_ROWS;
-}
-
-/* NaN for a row that may set no extreme. */
-static double counted_value(const struct test_times *times, const struct trend_row *row,
-                            enum channel channel)
-{
-    return is_in_good_stretch(times->trend, row) ? trend_row_trusted(row, channel) : NAN;
+    return end - first >= SHORTEST_GOOD_ROWS ? trend_row_trusted(row, channel) : NAN;
 }
 
 /* The first stretch of rows at the extreme: whole-number readings flatten it. */
@@ -53,7 +47,7 @@ static struct flat_extreme find_extreme(const struct test_times *times, enum cha
     double furthest = -INFINITY;
     bool goes_on = false;
     TREND_FOR_ROWS (row, times->trend, times->effort_from_s, times->to_s) {
-        double value = counted_value(times, row, channel);
+        double value = counted_value(times->trend, row, channel);
         double reach = direction ? direction * value : fabs(value - rest);
         goes_on = reach > furthest || (goes_on && value == flat.value);
         if (reach > furthest) {
@@ -72,9 +66,9 @@ static int count_hidden(const struct test_times *times, enum channel channel,
 {
     int before = 0, after = 0;
     TREND_FOR_ROWS (row, times->trend, times->effort_from_s, flat.first_s)
-        before = isnan(counted_value(times, row, channel)) ? before + 1 : 0;
+        before = isnan(counted_value(times->trend, row, channel)) ? before + 1 : 0;
     TREND_FOR_ROWS (row, times->trend, nextafter(flat.last_s, INFINITY), times->to_s) {
-        if (!isnan(counted_value(times, row, channel)))
+        if (!isnan(counted_value(times->trend, row, channel)))
             break;
         after++;
     }

@@ -1,7 +1,6 @@
 #include "exercise/results.h"
 
 #include "base/os/file.h"
-#include "exercise/exercise.h"
 
 static const double DISPLAY_LAG_S = 3, CLEAR_FALL_PER_MIN = 5;
 
@@ -190,7 +189,7 @@ static void add_response(struct test_outcome *outcome, const struct test *test)
 }
 
 static void add_results(struct test_outcome *outcome, const struct test *test,
-                        const struct exercise *exercise, const struct beats *beats)
+                        const struct beats *beats)
 {
     struct results *results = &outcome->results;
     const char *no_rest =
@@ -199,11 +198,10 @@ static void add_results(struct test_outcome *outcome, const struct test *test,
     results_add(results, "spo2_rest", outcome->spo2.rest, no_rest);
     results_add(results, "hr_rest", outcome->hr.rest, no_rest);
     results_add(results, "amplitude_rest", outcome->amplitude.rest, NULL);
-    bool has_effort = !isnan(test->times.effort_from_s);
-    if (has_effort)
+    if (!isnan(test->times.effort_from_s)) {
         add_response(outcome, test);
-    if (has_effort && exercise)
-        add_grading(outcome, &test->times, exercise);
+        add_grading(outcome, &test->times, outcome->exercise);
+    }
     for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
         if (kind != PHASE_PREPARE && !isnan(test->phase_from_s[kind]))
             results_add_variability(
@@ -262,15 +260,15 @@ static void give_name(struct test_outcome *outcome, const char *name,
 static struct test_outcome outcome_of(const struct test *test, const struct test_outcomes *earlier,
                                       const struct beats *beats)
 {
-    struct error gone;
-    struct exercise *exercise = exercise_load(test->reference, &gone);
+    struct exercise *exercise = exercise_recall(test->reference);
     AUTO_FREE char *name = file_stem(test->reference);
     const struct test_times *times = &test->times;
     struct test_outcome outcome = {
-        .title = text_duplicate(exercise ? exercise->title : name),
-        .method = text_duplicate(exercise ? exercise->method : ""),
-        .theory = text_duplicate(exercise ? exercise->theory : ""),
-        .scale = text_duplicate(exercise ? exercise->scale : ""),
+        .exercise = exercise,
+        .title = exercise->title,
+        .method = exercise->method,
+        .theory = exercise->theory,
+        .scale = exercise->scale,
         .complete = text_equal(test->ending, ENDING_DONE),
         .from_s = test->from_s,
         .to_s = times->to_s,
@@ -283,8 +281,7 @@ static struct test_outcome outcome_of(const struct test *test, const struct test
     };
     outcome.hr_is_peak = test->effort == PHASE_LOAD || outcome.hr.extreme > outcome.hr.rest;
     give_name(&outcome, name, earlier);
-    add_results(&outcome, test, exercise, beats);
-    exercise_free(exercise);
+    add_results(&outcome, test, beats);
     return outcome;
 }
 
@@ -305,10 +302,7 @@ struct test_outcomes results_of_tests(const struct trend *trend, const struct ev
 void test_outcomes_free(struct test_outcomes *outcomes)
 {
     FOR_EACH (outcome, outcomes) {
-        free(outcome->title);
-        free(outcome->method);
-        free(outcome->theory);
-        free(outcome->scale);
+        exercise_free(outcome->exercise);
         free(outcome->results.items);
     }
     free(outcomes->items);

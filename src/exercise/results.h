@@ -1,18 +1,16 @@
 /* What each functional test showed, worked out from the trend, the events and the beats alone. */
 #pragma once
 
+#include "exercise/exercise.h"
 #include "exercise/quantity.h"
 #include "exercise/response.h"
 #include "exercise/trend_stats.h"
-#include "model/events.h"
 
 struct test_outcome {
     char name[64]; /* "breath-hold"; a repeat is "breath-hold#2" */
-    char *title;   /* these four are translated, and never NULL */
-    char *method;  /* what the subject did */
-    char *theory;  /* what is expected to happen */
-    char *scale;   /* the norms beside which a grade is printed */
-    bool complete; /* it was neither stopped nor redone */
+    struct exercise *exercise;
+    const char *title, *method, *theory, *scale; /* the exercise's */
+    bool complete;                               /* it was neither stopped nor redone */
     double from_s, to_s;
     double effort_from_s, effort_to_s; /* the hold or the load; NaN if it was not reached */
     struct response spo2, hr, amplitude;

@@ -4,14 +4,7 @@
 #include "report/common/average.h"
 #include "report/common/trend_chart.h"
 #include "report/common/wave_chart.h"
-#include "report/export/edf.h"
 #include "report/export/sheet.h"
-#include "report/export/workbook.h"
-#include "store/output.h"
-
-/* Fills the draft of `file`. */
-typedef bool format_writer(const struct excerpt *excerpt, const struct export_options *options,
-                           const struct output *file, struct error *error);
 
 static bool write_csv(const struct excerpt *excerpt, const struct export_options *options,
                       const struct output *file, struct error *error)
@@ -57,11 +50,6 @@ static const struct format {
     [EXPORT_PDF] = {"pdf", ".pdf", write_chart, EXPORT_BEATS},
 };
 
-struct export_options export_defaults(enum export_format format)
-{
-    return (struct export_options){.format = format, .from_s = NAN, .to_s = NAN};
-}
-
 const char *export_format_name(enum export_format format)
 {
     return FORMATS[format].name;
@@ -72,29 +60,20 @@ const char *export_format_suffix(enum export_format format)
     return FORMATS[format].suffix;
 }
 
-bool export_format_parse(const char *name, enum export_format *format)
+enum export_format export_format_named(const char *name)
 {
-    for (*format = EXPORT_CSV; *format < EXPORT_FORMAT_COUNT; (*format)++)
-        if (text_equal(name, FORMATS[*format].name))
-            return true;
-    return false;
+    enum export_format format = EXPORT_CSV;
+    while (format < EXPORT_FORMAT_COUNT && strcasecmp(name, FORMATS[format].name) != 0)
+        format++;
+    return format;
 }
 
-bool export_format_of_path(const char *path, enum export_format *format)
+enum export_table export_table_named(const char *name)
 {
-    const char *suffix = strrchr(path, '.');
-    for (*format = EXPORT_CSV; suffix && *format < EXPORT_FORMAT_COUNT; (*format)++)
-        if (strcasecmp(suffix, FORMATS[*format].suffix) == 0)
-            return true;
-    return false;
-}
-
-bool export_table_parse(const char *name, enum export_table *table)
-{
-    for (*table = EXPORT_TREND; *table < EXPORT_TABLE_COUNT; (*table)++)
-        if (text_equal(name, sheet_name(*table)))
-            return true;
-    return false;
+    enum export_table table = EXPORT_TABLE_COUNT - 1;
+    while (table > EXPORT_USUAL && !text_equal(name, sheet_name(table)))
+        table--;
+    return table;
 }
 
 bool export_check(const struct export_options *options, struct error *error)
@@ -132,10 +111,11 @@ static bool choose(struct excerpt *excerpt, const struct export_options *options
     return true;
 }
 
-bool export_write(const struct recording *recording, const struct export_options *options,
-                  const char *path, struct error *error)
+bool export_write(const char *input, const struct export_options *options, const char *path,
+                  struct error *error)
 {
-    if (!export_check(options, error))
+    struct recording *recording = recording_open(input, &options->input, error);
+    if (!recording)
         return false;
     struct excerpt excerpt = excerpt_of(recording);
     struct output file;
@@ -145,5 +125,6 @@ bool export_write(const struct recording *recording, const struct export_options
         written = output_end(&file, drafted, error);
     }
     excerpt_free(&excerpt);
+    recording_close(recording);
     return written;
 }

@@ -11,9 +11,10 @@ static void name_tests(struct archived *session, const struct events *events)
 {
     AUTO_FREE struct buffer names = {0};
     FOR_EACH (event, events) {
-        AUTO_FREE char *name = event->kind == EVENT_TEST ? exercise_title(event->text) : NULL;
-        if (name)
-            buffer_add_item(&names, ", ", name);
+        struct exercise *test = event->kind == EVENT_TEST ? exercise_recall(event->text) : NULL;
+        if (test)
+            buffer_add_item(&names, ", ", test->title);
+        exercise_free(test);
     }
     text_copy(session->tests, sizeof session->tests, buffer_text(&names));
     text_make_printable(session->tests, "");
@@ -102,6 +103,5 @@ bool archive_add_mark(const char *folder, double time_s, const char *text, struc
     else
         fine = fine && write_anew(folder, path, &old, &rows, error);
     event_write(&rows, &(struct event){time_s, EVENT_MARK, (char *)text});
-    fine = fine && file_replace(path, &rows.text, error);
-    return fine;
+    return fine && file_replace(path, &rows.text, error);
 }

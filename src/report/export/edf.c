@@ -1,5 +1,5 @@
-#include "report/export/edf.h"
-
+/* An excerpt as EDF+: the trend and the waveform in records of a second, events as annotations.
+ * EDF has no "no value", so a signal's lowest code stands for it. */
 #include <edflib.h>
 #include <errno.h>
 
@@ -24,11 +24,6 @@ struct edf_writer {
     struct sample last;
     int cause; /* errno as EDFlib's calls have left it; whether they failed shows at the end */
 };
-
-static void keep_cause(struct edf_writer *writer)
-{
-    writer->cause = errno ? errno : writer->cause;
-}
 
 static void write_header(const struct edf_writer *writer, size_t notes)
 {
@@ -85,7 +80,7 @@ static void write_record(struct edf_writer *writer)
                          : &writer->wave[(i - signals->of_trend) * (size_t)signal->rate_hz];
         edfwrite_digital_samples(writer->handle, codes);
     }
-    keep_cause(writer);
+    writer->cause = errno ? errno : writer->cause;
 }
 
 static int wave_rate_hz(const struct edf_writer *writer)
@@ -181,10 +176,10 @@ static bool write_file(struct edf_writer *writer, const struct edf_notes *notes,
     write_notes(writer, notes);
     errno = 0;
     edfclose_file(writer->handle);
-    keep_cause(writer);
+    int cause = errno ? errno : writer->cause;
     if (!read || is_complete(file->draft, writer->records, notes->count))
         return read;
-    errno = writer->cause;
+    errno = cause;
     return FAIL_ERRNO(error, file->path);
 }
 

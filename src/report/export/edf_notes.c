@@ -6,10 +6,14 @@ static void add_note(struct edf_notes *notes, double time_s, double duration_s, 
     AUTO_FREE char *whole = text_format("%s: %s", kind, text);
     text_make_printable(whole, "");
     for (const char *rest = whole; *rest;) {
-        struct edf_note note = {time_s, duration_s, notes->count, ""};
+        struct edf_note note = {time_s, duration_s, ""};
         text_copy(note.text, sizeof note.text, rest);
         rest += strlen(note.text);
         ARRAY_PUSH(notes, note);
+        struct edf_note *place = &notes->items[notes->count - 1];
+        for (; place > notes->items && place[-1].time_s > time_s; place--)
+            place[0] = place[-1];
+        *place = note;
     }
 }
 
@@ -46,14 +50,6 @@ static void add_faults(struct edf_notes *notes, const struct trend *trend, const
     }
 }
 
-static int by_time(const void *first, const void *second)
-{
-    const struct edf_note *a = first, *b = second;
-    if (a->time_s != b->time_s)
-        return a->time_s < b->time_s ? -1 : 1;
-    return (a->order > b->order) - (a->order < b->order);
-}
-
 struct edf_notes edf_notes_of(const struct excerpt *excerpt)
 {
     const struct session_info *info = &excerpt->recording->info;
@@ -69,7 +65,5 @@ struct edf_notes edf_notes_of(const struct excerpt *excerpt)
                      "not exported");
         add_faults(&notes, &excerpt->recording->trend, span);
     }
-    if (notes.count)
-        qsort(notes.items, notes.count, sizeof *notes.items, by_time);
     return notes;
 }

@@ -7,11 +7,10 @@ enum { EDF_NOTE_BYTES = 40 }; /* EDFlib cuts off the rest, so a longer text beco
 
 struct edf_note {
     double time_s, duration_s; /* a moment has the duration NaN */
-    size_t order;              /* among those of one time, such as the parts of a long text */
     char text[EDF_NOTE_BYTES + 1];
 };
 
 struct edf_notes ARRAY_OF(struct edf_note);
 
-/* The caller frees `items`. */
+/* In order of time. The caller frees `items`. */
 struct edf_notes edf_notes_of(const struct excerpt *excerpt);

@@ -1,7 +1,6 @@
 /* The signals of an EDF file, and the 16-bit codes of their values. */
 #pragma once
 
-#include "report/common/excerpt.h"
 #include "report/export/options.h"
 
 enum { EDF_NO_VALUE = -32768 };

@@ -1,7 +1,8 @@
-/* What to export, and in which format. */
+/* What to export, in which format, and the writers of the formats. */
 #pragma once
 
-#include "base/core/core.h"
+#include "report/common/excerpt.h"
+#include "store/output.h"
 
 enum export_format {
     EXPORT_CSV,
@@ -30,6 +31,7 @@ enum export_table {
 #define EXPORT_TABLE_NAMES "trend|pleth|beats|results|events"
 
 struct export_options {
+    struct recording_options input;
     enum export_format format;
     enum export_table table;
     double from_s, to_s; /* both included; NaN for the recording's own ends */
@@ -37,3 +39,8 @@ struct export_options {
     double step_s;       /* means over steps this long; 0 for none */
     bool is_as_stored;   /* CSV has a session's own columns alone, even of simulated data */
 };
+
+/* Fills the draft of `file`. */
+typedef bool format_writer(const struct excerpt *excerpt, const struct export_options *options,
+                           const struct output *file, struct error *error);
+format_writer edf_write, workbook_write;

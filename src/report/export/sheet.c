@@ -19,18 +19,14 @@ static void flush_as_simulated(struct sheet *sheet)
     buffer_clear(&sheet->rows.text);
 }
 
-static void flush(struct sheet *sheet)
+static void flush_from(struct sheet *sheet, size_t bytes)
 {
+    if (!sheet->stream || sheet->rows.text.size < bytes)
+        return;
     if (sheet->marks_simulated)
         flush_as_simulated(sheet);
     else
         rows_flush(&sheet->rows, sheet->stream);
-}
-
-static void flush_if_full(struct sheet *sheet)
-{
-    if (sheet->rows.text.size >= FLUSH_BYTES)
-        flush(sheet);
 }
 
 static void write_trend(struct sheet *sheet)
@@ -40,7 +36,7 @@ static void write_trend(struct sheet *sheet)
     trend_write_heading(&sheet->rows, TREND_HEADING, added);
     FOR_EACH (row, &excerpt->trend) {
         trend_row_write(&sheet->rows, row, phase_at(&excerpt->phases, row->time_s), added);
-        flush_if_full(sheet);
+        flush_from(sheet, FLUSH_BYTES);
     }
 }
 
@@ -48,7 +44,7 @@ static void write_sample(void *context, const struct sample *sample)
 {
     struct sheet *sheet = context;
     pleth_row_write(&sheet->rows, sample, sheet->excerpt->recording->has_light);
-    flush_if_full(sheet);
+    flush_from(sheet, FLUSH_BYTES);
 }
 
 static bool write_wave(struct sheet *sheet, struct error *error)
@@ -63,7 +59,7 @@ static void write_beats(struct sheet *sheet)
     FOR_EACH (beat, &sheet->excerpt->recording->beats) {
         if (excerpt_touches(sheet->excerpt, beat->time_s, beat->time_s))
             beat_write(&sheet->rows, beat);
-        flush_if_full(sheet);
+        flush_from(sheet, FLUSH_BYTES);
     }
 }
 
@@ -112,26 +108,19 @@ static void write_results(struct sheet *sheet)
         write_stretch(sheet, span);
 }
 
-static void write_event(struct sheet *sheet, const struct event *event)
-{
-    if (sheet->stream) {
-        event_write(&sheet->rows, event);
-        return;
-    }
-    struct event_words words = describe_event(event, &sheet->excerpt->tests);
-    row_number(&sheet->rows, event->time_s, 3);
-    row_text(&sheet->rows, words.kind);
-    row_text(&sheet->rows, words.text);
-    row_end(&sheet->rows);
-}
-
 static void write_events(struct sheet *sheet)
 {
     const struct excerpt *excerpt = sheet->excerpt;
     row_heading(&sheet->rows, EVENTS_HEADING);
-    FOR_EACH (event, &excerpt->recording->events)
-        if (excerpt_has_event(excerpt, event))
-            write_event(sheet, event);
+    FOR_EACH (event, &excerpt->recording->events) {
+        if (!excerpt_has_event(excerpt, event))
+            continue;
+        struct event_words words = describe_event(event, &excerpt->tests);
+        row_number(&sheet->rows, event->time_s, 3);
+        row_text(&sheet->rows, sheet->stream ? event_kind_name(event->kind) : words.kind);
+        row_text(&sheet->rows, sheet->stream ? event->text : words.text);
+        row_end(&sheet->rows);
+    }
 }
 
 static const struct {
@@ -158,8 +147,7 @@ bool sheet_write(struct sheet *sheet, enum export_table table, struct error *err
         TABLES[table].write(sheet);
     else
         read = write_wave(sheet, error);
-    if (sheet->stream)
-        flush(sheet);
+    flush_from(sheet, 0);
     rows_free(&sheet->rows);
     return read;
 }

@@ -1,7 +1,6 @@
 /* An excerpt's tables as rows, with the columns of a session's own files. */
 #pragma once
 
-#include "report/common/excerpt.h"
 #include "report/export/options.h"
 
 /* The usual table is the trend. A workbook translates the name. */

@@ -1,6 +1,5 @@
 #include "report/export/wording.h"
 
-#include "store/recording.h"
 #include "store/session/reader.h"
 
 enum width { NUMBER = 12, WORD = 17, TITLE = 26, SENTENCE = 42 };

@@ -1,5 +1,4 @@
-#include "report/export/workbook.h"
-
+/* An excerpt as an xlsx workbook: a sheet for each table, native charts, and a sheet about it. */
 #include <errno.h>
 
 #include "base/os/file.h"

@@ -3,7 +3,6 @@
 
 #include <xlsxwriter.h>
 
-#include "report/common/excerpt.h"
 #include "report/export/options.h"
 
 enum { WORKBOOK_PAPER_A4 = 9 };

@@ -53,20 +53,16 @@ static void announce(void *context, bool worked)
 static bool write_export(void *context, struct error *error)
 {
     const struct export_job *job = context;
-    struct recording *recording =
-        recording_open(job->sessions.items[0], &(struct recording_options){0}, error);
-    bool written = recording && export_write(recording, &job->options, job->path, error);
-    recording_close(recording);
-    return written;
+    return export_write(job->sessions.items[0], &job->options, job->path, error);
 }
 
 void export_task_session(struct app *app, const char *session, const char *format_name,
                          struct range times)
 {
-    enum export_format format;
-    if (!export_format_parse(format_name, &format))
+    struct export_options options = EXPORT_WHOLE;
+    enum export_format format = options.format = export_format_named(format_name);
+    if (format == EXPORT_FORMAT_COUNT)
         return;
-    struct export_options options = export_defaults(format);
     struct buffer path = {0};
     buffer_printf(&path, "%s/export%s", session, format == EXPORT_CSV_EXCEL ? "-excel" : "");
     if (times.high > times.low) {
