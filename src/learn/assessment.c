@@ -1,5 +1,4 @@
-#include "learn/assessment.h"
-
+/* Judges whether a hypothesis is sure. Every problem says what to record next. */
 #include "learn/data/cost.h"
 #include "learn/decode_test.h"
 #include "learn/profile_writer.h"
@@ -17,10 +16,8 @@ static bool has_enough_readings(const struct format_hypothesis *hypothesis,
 {
     /* The beats confirm the pulse too. */
     size_t fewest = FEWEST_READINGS + !hypothesis->waveform.follows_pulse;
-    size_t typed =
-        hypothesis->readings[hypothesis->readings[CHANNEL_HR] < hypothesis->readings[CHANNEL_SPO2]
-                                 ? CHANNEL_HR
-                                 : CHANNEL_SPO2];
+    size_t spo2 = hypothesis->readings[CHANNEL_SPO2], hr = hypothesis->readings[CHANNEL_HR];
+    size_t typed = hr < spo2 ? hr : spo2;
     if (typed < fewest)
         notes_add(
             &result->problems,

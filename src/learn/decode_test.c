@@ -7,15 +7,13 @@
 #define TIMING_SLACK_S 0.6
 #define SPIKE_STEPS 2.0 /* of the steepest that the waveform commonly takes */
 
-struct decoded_samples ARRAY_OF(struct sample);
-
 static void keep_sample(void *context, const struct sample *sample)
 {
-    ARRAY_PUSH((struct decoded_samples *)context, *sample);
+    ARRAY_PUSH((struct samples *)context, *sample);
 }
 
 static struct decoder_counts decode(const struct profile *profile, const struct learn_input *input,
-                                    struct decoded_samples *samples)
+                                    struct samples *samples)
 {
     struct decoder *decoder =
         decoder_new(profile, (struct decoder_sink){keep_sample, NULL, samples});
@@ -31,13 +29,8 @@ static struct decoder_counts decode(const struct profile *profile, const struct 
     return counts;
 }
 
-static double vital_of(const struct sample *sample, enum channel channel)
-{
-    return sample->values[channel];
-}
-
 /* A device that falls silent shows no value too. */
-static bool was_shown(const struct decoded_samples *samples, double typed_s, double slack_s,
+static bool was_shown(const struct samples *samples, double typed_s, double slack_s,
                       enum channel channel, double typed)
 {
     double last_s = typed_s - READING_LATE_S - slack_s, end_s = typed_s + READING_EARLY_S + slack_s;
@@ -45,7 +38,7 @@ static bool was_shown(const struct decoded_samples *samples, double typed_s, dou
     FOR_EACH (sample, samples) {
         if (sample->time_s < from_s || sample->time_s > end_s)
             continue;
-        double value = vital_of(sample, channel);
+        double value = sample->values[channel];
         if (isnan(typed) ? isnan(value) : fabs(value - typed) < vital_tolerance(channel, typed) + 1)
             return true;
         silence_s = fmax(silence_s, sample->time_s - last_s);
@@ -67,7 +60,7 @@ static bool was_no_typo(const struct format_hypothesis *hypothesis,
 }
 
 static void compare_readings(const struct format_hypothesis *hypothesis,
-                             const struct decoded_samples *samples, struct decode_test *test)
+                             const struct samples *samples, struct decode_test *test)
 {
     FOR_TYPED_CHANNELS (channel) {
         double slack_s = TIMING_SLACK_S + hypothesis->fields[channel].slow->interval_s;
@@ -87,7 +80,7 @@ static void compare_readings(const struct format_hypothesis *hypothesis,
 }
 
 static void review_samples(const struct format_hypothesis *hypothesis,
-                           const struct decoded_samples *samples, struct decode_test *test)
+                           const struct samples *samples, struct decode_test *test)
 {
     double valued = 0, implausible = 0, beating = 0, missing = 0, agreements[3] = {0};
     FOR_EACH (sample, samples) {
@@ -108,7 +101,7 @@ static void review_samples(const struct format_hypothesis *hypothesis,
         agreements[BEATS_DISAGREE] / fmax(1, agreements[BEATS_AGREE] + agreements[BEATS_DISAGREE]);
 }
 
-static double spike_height(const struct decoded_samples *samples)
+static double spike_height(const struct samples *samples)
 {
     AUTO_FREE struct doubles steps = {0};
     for (size_t i = 1; i < samples->count; i++) {
@@ -120,7 +113,7 @@ static double spike_height(const struct decoded_samples *samples)
 }
 
 /* Damage makes spikes too, but at no even intervals. */
-static size_t count_even_spikes(const struct decoded_samples *samples)
+static size_t count_even_spikes(const struct samples *samples)
 {
     double far = spike_height(samples);
     AUTO_FREE struct doubles gaps = {0};
@@ -147,7 +140,7 @@ struct decode_test decode_test_run(const struct format_hypothesis *hypothesis,
         profile_parse("learned.ini", format->data, format->size, &test.load_error);
     if (!profile)
         return test;
-    AUTO_FREE struct decoded_samples samples = {0};
+    AUTO_FREE struct samples samples = {0};
     struct decoder_counts counts = decode(profile, hypothesis->framing->input, &samples);
     test.rejected_share = (double)counts.rejected_bytes / (double)counts.bytes;
     compare_readings(hypothesis, &samples, &test);

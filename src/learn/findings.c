@@ -1,6 +1,4 @@
 /* Says what a hypothesis has found, and why. */
-#include "learn/assessment.h"
-
 #include "learn/profile_writer.h"
 
 enum { PACKETS_LISTED = 8 };

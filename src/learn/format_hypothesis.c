@@ -1,7 +1,5 @@
 #include "learn/format_hypothesis.h"
 
-#include "learn/waveform/waveform.h"
-
 /* There are many columns in a run of samples, and no readings to be found among them. */
 static void set_samples_aside(struct slow_table *slow, const struct wave_run *run)
 {
@@ -53,7 +51,6 @@ struct format_hypothesis hypothesis_make(const struct framing *framing)
 {
     const struct learn_input *input = framing->input;
     struct format_hypothesis hypothesis = {
-
         .framing = framing,
         .waveform = waveform_find(framing),
         .slow_tables = slow_tables_make(framing),
@@ -86,7 +83,7 @@ void hypothesis_free(struct format_hypothesis *hypothesis)
 {
     waveform_free(&hypothesis->waveform);
     slow_tables_free(&hypothesis->slow_tables);
-    host_commands_free(&hypothesis->commands);
+    buffer_free(&hypothesis->commands.start);
 }
 
 bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis)

@@ -3,6 +3,7 @@
 
 #include "learn/fields/host_commands.h"
 #include "learn/fields/no_reading_codes.h"
+#include "learn/learn.h"
 #include "learn/waveform/waveform.h"
 
 enum { FEWEST_READINGS = 3 }; /* with fewer, too many fields would fit */
@@ -22,3 +23,8 @@ struct format_hypothesis hypothesis_make(const struct framing *framing);
 void hypothesis_free(struct format_hypothesis *hypothesis);
 
 bool hypothesis_has_vitals(const struct format_hypothesis *hypothesis);
+
+void hypothesis_describe(const struct format_hypothesis *hypothesis, struct notes *findings);
+
+/* Sets the outcome, the doubts and the problems, and drops a format that fails the decode test. */
+void hypothesis_assess(const struct format_hypothesis *hypothesis, struct learn_result *result);

@@ -1,6 +1,5 @@
 #include "learn/learn.h"
 
-#include "learn/assessment.h"
 #include "learn/profile_writer.h"
 
 enum { FEWEST_BYTES = 40 };

@@ -99,15 +99,10 @@ void learn_result_explain(const struct learn_result *result, size_t columns, str
 static struct ini_file *load_existing(const char *name)
 {
     struct error ignored;
-    char *path = data_find("devices", name, ".ini", &ignored);
-    struct ini_file *file = path ? ini_file_load(path, &ignored) : NULL;
-    free(path);
-    if (file)
-        return file;
-    path = data_find_shipped("devices", name, ".ini");
-    file = path ? ini_file_load(path, &ignored) : NULL;
-    free(path);
-    return file;
+    AUTO_FREE char *own = data_find("devices", name, ".ini", &ignored);
+    AUTO_FREE char *shipped = data_find_shipped("devices", name, ".ini");
+    struct ini_file *file = own ? ini_file_load(own, &ignored) : NULL;
+    return file || !shipped ? file : ini_file_load(shipped, &ignored);
 }
 
 static void copy_entries(const struct ini_section *section, const char *prefix, struct buffer *out)

@@ -144,20 +144,6 @@ static void write_stream(const struct format_hypothesis *hypothesis, struct buff
     }
 }
 
-static void write_check(const struct frame_table *table, struct buffer *out)
-{
-    const struct check_rule *rule = &table->check;
-    struct field_layout place = {.count = rule->columns};
-    for (int i = 0; i < rule->columns; i++) {
-        place.slices[i] =
-            whole_column(table, rule->column + (rule->low_first ? rule->columns - 1 - i : i));
-        place.slices[i].width -= rule->seven_bits;
-    }
-    buffer_printf(out, "checksum = %s\nchecksum_in = %s\nchecksum_of = b%zu..b-%zu\n",
-                  rule->checksum->name, layout_text(place, table, "").text, rule->skipped,
-                  rule->left_off + 1);
-}
-
 static void write_slots(const struct frame_table *table, struct buffer *out)
 {
     const struct slotting *slotting = &table->slotting;
@@ -275,8 +261,11 @@ static void write_packet(const struct format_hypothesis *hypothesis,
     buffer_add_text(out, hypothesis->framing->family == FAMILY_TEXT ? "text = " : "bytes = ");
     write_packet_pattern(hypothesis->framing, table, out);
     buffer_add_byte(out, '\n');
-    if (table->check.checksum)
-        write_check(table, out);
+    const struct check_rule *rule = &table->check;
+    if (rule->checksum)
+        buffer_printf(out, "checksum = %s\nchecksum_in = %s\nchecksum_of = b%zu..b-%zu\n",
+                      rule->checksum->name, layout_text(rule->place, table, "").text, rule->skipped,
+                      rule->left_off + 1);
     if (table->slotting.count > 0)
         write_slots(table, out);
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);

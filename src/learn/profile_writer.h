@@ -2,7 +2,6 @@
 #pragma once
 
 #include "learn/format_hypothesis.h"
-#include "learn/framing/framing.h"
 
 /* The sections from [port] on. The hypothesis must have both vitals. */
 void write_profile_format(const struct format_hypothesis *hypothesis, struct buffer *out);

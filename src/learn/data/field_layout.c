@@ -95,3 +95,13 @@ struct layout_text layout_text(struct field_layout layout, const struct frame_ta
     text_copy(result.text, sizeof result.text, buffer_text(&out));
     return result;
 }
+
+size_t slice_changes(const struct frame_table *table, struct slice slice)
+{
+    struct field_layout layout = layout_of(slice);
+    size_t changes = 0;
+    for (size_t row = 1; row < table->rows.count; row++)
+        changes +=
+            fabs(layout_code(&layout, table, row) - layout_code(&layout, table, row - 1)) > 0;
+    return changes;
+}

@@ -3,19 +3,6 @@
 
 #include "learn/data/frame_table.h"
 
-enum { MOST_SLICES = 3 };
-
-enum coding { CODING_PLAIN, CODING_SIGNED, CODING_BCD };
-
-struct field_layout {
-    struct slice slices[MOST_SLICES]; /* the most significant first */
-    int count;
-    bool inverted;
-    enum coding coding;
-    int divisor; /* 0 for none */
-    int offset;
-};
-
 static inline struct field_layout layout_of(struct slice slice)
 {
     return (struct field_layout){.slices = {slice}, .count = 1};
@@ -34,6 +21,9 @@ struct field_layout layout_moved(struct field_layout layout, int columns);
 double layout_code(const struct field_layout *layout, const struct frame_table *table, size_t row);
 double layout_meaning(const struct field_layout *layout, double code);
 double layout_value(const struct field_layout *layout, const struct frame_table *table, size_t row);
+
+/* From row to row. */
+size_t slice_changes(const struct frame_table *table, struct slice slice);
 
 /* Returned by value, so that it can be an argument. */
 struct layout_text {

@@ -27,14 +27,26 @@ struct frame_column {
     unsigned varying; /* the bits that are seen both ways */
     unsigned usual;   /* the commoner state of each bit */
 
-    unsigned
-        match_bits; /* the bits by which the profile recognises this type, which hold no field */
+    unsigned match_bits; /* by which the profile recognises this type; they hold no field */
     bool is_check;
 };
 
 /* Some bits of a column. A width of 0 takes a number of text as it stands. */
 struct slice {
     int column, low, width;
+};
+
+enum { MOST_SLICES = 3 };
+
+enum coding { CODING_PLAIN, CODING_SIGNED, CODING_BCD };
+
+struct field_layout {
+    struct slice slices[MOST_SLICES]; /* the most significant first */
+    int count;
+    bool inverted;
+    enum coding coding;
+    int divisor; /* 0 for none */
+    int offset;
 };
 
 struct frame_span {
@@ -45,8 +57,7 @@ struct frame_span {
 
 struct check_rule {
     const struct checksum *checksum; /* NULL if there is none */
-    int column, columns;             /* where it is held */
-    bool low_first, seven_bits;
+    struct field_layout place;
     size_t skipped, left_off; /* bytes not covered, at the start and at the end */
 };
 
@@ -101,6 +112,11 @@ size_t sampling_step(size_t count, size_t wanted);
 static inline float cell_at(const struct frame_table *table, size_t row, int column)
 {
     return table->cells.items[row * (size_t)table->width + (size_t)column];
+}
+
+static inline double frame_table_duration_s(const struct frame_table *table)
+{
+    return table->rows.items[table->rows.count - 1].time_s - table->rows.items[0].time_s;
 }
 
 static inline unsigned low_bits(int width)

@@ -45,3 +45,9 @@ static inline struct layout_text candidate_text(const struct field_candidate *ca
 {
     return layout_text(candidate->layout, &candidate->slow->table, "");
 }
+
+/* The best candidate, and an `alternative` that fits about as well but gives other values. Where
+ * there is none, `slow` is NULL. */
+struct field_candidate field_search(const struct slow_tables *slow_tables,
+                                    const struct field_query *query,
+                                    struct field_candidate *alternative);

@@ -1,4 +1,5 @@
-#include "learn/fields/field_search.h"
+/* Searches every slow run of bits, in every coding, for the field of the SpO2 or of the pulse. */
+#include "learn/fields/field_candidate.h"
 
 enum { FEWEST_LOW_BITS = 4, WIDEST_GROWN = 12, FEWEST_FOR_OFFSET = 5, ALTERNATIVES_COMPARED = 200 };
 #define FASTEST_CHANGE_HZ 4.0 /* a new value on every beat */
@@ -31,13 +32,7 @@ static bool is_free(const struct frame_table *table, struct slice slice)
 
 static bool is_slow(const struct frame_table *table, struct slice slice)
 {
-    struct field_layout layout = layout_of(slice);
-    size_t rows = table->rows.count, changes = 0;
-    for (size_t row = 1; row < rows; row++)
-        changes +=
-            fabs(layout_code(&layout, table, row) - layout_code(&layout, table, row - 1)) > 0;
-    return (double)changes <=
-           FASTEST_CHANGE_HZ * (table->rows.items[rows - 1].time_s - table->rows.items[0].time_s);
+    return (double)slice_changes(table, slice) <= FASTEST_CHANGE_HZ * frame_table_duration_s(table);
 }
 
 static unsigned to_bcd(unsigned value)

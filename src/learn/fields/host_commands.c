@@ -15,7 +15,7 @@ static bool same_bytes(const struct buffer *a, const struct buffer *b)
 static double repeat_interval_s(const struct sent_messages *sent, const struct buffer *bytes,
                                 double from_s)
 {
-    struct doubles gaps = {0};
+    AUTO_FREE struct doubles gaps = {0};
     double last_s = NAN;
     FOR_EACH (message, sent) {
         if (!same_bytes(&message->bytes, bytes))
@@ -28,7 +28,6 @@ static double repeat_interval_s(const struct sent_messages *sent, const struct b
     size_t even = 0;
     FOR_EACH (gap, &gaps)
         even += fabs(*gap - usual_s) < 0.25 * usual_s;
-    free(gaps.items);
     return 3 * even >= 2 * gaps.count ? usual_s : NAN;
 }
 
@@ -42,8 +41,7 @@ static void find_keep_alive(struct host_commands *commands, const struct sent_me
         double interval_s = repeat_interval_s(sent, &message->bytes, from_s);
         if (!isnan(interval_s) &&
             (commands->keep_alive.size == 0 || interval_s < 0.9 * commands->keep_alive_s)) {
-            buffer_clear(&commands->keep_alive);
-            buffer_add(&commands->keep_alive, message->bytes.data, message->bytes.size);
+            commands->keep_alive = message->bytes;
             commands->keep_alive_s = interval_s;
         }
     }
@@ -82,7 +80,7 @@ static void find_stop(struct host_commands *commands, const struct sent_messages
     if (fabs(last->time_s - end_s) < 0.3 && !last->is_probe &&
         !same_bytes(&last->bytes, &commands->keep_alive) &&
         !same_bytes(&last->bytes, &commands->start))
-        buffer_add(&commands->stop, last->bytes.data, last->bytes.size);
+        commands->stop = last->bytes;
 }
 
 struct host_commands host_commands_find(const struct learn_input *input,
@@ -96,11 +94,4 @@ struct host_commands host_commands_find(const struct learn_input *input,
     find_keep_alive(&commands, &input->sent, rows->items[0].time_s);
     find_stop(&commands, &input->sent, rows->items[rows->count - 1].time_s);
     return commands;
-}
-
-void host_commands_free(struct host_commands *commands)
-{
-    buffer_free(&commands->start);
-    buffer_free(&commands->keep_alive);
-    buffer_free(&commands->stop);
 }

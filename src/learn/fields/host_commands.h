@@ -3,7 +3,7 @@
 
 #include "learn/framing/framing.h"
 
-/* Each is empty where the log shows none. */
+/* Each is empty where the log shows none. Only `start` is owned; the others are the input's. */
 struct host_commands {
     struct buffer start, keep_alive, stop;
     double keep_alive_s;
@@ -13,4 +13,3 @@ struct host_commands {
 /* `stream` is the commonest type of frame. */
 struct host_commands host_commands_find(const struct learn_input *input,
                                         const struct frame_table *stream);
-void host_commands_free(struct host_commands *commands);

@@ -2,7 +2,7 @@
  * or by sending another packet. */
 #pragma once
 
-#include "learn/fields/field_search.h"
+#include "learn/fields/field_candidate.h"
 
 enum { MOST_CODES = 6, MOST_FLAGS = 3 };
 

@@ -1,6 +1,7 @@
 #include "learn/fields/slow_table.h"
 
 #include "learn/data/cost.h"
+#include "learn/data/field_layout.h"
 
 #define ROW_INTERVAL_S 0.12
 #define FAST_HZ 10.0
@@ -30,17 +31,11 @@ static void add_slot_columns(const struct frame_table *source, struct frame_colu
 /* Seen a few times a second, the bits of a counter could seem to stand still. */
 static unsigned fast_bits(const struct frame_table *source, int column)
 {
-    struct slice whole = whole_column(source, column);
-    size_t flips[32] = {0};
-    for (size_t row = 1; row < source->rows.count; row++)
-        for (unsigned bits = bits_at(source, row, whole) ^ bits_at(source, row - 1, whole); bits;
-             bits &= bits - 1)
-            flips[__builtin_ctz(bits)]++;
-    double duration_s =
-        source->rows.items[source->rows.count - 1].time_s - source->rows.items[0].time_s;
     unsigned fast = 0;
-    for (int bit = 0; bit < whole.width; bit++)
-        fast |= (unsigned)((double)flips[bit] > FAST_HZ * duration_s) << bit;
+    for (struct slice bit = {column, 0, 1}; bit.low < source->columns[column].bits; bit.low++)
+        if (source->columns[column].varying & slice_mask(bit) &&
+            (double)slice_changes(source, bit) > FAST_HZ * frame_table_duration_s(source))
+            fast |= slice_mask(bit);
     return fast;
 }
 

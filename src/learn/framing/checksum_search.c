@@ -1,4 +1,5 @@
 /* Finds the checksum of each type of frame, by trying every known one in every usual place. */
+#include "learn/data/field_layout.h"
 #include "learn/framing/framing.h"
 
 enum {
@@ -19,16 +20,6 @@ struct check_search {
     double best_score;
 };
 
-static unsigned stored_sum(const struct frame_table *table, const struct check_rule *rule,
-                           size_t row)
-{
-    unsigned first = bits_at(table, row, (struct slice){rule->column, 0, 16});
-    if (rule->columns == 1)
-        return first;
-    unsigned second = bits_at(table, row, (struct slice){rule->column + 1, 0, 8});
-    return rule->low_first ? second << 8 | first : first << 8 | second;
-}
-
 static bool passes(const struct frame_table *table, const uint8_t *bytes,
                    const struct check_rule *rule, size_t row)
 {
@@ -37,7 +28,7 @@ static bool passes(const struct frame_table *table, const uint8_t *bytes,
         return false;
     unsigned sum = checksum_compute(rule->checksum, bytes + span.at + rule->skipped,
                                     span.size - rule->skipped - rule->left_off);
-    return ((sum ^ stored_sum(table, rule, row)) & (rule->seven_bits ? 0x7F : 0xFFFF)) == 0;
+    return (sum & low_bits(layout_width(&rule->place))) == layout_code(&rule->place, table, row);
 }
 
 static double passing_share(const struct frame_table *table, const uint8_t *bytes,
@@ -71,11 +62,12 @@ static void try_rule(struct check_search *search, const struct check_rule *rule)
 {
     size_t failures = 0, values = 0;
     bool seen[256] = {0};
+    struct slice lowest = rule->place.slices[rule->place.count - 1];
     for (size_t i = 0; i < search->trial_count; i++) {
         failures += !passes(search->table, search->bytes, rule, search->trial_rows[i]);
         if (failures > search->trial_count / 4 || (failures == FIRST_TRIALS && i < FIRST_TRIALS))
             return;
-        uint8_t stored = (uint8_t)stored_sum(search->table, rule, search->trial_rows[i]);
+        unsigned stored = bits_at(search->table, search->trial_rows[i], lowest) & 0xFF;
         values += !seen[stored];
         seen[stored] = true;
     }
@@ -91,18 +83,21 @@ static void try_rule(struct check_search *search, const struct check_rule *rule)
     }
 }
 
-static void try_place(struct check_search *search, struct check_rule rule)
+static void try_place(struct check_search *search, struct check_rule rule, int first, int columns)
 {
-    const struct frame_column *column = &search->table->columns[rule.column];
-    rule.seven_bits = rule.columns == 1 && column->bits == 8 && !(column->varying & 0x80);
+    const struct frame_column *last = &search->table->columns[first + columns - 1];
+    bool has_seven_bits = columns == 1 && last->bits == 8 && !(last->varying & 0x80);
+    rule.place.count = columns;
     for (rule.checksum = CHECKSUMS; rule.checksum->name; rule.checksum++) {
         /* A CRC run on over itself gives a constant, which a trailer could happen to equal. */
-        if (rule.checksum->bits != 8 * (unsigned)rule.columns ||
-            (rule.checksum->polynomial && column_is_constant(column + rule.columns - 1)))
+        if (rule.checksum->bits != 8 * (unsigned)columns ||
+            (rule.checksum->polynomial && column_is_constant(last)))
             continue;
         for (rule.skipped = 0; rule.skipped <= MOST_SKIPPED; rule.skipped++)
-            for (int order = 0; order < rule.columns; order++) {
-                rule.low_first = order == 1;
+            for (int order = 0; order < columns; order++) {
+                for (int i = 0; i < columns; i++)
+                    rule.place.slices[i ^ order] = whole_column(search->table, first + i);
+                rule.place.slices[0].width -= has_seven_bits;
                 try_rule(search, &rule);
             }
     }
@@ -128,12 +123,10 @@ static void try_places(struct check_search *search, bool is_text)
         /* A trailer; or the high byte of a 16-bit sum that is always small. */
         bool is_constant = column_is_constant(&table->columns[end - 1]);
         for (int columns = is_constant ? 2 : 1; columns <= 2 && columns < end; columns++) {
-            struct check_rule rule = {.column = end - columns, .columns = columns};
-            size_t stored = size_from(table, rule.column);
+            size_t stored = size_from(table, end - columns);
             /* In text, the separator before the checksum may or may not be covered. */
-            for (rule.left_off = stored; stored > 0 && rule.left_off <= stored + is_text;
-                 rule.left_off++)
-                try_place(search, rule);
+            for (size_t left = stored; stored > 0 && left <= stored + is_text; left++)
+                try_place(search, (struct check_rule){.left_off = left}, end - columns, columns);
         }
         if (!is_constant)
             return;
@@ -144,8 +137,9 @@ static void try_places(struct check_search *search, bool is_text)
 static bool reuse_rule(struct check_search *search, const struct frame_table *common)
 {
     struct check_rule rule = common->check;
-    rule.column += search->table->width - common->width;
-    if (!rule.checksum || rule.column < 0 ||
+    rule.place = layout_moved(rule.place, search->table->width - common->width);
+    if (!rule.checksum || rule.place.slices[0].column < 0 ||
+        rule.place.slices[rule.place.count - 1].column < 0 ||
         passing_share(search->table, search->bytes, &rule) < 0.5)
         return false;
     search->best = rule;
@@ -156,8 +150,8 @@ static void apply_rule(struct frame_table *table, const uint8_t *bytes, struct c
 {
     struct frame_table passed = frame_table_like(table);
     passed.check = rule;
-    for (int i = 0; i < rule.columns; i++)
-        passed.columns[rule.column + i].is_check = true;
+    for (int i = 0; i < rule.place.count; i++)
+        passed.columns[rule.place.slices[i].column].is_check = true;
     for (size_t row = 0; row < table->rows.count; row++)
         if (passes(table, bytes, &rule, row))
             frame_table_copy_row(&passed, table, row);

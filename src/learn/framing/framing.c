@@ -21,25 +21,20 @@ static void framing_free(struct framing *framing)
     buffer_free(&framing->unescaped);
 }
 
-static struct frame_table *find_table(struct frame_tables *tables, int tag, int width)
-{
-    FOR_EACH (table, tables)
-        if (table->tag == tag && table->width == width)
-            return table;
-    if (tables->count == ROUGH_TYPE_LIMIT)
-        return NULL;
-    ARRAY_PUSH(tables, frame_table_new(tag, width));
-    return &tables->items[tables->count - 1];
-}
-
 void framing_add_frame(struct framing *framing, int tag, struct frame_span span)
 {
     if (span.size == 0 || span.size > FRAME_SIZE_LIMIT)
         return;
-    struct frame_table *table = find_table(&framing->tables, tag, (int)span.size);
-    if (!table)
+    struct frame_tables *tables = &framing->tables;
+    size_t type = 0;
+    while (type < tables->count &&
+           (tables->items[type].tag != tag || tables->items[type].width != (int)span.size))
+        type++;
+    if (type == ROUGH_TYPE_LIMIT)
         return;
-    float *cells = frame_table_add_row(table, span);
+    if (type == tables->count)
+        ARRAY_PUSH(tables, frame_table_new(tag, (int)span.size));
+    float *cells = frame_table_add_row(&tables->items[type], span);
     for (size_t i = 0; i < span.size; i++)
         cells[i] = framing->bytes[span.at + i];
 }

@@ -77,3 +77,11 @@ void match_bits_choose(struct framing *framing);
 
 /* Whether devices commonly start their frames with this byte. */
 bool looks_like_header(unsigned byte);
+
+static inline size_t commonest_byte(const size_t counts[256])
+{
+    size_t best = 0;
+    for (size_t i = 1; i < 256; i++)
+        best = counts[i] > counts[best] ? i : best;
+    return best;
+}

@@ -36,19 +36,12 @@ struct distances {
     uint16_t hits[FRAME_SIZE_LIMIT + 1];
 };
 
+/* For AUTO_FREE, the starts come first. */
 struct walk {
     struct offsets starts;
     size_t uses[256]; /* by key */
     size_t covered;
 };
-
-static size_t commonest_byte(const size_t counts[256])
-{
-    size_t best = 0;
-    for (size_t i = 1; i < 256; i++)
-        best = counts[i] > counts[best] ? i : best;
-    return best;
-}
 
 static bool starts_at(const struct header_rule *rule, const struct received_bytes *bytes, size_t at)
 {
@@ -208,7 +201,7 @@ static bool rule_keys_tell_lengths(const struct header_rule *rule)
  * are then as long as several of the usual ones, and have their headers inside. */
 static void rule_split_multiples(struct header_rule *rule, const struct received_bytes *bytes)
 {
-    struct walk walk = rule_walk(rule, bytes);
+    AUTO_FREE struct walk walk = rule_walk(rule, bytes);
     size_t usual = rule->lengths[commonest_byte(walk.uses)], multiples[256] = {0};
     FOR_EACH (start, &walk.starts) {
         size_t length = length_at(rule, bytes, *start), inside = usual;
@@ -219,7 +212,6 @@ static void rule_split_multiples(struct header_rule *rule, const struct received
     for (size_t key = 0; key < 256; key++)
         if (multiples[key] > walk.uses[key] / 2)
             rule->lengths[key] = usual;
-    free(walk.starts.items);
     if (!rule_keys_tell_lengths(rule)) {
         rule->key_at = 0;
         rule->lengths[rule->first_lead] = usual;
@@ -249,7 +241,7 @@ static bool is_new(struct header_search *search, const struct walk *walk)
 static bool offer(struct header_search *search, const struct header_rule *rule)
 {
     const struct learn_input *input = search->input;
-    struct walk walk = rule_walk(rule, &input->bytes);
+    AUTO_FREE struct walk walk = rule_walk(rule, &input->bytes);
     AUTO_FREE struct offsets all = rule_starts(rule, &input->bytes);
     bool has_false_header = all.count > walk.starts.count * 16 / 10;
     if (walk.covered > input->bytes.count / 2 && is_new(search, &walk)) {
@@ -271,7 +263,6 @@ static bool offer(struct header_search *search, const struct header_rule *rule)
             has_false_header ? FALSE_HEADER_BITS_PER_BYTE * (double)walk.covered : 0;
         framings_offer(search->framings, &framing);
     }
-    free(walk.starts.items);
     return has_false_header;
 }
 
@@ -279,7 +270,7 @@ static bool offer(struct header_search *search, const struct header_rule *rule)
 static void try_rounds(struct header_search *search, const struct header_rule *rule)
 {
     const struct received_bytes *bytes = &search->input->bytes;
-    struct walk walk = rule_walk(rule, bytes);
+    AUTO_FREE struct walk walk = rule_walk(rule, bytes);
     size_t round = rule->lengths[rule->first_lead], count = walk.starts.count;
     for (size_t length = 3; count > 10 && length <= round / 2; length++) {
         struct header_rule finer = {
@@ -297,7 +288,6 @@ static void try_rounds(struct header_search *search, const struct header_rule *r
         if (is_even)
             offer(search, &finer);
     }
-    free(walk.starts.items);
 }
 
 static void try_rule(struct header_search *search, struct header_rule rule)
@@ -305,9 +295,8 @@ static void try_rule(struct header_search *search, struct header_rule rule)
     const struct received_bytes *bytes = &search->input->bytes;
     size_t occurrences[256];
     rule_learn_lengths(&rule, bytes, 0.8, occurrences);
-    struct walk walk = rule_walk(&rule, bytes);
+    AUTO_FREE struct walk walk = rule_walk(&rule, bytes);
     size_t keys = rule_drop_false_keys(&rule, &walk, occurrences);
-    free(walk.starts.items);
     /* A slow value further on tells the lengths as well as the type does, but no better. */
     if (rule.key_at > 1 && walk.covered <= search->most_covered + bytes->count / 500)
         return;
@@ -344,7 +333,7 @@ static void try_gaps(struct header_search *search, struct header_rule rule)
     const struct received_bytes *bytes = &search->input->bytes;
     size_t occurrences[256], lead = rule.first_lead;
     rule_learn_lengths(&rule, bytes, 0.45, occurrences);
-    struct walk walk = rule_walk(&rule, bytes);
+    AUTO_FREE struct walk walk = rule_walk(&rule, bytes);
     AUTO_FREE struct distances *by_lead = memory_zeroed(256, sizeof *by_lead);
     size_t usual = rule.lengths[lead], leads = 0;
     for (size_t i = 1; i < walk.starts.count; i++) {
@@ -353,7 +342,6 @@ static void try_gaps(struct header_search *search, struct header_rule rule)
         if (to > from)
             count_gap(by_lead, bytes->items + from, to - from, usual);
     }
-    free(walk.starts.items);
     for (size_t byte = 0; byte < 256; byte++) {
         size_t length = distances_reliable(&by_lead[byte], 2, 0.3);
         if (byte == lead || length == 0 || by_lead[byte].starts < FEWEST_GAPS)

@@ -82,11 +82,6 @@ static int type_column(const struct frame_table *a, const struct frame_table *b,
     return -1;
 }
 
-static void match_difference(struct frame_column *column, unsigned differing)
-{
-    column->match_bits |= column->varying ? differing : 0xFF;
-}
-
 static bool is_damage(const struct framing *framing, const struct frame_table *rare,
                       const struct frame_table *common)
 {
@@ -122,8 +117,8 @@ static void distinguish(struct frame_table *a, struct frame_table *b)
     if (i < 0)
         return;
     unsigned differing = differing_bits(&a->columns[i], &b->columns[i]);
-    match_difference(&a->columns[i], differing);
-    match_difference(&b->columns[i], differing);
+    a->columns[i].match_bits |= a->columns[i].varying ? differing : 0xFF;
+    b->columns[i].match_bits |= b->columns[i].varying ? differing : 0xFF;
 }
 
 /* A rare type that nothing distinguishes from a common one is its damaged frames, and is emptied.

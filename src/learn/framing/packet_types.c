@@ -22,20 +22,14 @@ static bool may_be_one(const struct frame_table *a, const struct frame_table *b)
            b->rows.count > 0 && __builtin_popcount((unsigned)(a->tag ^ b->tag)) == 1;
 }
 
-/* Whether the next row of `b` comes before that of `a`. */
-static bool comes_first(const struct frame_table *b, size_t b_row, const struct frame_table *a,
-                        size_t a_row)
-{
-    return a_row == a->rows.count ||
-           (b_row < b->rows.count && b->rows.items[b_row].at < a->rows.items[a_row].at);
-}
-
 static void merge(struct frame_table *common, struct frame_table *rare)
 {
     struct frame_table whole = frame_table_like(common);
     size_t rows[2] = {0}, turns = 0;
     for (bool was_rare = false; whole.rows.count < common->rows.count + rare->rows.count;) {
-        bool is_rare = comes_first(rare, rows[1], common, rows[0]);
+        bool is_rare = rows[0] == common->rows.count ||
+                       (rows[1] < rare->rows.count &&
+                        rare->rows.items[rows[1]].at < common->rows.items[rows[0]].at);
         frame_table_copy_row(&whole, is_rare ? rare : common, rows[is_rare]++);
         turns += is_rare != was_rare;
         was_rare = is_rare;

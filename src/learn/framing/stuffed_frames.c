@@ -24,7 +24,7 @@ struct followers {
 
 struct pairs {
     size_t totals[256];
-    unsigned counts[256][256];
+    size_t counts[256][256];
 };
 
 static bool is_standard_pair(int flag, int escape)
@@ -41,14 +41,12 @@ static bool is_usual_escape(int byte)
 
 static struct followers find_followers(const struct pairs *pairs, int byte)
 {
-    unsigned counts[256];
+    size_t counts[256];
     memcpy(counts, pairs->counts[byte], sizeof counts);
     struct followers followers = {0};
     size_t total = pairs->totals[byte], left = total;
     while (followers.count < MOST_FOLLOWERS) {
-        size_t best = 0;
-        for (size_t i = 1; i < 256; i++)
-            best = counts[i] > counts[best] ? i : best;
+        size_t best = commonest_byte(counts);
         if (counts[best] < 2)
             break;
         followers.bytes[followers.count++] = (uint8_t)best;
@@ -107,13 +105,10 @@ static bool delimits(struct delimiter delimiter, const struct received_bytes *by
            memcmp(bytes->items + at, delimiter.bytes, delimiter.size) == 0;
 }
 
-static const struct escaped_byte *escape_at(const struct escaping *escaping,
-                                            const struct received_bytes *bytes, size_t at)
+static const struct escaped_byte *escape_of(const struct escaping *escaping, uint8_t follower)
 {
-    if (bytes->items[at] != escaping->escape || at + 1 == bytes->count)
-        return NULL;
     for (size_t i = 0; i < escaping->count; i++)
-        if (escaping->escaped[i].follower == bytes->items[at + 1])
+        if (escaping->escaped[i].follower == follower)
             return &escaping->escaped[i];
     return NULL;
 }
@@ -134,7 +129,9 @@ static void offer(const struct escaping *escaping, double penalty_bits,
     struct buffer *plain = &framing.unescaped;
     size_t frame_at = 0, wire_at = 0;
     for (size_t at = 0; at < bytes->count;) {
-        const struct escaped_byte *escaped = escape_at(escaping, bytes, at);
+        bool starts_pair = bytes->items[at] == escaping->escape && at + 1 < bytes->count;
+        const struct escaped_byte *escaped =
+            starts_pair ? escape_of(escaping, bytes->items[at + 1]) : NULL;
         size_t size = delimits(escaping->close, bytes, at)  ? escaping->close.size
                       : delimits(escaping->open, bytes, at) ? escaping->open.size
                                                             : 0;
@@ -190,15 +187,6 @@ static struct escaping paired(struct escaping escaping, int for_flag, int for_es
     return escaping;
 }
 
-/* Whether the commonest pair on the wire is among its escapes. */
-static bool explains(const struct escaping *escaping, struct followers followers)
-{
-    for (size_t i = 0; i < escaping->count; i++)
-        if (escaping->escaped[i].follower == followers.bytes[0])
-            return true;
-    return false;
-}
-
 /* The convention comes first, and has a head start: in noise, any meaning costs about the same. */
 static void offer_meanings(struct escaping bare, struct followers followers,
                            const struct learn_input *input, struct framings *framings)
@@ -222,7 +210,8 @@ static void offer_meanings(struct escaping bare, struct followers followers,
         bool repeated = false;
         for (size_t j = 0; j < i; j++)
             repeated |= !memcmp(meanings[i].escaped, meanings[j].escaped, sizeof bare.escaped);
-        if (!repeated && explains(&meanings[i], followers))
+        /* The commonest pair on the wire must be among its escapes. */
+        if (!repeated && escape_of(&meanings[i], followers.bytes[0]))
             offer(&meanings[i], i > 0 ? ODD_MEANING_BITS : 0, input, framings);
     }
 }
@@ -231,7 +220,7 @@ static void offer_meanings(struct escaping bare, struct followers followers,
 static uint8_t closing_byte(const struct pairs *pairs, int flag)
 {
     for (int byte = 0; byte < 256; byte++) {
-        double together = pairs->counts[byte][flag];
+        double together = (double)pairs->counts[byte][flag];
         if (together > 0.95 * (double)pairs->totals[flag] &&
             together > 0.995 * (double)pairs->totals[byte] - 20)
             return (uint8_t)byte;

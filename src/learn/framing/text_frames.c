@@ -115,7 +115,7 @@ static struct text_gap majority_gap(const struct line_survey *survey,
 static void survey_gap(struct line_survey *survey, struct line_field *field, char *literal)
 {
     field->usual = majority_gap(survey, field);
-    struct overlap overlap = overlap_whole(&field->usual);
+    struct overlap overlap = {field->usual.size, field->usual.size, true};
     struct text_gap last = field->usual;
     size_t differences = 0, lines = survey->group->lines.count;
     for (size_t line = 0; line < lines; line++) {
@@ -174,7 +174,7 @@ static void describe_columns(const struct line_field *field, int cells,
 
 static struct frame_table make_table(struct line_survey *survey)
 {
-    char(*gaps)[LITERAL_SIZE] = memory_zeroed(survey->fields.count, sizeof *gaps);
+    AUTO_FREE char(*gaps)[LITERAL_SIZE] = memory_zeroed(survey->fields.count, sizeof *gaps);
     for (size_t i = 0; i < survey->fields.count; i++)
         survey_gap(survey, &survey->fields.items[i], gaps[i]);
     struct frame_table table = frame_table_new(0, (int)survey->word_count + count_cells(survey));
@@ -191,7 +191,6 @@ static struct frame_table make_table(struct line_survey *survey)
         column += cells;
     }
     memcpy(table.tail, gaps[survey->fields.count - 1], LITERAL_SIZE);
-    free(gaps);
     return table;
 }
 

@@ -165,11 +165,6 @@ bool gap_has_word(const struct text_gap *gap, const struct text_gap *word)
     return false;
 }
 
-struct overlap overlap_whole(const struct text_gap *usual)
-{
-    return (struct overlap){usual->size, usual->size, true};
-}
-
 void overlap_narrow(struct overlap *overlap, const struct text_gap *usual,
                     const struct text_gap *other)
 {

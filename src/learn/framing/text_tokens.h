@@ -57,7 +57,6 @@ bool gap_equal(const struct text_gap *a, const struct text_gap *b);
 bool gap_next_word(const struct text_gap *gap, size_t *at, struct text_gap *word);
 bool gap_has_word(const struct text_gap *gap, const struct text_gap *word);
 
-struct overlap overlap_whole(const struct text_gap *usual);
 void overlap_narrow(struct overlap *overlap, const struct text_gap *usual,
                     const struct text_gap *other);
 

@@ -1,4 +1,5 @@
-#include "learn/waveform/sample_positions.h"
+/* Finds where a frame may hold samples: alone, or in an evenly spaced run. */
+#include "learn/waveform/wave_candidates.h"
 
 #include "learn/framing/framing.h"
 

@@ -1,17 +1,17 @@
 #include "learn/waveform/smoothness.h"
 
 #include "base/stats.h"
+#include "learn/framing/framing.h"
 
 enum { MOST_TERMS = 200, COLUMN_BITS = 24, NO_TERM = -1 };
 #define RISE_S 0.16
 
 struct smoothness_sums {
     int first, last;
-    struct slice terms[MOST_TERMS]; /* single bits, or whole decimal numbers */
-    double lowest[MOST_TERMS],
-        highest[MOST_TERMS]; /* of a number: one stray digit is not to count */
+    struct slice terms[MOST_TERMS];                 /* single bits, or whole decimal numbers */
+    double lowest[MOST_TERMS], highest[MOST_TERMS]; /* so that a stray digit does not count */
     int count;
-    int (*term_of)[COLUMN_BITS]; /* by column from `first`, and bit */
+    int term_of[FRAME_SIZE_LIMIT][COLUMN_BITS]; /* by column from `first`, and bit */
     double rough[MOST_TERMS][MOST_TERMS], swing[MOST_TERMS][MOST_TERMS];
 };
 
@@ -82,7 +82,6 @@ struct smoothness_sums *smoothness_measure(const struct frame_table *table,
     struct smoothness_sums *sums = NEW(struct smoothness_sums);
     sums->first = first;
     sums->last = last;
-    sums->term_of = memory_zeroed((size_t)(last - first) + 1, sizeof *sums->term_of);
     choose_terms(sums, table, positions);
     for (int term = 0; term < sums->count; term++)
         if (sums->terms[term].width == 0)
@@ -105,12 +104,6 @@ struct smoothness_sums *smoothness_measure(const struct frame_table *table,
         add_products(sums->swing, risen, sums->count);
     }
     return sums;
-}
-
-void smoothness_free(struct smoothness_sums *sums)
-{
-    free(sums->term_of);
-    free(sums);
 }
 
 static int find_term(const struct smoothness_sums *sums, int column, int bit)

@@ -4,17 +4,15 @@
  * one pass over the samples answers for every guess at once. */
 #pragma once
 
-#include "learn/data/field_layout.h"
-#include "learn/waveform/sample_positions.h"
+#include "learn/waveform/wave_candidates.h"
 
 enum { SMOOTHNESS_SAMPLES = 5000 }; /* about so many are looked at */
 
 struct smoothness_sums;
 
-/* For the columns from `first` to `last` of the first sample. */
+/* For the columns from `first` to `last` of the first sample. The caller frees it. */
 struct smoothness_sums *smoothness_measure(const struct frame_table *table,
                                            struct sample_positions positions, int first, int last);
-void smoothness_free(struct smoothness_sums *sums);
 
 /* The energy of the second differences of the layout's bits from `low` up to before `high`, each
  * with its weight in the whole. */

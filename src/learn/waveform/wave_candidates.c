@@ -2,9 +2,7 @@
 
 #include "base/stats.h"
 #include "learn/data/cost.h"
-#include "learn/data/field_layout.h"
 #include "learn/framing/framing.h"
-#include "learn/waveform/sample_positions.h"
 #include "learn/waveform/smoothness.h"
 
 enum { FEWEST_BITS = 4, MOST_BITS = 24, NEARBY_COLUMNS = 12 };
@@ -60,9 +58,12 @@ static void fill_carry(const struct frame_table *table, struct field_layout *lay
         }
 }
 
-static void add_unused_top(const struct frame_table *table, struct sample_positions positions,
-                           struct field_layout *layout)
+/* Widens a layout to the bits that a stronger pulse than this log's would use. */
+static void add_unused_bits(const struct frame_table *table, struct sample_positions positions,
+                            struct field_layout *layout)
 {
+    if (layout_width(layout) > 0 && layout->coding != CODING_BCD)
+        fill_carry(table, layout);
     struct slice *top = &layout->slices[0];
     const struct frame_column *column = &table->columns[top->column];
     for (int bit = top->low + top->width; top->width > 0 && bit < column->bits; bit++) {
@@ -78,15 +79,6 @@ static void add_unused_top(const struct frame_table *table, struct sample_positi
     }
     if (column_is_number(column) && top->low == 0 && layout->coding == CODING_PLAIN)
         top->width = 0;
-}
-
-/* Widens a layout to the bits that a stronger pulse than this log's would use. */
-static void add_unused_bits(const struct frame_table *table, struct sample_positions positions,
-                            struct field_layout *layout)
-{
-    if (layout_width(layout) > 0 && layout->coding != CODING_BCD)
-        fill_carry(table, layout);
-    add_unused_top(table, positions, layout);
 }
 
 struct sample_search {
@@ -266,5 +258,5 @@ void wave_candidates_find(const struct frame_table *table, struct sample_positio
         ARRAY_PUSH(curves, (struct wave_candidate){table, guess.layout, positions.step,
                                                    positions.repeat, guess.score});
     }
-    smoothness_free(search.sums);
+    free(search.sums);
 }

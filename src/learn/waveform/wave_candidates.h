@@ -3,7 +3,18 @@
 #pragma once
 
 #include "learn/data/field_layout.h"
-#include "learn/waveform/sample_positions.h"
+
+enum { LONGEST_STEP = 8 };
+
+struct sample_positions {
+    int column; /* of the first sample's high byte */
+    int step, repeat;
+};
+
+struct sample_position_list ARRAY_OF(struct sample_positions);
+
+/* The runs, the densest first; then one entry of step 0, for a single sample anywhere. */
+struct sample_position_list sample_positions_find(const struct frame_table *table);
 
 struct wave_candidate {
     const struct frame_table *table;

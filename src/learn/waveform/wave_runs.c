@@ -125,15 +125,6 @@ static double mean_step(const struct doubles *values, size_t per_frame)
     return count > 0 ? sum / count : 0;
 }
 
-/* The low bits of a sample are seldom the same in two frames running. */
-static bool changes_often(const struct frame_table *table, int column)
-{
-    size_t changes = 0;
-    for (size_t row = 1; row < table->rows.count; row++)
-        changes += cell_at(table, row, column) != cell_at(table, row - 1, column);
-    return changes > table->rows.count / 10;
-}
-
 static bool fits_in(const struct field_layout *layout, const struct frame_table *table,
                     const struct frame_column *model)
 {
@@ -144,7 +135,9 @@ static bool fits_in(const struct field_layout *layout, const struct frame_table 
             return false;
     }
     int lowest = layout->slices[layout->count - 1].column;
-    return !column_is_constant(&table->columns[lowest]) && changes_often(table, lowest);
+    /* The low bits of a sample are seldom the same in two frames running. */
+    return !column_is_constant(&table->columns[lowest]) &&
+           slice_changes(table, (struct slice){.column = lowest}) > table->rows.count / 10;
 }
 
 /* The mean step to a number of this type: from another in its frame, or else from the last sample

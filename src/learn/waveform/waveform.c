@@ -99,14 +99,11 @@ static void compare_with_readings(struct waveform *wave, const struct learn_inpu
     wave->contradicts_pulse = counts[BEATS_DISAGREE] > counts[BEATS_AGREE];
 }
 
-static int default_step(const struct field_layout *layout)
-{
-    return 1 + abs(layout->slices[0].column - layout->slices[layout->count - 1].column);
-}
-
 static struct waveform try_curve(const struct wave_candidate *curve, const struct framing *framing)
 {
-    struct waveform wave = {.step = curve->step ? curve->step : default_step(&curve->layout)};
+    const struct slice *slices = curve->layout.slices;
+    int sample_size = 1 + abs(slices[0].column - slices[curve->layout.count - 1].column);
+    struct waveform wave = {.step = curve->step ? curve->step : sample_size};
     struct wave_run main = {.table = curve->table, .layout = curve->layout, .count = curve->repeat};
     for (int i = 0; i < curve->repeat; i++)
         main.shifts[i] = (int16_t)(i * curve->step);

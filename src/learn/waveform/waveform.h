@@ -8,9 +8,8 @@
 /* A type of frame that carries samples. */
 struct wave_run {
     const struct frame_table *table;
-    struct field_layout layout; /* of its first sample */
-    struct field_layout
-        second_layout; /* where two samples share three bytes, the second; else its count is 0 */
+    struct field_layout layout;        /* of its first sample */
+    struct field_layout second_layout; /* where two samples share three bytes; else of count 0 */
     int count;
     int16_t shifts[FRAME_SIZE_LIMIT]; /* of each sample from that one, in columns */
 };
