@@ -12,11 +12,9 @@ liboxibench_a_SOURCES += \
 	src/base/os/append_file.c \
 	src/base/os/clock.c \
 	src/base/os/console.c \
-	src/base/os/dated_path.c \
 	src/base/os/file.c \
 	src/base/os/lock.c \
 	src/base/os/progress.c \
-	src/base/os/signals.c \
 	src/base/os/spool.c \
 	src/base/os/wait.c \
 	src/base/os/worker.c \

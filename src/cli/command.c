@@ -45,7 +45,7 @@ static bool refuse_option(const struct command *command, const char *word, struc
     const struct command_option *option;
     for (size_t i = 0; (option = command_option_at(command, i)); i++)
         if (*name && (text_starts_with(option->name, name) ||
-                      text_is_within_slips(option->name, name, strlen(name) > 4 ? 2 : 1)))
+                      text_is_within_typos(option->name, name, strlen(name) > 4 ? 2 : 1)))
             break;
     return option ? FAIL(error, _("unknown option %s; the nearest: --%s"), word, option->name)
                   : FAIL(error, _("unknown option %s"), word);
@@ -62,7 +62,8 @@ static bool parse_number(const char *text, double *number)
 {
     if (!strchr(text, ':'))
         return number_parse(text, number);
-    char *copy = text_duplicate(text), *rest = copy;
+    AUTO_FREE char *copy = text_duplicate(text);
+    char *rest = copy;
     bool good = true;
     *number = 0;
     while (good && rest) {
@@ -70,7 +71,6 @@ static bool parse_number(const char *text, double *number)
         good = number_parse(strsep(&rest, ":"), &part) && !signbit(part);
         *number = 60 * *number + part;
     }
-    free(copy);
     return good;
 }
 
@@ -137,9 +137,7 @@ bool arguments_parse(const struct command *command, int count, char **words,
 
 void arguments_free(struct arguments *arguments)
 {
-    FOR_EACH (value, &arguments->decoded)
-        free(*value);
-    free(arguments->decoded.items);
+    names_free(&arguments->decoded);
     free(arguments->operands.items);
     free(arguments->options.items);
 }

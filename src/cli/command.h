@@ -23,7 +23,7 @@ struct given_option {
 struct arguments {
     struct operands ARRAY_OF(const char *) operands;
     struct given_options ARRAY_OF(struct given_option) options; /* in order, with repeats */
-    struct decoded_values ARRAY_OF(char *) decoded;
+    struct names decoded;
 };
 
 enum { COMMAND_OPTION_LISTS = 4, OPERANDS_UNLIMITED = 1 << 20 };

@@ -25,7 +25,7 @@ void command_explain_unknown(const char *name, struct error *error)
     const struct command *command;
     for (size_t i = 0; (command = command_at(i)); i++)
         if (*command->name &&
-            (command_goes_by(command, name) || text_is_within_slips(command->name, name, 2)))
+            (command_goes_by(command, name) || text_is_within_typos(command->name, name, 2)))
             buffer_add_item(&likely, ", ", command->name);
     if (likely.size)
         error_set(error, _("there is no command '%s'; the nearest: %s"), name, likely.data);

@@ -1,5 +1,5 @@
 #include "base/os/console.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "cli/commands.h"
 #include "cli/source_options.h"
 #include "cli/typing.h"

@@ -2,7 +2,6 @@
 
 #include "base/core/charset.h"
 #include "base/os/console.h"
-#include "base/os/dated_path.h"
 #include "base/os/file.h"
 #include "cli/source_options.h"
 #include "cli/target.h"

@@ -1,4 +1,4 @@
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "cli/commands.h"
 #include "sim/demo.h"
 #include "sim/simulation.h"

@@ -1,7 +1,7 @@
 #include "cli/verification_prompts.h"
 
 #include "base/os/console.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "cli/typing.h"
 #include "metrology/run/verification_run.h"
 

@@ -2,7 +2,6 @@
 
 #include "base/data.h"
 #include "base/ini_file.h"
-#include "base/os/dated_path.h"
 #include "base/os/file.h"
 #include "sim/simulation.h"
 #include "store/output.h"

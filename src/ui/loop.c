@@ -1,7 +1,7 @@
 #include "ui/loop.h"
 
 #include "base/os/clock.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "ui/app/recording_control.h"
 #include "ui/app/task.h"
 #include "ui/keys.h"

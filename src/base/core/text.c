@@ -49,15 +49,15 @@ bool text_ends_with(const char *text, const char *end)
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion) */
-bool text_is_within_slips(const char *a, const char *b, int slips)
+bool text_is_within_typos(const char *a, const char *b, int typos)
 {
     for (; *a && *a == *b; a++)
         b++;
     if (!*a && !*b)
         return true;
-    return slips > 0 && ((*a && text_is_within_slips(a + 1, b, slips - 1)) ||
-                         (*b && text_is_within_slips(a, b + 1, slips - 1)) ||
-                         (*a && *b && text_is_within_slips(a + 1, b + 1, slips - 1)));
+    return typos > 0 && ((*a && text_is_within_typos(a + 1, b, typos - 1)) ||
+                         (*b && text_is_within_typos(a, b + 1, typos - 1)) ||
+                         (*a && *b && text_is_within_typos(a + 1, b + 1, typos - 1)));
 }
 
 char *text_trim(char *text)

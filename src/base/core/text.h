@@ -23,7 +23,7 @@ bool text_ends_with(const char *text, const char *end);
 bool text_is_ascii(const char *text);
 
 /* Whether so many letters added, dropped or changed turn one word into the other. */
-bool text_is_within_slips(const char *a, const char *b, int slips);
+bool text_is_within_typos(const char *a, const char *b, int typos);
 
 /* In place; returns the first character that is no space. */
 char *text_trim(char *text);

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { COPY_BLOCK_SIZE = 64 * 1024 };
@@ -246,4 +247,19 @@ bool file_is_stamped(const char *path, const char *writer)
     struct stamp found = {""};
     return getxattr(path, STAMP_NAME, found.text, sizeof found.text - 1) > 0 &&
            text_equal(found.text, stamp_for(path, writer).text);
+}
+
+char *dated_path_new(const char *parent, const char *prefix, const char *extension)
+{
+    char date[32];
+    struct tm local;
+    strftime(date, sizeof date, "%Y-%m-%d_%H-%M-%S", localtime_r(&(time_t){time(NULL)}, &local));
+    AUTO_FREE char *stem =
+        text_format("%s%s%s%s%s", parent, *parent ? "/" : "", prefix, *prefix ? "_" : "", date);
+    char *path = text_format("%s%s", stem, extension);
+    for (int number = 2; file_exists(path); number++) {
+        free(path);
+        path = text_format("%s_%d%s", stem, number, extension);
+    }
+    return path;
 }

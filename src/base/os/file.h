@@ -37,6 +37,10 @@ char *file_resolve(const char *path);
 /* A typed path, with "~/" expanded as a shell would. */
 char *file_expand_home(const char *path);
 
+/* "parent/prefix_2025-03-06_14-20-56.csv", with a number after the time if that exists. Any of the
+ * parts may be empty. */
+char *dated_path_new(const char *parent, const char *prefix, const char *extension);
+
 /* NULL if it cannot be told. */
 char *file_program_folder(void);
 

@@ -1,6 +1,5 @@
 #include "ui/app/recording_control.h"
 
-#include "base/os/dated_path.h"
 #include "base/os/file.h"
 #include "ui/app/dialog.h"
 

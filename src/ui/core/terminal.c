@@ -4,7 +4,7 @@
 #include <wchar.h>
 
 #include "base/os/console.h"
-#include "base/os/signals.h"
+#include "base/os/wait.h"
 #include "base/os/worker.h"
 
 enum frame_edge { FRAME_BEGINS = 1, FRAME_ENDS = 2 };

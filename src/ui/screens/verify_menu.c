@@ -1,7 +1,6 @@
 #include "ui/screens/verify_menu.h"
 
 #include "base/data.h"
-#include "base/os/dated_path.h"
 #include "base/os/file.h"
 #include "metrology/run/plan.h"
 #include "report/forms/form.h"
