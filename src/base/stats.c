@@ -20,7 +20,7 @@ struct summary stats_summary(const double *values, size_t count)
     return summary;
 }
 
-static int compare_doubles(const void *a, const void *b)
+int stats_compare(const void *a, const void *b)
 {
     double left = *(const double *)a, right = *(const double *)b;
     return (left > right) - (left < right);
@@ -35,7 +35,7 @@ double stats_quantile(const double *values, size_t count, double fraction)
             sorted[known++] = values[i];
     double quantile = NAN;
     if (known) {
-        qsort(sorted, known, sizeof *sorted, compare_doubles);
+        qsort(sorted, known, sizeof *sorted, stats_compare);
         double rank = fraction * (double)(known - 1);
         double below = sorted[(size_t)rank], above = sorted[(size_t)ceil(rank)];
         quantile = below + (above - below) * (rank - floor(rank));

@@ -10,6 +10,9 @@ struct summary {
 
 struct summary stats_summary(const double *values, size_t count);
 
+/* Of two doubles, for qsort(). */
+int stats_compare(const void *a, const void *b);
+
 /* Interpolated; `fraction` is 0 to 1. The values are not reordered. */
 double stats_quantile(const double *values, size_t count, double fraction);
 double stats_median(const double *values, size_t count);

@@ -24,7 +24,7 @@ static bool gather(const struct run_options *options, struct sweep *sweep, struc
     method.step = arguments_number(arguments, "step", method.step);
     bool gathered = run_options_gather_sweep(options, sweep, method, error);
     for (size_t i = 1; gathered && i < arguments->operands.count; i++)
-        gathered = sweep_add_units(sweep, arguments->operands.items[i], error);
+        gathered = sweep_load(sweep, arguments->operands.items[i], false, error);
     return gathered;
 }
 
@@ -79,7 +79,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 {
     const char *file = arguments->operands.count ? arguments->operands.items[0] : NULL;
     const char *name = arguments_text(arguments, "save");
-    struct run_options options;
+    AUTO_FREE struct run_options options = {0};
     struct sweep sweep = {0};
     enum exit_status status = EXIT_USAGE;
     target_warn_of_suffix(arguments, ".csv");
@@ -89,7 +89,6 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
         status = gather(&options, &sweep, error) && conclude(arguments, &sweep, error) ? EXIT_DONE
                                                                                        : EXIT_FAULT;
     sweep_free(&sweep);
-    free(options.path);
     return status;
 }
 

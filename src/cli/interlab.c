@@ -2,33 +2,26 @@
 #include "cli/commands.h"
 #include "cli/run_options.h"
 #include "cli/source_options.h"
-#include "metrology/sweep/sweep_outliers.h"
 #include "report/forms/form_sweep.h"
 
-#define OUT_OPTION                                                                        \
-    {                                                                                     \
-        "out", "FILE", .help = N_("write a page (.html) or its chart (.png, .svg, .pdf)") \
-    }
-#define REFERENCE_OPTION                                                      \
-    {                                                                         \
-        "reference", "R", N_("the reference value"), .low = -1e9, .high = 1e9 \
-    }
+#define OUT_HELP N_("write a page (.html) or its chart (.png, .svg, .pdf)")
+#define REFERENCE_HELP N_("the reference value")
 
 static const struct command_option FIT_OPTIONS[] = {
     {"spo2", "N", N_("the saturation to find R for"), .low = 10, .high = 99, .required = true},
-    REFERENCE_OPTION,
+    {"reference", "R", REFERENCE_HELP, .low = -1e9, .high = 1e9},
     {"oximeter-error", "N", N_("the oximeter's permitted error, for the uncertainty"), .high = 20},
     {"simulator-error", "N", N_("the simulator's, in percent of R; 0.5 by default"), .high = 20},
-    OUT_OPTION,
+    {"out", "FILE", .help = OUT_HELP},
     {0},
 };
 
 static const struct command_option SCORE_OPTIONS[] = {
-    REFERENCE_OPTION,
+    {"reference", "R", REFERENCE_HELP, .low = -1e9, .high = 1e9},
     {"spo2", "N", N_("take the reference from the OXITEST-1's curve"), .low = 10, .high = 99},
     {"reference-uncertainty", "U", N_("its expanded uncertainty"), .high = 1e9},
     {"sigma", "S", N_("the standard deviation for z"), .low = 1e-9, .high = 1e9},
-    OUT_OPTION,
+    {"out", "FILE", .help = OUT_HELP},
     {0},
 };
 
@@ -75,12 +68,10 @@ static bool fit(struct run_options *options, struct error *error)
 static enum exit_status run_fit(const struct arguments *arguments, struct error *error)
 {
     const char *file = arguments->operands.count ? arguments->operands.items[0] : NULL;
-    struct run_options options;
-    enum exit_status status = EXIT_USAGE;
-    if (run_options_choose(&options, arguments, file, "interlab", error))
-        status = fit(&options, error) ? EXIT_DONE : EXIT_FAULT;
-    free(options.path);
-    return status;
+    AUTO_FREE struct run_options options = {0};
+    if (!run_options_choose(&options, arguments, file, "interlab", error))
+        return EXIT_USAGE;
+    return fit(&options, error) ? EXIT_DONE : EXIT_FAULT;
 }
 
 static bool choose_reference(const struct arguments *arguments, double *reference,
@@ -106,7 +97,6 @@ static enum exit_status run_score(const struct arguments *arguments, struct erro
                                 .sigma = arguments_number(arguments, "sigma", NAN)};
     struct comparison comparison = {0};
     bool done = choose_reference(arguments, &assigned.value, error) &&
-
                 comparison_load(&comparison, path, assigned, error);
     if (done) {
         struct rows rows = {0};

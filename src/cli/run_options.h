@@ -10,10 +10,10 @@
 extern const struct command_option RUN_OPTIONS[];
 
 struct run_options {
+    char *path; /* the file that is read, or that the run is saved in */
     const struct arguments *arguments;
     bool is_wanted; /* a SOURCE or --keyboard is given, or no file is */
     struct source_choice source;
-    char *path; /* the file that is read, or that the run is saved in */
 };
 
 /* `file` may be NULL: the run is then saved under `name` and the time. A failure is wrong usage.

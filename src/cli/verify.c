@@ -46,7 +46,7 @@ static bool gather(const struct run_options *options, struct reading_log *readin
                               (arguments_has(options->arguments, "device") && !options->is_wanted);
     if (options->is_wanted)
         return guide(options, readings, error);
-    return reading_log_load(readings, options->path, error) &&
+    return reading_log_load(readings, options->path, false, error) &&
            (readings->points.count || readings->answers.count ||
             FAIL(error, _("%s: there are no readings in it"), options->path));
 }
@@ -106,15 +106,12 @@ static enum exit_status verify(const struct arguments *arguments, struct reading
                                struct error *error)
 {
     const char *file = arguments->operands.count > 1 ? arguments->operands.items[1] : NULL;
-    struct run_options options;
-    enum exit_status status = EXIT_FAULT;
+    AUTO_FREE struct run_options options = {0};
     if (!run_options_choose(&options, arguments, file, readings->procedure->name, error) ||
         !check_usage(arguments, &options, error))
-        status = EXIT_USAGE;
-    else if (arguments_has(arguments, "blank") || gather(&options, readings, error))
-        status = conclude(arguments, readings, error);
-    free(options.path);
-    return status;
+        return EXIT_USAGE;
+    bool is_ready = arguments_has(arguments, "blank") || gather(&options, readings, error);
+    return is_ready ? conclude(arguments, readings, error) : EXIT_FAULT;
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)

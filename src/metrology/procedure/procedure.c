@@ -76,15 +76,10 @@ static bool read_heading(struct procedure *procedure, struct error *error)
     return read;
 }
 
-static bool is_form(const struct ini_section *section)
-{
-    return text_starts_with(section->name, "form ");
-}
-
 static bool read_steps(struct procedure *procedure, struct error *error)
 {
     FOR_EACH (section, &procedure->file->sections) {
-        if (is_form(section) || text_equal(section->name, "procedure"))
+        if (text_starts_with(section->name, "form ") || text_equal(section->name, "procedure"))
             continue;
         struct step step;
         bool read = step_read(procedure->file, section, &step, error);
@@ -141,23 +136,22 @@ static bool link_steps(const struct procedure *procedure, struct error *error)
 
 static bool read_forms(struct procedure *procedure, struct error *error)
 {
+    struct form_layouts *forms = &procedure->forms;
     FOR_EACH (section, &procedure->file->sections) {
-        if (!is_form(section))
+        if (!text_starts_with(section->name, "form "))
             continue;
-        struct form_layout layout;
-        bool read = form_layout_read(procedure, section, &layout, error);
-        ARRAY_PUSH(&procedure->forms, layout);
-        if (!read)
+        ARRAY_PUSH(forms, (struct form_layout){0});
+        if (!form_layout_read(procedure, section, &forms->items[forms->count - 1], error))
             return false;
     }
-    if (!procedure->forms.count)
-        ARRAY_PUSH(&procedure->forms, form_layout_plain(procedure));
+    if (!forms->count)
+        ARRAY_PUSH(forms, form_layout_plain(procedure));
     return true;
 }
 
 struct procedure *procedure_load(const char *name, struct error *error)
 {
-    char *path = data_find("procedures", name, ".ini", error);
+    AUTO_FREE char *path = data_find("procedures", name, ".ini", error);
     if (!path)
         return NULL;
     struct procedure *procedure = NEW(struct procedure);
@@ -165,7 +159,6 @@ struct procedure *procedure_load(const char *name, struct error *error)
                                     .name = file_stem(path),
                                     .gives_verdict = true,
                                     .settling_s = 20};
-    free(path);
     if (procedure->file && read_heading(procedure, error) && read_steps(procedure, error) &&
         link_steps(procedure, error) && read_forms(procedure, error) &&
         ini_check_all_used(procedure->file, error))

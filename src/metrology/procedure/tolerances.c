@@ -53,23 +53,17 @@ static bool read_table(const char *path, const struct procedure *procedure, stru
            (limits->count || FAIL(error, _("%s: there are no limits in it"), path));
 }
 
-static bool has_channel(const struct limits *limits, const char *channel)
-{
-    FOR_EACH (limit, limits)
-        if (text_equal(limit->channel, channel))
-            return true;
-    return false;
-}
-
 /* Returns whether it added any. */
 static bool fill_channel(struct limits *limits, const struct limits *from, const char *channel)
 {
-    if (has_channel(limits, channel))
-        return false;
+    size_t before = limits->count;
+    FOR_EACH (limit, limits)
+        if (text_equal(limit->channel, channel))
+            return false;
     FOR_EACH (limit, from)
         if (text_equal(limit->channel, channel))
             ARRAY_PUSH(limits, *limit);
-    return has_channel(limits, channel);
+    return limits->count > before;
 }
 
 bool tolerances_gather(struct tolerances *tolerances, const struct procedure *procedure,
@@ -102,7 +96,6 @@ void tolerances_free(struct tolerances *tolerances)
 const struct limit *tolerances_find(const struct tolerances *tolerances,
                                     const struct measurand *channel, double setpoint)
 {
-
     const struct limit *limit = limits_find(&tolerances->limits, channel->name, setpoint);
     return limit || !channel_needs_ranges(channel)
                ? limit

@@ -147,7 +147,7 @@ static void record(void *state, double value, enum origin origin)
     reading.origin = origin;
     reading.line = 0;
     for (size_t number = reading.series + 1; reading.series == sweep->names.count; number++)
-        sweep_series(sweep, number_short((double)number, 0).text);
+        sweep_series(sweep, 0, number_short((double)number, 0).text);
     if (run->retakes.count)
         sweep->readings.items[run->retakes.items[--run->retakes.count]] = reading;
     else

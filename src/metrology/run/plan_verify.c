@@ -2,6 +2,8 @@
 
 #include <time.h>
 
+#include "base/os/file.h"
+
 /* Where the procedure leaves the other setting free. */
 static const double USUAL_SPO2 = 95, USUAL_HR = 70;
 
@@ -175,24 +177,22 @@ static bool check_limits(const struct reading_log *readings, struct error *error
     return true;
 }
 
-static bool has_points_after(const struct reading_log *readings, const struct step *step)
-{
-    FOR_EACH (later, &readings->procedure->steps)
-        if (later > step && reading_log_count_points(readings, later->channel))
-            return true;
-    return false;
-}
-
 /* Questions that were left open before a reading was taken are not asked over again. */
 static bool resume(void *state, const char *path, struct error *error)
 {
     struct verify_run *run = state;
-    if (!reading_log_resume(run->readings, path, error) || !check_limits(run->readings, error))
+    reading_log_clear(run->readings);
+    if ((file_exists(path) && !reading_log_load(run->readings, path, true, error)) ||
+        !check_limits(run->readings, error))
         return false;
-    FOR_EACH (step, &run->readings->procedure->steps)
-        if (is_asked(step) && has_points_after(run->readings, step))
-            FOR_EACH (item, &step->items)
+    const struct steps *steps = &run->readings->procedure->steps;
+    bool has_points_after = false;
+    for (size_t i = steps->count; i-- > 0;) {
+        has_points_after |= reading_log_count_points(run->readings, steps->items[i].channel) > 0;
+        FOR_EACH (item, &steps->items[i].items)
+            if (has_points_after)
                 ARRAY_PUSH(&run->skipped, item);
+    }
     return true;
 }
 

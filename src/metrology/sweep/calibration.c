@@ -153,24 +153,19 @@ void calibration_free(struct calibration *calibration)
     free(calibration->outliers.items);
 }
 
-static bool is_control(const struct calibration *calibration, double spo2)
-{
-    FOR_EACH (control, &calibration->controls)
-        if (control->spo2 == spo2)
-            return true;
-    return false;
-}
-
 void calibration_add_rows(const struct calibration *calibration, struct rows *rows)
 {
     bool simulated = sweep_has_origin(calibration->sweep, ORIGIN_SIMULATED);
     row_heading(rows, "r,spo2,spread,control," ORIGIN_COLUMN);
     for (size_t i = 0; i < calibration->curve.points.count; i++) {
         const struct curve_point *point = &calibration->curve.points.items[i];
+        bool is_control = false;
+        FOR_EACH (control, &calibration->controls)
+            is_control |= control->spo2 == point->spo2;
         row_number(rows, point->ratio, RATIO_DECIMALS);
         row_number(rows, point->spo2, 4);
         row_number(rows, calibration->spreads.items[i], 2);
-        row_text(rows, is_control(calibration, point->spo2) ? "yes" : "");
+        row_text(rows, is_control ? "yes" : "");
         row_text(rows, simulated ? origin_name(ORIGIN_SIMULATED) : "");
         row_end(rows);
     }

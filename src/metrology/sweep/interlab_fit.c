@@ -1,7 +1,6 @@
 #include "metrology/sweep/interlab_fit.h"
 
 #include "metrology/procedure/uncertainty.h"
-#include "metrology/sweep/sweep_outliers.h"
 
 enum { FEWEST_RATIOS = 3, DECIMALS = 6 };
 
@@ -33,16 +32,6 @@ static bool is_in_every_series(const struct sweep *sweep, double ratio)
     return true;
 }
 
-static void insert_rising(struct doubles *values, double value)
-{
-    ARRAY_PUSH(values, value);
-    for (double *at = &values->items[values->count - 1]; at > values->items && at[-1] > value;
-         at--) {
-        at[0] = at[-1];
-        at[-1] = value;
-    }
-}
-
 static bool fit_series(struct interlab_fit *fit, size_t index, struct error *error)
 {
     struct series_fit series = {0};
@@ -63,14 +52,6 @@ static bool fit_series(struct interlab_fit *fit, size_t index, struct error *err
     return true;
 }
 
-static double least_step(const struct doubles *rising)
-{
-    double least = INFINITY;
-    for (size_t i = 1; i < rising->count; i++)
-        least = fmin(least, rising->items[i] - rising->items[i - 1]);
-    return least;
-}
-
 /* The slope turns an error of SpO2 into one of R. */
 static void combine_series(struct interlab_fit *fit)
 {
@@ -89,7 +70,10 @@ static void combine_series(struct interlab_fit *fit)
     fit->parts[FIT_DISPLAY] = -fit->line.slope * uncertainty_of_width(DISPLAY_STEP_PERCENT);
     fit->parts[FIT_STANDARD] =
         fit->ratio * uncertainty_of_width(2 * fit->setup.standard_error / 100);
-    fit->parts[FIT_STEP] = uncertainty_of_width(least_step(&fit->ratios));
+    double step = INFINITY;
+    for (size_t i = 1; i < fit->ratios.count; i++)
+        step = fmin(step, fit->ratios.items[i] - fit->ratios.items[i - 1]);
+    fit->parts[FIT_STEP] = uncertainty_of_width(step);
     for (int part = 0; part < FIT_PART_COUNT; part++)
         fit->uncertainty = hypot(fit->uncertainty, COVERAGE_FACTOR * fit->parts[part]);
 }
@@ -101,12 +85,13 @@ bool interlab_fit(struct interlab_fit *fit, const struct sweep *sweep, struct fi
     FOR_EACH (reading, &sweep->readings)
         if (reading->series == 0 && reading->direction == PASS_UP &&
             is_in_every_series(sweep, reading->ratio))
-            insert_rising(&fit->ratios, reading->ratio);
+            ARRAY_PUSH(&fit->ratios, reading->ratio);
     if (fit->ratios.count < FEWEST_RATIOS)
         return FAIL(error,
                     _("values of R with an up and a down reading in every series: %zu; a fit "
                       "needs %d"),
                     fit->ratios.count, FEWEST_RATIOS);
+    qsort(fit->ratios.items, fit->ratios.count, sizeof(double), stats_compare);
     for (size_t series = 0; series < sweep->names.count; series++)
         if (!fit_series(fit, series, error))
             return false;

@@ -52,3 +52,6 @@ void interlab_fit_add_rows(const struct interlab_fit *fit, struct rows *rows);
 
 /* The result and what it rests on, in translated lines. */
 void interlab_fit_describe(const struct interlab_fit *fit, struct buffer *text);
+
+/* Part of that: a line for each reading that lies far off its series. */
+void sweep_outliers_describe(const struct sweep *sweep, struct buffer *text);

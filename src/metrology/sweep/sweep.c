@@ -16,16 +16,14 @@ enum { MATCHED_DECIMALS = 9 };
 
 void sweep_free(struct sweep *sweep)
 {
-    FOR_EACH (name, &sweep->names)
-        free(*name);
-    free(sweep->names.items);
+    names_free(&sweep->names);
     free(sweep->readings.items);
     *sweep = (struct sweep){0};
 }
 
-size_t sweep_series(struct sweep *sweep, const char *name)
+size_t sweep_series(struct sweep *sweep, size_t first, const char *name)
 {
-    size_t series = 0;
+    size_t series = first;
     while (series < sweep->names.count && !text_equal(sweep->names.items[series], name))
         series++;
     if (series == sweep->names.count)
@@ -43,6 +41,7 @@ bool sweep_has_origin(const struct sweep *sweep, enum origin origin)
 
 struct sweep_reader {
     struct sweep *sweep;
+    size_t first_series; /* of this table */
     struct table *table;
     int series_column, direction_column, ratio_column, spo2_column, origin_column;
     char *series_name;         /* an empty cell repeats the one above */
@@ -101,7 +100,7 @@ static bool read_row(struct sweep_reader *reader, struct error *error)
         text_make_printable(reader->series_name, "");
     }
     struct sweep_reading *reading = &reader->last;
-    reading->series = sweep_series(reader->sweep, reader->series_name);
+    reading->series = sweep_series(reader->sweep, reader->first_series, reader->series_name);
     reading->line = table_line(reader->table);
     reading->origin = origin_of_row(reader->table, reader->origin_column);
     if (!read_direction(reader, error) ||
@@ -121,6 +120,7 @@ static bool load(struct sweep *sweep, const char *path, bool has_passes, bool to
 {
     struct sweep_reader reader = {
         .sweep = sweep,
+        .first_series = sweep->names.count,
         .table = table_open(path, RATIO_NAMES "|" SPO2_NAMES "|" SERIES_NAMES, error),
         .series_name = file_stem(path)};
     enum table_step step = TABLE_FAILED;
@@ -137,26 +137,10 @@ static bool load(struct sweep *sweep, const char *path, bool has_passes, bool to
 
 bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct error *error)
 {
-    return load(sweep, path, has_passes, false, error);
-}
-
-bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error)
-{
-    struct sweep more = {0};
-    bool loaded = sweep_load(&more, path, false, error) &&
-                  (more.readings.count || FAIL(error, _("%s: there are no readings in it"), path));
-    if (loaded && (sweep->readings.count + more.readings.count > SWEEP_READING_LIMIT ||
-                   sweep->names.count + more.names.count > SWEEP_SERIES_LIMIT))
-        loaded = FAIL(error, _("more than %d readings, or %d series"), SWEEP_READING_LIMIT,
-                      SWEEP_SERIES_LIMIT);
-    FOR_EACH (reading, &more.readings) {
-        reading->series += sweep->names.count;
-        ARRAY_PUSH(&sweep->readings, *reading);
-    }
-    FOR_EACH (name, &more.names)
-        ARRAY_PUSH(&sweep->names, text_duplicate(*name));
-    sweep_free(&more);
-    return loaded;
+    size_t before = sweep->readings.count;
+    return load(sweep, path, has_passes, false, error) &&
+           (sweep->readings.count > before ||
+            FAIL(error, _("%s: there are no readings in it"), path));
 }
 
 bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error)

@@ -21,22 +21,20 @@ struct sweep_reading {
 
 /* Empty when zeroed. A series is one unit of an oximeter, or one pair of passes. */
 struct sweep {
-    struct series_names ARRAY_OF(char *) names;
+    struct names names;
     struct sweep_readings ARRAY_OF(struct sweep_reading) readings;
 };
 
 void sweep_free(struct sweep *sweep);
 
-/* The index of a series, which is added if it is new. */
-size_t sweep_series(struct sweep *sweep, const char *name);
+/* The index of a series, which is added if it is not among those from `first` on. */
+size_t sweep_series(struct sweep *sweep, size_t first, const char *name);
 bool sweep_has_origin(const struct sweep *sweep, enum origin origin);
 
 /* Reads a table `r,spo2`, with `series` or `unit` where there are several. Without that
- * column the file is one series, under its name. With `has_passes` it needs a `direction`. */
+ * column the file is one series, under its name. With `has_passes` it needs a `direction`.
+ * Its series are added to those that the sweep has, even if it calls them the same. */
 bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct error *error);
-
-/* Adds those of a further table as other units, even if it calls them the same. */
-bool sweep_add_units(struct sweep *sweep, const char *path, struct error *error);
 
 /* Starts again, from what a guided run has saved at `path` if that exists. */
 bool sweep_resume(struct sweep *sweep, const char *path, bool has_passes, struct error *error);

@@ -1,6 +1,5 @@
-#include "metrology/sweep/sweep_outliers.h"
-
-#include "base/stats.h"
+/* Finds the readings of a short, straight sweep that lie far off their series. */
+#include "metrology/sweep/interlab_fit.h"
 
 enum { OUTLIERS_SHOWN = 10 };
 

@@ -129,32 +129,23 @@ void reading_log_drop_answer(struct reading_log *readings, const struct item *it
     readings->answers.count = kept;
 }
 
-static bool parse_check(const char *text, struct answer *answer, struct error *error)
-{
-    if (!parse_yes_or_no(text, &answer->met, error))
-        return false;
-    answer->text = text_duplicate(answer->met ? "yes" : "no");
-    return true;
-}
-
-static bool parse_condition(const char *text, struct answer *answer, struct error *error)
-{
-    double value;
-    if (!number_parse(text, &value))
-        return FAIL(error, _("'%.60s' is not a number"), text);
-    answer->met = value >= answer->item->low && value <= answer->item->high;
-    answer->text = text_format("%.15g", value);
-    return true;
-}
-
 bool reading_log_answer(struct reading_log *readings, const struct step *step,
                         const struct item *item, const char *text, struct error *error)
 {
     struct answer answer = {.item = item, .met = true};
-    if (step->kind == STEP_FACTS || step->kind == STEP_BLANKS)
+    double value;
+    if (step->kind == STEP_FACTS || step->kind == STEP_BLANKS) {
         answer.text = text_duplicate(text);
-    else if (!(isnan(item->low) ? parse_check : parse_condition)(text, &answer, error))
-        return false;
+    } else if (isnan(item->low)) {
+        if (!parse_yes_or_no(text, &answer.met, error))
+            return false;
+        answer.text = text_duplicate(answer.met ? "yes" : "no");
+    } else if (number_parse(text, &value)) {
+        answer.met = value >= item->low && value <= item->high;
+        answer.text = text_format("%.15g", value);
+    } else {
+        return FAIL(error, _("'%.60s' is not a number"), text);
+    }
     reading_log_drop_answer(readings, item);
     ARRAY_PUSH(&readings->answers, answer);
     return true;

@@ -64,11 +64,9 @@ const struct answer *reading_log_find_answer(const struct reading_log *readings,
 void reading_log_drop_answer(struct reading_log *readings, const struct item *item);
 
 /* From `channel,setpoint,reading`, or a column for each repeat. An item's answer is a row with its
- * name for a channel. */
-bool reading_log_load(struct reading_log *readings, const char *path, struct error *error);
-
-/* Starts again, from what a guided run has saved at `path` if that exists. */
-bool reading_log_resume(struct reading_log *readings, const char *path, struct error *error);
+ * name for a channel. `to_resume` takes only what a guided run has saved. */
+bool reading_log_load(struct reading_log *readings, const char *path, bool to_resume,
+                      struct error *error);
 
 /* Replaces `path` atomically. */
 bool reading_log_save(const struct reading_log *readings, const char *path, struct error *error);

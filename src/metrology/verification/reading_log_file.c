@@ -1,6 +1,5 @@
 /* Readings to and from a table, in the long layout or in that of a paper form. */
 
-#include "base/os/file.h"
 #include "metrology/verification/reading_log.h"
 #include "store/output.h"
 #include "table/row.h"
@@ -75,23 +74,6 @@ static bool add_repeats(const struct table *table, struct numbered_heading first
     return named >= highest;
 }
 
-/* At least one. Free them even if this fails. */
-static bool repeats_find(const struct table *table, struct repeat_columns *repeats,
-                         struct error *error)
-{
-    struct numbered_heading first;
-    return (find_first_repeat(table, &first) && add_repeats(table, first, repeats)) ||
-           TABLE_FAIL(table, error,
-                      _("the header needs a column 'reading', or one for each repeat: 1, 2, 3..."));
-}
-
-/* Whether the present row numbers them, as the second line of a paper form's header does. */
-static bool repeats_are_numbered_here(const struct table *table,
-                                      const struct repeat_columns *repeats)
-{
-    return split_heading(table_text(table, repeats->items[0])).number == 1;
-}
-
 struct readings_reader {
     struct reading_log *readings;
     const char *path;
@@ -106,10 +88,14 @@ struct readings_reader {
 static bool find_columns(struct readings_reader *reader, struct error *error)
 {
     const struct table *table = reader->table;
+    struct numbered_heading first;
     reader->origin_column = table_find(table, ORIGIN_COLUMN);
     return table_require(table, CHANNEL_NAMES, &reader->channel_column, error) &&
            table_require(table, SETPOINT_NAMES, &reader->setpoint_column, error) &&
-           repeats_find(table, &reader->repeats, error);
+           ((find_first_repeat(table, &first) && add_repeats(table, first, &reader->repeats)) ||
+            TABLE_FAIL(
+                table, error,
+                _("the header needs a column 'reading', or one for each repeat: 1, 2, 3...")));
 }
 
 static bool read_answer(struct readings_reader *reader, const struct step *step,
@@ -201,11 +187,12 @@ static bool read_values(struct readings_reader *reader, struct error *error)
     return true;
 }
 
+/* The second line of a paper form's header numbers the repeats. */
 static bool is_second_header(const struct readings_reader *reader)
 {
     return !reader->readings->points.count && !*table_text(reader->table, reader->channel_column) &&
            !*table_text(reader->table, reader->setpoint_column) &&
-           repeats_are_numbered_here(reader->table, &reader->repeats);
+           split_heading(table_text(reader->table, reader->repeats.items[0])).number == 1;
 }
 
 static bool read_row(struct readings_reader *reader, struct error *error)
@@ -221,8 +208,8 @@ static bool read_row(struct readings_reader *reader, struct error *error)
            (read_point(reader, name, error) && read_values(reader, error));
 }
 
-static bool load(struct reading_log *readings, const char *path, bool to_resume,
-                 struct error *error)
+bool reading_log_load(struct reading_log *readings, const char *path, bool to_resume,
+                      struct error *error)
 {
     struct readings_reader reader = {
         .readings = readings,
@@ -238,17 +225,6 @@ static bool load(struct reading_log *readings, const char *path, bool to_resume,
     table_close(reader.table);
     free(reader.repeats.items);
     return step == TABLE_END;
-}
-
-bool reading_log_load(struct reading_log *readings, const char *path, struct error *error)
-{
-    return load(readings, path, false, error);
-}
-
-bool reading_log_resume(struct reading_log *readings, const char *path, struct error *error)
-{
-    reading_log_clear(readings);
-    return !file_exists(path) || load(readings, path, true, error);
 }
 
 static void add_text_row(struct rows *rows, const char *name, const char *text, const char *source)

@@ -19,12 +19,6 @@ static bool is_within_limit(const struct judged_point *judged)
     return limit_holds(judged->judged, judged->limit, judged->point->setpoint);
 }
 
-static bool is_repeatable(const struct judged_point *judged)
-{
-    double sd = judged->summary.sd, limit = judged->point->channel->sd_limit;
-    return isnan(sd) || isnan(limit) || limit_holds(sd, limit, judged->point->setpoint);
-}
-
 static enum verdict verdict_of_point(const struct judged_point *judged, bool gives_verdict)
 {
     const struct measurand *channel = judged->point->channel;
@@ -32,8 +26,11 @@ static enum verdict verdict_of_point(const struct judged_point *judged, bool giv
         return judged->summary.count < channel->repeats ? VERDICT_INCOMPLETE : VERDICT_NONE;
     if (!judged->range || !judged->summary.count)
         return VERDICT_INCOMPLETE;
+    double sd = judged->summary.sd;
+    bool is_repeatable = isnan(sd + channel->sd_limit) ||
+                         limit_holds(sd, channel->sd_limit, judged->point->setpoint);
     if (judged->summary.count >= channel->repeats)
-        return is_within_limit(judged) && is_repeatable(judged) ? VERDICT_PASS : VERDICT_FAIL;
+        return is_within_limit(judged) && is_repeatable ? VERDICT_PASS : VERDICT_FAIL;
     /* More readings could still bring a mean back, but never a largest deviation or a spread. */
     return is_within_limit(judged) || channel->statistic == STATISTIC_MEAN ? VERDICT_INCOMPLETE
                                                                            : VERDICT_FAIL;
@@ -71,13 +68,10 @@ static PRINTF_LIKE(4, 5) void note(struct verification *verification, const stru
         verification->ended_at = step;
     if (verification->findings.size > FINDINGS_SHOWN_SIZE)
         return;
-    va_list arguments;
-    va_start(arguments, format);
     buffer_printf(&verification->findings,
                   "  %s: ", step->channel ? step->name : localized(step->title));
-    buffer_vprintf(&verification->findings, format, arguments);
+    BUFFER_PRINTF_REST(&verification->findings, format);
     buffer_add_byte(&verification->findings, '\n');
-    va_end(arguments);
 }
 
 static struct number_text shown(double value)

@@ -170,8 +170,9 @@ static void add_uncertainties(const struct form *form, struct block *page)
     }
 }
 
-static void add_conclusion(const struct form *form, struct block *page)
+static void add_conclusion(const struct form *form, struct block *sheet)
 {
+    struct block *page = doc_block(sheet, BLOCK_SECTION, DOC_TOGETHER);
     static const struct form_word *const CONCLUSIONS[] = {[VERDICT_PASS] = &WORD_PASSED,
                                                           [VERDICT_INCOMPLETE] = &WORD_UNFINISHED,
                                                           [VERDICT_FAIL] = &WORD_FAILED};
@@ -195,23 +196,6 @@ static void add_conclusion(const struct form *form, struct block *page)
     if (verification->tolerances->source)
         add_named(form, page, 0, &WORD_LIMITS_SOURCE, verification->tolerances->source);
     doc_paragraph(page, DOC_NOTE, "%s", form_says(form, &WORD_UNSIGNED));
-}
-
-static void add_part(const struct form *form, struct block *page, const struct part *part)
-{
-    switch (part->kind) {
-    case PART_STEP:
-        add_step(form, page, part);
-        break;
-    case PART_BUDGET:
-        add_budgets(form, page);
-        break;
-    case PART_UNCERTAINTY:
-        add_uncertainties(form, page);
-        break;
-    case PART_CONCLUSION:
-        add_conclusion(form, doc_block(page, BLOCK_SECTION, DOC_TOGETHER));
-    }
 }
 
 static void warn_if_simulated(const struct form *form, struct block *page)
@@ -244,11 +228,18 @@ static void add_page_head(const struct form *form, struct block *page,
 static void add_page(const struct form *form, struct block *body, const struct form_layout *layout,
                      int number)
 {
+    static void (*const ADD_PART[])(const struct form *,
+                                    struct block *) = {[PART_BUDGET] = add_budgets,
+                                                       [PART_UNCERTAINTY] = add_uncertainties,
+                                                       [PART_CONCLUSION] = add_conclusion};
     struct block *page = doc_block(body, BLOCK_SECTION, body->children.count ? DOC_NEW_PAGE : 0);
     add_page_head(form, page, layout, number);
-    FOR_EACH (part, &layout->parts)
-        if (part->page == number)
-            add_part(form, page, part);
+    FOR_EACH (part, &layout->parts) {
+        if (part->page == number && part->step)
+            add_step(form, page, part);
+        else if (part->page == number)
+            ADD_PART[part->kind](form, page);
+    }
     /* A form of one page may run over several sheets. */
     if (layout->pages == 1)
         warn_if_simulated(form, page);

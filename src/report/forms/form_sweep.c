@@ -5,7 +5,7 @@
 
 static const char *says(const struct form_word *word)
 {
-    return form_word(word, language_code());
+    return form_says(&(struct form){.language = language_code()}, word);
 }
 
 /* Returns the body of a new document, which finish_page() frees. */
@@ -168,12 +168,6 @@ bool form_write_fit(const struct interlab_fit *fit, const char *path, struct err
     return finish_page(page, path, error);
 }
 
-static void add_levels(struct chart_panel *panel, double size)
-{
-    chart_add_level(panel, size, NULL);
-    chart_add_level(panel, -size, NULL);
-}
-
 static struct chart *draw_scores(const struct comparison *comparison)
 {
     struct chart *chart = chart_new(NULL, _("Laboratory"));
@@ -190,9 +184,11 @@ static struct chart *draw_scores(const struct comparison *comparison)
         chart_add_point(en_bars, x, laboratory->en);
     }
     chart_add_level(results, comparison->assigned.value, _("reference"));
-    add_levels(z, SCORE_Z_WARNING);
-    add_levels(z, SCORE_Z_ACTION);
-    add_levels(en, SCORE_EN_LIMIT);
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        chart_add_level(z, sign * SCORE_Z_WARNING, NULL);
+        chart_add_level(z, sign * SCORE_Z_ACTION, NULL);
+        chart_add_level(en, sign * SCORE_EN_LIMIT, NULL);
+    }
     return chart;
 }
 

@@ -2,14 +2,10 @@
 
 #include "document/markup.h"
 
-const char *form_word(const struct form_word *word, const char *language)
-{
-    return text_equal(language, "ru") ? word->ru : text_equal(language, "zh") ? word->zh : word->en;
-}
-
 const char *form_says(const struct form *form, const struct form_word *word)
 {
-    return form_word(word, form->language);
+    const char *language = form->language;
+    return text_equal(language, "ru") ? word->ru : text_equal(language, "zh") ? word->zh : word->en;
 }
 
 const char *form_phrase(const struct form *form, struct localized_text phrase)

@@ -10,12 +10,10 @@ enum { FORM_EXACT = 6 }; /* the decimals of a figure that is shown as it was giv
 #define FORM_WRITING_ROOM "______________"
 
 struct form {
-    const char *language;
+    const char *language; /* "en", "ru" or "zh" */
     const struct verification *verification;
 };
 
-/* `language` is "en", "ru" or "zh". */
-const char *form_word(const struct form_word *word, const char *language);
 const char *form_says(const struct form *form, const struct form_word *word);
 const char *form_phrase(const struct form *form, struct localized_text phrase);
 

@@ -60,20 +60,15 @@ static bool write_curve(const struct verify_job *job, const char *path, struct e
     return written;
 }
 
-static bool write_form(const struct verify_job *job, const char *path, struct error *error)
-{
-    if (job->readings)
-        return write_protocol(job, path, error);
-    return job->method.has_passes ? write_fit(job, path, error) : write_curve(job, path, error);
-}
-
 static void write_results(const struct verify_job *job)
 {
     const char *readings = job->run->path;
     size_t stem = strlen(readings) - (text_ends_with(readings, ".csv") ? strlen(".csv") : 0);
     AUTO_FREE char *path = text_format("%.*s.html", (int)stem, readings);
     struct error error;
-    if (write_form(job, path, &error))
+    if ((job->readings            ? write_protocol
+         : job->method.has_passes ? write_fit
+                                  : write_curve)(job, path, &error))
         app_say(job->app, _("The form is in %s"), path);
     else
         app_say(job->app, "%s", error.text);
