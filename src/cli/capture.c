@@ -55,13 +55,6 @@ static void log_display(void *context, const char *typed)
         fprintf(stderr, "%s\n", _("Type SpO2 and pulse, such as 97 71, or none."));
 }
 
-static bool save_rows(struct capture *capture, struct error *error)
-{
-    rows_flush(&capture->rows, capture->file);
-    return (fflush(capture->file) == 0 && !ferror(capture->file)) ||
-           FAIL_ERRNO(error, capture->path);
-}
-
 static bool run_capture(struct capture *capture, double duration_s, struct error *error)
 {
     struct source *source = capture->receiver->source;
@@ -71,8 +64,9 @@ static bool run_capture(struct capture *capture, double duration_s, struct error
         double now_s = clock_now(&clock);
         receiver_step(capture->receiver, now_s);
         forward_to_device(capture, now_s);
-        if (!save_rows(capture, error))
-            return false;
+        rows_flush(&capture->rows, capture->file);
+        if (fflush(capture->file) != 0 || ferror(capture->file))
+            return FAIL_ERRNO(error, capture->path);
         if (now_s >= duration_s || source->state == SOURCE_ENDED || is_stopped)
             return true;
         struct wait_input inputs[] = {{.fd = typing_fd(&capture->typing)},

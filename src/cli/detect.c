@@ -23,48 +23,36 @@ static void print_candidates(const struct device_guesses *candidates)
                 candidates->items[0].parity_errors);
 }
 
-struct port_search {
-    struct source *source;
-    struct prober *prober;
-    struct rx_stats rx_stats;
-    double now_s;
-};
-
-static enum prober_state step(struct port_search *search)
+static bool run_search(struct source *source, struct prober *prober, struct error *error)
 {
-    for (struct chunk chunk; source_read(search->source, search->now_s, &chunk);) {
-        struct wire_entry entry = wire_entry_of(&chunk);
-        prober_push(search->prober, &entry);
-        rx_stats_note_entry(&search->rx_stats, &entry);
-    }
-    struct prober_request request;
-    enum prober_state state = prober_step(search->prober, search->now_s, &request);
-    struct error ignored; /* a line that the port refuses is one on which nothing is found */
-    bool on_line = !request.line.baud || source_set_line(search->source, request.line, &ignored);
-    if (request.line.baud)
-        rx_stats_note_entry(&search->rx_stats, &(struct wire_entry){.kind = WIRE_LINE});
-    if (request.size && on_line)
-        source_write(search->source, request.bytes, request.size);
-    return state;
-}
-
-static bool run_search(struct port_search *search, struct error *error)
-{
-    struct source *source = search->source;
     signals_watch();
     struct clock clock = clock_start(1);
-    enum prober_state state;
-    while ((state = step(search)) == PROBER_SEARCHING && source->state != SOURCE_UNPLUGGED) {
+    struct rx_stats rx_stats = {0};
+    struct prober_request request;
+    struct error ignored; /* a line that the port refuses is one on which nothing is found */
+    for (double now_s = 0;;) {
+        for (struct chunk chunk; source_read(source, now_s, &chunk);) {
+            struct wire_entry entry = wire_entry_of(&chunk);
+            prober_push(prober, &entry);
+            rx_stats_note_entry(&rx_stats, &entry);
+        }
+        enum prober_state state = prober_step(prober, now_s, &request);
+        if (request.line.baud)
+            rx_stats_note_entry(&rx_stats, &(struct wire_entry){.kind = WIRE_LINE});
+        if ((!request.line.baud || source_set_line(source, request.line, &ignored)) && request.size)
+            source_write(source, request.bytes, request.size);
+        if (state != PROBER_SEARCHING || source->state == SOURCE_UNPLUGGED) {
+            print_candidates(prober_candidates(prober));
+            return state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE ||
+                   FAIL(error, "%s: %s", source->name,
+                        diagnose(&rx_stats, NULL, source, now_s).text);
+        }
         /* A pipe that has ended will say no more, so there is no need to wait. */
         bool ended = source->state == SOURCE_ENDED;
         if (wait_for(&(struct wait_input){.fd = source->fd}, 1, ended ? 0 : STEP_S).finish)
             return FAIL(error, _("interrupted"));
-        search->now_s = ended ? search->now_s + STEP_S : clock_now(&clock);
+        now_s = ended ? now_s + STEP_S : clock_now(&clock);
     }
-    print_candidates(prober_candidates(search->prober));
-    return state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE ||
-           FAIL(error, "%s: %s", source->name,
-                diagnose(&search->rx_stats, NULL, source, search->now_s).text);
 }
 
 static enum exit_status detect_on_port(const struct arguments *arguments, struct error *error)
@@ -74,14 +62,14 @@ static enum exit_status detect_on_port(const struct arguments *arguments, struct
     const char *line = arguments_text(arguments, "line");
     if (line && !line_parse(line, &setup.line, error))
         return EXIT_USAGE;
-    struct port_search search = {.source = serial_open(setup, error)};
-    if (!search.source)
+    struct source *source = serial_open(setup, error);
+    if (!source)
         return EXIT_FAULT;
-    search.prober =
-        prober_new(search.source->line, line != NULL, !arguments_has(arguments, "listen"), 0);
-    bool found = run_search(&search, error);
-    prober_free(search.prober);
-    source_close(search.source);
+    struct prober *prober =
+        prober_new(source->line, line != NULL, !arguments_has(arguments, "listen"), 0);
+    bool found = run_search(source, prober, error);
+    prober_free(prober);
+    source_close(source);
     return found ? EXIT_DONE : EXIT_FAULT;
 }
 

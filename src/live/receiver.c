@@ -57,8 +57,7 @@ struct receiver *receiver_new(struct source *source, struct listener listener)
 
 static void end_search(struct receiver *receiver)
 {
-    if (receiver->prober)
-        prober_free(receiver->prober);
+    prober_free(receiver->prober);
     receiver->prober = NULL;
     rx_capture_free(&receiver->backlog);
 }
@@ -96,8 +95,7 @@ void receiver_flush(struct receiver *receiver)
 static void adopt(struct receiver *receiver, struct profile *profile)
 {
     receiver_flush(receiver);
-    if (receiver->decoder)
-        decoder_free(receiver->decoder);
+    decoder_free(receiver->decoder);
     struct profile *former = receiver->profile;
     receiver->profile = profile;
     receiver->decoder =

@@ -141,8 +141,3 @@ char *adapter_find(struct adapter *adapter)
         found = new_ports.items;
     return found ? text_duplicate(found->path) : NULL;
 }
-
-void adapter_free(struct adapter *adapter)
-{
-    names_free(&adapter->other_ports);
-}

@@ -6,7 +6,7 @@
 
 struct adapter {
     struct serial_port port;
-    struct names other_ports; /* those that have stayed since it has gone */
+    struct names other_ports; /* those that have stayed since it has gone; the owner frees them */
 };
 
 /* Notes what identifies `device`, while it is present. */
@@ -17,4 +17,3 @@ void adapter_note_gone(struct adapter *adapter);
 
 /* The path that it has come back by, or NULL. The caller frees it. */
 char *adapter_find(struct adapter *adapter);
-void adapter_free(struct adapter *adapter);

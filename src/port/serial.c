@@ -34,9 +34,11 @@ static bool refuse_line(const char *name, struct line line, struct error *error)
                 line_format(line).text);
 }
 
-static bool open_device(struct serial *serial, const char *path, const char *device,
-                        struct error *error)
+static bool connect_to(struct serial *serial, const char *path, struct error *error)
 {
+    /* "-" and the /dev/fd/63 of a shell's <(...) lead to no file. */
+    AUTO_FREE char *resolved = text_equal(path, "-") ? NULL : realpath(path, NULL);
+    const char *device = resolved ? resolved : path;
     struct tty *tty = &serial->tty;
     int cause = tty_open(tty, device);
     if (cause) {
@@ -53,16 +55,6 @@ static bool open_device(struct serial *serial, const char *path, const char *dev
         return refuse_line(path, serial->source.line, error);
     }
     adapter_remember(&serial->adapter, device);
-    return true;
-}
-
-static bool connect_to(struct serial *serial, const char *path, struct error *error)
-{
-    /* "-" and the /dev/fd/63 of a shell's <(...) lead to no file. */
-    AUTO_FREE char *resolved = text_equal(path, "-") ? NULL : realpath(path, NULL);
-    bool opened = open_device(serial, path, resolved ? resolved : path, error);
-    if (!opened)
-        return false;
     serial->link_made_s = link_time_s(serial->path);
     text_copy(serial->source.name, sizeof serial->source.name, path);
     serial->source.state = SOURCE_OPEN;
@@ -151,7 +143,7 @@ static void serial_close(struct source *source)
 {
     struct serial *serial = (struct serial *)source;
     tty_close(&serial->tty);
-    adapter_free(&serial->adapter);
+    names_free(&serial->adapter.other_ports);
     free(serial->path);
     free(serial);
 }

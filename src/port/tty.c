@@ -184,11 +184,9 @@ bool tty_set_line(struct tty *tty, struct line line)
 
 bool tty_set_modem(struct tty *tty, enum modem_line which, bool on)
 {
-    if (tty->uart && which == MODEM_DTR)
-        return sp_set_dtr(tty->uart, on ? SP_DTR_ON : SP_DTR_OFF) == SP_OK;
-    if (tty->uart && which == MODEM_RTS)
-        return sp_set_rts(tty->uart, on ? SP_RTS_ON : SP_RTS_OFF) == SP_OK;
-    return false;
+    return tty->uart &&
+           (which == MODEM_DTR ? sp_set_dtr(tty->uart, on ? SP_DTR_ON : SP_DTR_OFF)
+                               : sp_set_rts(tty->uart, on ? SP_RTS_ON : SP_RTS_OFF)) == SP_OK;
 }
 
 unsigned tty_inputs(struct tty *tty)

@@ -23,7 +23,6 @@ liboxibench_a_SOURCES += \
 	src/wire/format/packet_load.c \
 	src/wire/format/pattern.c \
 	src/wire/format/profile.c \
-	src/wire/format/profile_channels.c \
 	src/wire/format/stuffing.c \
 	src/wire/log/replay.c \
 	src/wire/log/wire_log.c

@@ -162,7 +162,7 @@ static unsigned take_waves(struct decoder *decoder, struct frame *frame, struct 
 static void stand_in_for_wave(struct decoder *decoder, const struct packet *packet,
                               struct packet_state *state)
 {
-    if (!packet_fields(packet) && !(packet_flags(packet) & ~(1U << FLAG_BEAT)))
+    if (!packet->field_mask && !(packet->flag_mask & ~(1U << FLAG_BEAT)))
         return;
     double interval_s = decoder->profile->reading_interval_s;
     bool overdue = isnan(decoder->arrival_s) ? ++state->since_row >= 3
@@ -268,8 +268,8 @@ void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, 
 {
     bool was_holding = decoder->batch.count > 0;
     decoder->arrival_s = time_s;
-    framer_push(decoder->framer, bytes, bad, size, !isnan(time_s));
-    size_t waiting = decoder->booked_rows ? 0 : framer_waiting_samples(decoder->framer);
+    size_t waiting = framer_push(decoder->framer, bytes, bad, size, !isnan(time_s));
+    waiting = decoder->booked_rows ? 0 : waiting;
     if (waiting)
         set_period(decoder, 1 / decoder->profile->rate_hz);
     /* What looks like a gap may be the start of a backlog from a host that was held up. */

@@ -174,24 +174,17 @@ static void write_frame(const struct encoder *encoder, const struct sender *send
     packet_write_checksum(packet, scope.body);
 }
 
-static void begin_round(const struct sender *sender)
-{
-    const struct packet *packet = sender->packet;
-    for (int slot = 0; slot < (packet->slots ? packet->slots : 1); slot++) {
-        if (packet->is_text)
-            line_template_blank(&packet->template, &sender->round[slot]);
-        else
-            pattern_blank(&packet->pattern, sender->size, &sender->round[slot]);
-    }
-}
-
 static void send_frame(const struct encoder *encoder, struct sender *sender, unsigned flags,
                        struct buffer *bytes)
 {
     const struct packet *packet = sender->packet;
     struct frame_body *body = &sender->round[sender->slot];
-    if (sender->slot == 0)
-        begin_round(sender);
+    for (int slot = 0; sender->slot == 0 && slot < (packet->slots ? packet->slots : 1); slot++) {
+        if (packet->is_text)
+            line_template_blank(&packet->template, &sender->round[slot]);
+        else
+            pattern_blank(&packet->pattern, sender->size, &sender->round[slot]);
+    }
     AUTO_FREE struct buffer words = {0};
     write_frame(encoder, sender, flags, &words);
     /* A line is written from its numbers, and again once the checksum of that is among them. */
@@ -213,11 +206,11 @@ static void send_others(struct encoder *encoder, unsigned flags, bool readings_d
     const struct packet *wave = encoder->wave ? encoder->wave->packet : NULL;
     unsigned sent = 1U << CHANNEL_PLETH;
     if (wave && can_express(wave, flags))
-        sent |= packet_fields(wave) | packet_flags(wave) << CHANNEL_DERIVED;
+        sent |= wave->field_mask | wave->flag_mask << CHANNEL_DERIVED;
     for (size_t i = 0; i < encoder->sender_count; i++) {
         struct sender *sender = &encoder->senders[i];
         const struct packet *packet = sender->packet;
-        unsigned unsent = (packet_fields(packet) | packet_flags(packet) << CHANNEL_DERIVED) & ~sent;
+        unsigned unsent = (packet->field_mask | packet->flag_mask << CHANNEL_DERIVED) & ~sent;
         if (!(flags >> FLAG_BEAT & 1))
             unsent &= ~(1U << (CHANNEL_DERIVED + FLAG_BEAT));
         if (sender == encoder->wave || !(readings_due ? unsent : unsent & every_sample) ||

@@ -273,8 +273,8 @@ static void judge_pending(struct framer *framer)
     buffer_drop(&framer->bad, at < framer->bad.size ? at : framer->bad.size);
 }
 
-void framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
-                 bool is_live)
+size_t framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
+                   bool is_live)
 {
     framer->is_live = is_live;
     framer->counts.bytes += size;
@@ -285,10 +285,6 @@ void framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, s
     }
     buffer_add(&framer->pending, bytes, size);
     judge_pending(framer);
-}
-
-size_t framer_waiting_samples(const struct framer *framer)
-{
     return framer->waiting_samples;
 }
 

@@ -15,12 +15,10 @@ void framer_free(struct framer *framer);
 
 /* A sync-bit frame without a checksum waits for the byte after it, which shows whether it was too
  * long. In a live stream only a waveform's frame does, since after any other that byte may be a
- * second away: those are judged by the bytes that came with them. */
-void framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
-                 bool is_live);
-
-/* The waveform samples of the frame that waits so in a live stream; 0 if none does. */
-size_t framer_waiting_samples(const struct framer *framer);
+ * second away: those are judged by the bytes that came with them. Returns the waveform samples of
+ * the frame that waits so. */
+size_t framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
+                   bool is_live);
 
 /* Judges what is left as if no more could come. */
 void framer_flush(struct framer *framer);

@@ -57,23 +57,16 @@ struct baud_guess baud_guess(const uint8_t *bytes, size_t size, int baud)
     return nonzero > 0.03 * (double)size ? (struct baud_guess){BAUD_PLAUSIBLE, baud} : far;
 }
 
-static size_t count_kinds(const double counts[256])
-{
-    size_t kinds = 0;
-    for (int byte = 0; byte < 256; byte++)
-        kinds += counts[byte] > 0;
-    return kinds;
-}
-
 struct line line_with_parity_seen(struct line line, const uint8_t *bytes, size_t size)
 {
-    double counts[256] = {0}, odd = 0;
+    double counts[256] = {0}, odd = 0, kinds = 0;
     count_bytes(bytes, size, counts);
-    for (unsigned byte = 0; byte < 256; byte++)
+    for (unsigned byte = 0; byte < 256; byte++) {
         odd += __builtin_parity(byte) * counts[byte];
+        kinds += counts[byte] > 0;
+    }
     double odd_share = odd / (double)size;
-    if (line.baud && line.data_bits == 8 && count_kinds(counts) >= 8 &&
-        fabs(odd_share - 0.5) > 0.49)
+    if (line.baud && line.data_bits == 8 && kinds >= 8 && fabs(odd_share - 0.5) > 0.49)
         return (struct line){line.baud, 7, odd_share > 0.5 ? 'O' : 'E', 1};
     return line;
 }
@@ -90,10 +83,10 @@ bool bytes_look_random(const uint8_t *bytes, size_t size)
 
 bool bytes_look_like_text(const uint8_t *bytes, size_t size)
 {
-    double counts[256] = {0};
-    count_bytes(bytes, size, counts);
-    double line_ends = counts['\r'] + counts['\n'], printable = line_ends + counts['\t'];
-    for (int byte = ' '; byte <= '~'; byte++)
-        printable += counts[byte];
-    return line_ends > 0 && printable >= 0.95 * (double)size;
+    double line_ends = 0, printable = 0;
+    for (size_t i = 0; i < size; i++) {
+        line_ends += bytes[i] == '\r' || bytes[i] == '\n';
+        printable += bytes[i] == '\t' || (bytes[i] >= ' ' && bytes[i] <= '~');
+    }
+    return line_ends > 0 && line_ends + printable >= 0.95 * (double)size;
 }

@@ -98,28 +98,20 @@ bool detect_in_file(const char *path, struct device_guesses *candidates, struct 
     return detected;
 }
 
-static void explain_unknown(const char *name, const struct device_guesses *candidates,
-                            struct error *error)
+struct profile *detect_profile(struct wire_log *log, struct error *error)
 {
-    if (candidates->count > 2)
-        error_set(error, _("%s: the bytes fit both %s and %s. Say which with --device"), name,
-                  candidates->items[1].device, candidates->items[2].device);
+    AUTO_FREE struct device_guesses candidates = {0};
+    if (!detect_in_log(log, &candidates, error) || !wire_log_rewind(log, error))
+        return NULL;
+    if (!text_equal(candidates.items[0].device, DEVICE_UNKNOWN))
+        return profile_load(candidates.items[0].device, error);
+    if (candidates.count > 2)
+        error_set(error, _("%s: the bytes fit both %s and %s. Say which with --device"),
+                  wire_log_name(log), candidates.items[1].device, candidates.items[2].device);
     else
         error_set(error,
                   _("%s: the bytes are of no known device. Name a profile with --device, or work "
                     "one out with 'oxibench learn'"),
-                  name);
-}
-
-struct profile *detect_profile(struct wire_log *log, struct error *error)
-{
-    AUTO_FREE struct device_guesses candidates = {0};
-    struct profile *profile = NULL;
-    if (detect_in_log(log, &candidates, error) && wire_log_rewind(log, error)) {
-        if (text_equal(candidates.items[0].device, DEVICE_UNKNOWN))
-            explain_unknown(wire_log_name(log), &candidates, error);
-        else
-            profile = profile_load(candidates.items[0].device, error);
-    }
-    return profile;
+                  wire_log_name(log));
+    return NULL;
 }

@@ -32,8 +32,7 @@ void rx_stats_note_frame(struct rx_stats *stats, const struct frame *frame)
     stats->rejected = stats->rejected * kept + (frame->verdict == FRAME_REJECTED) * size;
 }
 
-static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, ...)
-    PRINTF_LIKE(2, 3);
+PRINTF_LIKE(2, 3)
 static struct diagnosis diagnosis_of(enum line_fault fault, const char *format, ...)
 {
     struct diagnosis diagnosis = {.fault = fault};

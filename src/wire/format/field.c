@@ -25,15 +25,10 @@ int piece_place(const struct piece *piece, const struct scope *scope)
     return place < 0 ? place : frame_body_place(body, place + scope->shift);
 }
 
-static bool piece_is_present(const struct piece *piece, const struct scope *scope)
-{
-    return piece->of_number ? body_of(piece, scope)->size > 0 : piece_place(piece, scope) >= 0;
-}
-
 bool pieces_are_present(const struct pieces *pieces, const struct scope *scope)
 {
-    for (size_t i = 0; i < pieces->count; i++)
-        if (!piece_is_present(&pieces->items[i], scope))
+    for (const struct piece *piece = pieces->items; piece < pieces->items + pieces->count; piece++)
+        if (piece->of_number ? !body_of(piece, scope)->size : piece_place(piece, scope) < 0)
             return false;
     return true;
 }

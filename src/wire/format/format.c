@@ -5,22 +5,6 @@ bool wire_format_is_packet(const struct ini_section *section)
     return text_equal(section->name, "packet") || text_starts_with(section->name, "packet ");
 }
 
-unsigned packet_fields(const struct packet *packet)
-{
-    unsigned fields = 0;
-    for (int id = 0; id < CHANNEL_DERIVED; id++)
-        fields |= (unsigned)(packet->fields[id].count > 0) << id;
-    return fields;
-}
-
-unsigned packet_flags(const struct packet *packet)
-{
-    unsigned flags = 0;
-    for (int id = 0; id < FLAG_COUNT; id++)
-        flags |= (unsigned)(packet->flags[id].count > 0) << id;
-    return flags;
-}
-
 static bool add_packet(const struct ini_file *file, const struct ini_section *section,
                        struct wire_format *format, struct error *error)
 {
@@ -42,8 +26,8 @@ static bool add_packet(const struct ini_file *file, const struct ini_section *se
         return INI_FAIL(file, section->line, error,
                         _("a pattern with '...' needs 'length', or 'close' in [stream]"));
     if (isnan(packet->rate_hz)) {
-        format->fields |= packet_fields(packet);
-        format->flags |= packet_flags(packet);
+        format->fields |= packet->field_mask;
+        format->flags |= packet->flag_mask;
     }
     return true;
 }

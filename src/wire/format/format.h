@@ -24,7 +24,3 @@ struct wire_format *wire_format_load(const struct ini_file *file,
 void wire_format_free(struct wire_format *format);
 
 bool wire_format_is_packet(const struct ini_section *section);
-
-/* A bit for each that the packet carries. */
-unsigned packet_fields(const struct packet *packet);
-unsigned packet_flags(const struct packet *packet);

@@ -53,11 +53,10 @@ static bool parse_style(const char *text, struct number_style *style)
         return false;
     if (!take(&text, '='))
         return !*text;
-    char *start = text_format("%s%s", style->hex ? "0x" : "", text), *end;
+    AUTO_FREE char *start = text_format("%s%s", style->hex ? "0x" : "", text);
+    char *end;
     style->start = strtod(start, &end);
-    bool parsed = end > start && !*end && isfinite(style->start);
-    free(start);
-    return parsed;
+    return end > start && !*end && isfinite(style->start);
 }
 
 static bool finish_number(struct line_template *template, struct template_part *part,

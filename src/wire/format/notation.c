@@ -48,9 +48,9 @@ static bool is_at_break(const struct notation_words *words)
     return is_at(words, "") || is_at(words, ",") || is_at(words, "is") || is_at(words, "or");
 }
 
-static bool expect_end(const struct notation_words *words, struct error *error)
+static bool expect_end(const char *rest, struct error *error)
 {
-    return is_at(words, "") || FAIL(error, _("'%s' is out of place here"), words->word);
+    return !*rest || FAIL(error, _("'%s' is out of place here"), rest);
 }
 
 static bool parse_number(const char *text, double *value)
@@ -62,13 +62,13 @@ static bool parse_number(const char *text, double *value)
 
 bool notation_range(const char *text, struct code_range *range)
 {
-    char *low = text_duplicate(text), *dots = strstr(low, "..");
+    AUTO_FREE char *low = text_duplicate(text);
+    char *dots = strstr(low, "..");
     if (dots)
         *dots = '\0';
-    bool parsed = parse_number(text_trim(low), &range->low) &&
-                  parse_number(text_trim(dots ? dots + 2 : low), &range->high);
-    free(low);
-    return parsed && range->low <= range->high;
+    return parse_number(text_trim(low), &range->low) &&
+           parse_number(text_trim(dots ? dots + 2 : low), &range->high) &&
+           range->low <= range->high;
 }
 
 static bool parse_codes(struct notation_words *words, struct code_ranges *codes,
@@ -156,7 +156,7 @@ static bool parse_piece(const struct notation_context *notation, const char *tex
     if (piece->slot >= notation->slots)
         return FAIL(error, _("there is no slot %d; they count from 0, and 'slots' is %d"),
                     piece->slot, notation->slots);
-    return !*text || FAIL(error, _("'%s' is out of place here"), text);
+    return expect_end(text, error);
 }
 
 static bool parse_pieces(const struct notation_context *notation, struct notation_words *words,
@@ -184,7 +184,7 @@ bool notation_pieces(const struct notation_context *notation, const char *text,
                      struct pieces *pieces, struct error *error)
 {
     struct notation_words words = words_of(text);
-    return parse_pieces(notation, &words, pieces, error) && expect_end(&words, error);
+    return parse_pieces(notation, &words, pieces, error) && expect_end(words.word, error);
 }
 
 static bool parse_option(struct notation_words *words, struct field *field, struct error *error)
@@ -222,7 +222,7 @@ bool notation_field(const struct notation_context *notation, const char *text, s
         parsed = parse_option(&words, field, error);
     if (parsed && field->bcd && field->is_signed)
         return FAIL(error, _("a field cannot be both signed and bcd"));
-    return parsed && expect_end(&words, error);
+    return parsed && expect_end(words.word, error);
 }
 
 struct field notation_number_field(const struct template_part *number)
@@ -264,7 +264,7 @@ bool notation_flag_rule(const struct notation_context *notation, const char *tex
         if (!parse_test(notation, &words, &rule->items[rule->count - 1], error))
             return false;
     } while (take(&words, "or"));
-    return expect_end(&words, error);
+    return expect_end(words.word, error);
 }
 
 bool notation_span(const struct notation_context *notation, const char *text, int *first, int *last,
@@ -278,5 +278,5 @@ bool notation_span(const struct notation_context *notation, const char *text, in
         if (!take_byte(notation, &text, last, error))
             return false;
     }
-    return !*text || FAIL(error, _("'%s' is out of place here"), text);
+    return expect_end(text, error);
 }

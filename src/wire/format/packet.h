@@ -41,6 +41,7 @@ struct packet {
     struct fields
         ARRAY_OF(struct field) fields[CHANNEL_DERIVED]; /* several for successive samples */
     struct flag_rule flags[FLAG_COUNT];
+    unsigned field_mask, flag_mask; /* a bit for each that it carries */
     int repeat, step;
     int first_wave_byte, last_wave_byte; /* of the first sample; -1 if it has none */
 

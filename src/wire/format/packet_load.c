@@ -233,10 +233,14 @@ bool packet_load(const struct ini_file *file, const struct ini_section *section,
                                    error, added};
     bool loaded =
         load_shape(&loader) && load_length(&loader) && load_check(&loader) && load_slots(&loader);
-    for (enum channel id = 0; loaded && id < CHANNEL_DERIVED; id++)
+    for (enum channel id = 0; loaded && id < CHANNEL_DERIVED; id++) {
         loaded = load_fields(&loader, id);
-    for (enum flag_id id = 0; loaded && id < FLAG_COUNT; id++)
+        packet->field_mask |= (unsigned)(packet->fields[id].count > 0) << id;
+    }
+    for (enum flag_id id = 0; loaded && id < FLAG_COUNT; id++) {
         loaded = load_flag_rule(&loader, FLAG_KEYS[id], &packet->flags[id]);
+        packet->flag_mask |= (unsigned)(packet->flags[id].count > 0) << id;
+    }
     return loaded && load_repeat(&loader) &&
            ini_number(file, section, "rate_hz", LOWEST_RATE_HZ, HIGHEST_RATE_HZ, &packet->rate_hz,
                       error) &&

@@ -123,23 +123,17 @@ struct frame_cut stuffing_cut(const struct stuffing *stuffing, const uint8_t *by
     }
 }
 
-static void add_escaped(const struct stuffing *stuffing, uint8_t byte, struct buffer *wire)
-{
-    FOR_EACH (escape, &stuffing->escapes) {
-        if (escape->byte == byte) {
-            buffer_add(wire, escape->sent.bytes, escape->sent.size);
-            return;
-        }
-    }
-    buffer_add_byte(wire, byte);
-}
-
 void stuffing_wrap(const struct stuffing *stuffing, const struct frame_body *body,
                    struct buffer *wire)
 {
     buffer_add(wire, stuffing->open.bytes, stuffing->open.size);
-    for (size_t i = 0; i < body->size; i++)
-        add_escaped(stuffing, body->bytes[i], wire);
+    for (size_t i = 0; i < body->size; i++) {
+        struct sequence sent = {{body->bytes[i]}, 1};
+        for (size_t n = stuffing->escapes.count; n-- > 0;)
+            if (stuffing->escapes.items[n].byte == body->bytes[i])
+                sent = stuffing->escapes.items[n].sent;
+        buffer_add(wire, sent.bytes, sent.size);
+    }
     buffer_add(wire, stuffing->close.bytes, stuffing->close.size);
     if (stuffing->lines)
         buffer_add_text(wire, "\r\n");

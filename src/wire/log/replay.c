@@ -26,21 +26,17 @@ static void fetch_bytes(struct replay *replay)
     entry->size = 0;
 }
 
-static bool is_raw(const struct replay *replay)
-{
-    return isnan(replay->next.time_s);
-}
-
 static double next_time_s(const struct replay *replay)
 {
-    return is_raw(replay) ? replay->raw_bytes_sent / replay->raw_bytes_per_s : replay->next.time_s;
+    return isnan(replay->next.time_s) ? replay->raw_bytes_sent / replay->raw_bytes_per_s
+                                      : replay->next.time_s;
 }
 
 static void deliver(struct replay *replay, struct chunk *chunk)
 {
     struct wire_entry *next = &replay->next;
     double size = fmin((double)next->size, sizeof chunk->bytes);
-    if (is_raw(replay))
+    if (isnan(next->time_s))
         size = fmin(size, ceil(replay->raw_bytes_per_s * RAW_BURST_S));
     chunk->time_s = next_time_s(replay) + replay->shift_s;
     chunk->size = (size_t)size;

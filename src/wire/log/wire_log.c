@@ -117,15 +117,6 @@ static const char *path_to_read(const struct wire_log *log)
     return log->spool.file ? log->spool.path : log->name;
 }
 
-/* The file is read twice: to tell a log from raw bytes, and for its rows. */
-static bool open_file(struct wire_log *log, struct error *error)
-{
-    if (!spool_open(&log->spool, log->name, error))
-        return false;
-    log->file = fopen(path_to_read(log), "rb");
-    return log->file || FAIL_ERRNO(error, log->name);
-}
-
 /* Notes how the file ends, and tells whether it begins as a wire log does. */
 static bool inspect_ends(struct wire_log *log)
 {
@@ -160,7 +151,10 @@ struct wire_log *wire_log_open(const char *path, struct error *error)
 {
     struct wire_log *log = NEW(struct wire_log);
     log->name = file_is_folder(path) ? text_format("%s/wire.csv", path) : text_duplicate(path);
-    if (open_file(log, error) && open_table(log, error))
+    /* The file is read twice: to tell a log from raw bytes, and for its rows. */
+    if (spool_open(&log->spool, log->name, error) &&
+        ((log->file = fopen(path_to_read(log), "rb")) || FAIL_ERRNO(error, log->name)) &&
+        open_table(log, error))
         return log;
     spool_blame(&log->spool, log->name, error);
     wire_log_close(log);
