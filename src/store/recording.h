@@ -1,10 +1,9 @@
 /* Any INPUT, opened: a session folder, a wire log, a table, or another program's export. */
 #pragma once
 
+#include "base/os/spool.h"
 #include "model/events.h"
 #include "store/import/feed.h"
-
-struct recording_source;
 
 /* The waveform stays on disk: a day of it would not fit an old PC's memory. */
 struct recording {
@@ -17,7 +16,12 @@ struct recording {
     double wave_rate_hz; /* 0 without a waveform */
     bool has_pleth, has_light;
     bool is_session;
-    struct recording_source *source;
+
+    /* Where the samples come from, kept so that they can be read again. */
+    struct spool spool;
+    struct feed feed; /* as the importer is to get it */
+    importer *import; /* NULL where there are no samples */
+    char *part_path;  /* the feed's, in a session */
 };
 
 /* The options are copied, but their strings are borrowed. The path may be a pipe, or "-". */

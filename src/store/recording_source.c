@@ -96,7 +96,7 @@ static void finish(struct tracking *run)
     const struct feed *feed = &run->feed;
     if (run->rows != ROWS_WANTED) /* the stored trend has those that the profile had then */
         run->feed.info.channels = recording->info.channels;
-    recording->info = recording->source->feed.info = feed->info;
+    recording->info = recording->feed.info = feed->info;
     if (!run->tracker)
         return;
     bool has_wave = feed->setup.wave_rate_hz > 0;
@@ -127,13 +127,13 @@ static struct curve *load_curve(const struct feed *feed, struct error *error)
 
 bool recording_track(struct recording *recording, enum tracked_rows rows, struct error *error)
 {
-    struct tracking run = {recording, recording->source->feed, rows, .curve = NULL};
+    struct tracking run = {recording, recording->feed, rows, .curve = NULL};
     run.feed.info = recording->info;
     run.feed.on_sample = track_sample;
     run.feed.context = &run;
     if (!(run.curve = load_curve(&run.feed, error)))
         return false;
-    bool fine = recording->source->import(&run.feed, error);
+    bool fine = recording->import(&run.feed, error);
     finish(&run);
     if (recording->has_light)
         text_copy(recording->info.curve, sizeof recording->info.curve, run.curve->name);
@@ -160,12 +160,11 @@ bool recording_read_wave(const struct recording *recording, double from_s, doubl
 {
     if (recording->wave_rate_hz <= 0)
         return true;
-    const struct recording_source *source = recording->source;
     struct wave_window window = {fmax(from_s, recording->from_s), to_s, on_sample, context};
-    struct feed feed = source->feed;
+    struct feed feed = recording->feed;
     feed.options.notes.on_note = NULL; /* they have been given */
     feed.until_s = to_s;
     feed.on_sample = pass_within;
     feed.context = &window;
-    return source->import(&feed, error);
+    return recording->import(&feed, error);
 }

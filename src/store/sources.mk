@@ -1,6 +1,5 @@
 liboxibench_a_SOURCES += \
 	src/store/archive.c \
-	src/store/import/column_doubts.c \
 	src/store/import/columns.c \
 	src/store/import/grid.c \
 	src/store/import/import_binary.c \
@@ -9,7 +8,6 @@ liboxibench_a_SOURCES += \
 	src/store/import/timeline.c \
 	src/store/output.c \
 	src/store/recording.c \
-	src/store/recording_folder.c \
 	src/store/recording_source.c \
 	src/store/session/beats.c \
 	src/store/session/info.c \

@@ -72,9 +72,8 @@ static bool is_clock_pattern(const char *text)
     if (!strpbrk(text, ":./-"))
         return false;
     for (uint32_t character; (character = next_folded(&text, '\0'));) {
-        const char *letters = LETTERS;
         uint32_t letter;
-        while ((letter = next_folded(&letters, '\0')) != character)
+        for (const char *letters = LETTERS; (letter = next_folded(&letters, '\0')) != character;)
             if (!letter)
                 return false;
     }

@@ -1,7 +1,7 @@
 /* Tells the user what had to be assumed or left out while a file was read. */
 #pragma once
 
-#include "table/table.h"
+#include "base/core/core.h"
 
 /* Silent when zeroed. A note is a translated sentence. */
 struct note_sink {
@@ -11,6 +11,3 @@ struct note_sink {
 
 /* "file: ..." */
 void note_about(struct note_sink sink, const char *file, const char *format, ...) PRINTF_LIKE(3, 4);
-
-/* After a table's end: its short rows, and a torn last line. */
-void note_cut_rows(struct note_sink sink, const char *file, const struct table *table);

@@ -11,7 +11,10 @@ struct table {
     double *numbers; /* of the row that was peeked at, after a NaN for TABLE_NO_COLUMN */
     size_t peeked_size;
     long header_line, line;
-    struct short_rows short_rows;
+    struct short_rows {
+        long count, line; /* the first of the shortest */
+        size_t cells;     /* on that line */
+    } short_rows;
     struct empty_rows empty_rows;
     bool may_be_torn, may_be_short, is_numbered;
 };
@@ -175,14 +178,17 @@ void table_allow_short_end(struct table *table)
     table->may_be_short = true;
 }
 
-long table_torn_line(const struct table *table)
+void table_note_skipped(const struct table *table, struct note_sink notes, const char *name)
 {
-    return table->file.at < table->file.end ? table->file.line : 0;
-}
-
-struct short_rows table_short_rows(const struct table *table)
-{
-    return table->short_rows;
+    const struct short_rows *rows = &table->short_rows;
+    if (rows->count)
+        note_about(
+            notes, name,
+            _("line %ld has %zu of %d cells; check that those missing are the last. Short rows in all: %ld"),
+            rows->line, rows->cells, table_width(table), rows->count);
+    if (table->file.at < table->file.end)
+        note_about(notes, name, _("line %ld has no end, as after a crash, and is left out"),
+                   table->file.line);
 }
 
 struct empty_rows table_empty_rows(const struct table *table)
@@ -298,17 +304,18 @@ enum table_step table_next(struct table *table, struct error *error)
            (!table->row.filled || is_comment(table)))
         if (!table->row.filled && !empty.count++)
             empty.line = table->line;
-    if (step == TABLE_ROW && follows_row)
+    if (step != TABLE_ROW)
+        return step;
+    if (follows_row)
         table->empty_rows = empty;
-    if (step == TABLE_ROW && table->row.filled > table->header.texts.count) {
+    if (table->row.filled > table->header.texts.count) {
         table_error(table, error,
                     _("%zu cells under a header of %zu; with decimal commas, part the cells by "
                       "semicolons"),
                     table->row.filled, table->header.texts.count);
         return TABLE_FAILED;
     }
-    if (step == TABLE_ROW)
-        count_if_short(table);
+    count_if_short(table);
     return step;
 }
 

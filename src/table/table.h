@@ -4,6 +4,7 @@
 #pragma once
 
 #include "table/heading.h"
+#include "table/notes.h"
 
 struct table;
 
@@ -23,18 +24,9 @@ void table_allow_torn_end(struct table *table);
 /* The same, but only if that line also lacks cells. */
 void table_allow_short_end(struct table *table);
 
-/* After TABLE_END: the number of the line that was left out, or 0. */
-long table_torn_line(const struct table *table);
-
-/* Rows with fewer cells than the header are read as if their last cells were empty. Some programs
- * write them so, but a cell may as well be lost from the middle. */
-struct short_rows {
-    long count;
-    long line;    /* the first of the shortest */
-    size_t cells; /* on that line */
-};
-
-struct short_rows table_short_rows(const struct table *table);
+/* After TABLE_END: tells of a torn last line, and of rows with fewer cells than the header. Those
+ * are read as if their last cells were empty, but a cell may as well be lost from the middle. */
+void table_note_skipped(const struct table *table, struct note_sink notes, const char *name);
 
 /* Those that were passed over between two rows. */
 struct empty_rows {

@@ -16,15 +16,10 @@ struct clock_parts {
     char half; /* 'a' or 'p' */
 };
 
-static bool is_digit(char character)
-{
-    return character >= '0' && character <= '9';
-}
-
 static double read_digits(const char **text)
 {
     double value = 0;
-    for (; is_digit(**text); ++*text)
+    for (; isdigit((unsigned char)**text); ++*text)
         value = 10 * value + (**text - '0');
     return value;
 }
@@ -32,12 +27,12 @@ static double read_digits(const char **text)
 static void read_clock(const char **text, double first, struct clock_parts *clock)
 {
     clock->values[clock->count++] = first;
-    while (clock->count < 3 && **text == ':' && is_digit((*text)[1])) {
+    while (clock->count < 3 && **text == ':' && isdigit((unsigned char)(*text)[1])) {
         ++*text;
         clock->values[clock->count++] = read_digits(text);
     }
     /* Some programs write milliseconds after a third colon, or an underscore. */
-    if (**text && strchr(".,:_", **text) && is_digit((*text)[1])) {
+    if (**text && strchr(".,:_", **text) && isdigit((unsigned char)(*text)[1])) {
         const char *start = ++*text;
         double digits = read_digits(text);
         clock->values[clock->count - 1] += digits / pow(10, (double)(*text - start));
@@ -172,7 +167,7 @@ bool timestamp_parse(const char *text, struct timestamp *stamp)
     bool fits = strlen(text) < 64 && *text != '-';
     while (fits && *text) {
         bool date_under_way = date.count > 0 && date.count < (date.month ? 2 : 3);
-        if (is_digit(*text))
+        if (isdigit((unsigned char)*text))
             fits = read_number(&text, &date, &clock);
         else if ((*text == '+' || *text == '-') && clock.count && !date_under_way)
             fits = fabs(stamp->offset_s = read_offset(&text)) <= 14 * 3600;

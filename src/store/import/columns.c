@@ -1,6 +1,6 @@
 #include "store/import/columns.h"
 
-#include "store/import/column_doubts.h"
+#include "table/cell_number.h"
 #include "table/text_file.h"
 
 enum { LIST_SIZE = 200 }; /* of the headings in a message */
@@ -38,6 +38,25 @@ static const char *const USUAL_NAMES[COLUMN_COUNT] = {
     [COLUMN_OF(CHANNEL_PI)] = "pi|perfusion index|perfusion|perf|индекс перфузии|перфузия|ип",
     [COLUMN_STATUS] = "status",
 };
+
+/* Where the usual names are not enough, one of these in a longer heading tells what it holds.
+ * The earlier kind wins: "PLETH_HR" is a pulse. */
+static const struct {
+    enum column column;
+    const char *words;
+} TELLING_WORDS[] = {
+    {COLUMN_OF(CHANNEL_SPO2), "spo2|sao2|saturation|o2|спо2|сатурация|сатурации"},
+    {COLUMN_OF(CHANNEL_HR), "pulse|puls|pr|hr|heart|пульс|пульса|чсс"},
+    {COLUMN_TIME, "time|timestamp|время|времени|секунда"},
+    {COLUMN_OF(CHANNEL_RED), "red|красный"},
+    {COLUMN_OF(CHANNEL_IR), "ir|infrared|ик|инфракрасный"},
+    {COLUMN_OF(CHANNEL_PLETH), "pleth|ppg|фпг|value|amplitude|значение|амплитуда"},
+};
+/* These make it something about the quantity, and not the quantity. */
+static const char OTHER_WORDS[] =
+    "limit|alarm|low|high|delta|change|drop|quality|status|valid|flag|confidence|index|"
+    "variability|pressure|transit|interval|flow|source|device|reminder|порог|тревога|источник|изменение|снижение|"
+    "качество|индекс|вариабельность|давление|интервал";
 
 /* 0 if the text is a heading. */
 static int column_number(const char *given)
@@ -118,7 +137,7 @@ static void move_column(struct columns *columns, enum column from, enum column t
     columns->at[from] = TABLE_NO_COLUMN;
 }
 
-void columns_list_heading(struct buffer *list, const struct table *table, int column)
+static void list_heading(struct buffer *list, const struct table *table, int column)
 {
     AUTO_FREE char *quoted = text_format("'%.60s'", table_heading(table, column));
     if (list->size < LIST_SIZE)
@@ -129,7 +148,7 @@ static bool explain_no_values(const struct table *table, struct error *error)
 {
     AUTO_FREE struct buffer headings = {0};
     for (int column = 0; column < table_width(table); column++)
-        columns_list_heading(&headings, table, column);
+        list_heading(&headings, table, column);
     table_error(table, error,
                 _("no waveform, SpO2 or pulse among the columns %s; name one with "
                   "--pleth-column, --spo2-column or --hr-column"),
@@ -137,7 +156,7 @@ static bool explain_no_values(const struct table *table, struct error *error)
     return false;
 }
 
-bool columns_read(const struct columns *columns, int at)
+static bool is_read(const struct columns *columns, int at)
 {
     for (enum column column = 0; column < COLUMN_COUNT; column++)
         if (columns->at[column] == at)
@@ -145,7 +164,7 @@ bool columns_read(const struct columns *columns, int at)
     return false;
 }
 
-bool columns_have_any(const struct columns *columns, enum column first, enum column last)
+static bool have_any(const struct columns *columns, enum column first, enum column last)
 {
     while (first <= last && !columns_have(columns, first))
         first++;
@@ -172,21 +191,54 @@ static bool find_named(const struct table *table, const struct feed *feed, struc
     return true;
 }
 
+/* TABLE_NO_COLUMN unless exactly one of the unread columns has such a word. */
+static int find_by_word(const struct table *table, const struct columns *columns, const char *words)
+{
+    int found = TABLE_NO_COLUMN, count = 0;
+    for (int at = 0; at < table_width(table); at++) {
+        const char *heading = table_heading(table, at);
+        if (!is_read(columns, at) && heading_has_word(heading, words) &&
+            !heading_has_word(heading, OTHER_WORDS)) {
+            found = at;
+            count++;
+        }
+    }
+    return count == 1 ? found : TABLE_NO_COLUMN;
+}
+
+/* Only those without which the table would be useless, or half read. */
+static void guess_missing(const struct table *table, const struct feed *feed,
+                          struct columns *columns)
+{
+    bool has_wave = have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_IR));
+    bool has_values = have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
+    for (size_t i = 0; i < COUNT_OF(TELLING_WORDS); i++) {
+        enum column column = TELLING_WORDS[i].column;
+        bool is_wanted = column == COLUMN_TIME               ? !(feed->options.rate_hz > 0)
+                         : column >= COLUMN_OF(CHANNEL_SPO2) ? !has_wave
+                                                             : !has_values;
+        if (is_wanted && !columns_have(columns, column)) {
+            columns->at[column] = find_by_word(table, columns, TELLING_WORDS[i].words);
+            columns->guessed[column] = columns_have(columns, column);
+        }
+    }
+}
+
 bool columns_find(const struct table *table, const struct feed *feed, struct columns *columns,
                   struct error *error)
 {
     if (!find_named(table, feed, columns, error))
         return false;
-    columns_guess_missing(table, feed, columns);
+    guess_missing(table, feed, columns);
     /* One wavelength alone is a pulse wave like any other. */
     if (columns_have(columns, COLUMN_OF(CHANNEL_RED)) !=
         columns_have(columns, COLUMN_OF(CHANNEL_IR))) {
         move_column(columns, COLUMN_OF(CHANNEL_IR), COLUMN_OF(CHANNEL_PLETH));
         move_column(columns, COLUMN_OF(CHANNEL_RED), COLUMN_OF(CHANNEL_PLETH));
     }
-    if (table_width(table) == 1 && !columns_read(columns, 0))
+    if (table_width(table) == 1 && !is_read(columns, 0))
         columns->at[COLUMN_OF(CHANNEL_PLETH)] = 0;
-    return columns_have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)) ||
+    return have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)) ||
            explain_no_values(table, error);
 }
 
@@ -196,7 +248,44 @@ bool columns_are_found(const struct feed *feed)
     struct columns columns = {0};
     struct table *table = columns_open(feed, &ignored);
     bool found = table && find_named(table, feed, &columns, &ignored) &&
-                 columns_have_any(&columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
+                 have_any(&columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
     table_close(table);
     return found;
+}
+
+void columns_watch_ignored(struct columns *columns, const struct table *table)
+{
+    if (columns_have(columns, COLUMN_OF(CHANNEL_SPO2)) ==
+        columns_have(columns, COLUMN_OF(CHANNEL_HR)))
+        return;
+    for (int at = 0; at < table_width(table) && at < COLUMNS_WATCHED; at++) {
+        double value;
+        if (!columns->ignored_numbers[at] && !is_read(columns, at))
+            columns->ignored_numbers[at] =
+                cell_number(table_text(table, at), &(struct decimal_marks){0}, &value) ==
+                CELL_NUMBER;
+    }
+}
+
+void columns_note_doubts(const struct columns *columns, const struct table *table,
+                         const struct feed *feed)
+{
+    for (enum column column = 0; column < COLUMN_COUNT; column++)
+        if (columns->guessed[column] && columns_have(columns, column))
+            feed_note(feed, _("the column '%.60s' is read as if named with --%s-column"),
+                      table_heading(table, columns->at[column]),
+                      column == COLUMN_TIME ? "time"
+                                            : channel_info(column - COLUMN_CHANNELS, NULL)->key);
+    AUTO_FREE struct buffer headings = {0};
+    for (int at = 0; at < COLUMNS_WATCHED; at++)
+        if (columns->ignored_numbers[at])
+            list_heading(&headings, table, at);
+    if (headings.size)
+        feed_note(feed,
+                  columns_have(columns, COLUMN_OF(CHANNEL_SPO2))
+                      ? _("no column of pulse is recognised, and the numbers under %s are ignored; "
+                          "--hr-column names it")
+                      : _("no column of SpO2 is recognised, and the numbers under %s are ignored; "
+                          "--spo2-column names it"),
+                  headings.data);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "store/import/feed.h"
-#include "table/table.h"
 
 enum { COLUMNS_WATCHED = 64 };
 
@@ -20,12 +19,12 @@ bool columns_find(const struct table *table, const struct feed *feed, struct col
 /* Whether the file is beyond doubt a table with something to read in it. */
 bool columns_are_found(const struct feed *feed);
 
-/* Whether the table's column `at` is one of them. */
-bool columns_read(const struct columns *columns, int at);
-bool columns_have_any(const struct columns *columns, enum column first, enum column last);
+/* SpO2 and pulse come as a pair, so a missing one may stand under an unknown heading. Watches a
+ * row for numbers in the columns that are not read. */
+void columns_watch_ignored(struct columns *columns, const struct table *table);
 
-/* Adds to a list for a message, unless that is long already. */
-void columns_list_heading(struct buffer *list, const struct table *table, int column);
+void columns_note_doubts(const struct columns *columns, const struct table *table,
+                         const struct feed *feed);
 
 static inline bool columns_have(const struct columns *columns, enum column column)
 {

@@ -3,7 +3,7 @@
 
 #include "signal/tracker.h"
 #include "store/session/info.h"
-#include "table/notes.h"
+#include "table/table.h"
 
 /* What a table's column holds. */
 enum column {

@@ -125,13 +125,11 @@ bool import_binary(struct feed *feed, struct error *error)
 {
     AUTO_FREE struct buffer file = {0};
     struct layout layout;
-    bool fine =
-        find_layout(feed->path, &file, &layout, error) && check_size(feed, &file, &layout, error);
-    if (fine) {
-        describe(&feed->info, &layout);
-        send_records(feed, &file, &layout);
-    }
-    return fine;
+    if (!find_layout(feed->path, &file, &layout, error) || !check_size(feed, &file, &layout, error))
+        return false;
+    describe(&feed->info, &layout);
+    send_records(feed, &file, &layout);
+    return true;
 }
 
 bool import_binary_recognises(const char *path)

@@ -1,7 +1,6 @@
 /* Tables of samples or readings: the bench's own, other programs' exports, and data sets. */
 
 #include "base/os/progress.h"
-#include "store/import/column_doubts.h"
 #include "store/import/timeline.h"
 
 enum { HEAD_ROWS = 16384, PROGRESS_ROWS = 16384 };
@@ -241,11 +240,10 @@ static bool read_head(struct reader *reader, struct error *error)
         ARRAY_PUSH(&head, sample);
         columns_watch_ignored(&reader->columns, reader->table);
     }
-    bool fine = step != TABLE_FAILED;
-    if (fine && head.count) {
-        describe(reader, &head, step == TABLE_END);
-        fine = find_rate(reader, &head, error);
-    }
+    if (step == TABLE_FAILED || !head.count)
+        return step != TABLE_FAILED;
+    describe(reader, &head, step == TABLE_END);
+    bool fine = find_rate(reader, &head, error);
     FOR_EACH (first, &head)
         fine = fine && deliver(reader, first, error);
     return fine;
@@ -287,7 +285,7 @@ static bool conclude(const struct reader *reader, struct error *error)
     if (reader->delivered && !reader->has_values)
         feed_note(feed, _("no row has a waveform, an SpO2 or a pulse"));
     columns_note_doubts(&reader->columns, reader->table, feed);
-    note_cut_rows(feed->options.notes, feed->name, reader->table);
+    table_note_skipped(reader->table, feed->options.notes, feed->name);
     timeline_end(&reader->timeline);
     return true;
 }

@@ -51,7 +51,7 @@ static bool close_stored(struct note_sink notes, const char *name, struct table 
                          enum table_step step)
 {
     if (step == TABLE_END)
-        note_cut_rows(notes, name, table);
+        table_note_skipped(table, notes, name);
     table_close(table);
     return step == TABLE_END;
 }

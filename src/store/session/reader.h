@@ -6,7 +6,7 @@
 #include "signal/trend.h"
 #include "store/session/info.h"
 #include "store/session/parts.h"
-#include "table/notes.h"
+#include "table/table.h"
 
 /* An exported table of simulated data has "yes" in this column, and is read back as simulated. */
 #define SIMULATED_COLUMN "simulated"
