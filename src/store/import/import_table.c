@@ -90,7 +90,8 @@ static bool read_plain_sample(struct reader *reader, struct sample *sample)
     const int *at = reader->columns.at;
     if (!numbers)
         return false;
-    *sample = sample_empty(NAN, STATUS_OK);
+    sample->status = STATUS_OK;
+#pragma GCC unroll 8
     for (enum channel channel = 0; channel < CHANNEL_ADDED; channel++)
         sample->values[channel] = numbers[at[COLUMN_OF(channel)]];
     if ((reader->has_readings && !channel_blank_invalid(&sample->values[CHANNEL_READINGS])) ||
@@ -255,7 +256,7 @@ static bool read_rest(struct reader *reader, struct error *error)
     struct progress progress = progress_begin(feed->options.shows_progress ? _("Reading") : NULL);
     /* The grid fits its line to samples beyond those that are wanted. */
     double until_s = feed->until_s + 60;
-    struct sample sample;
+    struct sample sample = sample_empty(NAN, STATUS_OK);
     enum table_step step = TABLE_ROW;
     while (step == TABLE_ROW) {
         if (!read_plain_sample(reader, &sample))
