@@ -19,7 +19,7 @@ AC_SEARCH_LIBS([round], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([csv_init], [csv], [], [AC_MSG_ERROR([libcsv is missing (Debian: libcsv-dev)])])
 AC_SEARCH_LIBS([edfclose_file], [edf], [], [AC_MSG_ERROR([EDFlib is missing (Debian: libedf-dev)])])
-PKG_CHECK_MODULES([DEPS], [ncursesw libserialport kissfft-float pangocairo xlsxwriter])
+PKG_CHECK_MODULES([DEPS], [ncursesw libserialport kissfft-float pangocairo xlsxwriter libzip expat])
 dnl As system headers, so that the strict warnings judge this project alone.
 DEPS_CFLAGS=`echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g'`
 

@@ -6,7 +6,8 @@ build_needs='gcc=cc make=make libc6-dev=stdio.h autoconf=autoreconf automake=aut
     pkg-config=pkg-config gettext=msgfmt libncurses-dev=ncursesw.pc
     libserialport-dev=libserialport.pc libcsv-dev=csv.h
     libkissfft-dev=kissfft-float.pc libpango1.0-dev=pangocairo.pc fonts-dejavu-core=DejaVu.font
-    libxlsxwriter-dev=xlsxwriter.pc libedf-dev=edflib.h'
+    libxlsxwriter-dev=xlsxwriter.pc libedf-dev=edflib.h libzip-dev=libzip.pc
+    libexpat1-dev=expat.pc'
 locale_needs='locales=/usr/share/i18n/locales/ru_RU'
 test_needs="libcmocka-dev=cmocka.pc python3=python3 python3-pyte=pyte.py groff-base=groff
     $locale_needs"
