@@ -2,7 +2,9 @@
 #include "cli/commands.h"
 #include "sim/demo.h"
 #include "sim/simulation.h"
+#include "sim/test_signal.h"
 #include "store/output.h"
+#include "table/row.h"
 
 enum { LONGEST_S = 7 * 24 * 3600 };
 
@@ -18,6 +20,9 @@ static const struct command_option OPTIONS[] = {
      .help = N_(
          "learn is two minutes of rest, finger out, breath-hold and squats; it is the default for "
          "a file of that length or more, unless --spo2, --hr or --pi is given")},
+    {"signal", "NAME",
+     .help = N_(
+         "write a table of red and infrared with the true SpO2 and pulse, instead of a wire log; an unknown name lists them all")},
     {"out", "FILE", .help = N_("write a wire log here; - is standard output")},
     {"raw", NULL, .help = N_("write the device's bytes alone, instead of a wire log")},
     {"pty", NULL, .help = N_("play in real time on a new pseudo-terminal, and print its path")},
@@ -74,6 +79,47 @@ static bool play_on_pty(const struct simulation *simulation, struct error *error
     return true;
 }
 
+struct signal_table {
+    struct rows rows;
+    FILE *stream;
+};
+
+static void write_sample(void *context, const struct sample *sample)
+{
+    struct signal_table *table = context;
+    row_fixed(&table->rows, sample->time_s, 2);
+    for (enum channel channel = CHANNEL_RED; channel <= CHANNEL_HR; channel++)
+        row_number(&table->rows, sample->values[channel], 2);
+    row_text(&table->rows, "yes");
+    row_end(&table->rows);
+    rows_flush(&table->rows, table->stream);
+}
+
+static enum exit_status write_signal(const struct arguments *arguments, struct error *error)
+{
+    static const char *const NOT_WITH[] = {"device", "spo2", "hr", "pi", "script", "raw", "pty"};
+    for (size_t i = 0; i < COUNT_OF(NOT_WITH); i++)
+        if (arguments_has(arguments, NOT_WITH[i])) {
+            error_set(error, _("--signal does not go with --%s"), NOT_WITH[i]);
+            return EXIT_USAGE;
+        }
+    const struct test_signal *signal = test_signal_find(arguments_text(arguments, "signal"), error);
+    if (!signal)
+        return EXIT_USAGE;
+    struct curve *curve = curve_load(CURVE_DEFAULT, error);
+    struct output file;
+    bool begun = curve && output_begin(&file, arguments_text(arguments, "out"), "simulate", error);
+    if (begun) {
+        AUTO_FREE struct signal_table table = {.stream = file.stream};
+        row_heading(&table.rows, "time_s,red,ir,spo2,hr,simulated");
+        test_signal_play(signal, curve, (uint64_t)arguments_number(arguments, "seed", 1),
+                         arguments_number(arguments, "duration", TEST_SIGNAL_S), write_sample,
+                         &table);
+    }
+    curve_free(curve);
+    return begun && output_end(&file, true, error) ? EXIT_DONE : EXIT_FAULT;
+}
+
 static bool play(const struct arguments *arguments, const struct profile *profile,
                  struct error *error)
 {
@@ -102,6 +148,8 @@ static enum exit_status simulate(const struct arguments *arguments, struct error
         error_set(error, _("give either --out FILE or --pty"));
         return EXIT_USAGE;
     }
+    if (arguments_has(arguments, "signal"))
+        return write_signal(arguments, error);
     const char *device = arguments_text(arguments, "device");
     struct profile *profile = profile_load(device ? device : DEMO_DEVICE, error);
     if (!profile)

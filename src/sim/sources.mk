@@ -3,4 +3,5 @@ liboxibench_a_SOURCES += \
 	src/sim/demo.c \
 	src/sim/handshake.c \
 	src/sim/simulation.c \
-	src/sim/subject.c
+	src/sim/subject.c \
+	src/sim/test_signal.c

@@ -6,6 +6,7 @@ enum { SHAPE_POINTS = 512, FULL_SCALE = (1 << 18) - 1 };
 
 static const double RED_COUNTS = 150000, IR_COUNTS = 90000, LAMP_COUNTS = 100000;
 static const double HUM_COUNTS = 1500, NOISE_COUNTS = 8, MAINS_HZ = 49.9;
+static const double NOISE_LAG_S = 0.03, NOISE_DEPTH = 0.0015;
 static const double BREATH_HZ = 0.25, CONTROL_LAG_S = 0.8;
 static const double MOTION_DEPTH = 0.05; /* of the light, against 0.03 for a usual pulse */
 static const double VENOUS_RATIO = 1.2;  /* what moves is venous blood, with less oxygen */
@@ -18,7 +19,9 @@ struct subject {
     double time_s;
     double beat_phase, breath_phase;      /* in turns */
     double beat_scatter, drift, drift_to; /* shares of the pulse rate */
-    double shape[SHAPE_POINTS + 1];
+    double stretch;                       /* of this interval, in an irregular rhythm */
+    double noise[2], passed[2];           /* the memories of two filters */
+    double shape[SHAPE_POINTS + 1], shape_second_wave;
 };
 
 struct subject_controls subject_default_controls(void)
@@ -27,13 +30,18 @@ struct subject_controls subject_default_controls(void)
 }
 
 /* One beat, 0 to 1 from its foot: the direct wave, its reflection, the dicrotic wave, run-off. */
-static void draw_shape(double *shape)
+static void draw_shape(double *shape, double second_wave)
 {
-    static const struct {
+    /* A young person's arteries reflect little, and the dicrotic wave stands apart. */
+    const struct {
         double height, at, width;
-    } WAVES[] = {{1, 0.17, 0.055}, {0.68, 0.28, 0.075}, {0.48, 0.50, 0.085}, {0.24, 0.68, 0.13}};
+    } WAVES[] = {{1, 0.17, 0.055},
+                 {0.68 - 0.5 * second_wave, 0.28 - 0.05 * second_wave, 0.075},
+                 {0.48 + 0.3 * second_wave, 0.50 + 0.1 * second_wave, 0.085 - 0.015 * second_wave},
+                 {0.24 - 0.16 * second_wave, 0.68, 0.13}};
     double low = INFINITY, high = 0;
     for (int i = 0; i <= SHAPE_POINTS; i++) {
+        shape[i] = 0;
         for (size_t wave = 0; wave < COUNT_OF(WAVES); wave++) {
             double away = remainder((double)i / SHAPE_POINTS - WAVES[wave].at, 1);
             shape[i] += WAVES[wave].height * exp(-0.5 * pow(away / WAVES[wave].width, 2));
@@ -54,7 +62,8 @@ struct subject *subject_new(uint64_t seed, const struct curve *curve,
     subject->random.state = seed;
     subject->time_s = NAN;
     subject->breath_phase = random_uniform(&subject->random, 0, 1);
-    draw_shape(subject->shape);
+    subject->shape_second_wave = NAN;
+    subject->stretch = 1;
     return subject;
 }
 
@@ -74,7 +83,7 @@ static double natural_variation(const struct subject *subject)
     return subject->controls.steady ? 0 : 1;
 }
 
-static double mean_rate(const struct subject *subject)
+double subject_pulse(const struct subject *subject)
 {
     double change = subject->body.rate_change + natural_variation(subject) * subject->drift;
     return fmin(subject->eased.hr * (1 + change), fmax(subject->eased.hr, 200));
@@ -93,21 +102,24 @@ static double breathe(struct subject *subject, double step_s)
 static bool advance_heart(struct subject *subject, double breath, double step_s)
 {
     approach(&subject->drift, subject->drift_to, 8, step_s);
-    double calm = fmin(1, 72 / mean_rate(subject)); /* a fast heart varies less */
+    double calm = fmin(1, 72 / subject_pulse(subject)); /* a fast heart varies less */
     double variation = calm * (0.055 * breath + natural_variation(subject) * subject->beat_scatter);
-    subject->beat_phase += step_s * mean_rate(subject) / 60 * (1 + variation);
+    subject->beat_phase +=
+        step_s * subject_pulse(subject) / 60 * (1 + variation) / subject->stretch;
     if (subject->beat_phase < 1)
         return false;
     subject->beat_phase -= floor(subject->beat_phase);
     subject->beat_scatter = 0.022 * random_normal(&subject->random);
     subject->drift_to = 0.04 * random_normal(&subject->random);
+    double most = subject->controls.irregularity;
+    subject->stretch = most > 0 ? 1 + random_uniform(&subject->random, -most, most) : 1;
     return true;
 }
 
 /* Systole shortens less than the beat does, so the shape is warped and not just stretched. */
 static double pulse_volume(const struct subject *subject)
 {
-    double warp = sqrt(72 / mean_rate(subject)), phase = subject->beat_phase;
+    double warp = sqrt(72 * subject->stretch / subject_pulse(subject)), phase = subject->beat_phase;
     double at = SHAPE_POINTS * phase * warp / (1 + (warp - 1) * phase);
     int point = at < SHAPE_POINTS ? (int)at : SHAPE_POINTS - 1;
     const double *shape = &subject->shape[point];
@@ -160,13 +172,36 @@ static double to_counts(double light)
     return rint(number_clamp(light, 0, FULL_SCALE));
 }
 
+/* White noise through two lags, which leave little of it above 5 Hz. */
+static double band_noise(struct subject *subject, double step_s)
+{
+    if (subject->controls.noise == 0 || step_s == 0)
+        return 0;
+    double white = random_normal(&subject->random) / sqrt(step_s);
+    approach(&subject->noise[0], white, NOISE_LAG_S, step_s);
+    approach(&subject->noise[1], subject->noise[0], NOISE_LAG_S, step_s);
+    return subject->controls.noise * NOISE_DEPTH * subject->noise[1];
+}
+
+/* Two stages, each of which takes away what follows the wave slowly. */
+static double high_pass(struct subject *subject, double value, double step_s)
+{
+    for (size_t i = 0; i < COUNT_OF(subject->passed) && subject->controls.highpass_hz > 0; i++) {
+        approach(&subject->passed[i], value, 1 / (2 * M_PI * subject->controls.highpass_hz),
+                 step_s);
+        value -= subject->passed[i];
+    }
+    return value;
+}
+
 /* Beer and Lambert's law: the light falls exponentially with the blood in its way. */
 static void add_waves(struct subject *subject, struct sample *sample, double depth, double ratio,
-                      double breath)
+                      double breath, double step_s)
 {
     const struct subject_controls *eased = &subject->eased;
     double motion = fmax(eased->motion, subject->body.movement), time_s = sample->time_s;
     double arterial = depth * ((pulse_volume(subject) - 0.4) * (1 - 0.05 * breath) - 0.08 * breath);
+    arterial = high_pass(subject, arterial + band_noise(subject, step_s), step_s);
     double venous = motion > 0 ? motion * MOTION_DEPTH * motion_wave(time_s) : 0;
     double hum = eased->hum > 0 ? eased->hum * HUM_COUNTS * sin(2 * M_PI * MAINS_HZ * time_s) : 0;
     double stray = hum + eased->ambient * LAMP_COUNTS, ir_noise = noise(subject);
@@ -190,7 +225,7 @@ static void add_display(const struct subject *subject, struct sample *sample, do
     }
     double spo2 = curve_spo2(subject->curve, ratio) + subject->controls.spo2_bias;
     sample->spo2 = rint(number_clamp(spo2, 0, 100));
-    sample->hr = rint(fmax(1, mean_rate(subject) + subject->controls.hr_bias));
+    sample->hr = rint(fmax(1, subject_pulse(subject) + subject->controls.hr_bias));
     sample->pi = rint(1000 * depth) / 10;
     if (depth < 0.002 || subject->eased.motion > 0.5)
         sample->status = STATUS_POOR;
@@ -202,6 +237,8 @@ struct sample subject_sample(struct subject *subject, double time_s)
     subject->time_s = time_s;
     for (size_t i = 0; i < COUNT_OF(subject->eased.levels); i++)
         approach(&subject->eased.levels[i], subject->controls.levels[i], CONTROL_LAG_S, step_s);
+    if (subject->shape_second_wave != subject->controls.second_wave)
+        draw_shape(subject->shape, subject->shape_second_wave = subject->controls.second_wave);
     body_advance(&subject->body, subject->controls.activity, step_s);
     double breath = breathe(subject, step_s);
     bool beat = advance_heart(subject, breath, step_s);
@@ -217,7 +254,7 @@ struct sample subject_sample(struct subject *subject, double time_s)
     double depth = subject->eased.perfusion / 100 * (1 + subject->body.wave_change);
     double ratio = blood_ratio(subject);
     sample.beat = beat;
-    add_waves(subject, &sample, depth, ratio, breath);
+    add_waves(subject, &sample, depth, ratio, breath, step_s);
     add_display(subject, &sample, depth, ratio);
     return sample;
 }

@@ -16,6 +16,10 @@ struct subject_controls {
             double cohb, methb;          /* % */
         };
     };
+    double second_wave;  /* 0 is a usual dicrotic wave, and 1 one nearly as high as the beat */
+    double irregularity; /* how far each interval may be from the mean, as a share of it */
+    double noise;        /* in the band of the pulse; 1 is about 6 dB under a usual pulse */
+    double highpass_hz;  /* of the oximeter's filter; 0 if it has none */
     enum activity activity;
     bool finger_out;
     bool steady;               /* a finger simulator: no breathing, variation or noise */
@@ -34,6 +38,9 @@ struct subject_controls *subject_controls(struct subject *subject);
 
 /* The share of all haemoglobin that carries oxygen, in %: what a blood analyser would find. */
 double subject_fractional_saturation(const struct subject *subject);
+
+/* The true pulse, without its swing from beat to beat. */
+double subject_pulse(const struct subject *subject);
 
 /* Times must rise; any step will do. `pleth` is 0 to 1; `red` and `ir` are counts of 18 bits;
  * SpO2, pulse and PI are what the oximeter displays. */
