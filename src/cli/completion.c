@@ -32,7 +32,7 @@ static const char CLOSING[] =
     "    esac\n"
     "    case $before in\n"
     "    --lang) words='en ru' ;;\n"
-    "    --port | --relay) words=$(compgen -G '/dev/tty[UAS]*[0-9]'\n"
+    "    --port | --reference-port | --relay) words=$(compgen -G '/dev/tty[UAS]*[0-9]'\n"
     "        compgen -G '/dev/serial/by-id/*') ;;\n"
     "    esac\n"
     "    [[ $kind ]] && words=$(\"${program/#\\~/$HOME}\" help --names $kind 2>/dev/null)\n"
@@ -65,7 +65,7 @@ void completion_print_names(const char *kind)
 static const char *folder_for(const char *word)
 {
     for (size_t i = 0; i < COUNT_OF(KINDS); i++)
-        if (text_starts_with(word, KINDS[i].word))
+        if (text_starts_with(word, KINDS[i].word) || text_ends_with(word, KINDS[i].word))
             return KINDS[i].folder;
     return NULL;
 }

@@ -63,6 +63,6 @@ const struct command COMMAND_DASHBOARD = {
     .usage = "[SOURCE] [--out DIR]",
     .summary = N_("open the dashboard"),
     .example = "--demo",
-    .options = {OPTIONS, SOURCE_OPTIONS, MONITOR_OPTIONS},
+    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS},
     .run = run,
 };

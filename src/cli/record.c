@@ -12,8 +12,8 @@ enum { HISTORY_S = 600 };
 struct console {
     struct bench *bench;
     double duration_s;
-    bool has_tests, has_samples;
-    unsigned faults_told; /* a bit for each, since all was last well */
+    bool has_tests;
+    unsigned faults_told[2]; /* of each device: a bit for each, since all was last well */
     size_t outcomes_told;
     int squats_told;
 };
@@ -21,12 +21,6 @@ struct console {
 static void say(const struct console *console, const char *text)
 {
     fprintf(stderr, "%s  %s\n", number_clock(console->bench->now_s).text, text);
-}
-
-static void hear_sample(void *context, const struct sample *sample)
-{
-    (void)sample;
-    ((struct console *)context)->has_samples = true;
 }
 
 static void hear_event(void *context, const struct event *event)
@@ -86,21 +80,29 @@ static void take_line(void *context, const char *line)
         runner_proceed(&bench->runner, bench->now_s);
 }
 
+static void tell_advice(struct console *console, size_t index)
+{
+    const struct receiver *receiver = device_receiver(live_device(console->bench->live, index));
+    const char *advice = receiver_advice(receiver);
+    unsigned fault = 1U << receiver->diagnosis.fault;
+    if (advice && !(console->faults_told[index] & fault)) {
+        AUTO_FREE char *text = text_format(index ? _("Reference: %s") : "%s", advice);
+        say(console, text);
+        console->faults_told[index] |= fault;
+    } else if (receiver->diagnosis.fault == LINE_FAULT_NONE && !advice) {
+        console->faults_told[index] = 0;
+    }
+}
+
 static bool goes_on(struct console *console)
 {
     struct bench *bench = console->bench;
-    const char *advice = receiver_advice(device_receiver(bench->device));
-    unsigned fault = 1U << device_receiver(bench->device)->diagnosis.fault;
-    if (advice && !(console->faults_told & fault)) {
-        say(console, advice);
-        console->faults_told |= fault;
-    } else if (device_receiver(bench->device)->diagnosis.fault == LINE_FAULT_NONE && !advice) {
-        console->faults_told = 0;
-    }
+    for (size_t i = 0; live_device(bench->live, i); i++)
+        tell_advice(console, i);
     tell_outcomes(console);
     return (!console->has_tests || lead_tests(console)) && bench->now_s < console->duration_s &&
            !device_has_ended(bench->device) && !bench_disk_fault(bench) &&
-           !recorder_is_full(bench->recorder, bench->now_s);
+           !bench_recording_is_full(bench);
 }
 
 static void run_console(struct console *console, const struct source_choice *choice)
@@ -117,15 +119,15 @@ static void run_console(struct console *console, const struct source_choice *cho
     typing_free(&typing);
 }
 
-static bool check_heard(const struct console *console, struct error *error)
+static bool check_heard(const struct device *device, struct error *error)
 {
-    const struct receiver *receiver = device_receiver(console->bench->device);
+    const struct receiver *receiver = device_receiver(device);
     if (replay_fault(receiver->source))
         return FAIL(error, "%s", replay_fault(receiver->source));
-    if (console->has_samples)
+    if (receiver->has_given_samples)
         return true;
     const char *name = receiver->source->name;
-    if (!device_has_ended(console->bench->device) || !isfinite(receiver->byte_s))
+    if (!device_has_ended(device) || !isfinite(receiver->byte_s))
         return FAIL(error, _("%s: no readings were recorded. %s"), name,
                     receiver_diagnosis(receiver));
     if (!receiver->profile)
@@ -136,6 +138,12 @@ static bool check_heard(const struct console *console, struct error *error)
     return FAIL(error, _("%s: its bytes hold no readings of %s"), name, receiver->profile->name);
 }
 
+static bool check_format(const struct device *device, struct error *error)
+{
+    const struct profile *profile = device ? device_receiver(device)->profile : NULL;
+    return !profile || profile_require_format(profile, error);
+}
+
 /* Whatever can be refused is, before the folder is made. */
 static bool prepare(struct bench *bench, const struct source_choice *choice,
                     const struct arguments *arguments, struct error *error)
@@ -144,9 +152,8 @@ static bool prepare(struct bench *bench, const struct source_choice *choice,
     const char *subject = arguments_text(arguments, "subject");
     bench->runner.hold_s = arguments_number(arguments, "hold", 0);
     return bench_set_subject(bench, subject ? subject : "", error) &&
-           bench_connect(bench, choice, error) &&
-           (!device_receiver(bench->device)->profile ||
-            profile_require_format(device_receiver(bench->device)->profile, error)) &&
+           bench_connect(bench, choice, error) && check_format(bench->device, error) &&
+           check_format(bench->reference.device, error) &&
            (!exercise || runner_choose(&bench->runner, exercise, 0, error));
 }
 
@@ -160,8 +167,7 @@ static bool record(struct bench *bench, const struct source_choice *choice,
     struct console console = {.bench = bench,
                               .duration_s = arguments_number(arguments, "duration", INFINITY),
                               .has_tests = arguments_has(arguments, "exercise")};
-    bench_watch(bench, (struct listener){
-                           .on_sample = hear_sample, .on_event = hear_event, .context = &console});
+    bench_watch(bench, (struct listener){.on_event = hear_event, .context = &console});
     fprintf(stderr,
             device_is_simulated(bench->device)
                 ? _("Recording simulated data to %s; Ctrl-C stops.\n")
@@ -178,7 +184,8 @@ static bool record(struct bench *bench, const struct source_choice *choice,
         return FAIL(error, _("%s. What was written is intact; go on in another folder."),
                     error->text);
     fprintf(stderr, _("The session is in %s\n"), folder);
-    return check_heard(&console, error);
+    return check_heard(bench->device, error) &&
+           (!bench->reference.device || check_heard(bench->reference.device, error));
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
@@ -209,6 +216,6 @@ const struct command COMMAND_RECORD = {
     .usage = "SOURCE --out DIR [--duration S] [--exercise NAME]",
     .summary = N_("record a session without a screen"),
     .example = "record --port /dev/ttyUSB0 --exercise lab --subject S01 --out s01",
-    .options = {OPTIONS, SOURCE_OPTIONS, MONITOR_OPTIONS},
+    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS},
     .run = run,
 };

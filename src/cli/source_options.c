@@ -12,6 +12,16 @@ const struct command_option SOURCE_OPTIONS[] = {
     {0},
 };
 
+const struct command_option REFERENCE_OPTIONS[] = {
+    {"reference-port", "PATH", .help = N_("a second oximeter on the same subject")},
+    {"reference-device", "NAME", .help = N_("its profile; else it is detected")},
+    {"reference-line", "LINE", .help = N_("its line settings")},
+    {"reference-bias", "N", N_("the demo plays a second oximeter, whose SpO2 is N higher"), -20,
+     .high = 20},
+    {"reference-delay", "S", N_("or whose readings come so much later"), .low = 0, .high = 60},
+    {0},
+};
+
 const struct command_option MONITOR_OPTIONS[] = {
     {.name = "subject", .argument = "LABEL", .help = N_("whose session it is")},
     {.name = "exercise", .argument = "NAME", .help = N_("lead through this test, such as lab")},
@@ -27,6 +37,31 @@ static bool parse_speed(const char *text, double *speed, struct error *error)
     return text_equal(text, "max") ||
            (number_parse(text, speed) && *speed >= 0.01 && *speed <= 1e6) ||
            FAIL(error, _("--speed takes a number from 0.01 to 1000000, or max, not '%s'"), text);
+}
+
+static bool read_reference(const struct arguments *arguments, struct source_choice *choice,
+                           struct error *error)
+{
+    struct reference_choice *reference = &choice->reference;
+    const char *line = arguments_text(arguments, "reference-line");
+    *reference = (struct reference_choice){
+        .port = arguments_text(arguments, "reference-port"),
+        .demo = arguments_has(arguments, "reference-bias") ||
+                arguments_has(arguments, "reference-delay"),
+        .device = arguments_text(arguments, "reference-device"),
+        .spo2_bias = arguments_number(arguments, "reference-bias", 0),
+        .delay_s = arguments_number(arguments, "reference-delay", 0),
+    };
+    if (reference->demo && !choice->demo)
+        return FAIL(error, _("--reference-bias and --reference-delay go with --demo"));
+    if (reference->port && (choice->demo || choice->replay))
+        return FAIL(
+            error,
+            _("--reference-port goes with --port; the demo plays a second oximeter with --reference-bias 0"));
+    if (!reference->port && (line || (reference->device && !choice->demo && !choice->replay)))
+        return FAIL(error, _("--reference-device and --reference-line go with --reference-port"));
+    reference->demo |= choice->demo && reference->device;
+    return !line || line_parse(line, &reference->line, error);
 }
 
 bool source_options(const struct arguments *arguments, struct source_choice *choice,
@@ -48,7 +83,8 @@ bool source_options(const struct arguments *arguments, struct source_choice *cho
         return FAIL(error, _("--speed goes with --replay or --demo"));
     if (line && (choice->replay || choice->demo))
         return FAIL(error, _("--line goes with --port"));
-    return (!line || line_parse(line, &choice->line, error)) &&
+    return read_reference(arguments, choice, error) &&
+           (!line || line_parse(line, &choice->line, error)) &&
            (!speed || parse_speed(speed, &choice->speed, error));
 }
 

@@ -5,7 +5,7 @@
 #include "live/alarms.h"
 #include "live/device.h"
 
-extern const struct command_option SOURCE_OPTIONS[], MONITOR_OPTIONS[];
+extern const struct command_option SOURCE_OPTIONS[], REFERENCE_OPTIONS[], MONITOR_OPTIONS[];
 
 /* A failure of either is wrong usage. It is none to name no source: see source_is_chosen(). */
 bool source_options(const struct arguments *arguments, struct source_choice *choice,

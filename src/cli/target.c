@@ -8,8 +8,13 @@
 static const struct {
     const char *option, *folder, *suffix;
 } INPUT_FILE_OPTIONS[] = {
-    {.option = "replay"},          {.option = "port"},          {.option = "limits"},
-    {"device", "devices", ".ini"}, {"curve", "curves", ".csv"}, {"exercise", "exercises", ".ini"},
+    {.option = "replay"},
+    {.option = "port"},
+    {"reference-device", "devices", ".ini"},
+    {.option = "limits"},
+    {"device", "devices", ".ini"},
+    {"curve", "curves", ".csv"},
+    {"exercise", "exercises", ".ini"},
 };
 
 static bool check_input(const char *path, const char *input, struct error *error)

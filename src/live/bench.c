@@ -1,17 +1,9 @@
 #include "live/bench.h"
 
+#include "store/session/parts.h"
+
 /* Nobody saw the prompts in a longer pause, nor could press the key on time. */
 static const double LONGEST_PAUSE_IN_TEST_S = 5;
-
-static void record_wire(void *recorder, const struct wire_entry *entry)
-{
-    recorder_add_wire(recorder, entry);
-}
-
-static void record_sample(void *recorder, const struct sample *sample)
-{
-    recorder_add_sample(recorder, sample);
-}
 
 static void take_event(void *context, const struct event *event)
 {
@@ -20,16 +12,17 @@ static void take_event(void *context, const struct event *event)
         events_add(&bench->events, event->time_s, event->kind, event->text);
     if (bench->recorder)
         recorder_add_event(bench->recorder, event);
+    if (bench->reference_recorder && event_is_of_people(event))
+        recorder_add_event(bench->reference_recorder, event);
     if (event->kind != EVENT_GAP) /* the device has told of that */
         LISTENER_TELL(&bench->watcher, on_event, event);
 }
 
-static void take_profile(void *context)
+static void take_reference_gap(void *context, const struct event *event)
 {
     const struct bench *bench = context;
-    const struct receiver *receiver = device_receiver(bench->device);
-    if (bench->recorder && receiver->decoder)
-        recorder_set_device(bench->recorder, receiver->profile, receiver->source->line);
+    if (bench->reference_recorder)
+        recorder_add_event(bench->reference_recorder, event);
 }
 
 void bench_add_event(struct bench *bench, double time_s, enum event_kind kind, const char *text)
@@ -51,6 +44,7 @@ static void disconnect(struct bench *bench)
     struct error ignored;
     bench_stop_recording(bench, &ignored);
     live_disconnect_all(bench->live);
+    reference_clear(&bench->reference);
     events_free(&bench->events);
     bench->device = NULL;
     bench->now_s = 0;
@@ -67,11 +61,15 @@ void bench_free(struct bench *bench)
 bool bench_connect(struct bench *bench, const struct source_choice *choice, struct error *error)
 {
     disconnect(bench);
-    if (!(bench->device = live_connect(bench->live, choice, error)))
+    if (!(bench->device = live_connect(bench->live, choice, error)) ||
+        !reference_connect(&bench->reference, bench->live, choice, error)) {
+        disconnect(bench);
         return false;
-    device_listen(
-        bench->device,
-        (struct listener){.on_profile = take_profile, .on_event = take_event, .context = bench});
+    }
+    if (bench->reference.device)
+        device_listen(bench->reference.device,
+                      (struct listener){.on_event = take_reference_gap, .context = bench});
+    device_listen(bench->device, (struct listener){.on_event = take_event, .context = bench});
     device_listen(bench->device, bench->watcher);
     LISTENER_TELL(&bench->watcher, on_profile);
     return true;
@@ -114,10 +112,14 @@ struct signal_news bench_turn(struct bench *bench, struct live_wait *wait)
         runner_stop(&bench->runner, before_s);
     runner_step(&bench->runner, device_trend(bench->device), now_s);
     device_play_people(bench->device, &bench->runner, now_s);
+    reference_follow(&bench->reference, bench->device, now_s);
     live_step(bench->live);
     step_alarms(bench);
     if (bench->recorder)
         recorder_step(bench->recorder, receiver_settled_s(device_receiver(bench->device)));
+    if (bench->reference_recorder)
+        recorder_step(bench->reference_recorder,
+                      receiver_settled_s(device_receiver(bench->reference.device)));
     return news;
 }
 
@@ -128,6 +130,8 @@ bool bench_set_subject(struct bench *bench, const char *label, struct error *err
     text_copy(bench->subject_label, sizeof bench->subject_label, label);
     if (bench->recorder)
         recorder_set_subject(bench->recorder, bench->subject_label);
+    if (bench->reference_recorder)
+        recorder_set_subject(bench->reference_recorder, bench->subject_label);
     return true;
 }
 
@@ -135,67 +139,80 @@ void bench_forget(struct bench *bench)
 {
     events_free(&bench->events);
     device_forget(bench->device);
+    if (bench->reference.device)
+        device_forget(bench->reference.device);
 }
 
-static struct listener recorder_listener(struct recorder *recorder)
+static struct recorder *record_device(const struct bench *bench, struct device *device,
+                                      const char *folder, struct error *error)
 {
-    struct tracker_sink sink = recorder_sink(recorder);
-    return (struct listener){.on_wire = record_wire,
-                             .on_sample = record_sample,
-                             .on_row = sink.on_row,
-                             .on_beat = sink.on_beat,
-                             .context = recorder};
-}
-
-/* The lead-in lets an analysis of the files begin where the tracker stands now. */
-static void begin_wire_log(struct bench *bench)
-{
-    const struct receiver *receiver = device_receiver(bench->device);
-    const struct source *source = receiver->source;
-    const struct samples *wave = device_wave(bench->device);
-    double from_s = recorder_start_s(bench->recorder) - LEAD_IN_S;
-    double time_s = wave->count ? fmax(from_s, wave->items->time_s) : bench->now_s;
-    if (source->line.baud)
-        record_wire(bench->recorder, &(struct wire_entry){time_s, WIRE_LINE, .line = source->line});
-    if (source->simulated && !(receiver->profile && receiver->profile->simulated))
-        record_wire(bench->recorder,
-                    &(struct wire_entry){time_s, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});
-    device_retell(bench->device, from_s, recorder_listener(bench->recorder));
-}
-
-bool bench_start_recording(struct bench *bench, const char *folder, struct error *error)
-{
-    struct device *device = bench->device;
-    if (!device || device_has_ended(device))
-        return FAIL(error, _("there is nothing to record: choose a source first"));
     struct session_info info = SESSION_INFO_UNKNOWN;
     info.simulated = device_is_simulated(device);
     text_copy(info.port, sizeof info.port, device_receiver(device)->source->name);
     text_copy(info.subject, sizeof info.subject, bench->subject_label);
     text_copy(info.curve, sizeof info.curve, device_curve(device)->name);
-    if (!(bench->recorder = recorder_open(folder, info, bench->now_s, error)))
+    struct recorder *recorder = recorder_open(folder, info, bench->now_s, error);
+    if (recorder)
+        device_record(device, recorder, bench->now_s);
+    return recorder;
+}
+
+bool bench_start_recording(struct bench *bench, const char *folder, struct error *error)
+{
+    if (!bench->device || device_has_ended(bench->device))
+        return FAIL(error, _("there is nothing to record: choose a source first"));
+    if (!(bench->recorder = record_device(bench, bench->device, folder, error)))
         return false;
-    take_profile(bench);
-    begin_wire_log(bench);
-    device_listen(device, recorder_listener(bench->recorder));
+    AUTO_FREE char *inner = text_format("%s/" REFERENCE_FOLDER, folder);
+    struct device *second = bench->reference.device;
+    struct error ignored;
+    if (second && !(bench->reference_recorder = record_device(bench, second, inner, error))) {
+        bench_stop_recording(bench, &ignored);
+        return false;
+    }
     for (enum alarm alarm = 0; alarm < ALARM_COUNT; alarm++)
         if (bench->alarms.raised[alarm])
             bench_add_event(bench, bench->now_s, EVENT_ALARM, ALARM_KINDS[alarm].name);
     return true;
 }
 
+static bool stop_recorder(struct recorder **recorder, struct device *device, double now_s,
+                          struct error *error)
+{
+    if (!*recorder)
+        return true;
+    device_end_record(device, now_s);
+    bool is_saved = recorder_close(*recorder, error);
+    *recorder = NULL;
+    return is_saved;
+}
+
 bool bench_stop_recording(struct bench *bench, struct error *error)
 {
     runner_clear(&bench->runner, bench->now_s);
     bench->alarms.raised[ALARM_DISK] = false;
-    struct recorder *recorder = bench->recorder;
-    if (!recorder)
-        return true;
-    receiver_flush(device_receiver(bench->device));
-    tracker_tell_end(device_tracker(bench->device), bench->now_s, recorder_sink(recorder));
-    device_unlisten(bench->device, recorder);
-    bench->recorder = NULL;
-    return recorder_close(recorder, error);
+    bool is_saved =
+        stop_recorder(&bench->reference_recorder, bench->reference.device, bench->now_s, error);
+    return stop_recorder(&bench->recorder, bench->device, bench->now_s, error) && is_saved;
+}
+
+bool bench_move_recording(struct bench *bench, const char *folder, struct error *error)
+{
+    AUTO_FREE char *inner = text_format("%s/" REFERENCE_FOLDER, folder);
+    return recorder_move(bench->recorder, folder, error) &&
+           (!bench->reference_recorder || recorder_move(bench->reference_recorder, inner, error));
+}
+
+static bool is_full(const struct recorder *recorder, double now_s)
+{
+    return recorder &&
+           (recorder_is_full(recorder, now_s) || journal_is_overfull(recorder_journal(recorder)));
+}
+
+bool bench_recording_is_full(const struct bench *bench)
+{
+    return is_full(bench->recorder, bench->now_s) ||
+           is_full(bench->reference_recorder, bench->now_s);
 }
 
 const char *bench_folder(const struct bench *bench)
@@ -203,7 +220,13 @@ const char *bench_folder(const struct bench *bench)
     return bench->recorder ? journal_folder(recorder_journal(bench->recorder)) : NULL;
 }
 
+static const char *fault_of(const struct recorder *recorder)
+{
+    return recorder ? journal_fault(recorder_journal(recorder)) : NULL;
+}
+
 const char *bench_disk_fault(const struct bench *bench)
 {
-    return bench->recorder ? journal_fault(recorder_journal(bench->recorder)) : NULL;
+    return fault_of(bench->recorder) ? fault_of(bench->recorder)
+                                     : fault_of(bench->reference_recorder);
 }

@@ -3,18 +3,19 @@
 #pragma once
 
 #include "live/alarms.h"
-#include "live/live.h"
-#include "store/session/recorder.h"
+#include "live/reference.h"
 
 struct bench {
     struct live *live;
     struct device *device; /* the one on the subject; NULL while there is no source */
+    struct reference reference;
     double now_s;
 
     struct events events; /* tests and marks */
     struct alarms alarms;
     struct exercise_runner runner;
-    struct recorder *recorder; /* NULL unless recording */
+    struct recorder *recorder;           /* NULL unless recording */
+    struct recorder *reference_recorder; /* the same, and without a reference */
     char subject_label[128];
 
     struct listener watcher; /* is given to every device that is connected */
@@ -44,6 +45,12 @@ bool bench_start_recording(struct bench *bench, const char *folder, struct error
 
 /* Stops a test too. False if some of the session is not on the disk. */
 bool bench_stop_recording(struct bench *bench, struct error *error);
+
+/* After a fault of the disk: the same session goes on in another folder. */
+bool bench_move_recording(struct bench *bench, const char *folder, struct error *error);
+
+/* Whether it can take no more: it is too long, or too much of it waits for the disk. */
+bool bench_recording_is_full(const struct bench *bench);
 
 /* Where the recording goes, and why it cannot be written; each may be NULL. */
 const char *bench_folder(const struct bench *bench);

@@ -10,11 +10,12 @@ struct device {
     struct receiver *receiver;
     struct tracker *tracker;
     struct curve *curve;
+    struct recorder *recorder; /* borrowed; NULL unless it is recorded */
     struct listeners ARRAY_OF(struct listener) listeners;
 
     struct trend_row present;
     struct trend trend;
-    double history_s, next_row_s;
+    double history_s, next_row_s, start_s;
     struct samples wave;
     struct beats beats;
     struct rx_capture received[2]; /* the earlier first */
@@ -62,6 +63,8 @@ static void take_wire(void *context, const struct wire_entry *entry)
         }
         rx_capture_add(&received[1], entry);
     }
+    if (device->recorder)
+        recorder_add_wire(device->recorder, entry);
     TELL_LISTENERS(device, on_wire, entry);
 }
 
@@ -78,6 +81,8 @@ static void take_sample(void *context, const struct sample *sample)
         ARRAY_PUSH(&device->wave, *sample);
         FORGET_OLD(&device->wave, sample->time_s, LEAD_IN_S);
     }
+    if (device->recorder)
+        recorder_add_sample(device->recorder, sample);
     TELL_LISTENERS(device, on_sample, sample);
 }
 
@@ -86,7 +91,8 @@ static void take_beat(void *context, const struct beat *beat)
     struct device *device = context;
     ARRAY_PUSH(&device->beats, *beat);
     FORGET_OLD(&device->beats, beat->time_s, LEAD_IN_S);
-    TELL_LISTENERS(device, on_beat, beat);
+    if (device->recorder)
+        recorder_add_beat(device->recorder, beat);
 }
 
 static void take_row(void *context, const struct trend_row *row)
@@ -95,6 +101,8 @@ static void take_row(void *context, const struct trend_row *row)
     device->next_row_s = row->time_s + 1;
     ARRAY_PUSH(&device->trend, *row);
     FORGET_OLD(&device->trend, row->time_s, device->history_s);
+    if (device->recorder)
+        recorder_add_row(device->recorder, row);
     TELL_LISTENERS(device, on_row, row);
 }
 
@@ -104,6 +112,13 @@ static void take_event(void *context, const struct event *event)
     if (event_begins_gap(event))
         tracker_flush(device->tracker, event->time_s);
     TELL_LISTENERS(device, on_event, event);
+}
+
+static void record_profile(const struct device *device)
+{
+    const struct receiver *receiver = device->receiver;
+    if (device->recorder && receiver->decoder)
+        recorder_set_device(device->recorder, receiver->profile, receiver->source->line);
 }
 
 static void take_profile(void *context)
@@ -117,6 +132,7 @@ static void take_profile(void *context)
     tracker_free(device->tracker);
     device->tracker = tracker_new(setup, device->next_row_s);
     device->wave.count = device->beats.count = 0;
+    record_profile(device);
     TELL_LISTENERS(device, on_profile);
 }
 
@@ -220,8 +236,15 @@ void device_unlisten(struct device *device, const void *context)
             *listener = (struct listener){0};
 }
 
+void device_start_at(struct device *device, double time_s)
+{
+    device->start_s = device->receiver->source->wake_s = time_s;
+}
+
 void device_step(struct device *device, double now_s)
 {
+    if (now_s < device->start_s)
+        return;
     receiver_step(device->receiver, now_s);
     tracker_advance(device->tracker, receiver_settled_s(device->receiver));
     device->present = tracker_present(device->tracker, now_s);
@@ -233,26 +256,49 @@ void device_forget(struct device *device)
     tracker_restart_analysis(device->tracker);
 }
 
-void device_retell(const struct device *device, double from_s, struct listener listener)
+/* It lets an analysis of the files begin where the tracker stands now. */
+static void record_lead_in(const struct device *device, double from_s)
 {
-    const struct samples *wave = device_wave(device);
-    TREND_FOR_ROWS (row, device_trend(device), from_s, INFINITY)
-        LISTENER_TELL(&listener, on_row, row);
-    if (!wave->count)
-        return;
-    from_s = fmax(from_s, wave->items->time_s);
     for (size_t i = 0; i < COUNT_OF(device->received); i++)
         FOR_EACH (read, &device->received[i].reads) {
             struct wire_entry entry = rx_capture_entry(&device->received[i], read);
             if (read->time_s >= from_s)
-                LISTENER_TELL(&listener, on_wire, &entry);
+                recorder_add_wire(device->recorder, &entry);
         }
-    FOR_EACH (sample, wave)
+    FOR_EACH (sample, &device->wave)
         if (sample->time_s >= from_s)
-            LISTENER_TELL(&listener, on_sample, sample);
+            recorder_add_sample(device->recorder, sample);
+}
+
+void device_record(struct device *device, struct recorder *recorder, double now_s)
+{
+    const struct receiver *receiver = device->receiver;
+    const struct source *source = receiver->source;
+    double from_s = device->wave.count
+                        ? fmax(recorder_start_s(recorder) - LEAD_IN_S, device->wave.items->time_s)
+                        : now_s;
+    device->recorder = recorder;
+    record_profile(device);
+    if (source->line.baud)
+        recorder_add_wire(recorder, &(struct wire_entry){from_s, WIRE_LINE, .line = source->line});
+    if (source->simulated && !(receiver->profile && receiver->profile->simulated))
+        recorder_add_wire(recorder,
+                          &(struct wire_entry){from_s, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});
+    if (device->wave.count)
+        record_lead_in(device, from_s);
+    /* It starts at a whole second, which may have some of these already. */
     FOR_EACH (beat, &device->beats)
-        if (beat->time_s >= from_s)
-            LISTENER_TELL(&listener, on_beat, beat);
+        recorder_add_beat(recorder, beat);
+    TREND_FOR_ROWS (row, &device->trend, recorder_start_s(recorder), INFINITY)
+        recorder_add_row(recorder, row);
+}
+
+void device_end_record(struct device *device, double now_s)
+{
+    receiver_flush(device->receiver);
+    tracker_tell_end(device->tracker, now_s,
+                     (struct tracker_sink){recorder_add_row, recorder_add_beat, device->recorder});
+    device->recorder = NULL;
 }
 
 void device_play_people(struct device *device, struct exercise_runner *runner, double now_s)
@@ -304,11 +350,6 @@ const struct samples *device_wave(const struct device *device)
 const struct beats *device_beats(const struct device *device)
 {
     return &or_silent(device)->beats;
-}
-
-const struct tracker *device_tracker(const struct device *device)
-{
-    return or_silent(device)->tracker;
 }
 
 const struct analyzer *device_analyzer(const struct device *device)

@@ -5,6 +5,16 @@
 #include "live/playback.h"
 #include "live/receiver.h"
 #include "live/volunteer.h"
+#include "store/session/recorder.h"
+
+/* A second oximeter on the same subject; none when zeroed. A replayed session brings its own. */
+struct reference_choice {
+    const char *port;
+    bool demo;
+    const char *device;
+    struct line line;
+    double spo2_bias, delay_s; /* of the demo's */
+};
 
 /* One of `port`, `replay` and `demo` is set. The other members may be 0. */
 struct source_choice {
@@ -15,6 +25,7 @@ struct source_choice {
     double speed;       /* of a replay or the demo; may be INFINITY */
     uint64_t seed;
     const char *curve;
+    struct reference_choice reference;
 };
 
 static inline bool source_is_chosen(const struct source_choice *choice)
@@ -33,6 +44,9 @@ void device_close(struct device *device);
 void device_listen(struct device *device, struct listener listener);
 void device_unlisten(struct device *device, const void *context);
 
+/* Puts the first reading of its source off until then. */
+void device_start_at(struct device *device, double time_s);
+
 void device_step(struct device *device, double now_s);
 
 /* For another subject: nothing of the signal so far is shown, analysed or recorded. */
@@ -50,11 +64,11 @@ const struct trend *device_trend(const struct device *device);
 const struct samples *device_wave(const struct device *device);
 const struct beats *device_beats(const struct device *device);
 
-/* Tells once more what has come since `from_s`, which is at most so long ago. */
-void device_retell(const struct device *device, double from_s, struct listener listener);
+/* Feeds a recorder from now on, after the lead-in that it has kept. Events are the caller's. */
+void device_record(struct device *device, struct recorder *recorder, double now_s);
+void device_end_record(struct device *device, double now_s);
 
-/* The second is NULL without a waveform. */
-const struct tracker *device_tracker(const struct device *device);
+/* NULL without a waveform. */
 const struct analyzer *device_analyzer(const struct device *device);
 const struct curve *device_curve(const struct device *device);
 

@@ -34,6 +34,7 @@ static void pass_sample(void *context, const struct sample *sample)
     if (receiver->gap)
         note_gap(receiver, GAP_RESUMED, sample->time_s);
     receiver->sample_s = receiver->byte_s;
+    receiver->has_given_samples = true;
     LISTENER_TELL(&receiver->listener, on_sample, sample);
 }
 

@@ -3,11 +3,11 @@
 #pragma once
 
 #include "model/events.h"
+#include "signal/tracker.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
 #include "wire/detect/rx_capture.h"
-#include "signal/tracker.h"
 
 /* With no turn for so long, the program was stopped or the computer slept. */
 #define PAUSE_S 1.0
@@ -19,8 +19,7 @@ struct listener {
     sample_handler *on_sample;
     void (*on_profile)(void *context); /* it has changed */
     event_handler *on_event;
-    trend_row_handler *on_row; /* these two come from a device, not from its receiver */
-    beat_handler *on_beat;
+    trend_row_handler *on_row; /* this comes from a device, not from its receiver */
     void *context;
 };
 
@@ -43,7 +42,7 @@ struct receiver {
     double byte_s, sample_s; /* when the latest came; -INFINITY for never */
     double start_at_s, keep_alive_at_s;
     const char *gap; /* one of the GAP_ words; NULL while samples come */
-    bool was_unplugged;
+    bool was_unplugged, has_given_samples;
 
     bool is_played;      /* the demo and a replay wait for the bench, as no device does */
     double stepped_at_s; /* in real time; NaN before the first step */

@@ -7,5 +7,6 @@ liboxibench_a_SOURCES += \
 	src/live/live.c \
 	src/live/playback.c \
 	src/live/receiver.c \
+	src/live/reference.c \
 	src/live/settings.c \
 	src/live/volunteer.c

@@ -36,15 +36,22 @@ static bool draw_alarms(const struct bench *bench, struct area *line)
     return alarms_most_urgent(&bench->alarms) != ALARM_COUNT;
 }
 
-static void draw_source(const struct receiver *receiver, struct area line)
+static const char *name_of(const struct receiver *receiver)
 {
+    const char *unnamed = receiver->prober ? _("detecting") : _("unknown device");
+    return receiver->profile ? receiver->profile->name : unnamed;
+}
+
+static void draw_source(const struct bench *bench, struct area line)
+{
+    const struct receiver *receiver = device_receiver(bench->device);
     draw_text(&line, STYLE_HEADER, " oxibench");
-    if (!receiver)
-        return;
-    const char *device = receiver->prober ? _("detecting") : _("unknown device");
-    draw_text(&line, STYLE_HEADER, "  %s  %s  %s",
-              receiver->profile ? receiver->profile->name : device, receiver->source->name,
-              line_format(receiver->source->line).text);
+    if (bench->reference.device)
+        draw_text(&line, STYLE_HEADER, _("  %s, reference %s"), name_of(receiver),
+                  name_of(device_receiver(bench->reference.device)));
+    else if (receiver)
+        draw_text(&line, STYLE_HEADER, "  %s  %s  %s", name_of(receiver), receiver->source->name,
+                  line_format(receiver->source->line).text);
 }
 
 static void draw_header(const struct app *app, struct area line)
@@ -65,7 +72,7 @@ static void draw_header(const struct app *app, struct area line)
         draw_text(&label, STYLE_HEADER, " %s", bench->subject_label);
     }
     if (!app_is_monitoring(app) || !draw_alarms(bench, &line))
-        draw_source(device_receiver(bench->device), line);
+        draw_source(bench, line);
 }
 
 /* A long path loses its start, since its end tells one session from another. */
@@ -85,6 +92,7 @@ static void draw_status(const struct app *app, struct area line)
     bool monitoring = device_receiver(bench->device) && app_is_monitoring(app);
     bool advises = monitoring && !app_main_layer(app)->view->gives_advice;
     const char *advice = advises ? receiver_advice(device_receiver(bench->device)) : NULL;
+    const struct receiver *second = device_receiver(bench->reference.device);
     area_take_left(&line, 1);
     if (task_label(app))
         draw_text(&line, STYLE_BOLD, "%s%s", task_label(app), glyph(GLYPH_ELLIPSIS));
@@ -94,6 +102,8 @@ static void draw_status(const struct app *app, struct area line)
         draw_text(&line, STYLE_BAD, "%s", bench_disk_fault(bench));
     else if (advice)
         draw_text(&line, STYLE_WARNING, "%s", advice);
+    else if (monitoring && second && receiver_advice(second))
+        draw_text(&line, STYLE_WARNING, _("Reference: %s"), receiver_advice(second));
     else if (bench->recorder)
         draw_recording_path(bench_folder(bench), line);
     else if (advises && device_has_ended(bench->device))

@@ -68,3 +68,16 @@ char *session_of_part(const char *path)
     free(folder);
     return NULL;
 }
+
+char *session_find_reference(const char *folder)
+{
+    struct names names = file_list(folder);
+    char *found = NULL;
+    FOR_EACH (name, &names) {
+        AUTO_FREE char *path = text_format("%s/%s", folder, *name);
+        if (!found && strcasecmp(*name, REFERENCE_FOLDER) == 0 && folder_is_session(path))
+            found = text_duplicate(path);
+    }
+    names_free(&names);
+    return found;
+}

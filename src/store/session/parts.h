@@ -28,3 +28,9 @@ bool folder_is_session(const char *folder);
 /* The folder of the session that `path` is a file of, through any links; else NULL. The file need
  * not exist. The caller frees it. */
 char *session_of_part(const char *path);
+
+/* A session of two oximeters keeps the second as a whole session, in this subfolder. */
+#define REFERENCE_FOLDER "reference"
+
+/* That subfolder, if `folder` is such a session; else NULL. The caller frees it. */
+char *session_find_reference(const char *folder);

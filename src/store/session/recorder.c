@@ -76,7 +76,7 @@ static void begin_trend(struct recorder *recorder)
     }
 }
 
-static void add_row(void *context, const struct trend_row *shown)
+void recorder_add_row(void *context, const struct trend_row *shown)
 {
     struct recorder *recorder = context;
     struct trend_row row = *shown;
@@ -91,7 +91,7 @@ static void add_row(void *context, const struct trend_row *shown)
         ARRAY_PUSH(&recorder->trend, row);
 }
 
-static void add_beat(void *context, const struct beat *found)
+void recorder_add_beat(void *context, const struct beat *found)
 {
     struct recorder *recorder = context;
     struct beat beat = *found;
@@ -101,11 +101,6 @@ static void add_beat(void *context, const struct beat *found)
     variability_add(&recorder->variability, &beat);
     if (needs_history(recorder))
         ARRAY_PUSH(&recorder->beats, beat);
-}
-
-struct tracker_sink recorder_sink(struct recorder *recorder)
-{
-    return (struct tracker_sink){add_row, add_beat, recorder};
 }
 
 static void note_start(struct session_info *info, double ago_s)

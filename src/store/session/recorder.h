@@ -27,8 +27,9 @@ void recorder_add_wire(struct recorder *recorder, const struct wire_entry *entry
 void recorder_add_sample(struct recorder *recorder, const struct sample *sample);
 void recorder_add_event(struct recorder *recorder, const struct event *event);
 
-/* Takes the device's rows and beats, as they were shown. */
-struct tracker_sink recorder_sink(struct recorder *recorder);
+/* The device's rows and beats, as they were shown. These two can be a tracker's sink. */
+void recorder_add_row(void *context, const struct trend_row *shown);
+void recorder_add_beat(void *context, const struct beat *found);
 
 /* Call it several times a second. No sample before `settled_s` is still to come. */
 void recorder_step(struct recorder *recorder, double settled_s);

@@ -8,7 +8,7 @@ static bool record_under(struct app *app, const char *parent, struct error *erro
 {
     struct bench *bench = app->bench;
     AUTO_FREE char *folder = file_expand_home(parent), *path = dated_path_new(folder, "", "");
-    bool good = bench->recorder ? recorder_move(bench->recorder, path, error)
+    bool good = bench->recorder ? bench_move_recording(bench, path, error)
                                 : bench_start_recording(bench, path, error);
     if (good)
         text_copy(app->sessions_folder, sizeof app->sessions_folder, folder);
@@ -95,9 +95,8 @@ void recording_control_step(struct app *app)
     app->was_warned_of_loss &= app->had_disk_fault;
 
     struct error error;
-    bool must_stop = bench->recorder && (journal_is_overfull(recorder_journal(bench->recorder)) ||
-                                         recorder_is_full(bench->recorder, bench->now_s) ||
-                                         (device_has_ended(bench->device) && !fault));
+    bool must_stop = bench_recording_is_full(bench) ||
+                     (bench->recorder && device_has_ended(bench->device) && !fault);
     if (must_stop && !recording_control_stop(app, &error))
         dialog_fail(app, &error);
 }

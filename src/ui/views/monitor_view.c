@@ -71,6 +71,8 @@ static void draw_wave(struct monitor *monitor, struct area inside)
 static void draw_trends(struct monitor *monitor, struct area area)
 {
     struct trend_panel panel = live_trend_panel(&monitor->trend);
+    if (panel.reference)
+        trend_panel_draw_difference(&panel, area_take_bottom(&area, area.height / 3));
     trend_panel_draw(&panel, CHANNEL_SPO2, live_trend_note(&monitor->trend).text,
                      area_take_top(&area, area.height / 2));
     trend_panel_draw(&panel, CHANNEL_HR, NULL, area);
@@ -90,9 +92,10 @@ static void draw(void *state, struct area area)
     readings_draw(bench, area_take_right(&area, readings_width(area)));
     bool lacks_wave =
         device_present(bench->device)->status <= STATUS_POOR && !device_analyzer(bench->device);
+    int trends_height =
+        bench->reference.device ? area.height * 3 / 4 : (area.height + 1) * 3 / 10 * 2;
     if (area.height >= HEIGHT_FOR_TRENDS)
-        draw_trends(monitor, area_take_bottom(&area, lacks_wave ? area.height - 3
-                                                                : (area.height + 1) * 3 / 10 * 2));
+        draw_trends(monitor, area_take_bottom(&area, lacks_wave ? area.height - 3 : trends_height));
     char note[32];
     snprintf(note, sizeof note, "%.0f %s", monitor->sweep.span_s, _("s"));
     draw_wave(monitor, draw_box(area, STYLE_PLETH, _("Pleth"), note));

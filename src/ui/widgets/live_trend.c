@@ -67,6 +67,7 @@ struct trend_panel live_trend_panel(struct live_trend *trend)
         .events = &trend->events,
         .window = &trend->window,
         .added = device_channels(bench->device),
+        .reference = bench->reference.device ? device_trend(bench->reference.device) : NULL,
         .limits = &bench->alarms.limits,
         .origin_s = bench->recorder ? recorder_start_s(bench->recorder) : 0,
     };

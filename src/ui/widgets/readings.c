@@ -31,6 +31,25 @@ static void draw_reading(const struct trend_row *row, const char *name, double v
         draw_right(&edge, STYLE_ACCENT, " %s ", _("computed"));
 }
 
+struct number_text readings_signed(double difference)
+{
+    struct number_text text = {"--"};
+    if (!isnan(difference))
+        snprintf(text.text, sizeof text.text, round(difference) ? "%+.0f" : "0", round(difference));
+    return text;
+}
+
+/* On the lower edge of a reading's box. */
+static void draw_reference(const struct bench *bench, enum channel channel, struct area box)
+{
+    double own = TREND_VALUE(device_present(bench->device), channel);
+    double other = TREND_VALUE(device_present(bench->reference.device), channel);
+    struct area edge = area_part(box, 1, box.height - 1, box.width - 2, 1);
+    if (bench->reference.device)
+        draw_text(&edge, STYLE_ACCENT, _("ref %s (%s)"), digits_text(other, 0).text,
+                  readings_signed(own - other).text);
+}
+
 static void draw_signal_state(const struct trend_row *row, struct area line)
 {
     if (row->status > STATUS_POOR)
@@ -100,13 +119,16 @@ void readings_draw(const struct bench *bench, struct area area)
             bench, area_take_bottom(
                        &area, (int)fmin(spare, DETAILS_HEIGHT +
                                                    (double)device_channels(bench->device)->count)));
+    struct area upper = area_take_top(&area, (area.height + 1) / 2);
     char note[64];
     snprintf(note, sizeof note, _("low %.0f"), limits.spo2_low);
     draw_reading(device_present(bench->device), "SpO2", device_present(bench->device)->spo2, note,
-                 spo2_style(&bench->alarms), area_take_top(&area, (area.height + 1) / 2));
+                 spo2_style(&bench->alarms), upper);
+    draw_reference(bench, CHANNEL_SPO2, upper);
     snprintf(note, sizeof note, "%.0f-%.0f", limits.hr_low, limits.hr_high);
     draw_reading(device_present(bench->device), _("Pulse"), device_present(bench->device)->hr, note,
                  pulse_style(&bench->alarms), area);
+    draw_reference(bench, CHANNEL_HR, area);
 }
 
 void readings_draw_line(const struct trend_row *row, const struct alarms *alarms, struct area line)

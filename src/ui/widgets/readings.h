@@ -9,6 +9,9 @@ int readings_width(struct area monitor);
 
 void readings_draw(const struct bench *bench, struct area area);
 
+/* "+2", "0", or "--" for no value. */
+struct number_text readings_signed(double difference);
+
 /* A channel that the profile adds, with its unit and title. */
 void readings_draw_added(const struct trend_row *row, enum channel channel,
                          const struct added_channels *added, const char *before, struct area *line);

@@ -66,24 +66,27 @@ struct rows_shown {
 
 static struct rows_shown rows_within(const struct trend *trend, struct range times)
 {
-    if (!trend->count)
+    if (!trend || !trend->count)
         return (struct rows_shown){0};
     return (struct rows_shown){trend->items + trend_index(trend, times.low),
                                trend->items + trend_index(trend, nextafter(times.high, INFINITY))};
 }
 
 /* Never so narrow that a flicker looks like an event. */
-static struct range values_to_show(struct rows_shown rows, enum channel channel)
+static struct range values_to_show(struct rows_shown rows, struct rows_shown reference,
+                                   enum channel channel)
 {
     struct range seen = RANGE_EMPTY;
     for (const struct trend_row *row = rows.first; row < rows.end; row++)
+        range_include(&seen, TREND_VALUE(row, channel));
+    for (const struct trend_row *row = reference.first; row < reference.end; row++)
         range_include(&seen, TREND_VALUE(row, channel));
     if (channel == CHANNEL_SPO2)
         return (struct range){fmin(seen.low, SPO2_SHOWN_FROM), 100};
     if (channel == CHANNEL_AMPLITUDE || (channel != CHANNEL_HR && seen.low > seen.high))
         return (struct range){0, seen.high > 0 ? seen.high : 1};
     if (channel != CHANNEL_HR)
-        return (struct range){seen.low, fmax(seen.high, seen.low + fmax(fabs(seen.low) / 20, 0.1))};
+        return (struct range){seen.low, fmax(seen.high, seen.low + fmax(fabs(seen.low) / 20, 1))};
     if (seen.low > seen.high)
         seen = (struct range){USUAL_PULSE, USUAL_PULSE};
     double low = 10 * floor((seen.low - 2) / 10);
@@ -101,14 +104,15 @@ static void draw_limits(struct plot *plot, const struct alarm_limits *limits, en
 }
 
 /* Every row is drawn, so that a dip of a few seconds shows in a day. Poor rows stand as dots. */
-static void draw_curve(struct plot *plot, struct rows_shown rows, enum channel channel)
+static void draw_curve(struct plot *plot, struct rows_shown rows, enum channel channel,
+                       enum style style)
 {
+    plot_break(plot);
     for (const struct trend_row *row = rows.first; row < rows.end; row++) {
         bool poor = trend_row_is_poor(row);
         if (poor)
             plot_break(plot);
-        plot_add(plot, row->time_s, TREND_VALUE(row, channel),
-                 poor ? STYLE_WARNING : style_of_channel(channel));
+        plot_add(plot, row->time_s, TREND_VALUE(row, channel), poor ? STYLE_WARNING : style);
     }
 }
 
@@ -160,8 +164,10 @@ void trend_panel_draw(const struct trend_panel *panel, enum channel channel, con
     struct area edge = area_part(area, inside.x - area.x, area.height - 1, inside.width, 1);
     struct range times = time_window_range(panel->window);
     struct rows_shown rows = rows_within(panel->trend, times);
-    struct row_scale scale =
-        row_scale_for(values_to_show(rows, channel), inside.height, channel == CHANNEL_SPO2);
+    struct rows_shown reference =
+        rows_within(channel <= CHANNEL_HR ? panel->reference : NULL, times);
+    struct row_scale scale = row_scale_for(values_to_show(rows, reference, channel), inside.height,
+                                           channel == CHANNEL_SPO2);
     struct plot plot = plot_begin(inside, times, row_scale_range(scale));
     panel->window->columns = inside.width;
 
@@ -180,8 +186,37 @@ void trend_panel_draw(const struct trend_panel *panel, enum channel channel, con
         draw_fill(area_part(column, plot_column(&plot, panel->window->cursor_s), 0, 1, area.height),
                   STYLE_KEY, glyph(GLYPH_VERTICAL));
     }
-    draw_curve(&plot, rows, channel);
+    draw_curve(&plot, reference, channel, STYLE_ACCENT);
+    draw_curve(&plot, rows, channel, style_of_channel(channel));
     plot_end(&plot);
+    struct area legend = area_part(area, area.width / 3, 0, area.width / 3, 1);
+    if (panel->reference && channel == CHANNEL_SPO2)
+        draw_right(&legend, STYLE_ACCENT, " %s ", _("reference"));
+}
+
+void trend_panel_draw_difference(const struct trend_panel *panel, struct area area)
+{
+    struct rows_shown rows = rows_within(panel->trend, time_window_range(panel->window));
+    AUTO_FREE struct trend differences = {0};
+    struct trend_row difference = trend_row_empty(0, STATUS_OK);
+    for (const struct trend_row *row = rows.first; row < rows.end; row++) {
+        struct rows_shown same =
+            rows_within(panel->reference, (struct range){row->time_s, row->time_s});
+        if (same.first == same.end)
+            continue;
+        difference.time_s = row->time_s;
+        difference.added[0] = row->spo2 - same.first->spo2;
+        difference.hr = row->hr - same.first->hr;
+        ARRAY_PUSH(&differences, difference);
+    }
+    struct added_channels added = {0};
+    channel_set_title(channel_add(&added, "difference"), _("SpO2 difference"), NULL);
+    struct trend_panel inner = *panel;
+    inner.trend = &differences;
+    inner.added = &added;
+    AUTO_FREE char *note = text_format("SpO2 %s  %s %s", readings_signed(difference.added[0]).text,
+                                       _("Pulse"), readings_signed(difference.hr).text);
+    trend_panel_draw(&inner, CHANNEL_ADDED, note, area);
 }
 
 static struct number_text clock_text(double time_s)
@@ -251,6 +286,8 @@ void trend_panel_draw_all(const struct trend_panel *panel, const char *note, str
 {
     struct area readout = area_take_bottom(&area, 1);
     draw_time_axis(panel, area_take_bottom(&area, 1));
+    if (panel->reference)
+        trend_panel_draw_difference(panel, area_take_bottom(&area, area.height / 3));
     FOR_ADDED_CHANNELS (channel, panel->added)
         if (area.height >= 3 * ADDED_HEIGHT)
             trend_panel_draw(panel, channel, NULL, area_take_bottom(&area, ADDED_HEIGHT));

@@ -13,11 +13,15 @@ struct trend_panel {
     const struct alarm_limits *limits; /* may be NULL */
     double origin_s;                   /* the time that is labelled 00:00 */
     struct range selection;            /* none unless it has a length */
+    const struct trend *reference;     /* of a second oximeter; may be NULL */
 };
 
 /* One channel. The note, on the box's right, may be NULL. */
 void trend_panel_draw(const struct trend_panel *panel, enum channel channel, const char *note,
                       struct area area);
+
+/* SpO2 less the reference's, with the latest differences of SpO2 and pulse as its note. */
+void trend_panel_draw_difference(const struct trend_panel *panel, struct area area);
 
 /* As many channels as fit, over a time axis and a line of the values at the cursor. */
 void trend_panel_draw_all(const struct trend_panel *panel, const char *note, struct area area);

@@ -105,6 +105,13 @@ struct source *replay_open(const char *path, double raw_bytes_per_s, struct erro
     return &replay->source;
 }
 
+void replay_keep_times(struct source *source)
+{
+    struct replay *replay = (struct replay *)source;
+    replay->shift_s = 0;
+    source->wake_s = next_time_s(replay);
+}
+
 const char *replay_fault(const struct source *source)
 {
     const struct replay *replay = (const struct replay *)source;
