@@ -3,6 +3,7 @@ oxibench_SOURCES += \
 	src/cli/capture.c \
 	src/cli/command.c \
 	src/cli/commands.c \
+	src/cli/compare.c \
 	src/cli/completion.c \
 	src/cli/curve.c \
 	src/cli/dashboard.c \

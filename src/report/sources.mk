@@ -1,4 +1,6 @@
 liboxibench_a_SOURCES += \
+	src/report/agreement/study.c \
+	src/report/agreement/study_page.c \
 	src/report/common/average.c \
 	src/report/common/describe.c \
 	src/report/common/excerpt.c \

@@ -1,4 +1,5 @@
 liboxibench_a_SOURCES += \
+	src/signal/agreement.c \
 	src/signal/analyzer.c \
 	src/signal/average.c \
 	src/signal/beats/cycle.c \
@@ -11,6 +12,7 @@ liboxibench_a_SOURCES += \
 	src/signal/beats/wave.c \
 	src/signal/breathing.c \
 	src/signal/curve.c \
+	src/signal/curve_fit.c \
 	src/signal/oxygen.c \
 	src/signal/quality_check.c \
 	src/signal/ratio.c \
