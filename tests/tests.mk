@@ -41,6 +41,7 @@ TESTS = \
 	tests/e2e/port_test.py \
 	tests/e2e/real_devices_test.py \
 	tests/e2e/record_test.py \
+	tests/e2e/reference_test.py \
 	tests/e2e/report_test.py \
 	tests/e2e/sessions_view_test.py \
 	tests/e2e/setup_test.py \

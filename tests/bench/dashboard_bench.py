@@ -97,21 +97,31 @@ def report(good, text):
     return good
 
 
-def against_ttyplot(case, warm_up_s=8, seconds=20):
+def against_ttyplot(case, has_reference=False, warm_up_s=8, seconds=20):
     if not shutil.which("ttyplot"):
         return report(True, "ttyplot is not installed, so the processor time is not compared")
-    uart, ours = dashboard(case)
+    uarts, options = [], []
+    if has_reference:
+        uarts.append(FakeUart(case, LINE, number=1))
+        options = ["--reference-port", uarts[0].path, "--reference-device", "./bench.ini"]
+    uart, ours = dashboard(case, *options)
+    uarts.append(uart)
     theirs = Window(case, ["ttyplot"], stdin=subprocess.PIPE)
     for index in ticks([ours, theirs], warm_up_s + seconds):
         if index == warm_up_s * RATE_HZ:
             since_s, before = time.monotonic(), [processor_s(w.process.pid) for w in (ours, theirs)]
-        uart.emit(frame(pulse(index)))
+        for uart in uarts:
+            uart.emit(frame(pulse(index)))
         os.write(theirs.process.stdin.fileno(), b"%d\n" % pulse(index))
     our_s, their_s = (processor_s(w.process.pid) - start for w, start in zip((ours, theirs), before))
     rate = ours.frames(since_s) / seconds
-    return report(our_s <= their_s / 2 and rate >= 25,
-                  f"{100 * our_s / seconds:.2f} % of a processor at {rate:.0f} frames a second, against ttyplot's "
-                  f"{100 * their_s / seconds:.2f} %: ratio {our_s / their_s:.2f} (to reach: 0.5, at 25 frames)")
+    return report(our_s <= 0.3 * their_s and rate >= 25,
+                  f"{'two devices' if has_reference else 'one device'}, {100 * our_s / seconds:.2f} % of a processor at {rate:.0f} frames a second, against ttyplot's "
+                  f"{100 * their_s / seconds:.2f} %: ratio {our_s / their_s:.2f} (to reach: 0.3, at 25 frames)")
+
+
+def two_against_ttyplot(case):
+    return against_ttyplot(case, has_reference=True)
 
 
 def byte_to_dot(case, warm_up_s=4, seconds=50):
