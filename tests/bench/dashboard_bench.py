@@ -232,5 +232,5 @@ def run(measure):
 
 
 if __name__ == "__main__":
-    measures = against_ttyplot, byte_to_dot, saturated_line, byte_to_disk, whole_day, day_on_screen
+    measures = against_ttyplot, two_against_ttyplot, byte_to_dot, saturated_line, byte_to_disk, whole_day, day_on_screen
     sys.exit(not all([run(measure) for measure in measures if measure.__name__ in sys.argv[1:] or not sys.argv[1:]]))
