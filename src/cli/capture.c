@@ -7,7 +7,8 @@
 #include "live/receiver.h"
 #include "port/serial.h"
 
-static const double STEP_S = 0.05;
+static const double STEP_S = 0.05, SHOW_EVERY_S = 0.2, PRINT_EVERY_S = 2;
+enum { SHOWN_BYTES = 6 };
 
 struct capture {
     struct receiver *receiver;
@@ -16,6 +17,9 @@ struct capture {
     FILE *file;
     struct rows rows;
     size_t received, sent, not_forwarded;
+    struct buffer latest[2]; /* the last bytes from the device, and to it */
+    double show_at_s;
+    size_t shown;
     struct typing typing;
 };
 
@@ -24,6 +28,11 @@ static void log_entry(void *context, const struct wire_entry *entry)
     struct capture *capture = context;
     wire_log_add(&capture->rows, entry);
     capture->sent += entry->kind == WIRE_TX ? entry->size : 0;
+    if (entry->size) {
+        struct buffer *latest = &capture->latest[entry->kind == WIRE_TX];
+        buffer_add(latest, entry->bytes, entry->size);
+        buffer_drop(latest, latest->size > SHOWN_BYTES ? latest->size - SHOWN_BYTES : 0);
+    }
     if (entry->kind != WIRE_RX)
         return;
     capture->received += entry->size;
@@ -31,11 +40,22 @@ static void log_entry(void *context, const struct wire_entry *entry)
         capture->not_forwarded += entry->size;
 }
 
+/* After anything else has been written, so that it is not written over. */
+static void make_room_for_traffic(struct capture *capture)
+{
+    if (!capture->relay || !console_is_terminal(stderr))
+        return;
+    fputc('\n', stderr);
+    capture->shown = SIZE_MAX;
+}
+
 static void report_event(void *context, const struct event *event)
 {
-    const struct capture *capture = context;
-    if (text_equal(event->text, GAP_UNPLUGGED))
-        fprintf(stderr, "%s\n", receiver_advice(capture->receiver));
+    struct capture *capture = context;
+    if (!text_equal(event->text, GAP_UNPLUGGED))
+        return;
+    fprintf(stderr, "%s\n", receiver_advice(capture->receiver));
+    make_room_for_traffic(capture);
 }
 
 static void forward_to_device(struct capture *capture, double now_s)
@@ -55,15 +75,37 @@ static void log_display(void *context, const char *typed)
         fprintf(stderr, "%s\n", _("Type SpO2 and pulse, such as 97 71, or none."));
 }
 
+/* A terminal gets one line, rewritten above the one that is typed on; a file gets a line now and
+ * then. */
+static void show_traffic(struct capture *capture, double now_s)
+{
+    if (now_s < capture->show_at_s || capture->shown == capture->received + capture->sent)
+        return;
+    bool is_terminal = console_is_terminal(stderr);
+    capture->show_at_s = now_s + (is_terminal ? SHOW_EVERY_S : PRINT_EVERY_S);
+    capture->shown = capture->received + capture->sent;
+    AUTO_FREE struct buffer from = {0};
+    AUTO_FREE struct buffer to = {0};
+    text_add_hex(&from, (const uint8_t *)capture->latest[0].data, capture->latest[0].size);
+    text_add_hex(&to, (const uint8_t *)capture->latest[1].data, capture->latest[1].size);
+    fputs(is_terminal ? "\0337\033[A\r" : "", stderr);
+    fprintf(stderr, _("Device: %zu [%s]  Program: %zu [%s]"), capture->received, buffer_text(&from),
+            capture->sent, buffer_text(&to));
+    fputs(is_terminal ? "\033[K\0338" : "\n", stderr);
+}
+
 static bool run_capture(struct capture *capture, double duration_s, struct error *error)
 {
     struct source *source = capture->receiver->source;
     struct clock clock = clock_start(1);
     capture->typing = typing_start(source->name);
+    make_room_for_traffic(capture);
     for (bool is_stopped = false;;) {
         double now_s = clock_now(&clock);
         receiver_step(capture->receiver, now_s);
         forward_to_device(capture, now_s);
+        if (capture->relay)
+            show_traffic(capture, now_s);
         rows_flush(&capture->rows, capture->file);
         if (fflush(capture->file) != 0 || ferror(capture->file))
             return FAIL_ERRNO(error, capture->path);
@@ -72,10 +114,13 @@ static bool run_capture(struct capture *capture, double duration_s, struct error
         struct wait_input inputs[] = {{.fd = typing_fd(&capture->typing)},
                                       {.fd = source->fd},
                                       {.fd = capture->relay ? capture->relay->fd : -1}};
-        double longest_s = clock_wait_s(&clock, fmin(now_s + STEP_S, duration_s));
+        double longest_s = clock_wait_s(
+            &clock, fmin(fmin(now_s + STEP_S, duration_s), receiver_wake_s(capture->receiver)));
         is_stopped = wait_for(inputs, COUNT_OF(inputs), longest_s).finish;
-        if (inputs[0].is_ready)
+        if (inputs[0].is_ready) {
             typing_read(&capture->typing, log_display, capture);
+            make_room_for_traffic(capture);
+        }
     }
 }
 
@@ -118,8 +163,10 @@ static bool open_ports(struct capture *capture, const struct arguments *argument
     if (device && !profile)
         return false;
     line = !line.baud && profile ? profile->line : line;
-    struct source *source = serial_open(
-        (struct serial_setup){arguments_text(arguments, "port"), line, true, true}, error);
+    struct source *source =
+        serial_open((struct serial_setup){arguments_text(arguments, "port"), line,
+                                          !profile || profile->dtr, !profile || profile->rts},
+                    error);
     if (!source) {
         profile_free(profile);
         return false;
@@ -128,8 +175,7 @@ static bool open_ports(struct capture *capture, const struct arguments *argument
         source,
         (struct listener){.on_wire = log_entry, .on_event = report_event, .context = capture});
     receiver_use(capture->receiver, profile);
-    bool is_real_port = source->ops->modem != NULL;
-    if (!line.baud && !relay && is_real_port)
+    if (!line.baud && !relay && source_is_uart(source))
         receiver_search(capture->receiver, false, false);
     if (relay)
         capture->relay = serial_open((struct serial_setup){relay, source->line, true, true}, error);
@@ -139,7 +185,7 @@ static bool open_ports(struct capture *capture, const struct arguments *argument
 static bool capture_to_file(struct capture *capture, double duration_s, struct error *error)
 {
     const struct source *source = capture->receiver->source;
-    wire_log_add(&capture->rows, &(struct wire_entry){0, WIRE_LINE, .line = source->line});
+    receiver_tell_setup(capture->receiver, log_entry, capture);
     if (source->simulated)
         wire_log_add(&capture->rows,
                      &(struct wire_entry){0, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});
@@ -171,6 +217,8 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     source_close(capture.relay);
     if (capture.file && capture.file != stdout && fclose(capture.file) != 0 && captured)
         captured = FAIL_ERRNO(error, capture.path);
+    buffer_free(&capture.latest[0]);
+    buffer_free(&capture.latest[1]);
     rows_free(&capture.rows);
     typing_free(&capture.typing);
     return captured ? EXIT_DONE : EXIT_FAULT;

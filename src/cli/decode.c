@@ -1,11 +1,11 @@
 #include "cli/commands.h"
-#include "signal/trend.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
 
 struct decoded {
     struct rows rows;
     const struct added_channels *added;
+    bool computes_pulse;
 };
 
 static void add_sample(void *context, const struct sample *sample)
@@ -18,6 +18,8 @@ static void add_sample(void *context, const struct sample *sample)
     row_text(rows, status_name(sample->status));
     FOR_ADDED_CHANNELS (channel, decoded->added)
         row_number(rows, sample->values[channel], channel_info(channel, decoded->added)->decimals);
+    if (decoded->computes_pulse)
+        row_text(rows, isnan(sample->hr) ? "" : "yes");
     row_end(rows);
 }
 
@@ -46,10 +48,16 @@ static bool report_losses(const char *path, const struct profile *profile,
 static bool decode_log(struct wire_log *log, const char *path, const struct profile *profile,
                        struct error *error)
 {
-    struct decoded table = {.added = &profile->channels};
+    struct decoded table = {.added = &profile->channels,
+                            .computes_pulse = profile->pulse_from_intervals};
     struct decoder *decoder =
         decoder_new(profile, (struct decoder_sink){.on_sample = add_sample, .context = &table});
-    trend_write_heading(&table.rows, "time_s,pleth,red,ir,spo2,hr,pi,status", table.added);
+    AUTO_FREE struct buffer heading = {0};
+    buffer_add_text(&heading, "time_s,pleth,red,ir,spo2,hr,pi,status");
+    FOR_ADDED_CHANNELS (channel, table.added)
+        buffer_add_item(&heading, ",", channel_info(channel, table.added)->key);
+    buffer_add_text(&heading, table.computes_pulse ? ",computed" : "");
+    row_heading(&table.rows, heading.data);
     for (struct wire_entry entry; !ferror(stdout) && wire_log_next(log, &entry, error);) {
         wire_entry_decode(entry, decoder);
         rows_flush(&table.rows, stdout);

@@ -18,9 +18,29 @@ static void print_candidates(const struct device_guesses *candidates)
         row_end(&rows);
     }
     rows_flush(&rows, stdout);
-    if (candidates->count && candidates->items[0].parity_errors)
-        fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"),
-                candidates->items[0].parity_errors);
+    if (!candidates->count)
+        return;
+    const struct device_guess *best = candidates->items;
+    if (best->may_be_faster)
+        fprintf(stderr, "%s\n",
+                _("The baud rate cannot be told from these bytes: it may be higher."));
+    if (best->line.parity == 'N' && best->line.stop_bits == 2)
+        fprintf(stderr, "%s\n", _("Two stop bits are the same on the wire as mark parity (8M1)."));
+    if (best->parity_errors)
+        fprintf(stderr, _("Bytes that failed the parity check: %zu.\n"), best->parity_errors);
+}
+
+static void tell_what_worked(struct source *source, const struct prober *prober)
+{
+    unsigned lines;
+    if (source_modem(source, &lines) && (lines & MODEM_OUTPUTS) != MODEM_OUTPUTS)
+        fprintf(stderr, _("The device began to send with %s.\n"), wire_modem_note(lines));
+    const struct buffer *command = prober_answered(prober);
+    AUTO_FREE struct buffer hex = {0};
+    if (command) {
+        text_add_hex(&hex, (const uint8_t *)command->data, command->size);
+        fprintf(stderr, _("The device began to send after the command %s.\n"), hex.data);
+    }
 }
 
 static bool run_search(struct source *source, struct prober *prober, struct error *error)
@@ -29,7 +49,7 @@ static bool run_search(struct source *source, struct prober *prober, struct erro
     struct clock clock = clock_start(1);
     struct rx_stats rx_stats = {0};
     struct prober_request request;
-    struct error ignored; /* a line that the port refuses is one on which nothing is found */
+    struct error refusal = {""};
     for (double now_s = 0;;) {
         for (struct chunk chunk; source_read(source, now_s, &chunk);) {
             struct wire_entry entry = wire_entry_of(&chunk);
@@ -39,12 +59,23 @@ static bool run_search(struct source *source, struct prober *prober, struct erro
         enum prober_state state = prober_step(prober, now_s, &request);
         if (request.line.baud)
             rx_stats_note_entry(&rx_stats, &(struct wire_entry){.kind = WIRE_LINE});
-        if ((!request.line.baud || source_set_line(source, request.line, &ignored)) && request.size)
+        if (request.switches)
+            source_set_outputs(source, request.outputs);
+        if (request.line.baud && !source_set_line(source, request.line, &refusal))
+            prober_note_refusal(prober);
+        else if (request.size)
             source_write(source, request.bytes, request.size);
         if (state != PROBER_SEARCHING || source->state == SOURCE_UNPLUGGED) {
-            print_candidates(prober_candidates(prober));
-            return state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE ||
-                   FAIL(error, "%s: %s", source->name,
+            const struct device_guesses *candidates = prober_candidates(prober);
+            print_candidates(candidates);
+            if (state == PROBER_FOUND || state == PROBER_UNKNOWN_DEVICE) {
+                tell_what_worked(source, prober);
+                return true;
+            }
+            if (candidates->count && candidates->items->line.baud &&
+                candidates->items->line.baud != source->line.baud && *refusal.text)
+                return FAIL(error, "%s", refusal.text);
+            return FAIL(error, "%s: %s", source->name,
                         diagnose(&rx_stats, NULL, source, now_s).text);
         }
         /* A pipe that has ended will say no more, so there is no need to wait. */
@@ -65,8 +96,10 @@ static enum exit_status detect_on_port(const struct arguments *arguments, struct
     struct source *source = serial_open(setup, error);
     if (!source)
         return EXIT_FAULT;
-    struct prober *prober =
-        prober_new(source->line, line != NULL, !arguments_has(arguments, "listen"), 0);
+    bool may_send = !arguments_has(arguments, "listen");
+    struct prober *prober = prober_new((struct prober_setup){source->line, line != NULL, may_send,
+                                                             may_send && source_is_uart(source)},
+                                       0);
     bool found = run_search(source, prober, error);
     prober_free(prober);
     source_close(source);
@@ -96,7 +129,7 @@ static enum exit_status detect(const struct arguments *arguments, struct error *
 static const struct command_option OPTIONS[] = {
     {"port", "PATH", .help = N_("search on this serial port")},
     {"line", "SETTINGS", .help = N_("try only these line settings, such as '19200 8O1'")},
-    {"listen", NULL, .help = N_("send nothing, not even the start commands of known devices")},
+    {"listen", NULL, .help = N_("send no start commands, and leave DTR and RTS on")},
     {0},
 };
 

@@ -83,10 +83,11 @@ static bool is_running(const struct device *device)
     return !device_has_ended(device) || device_present(device)->status != STATUS_NO_DATA;
 }
 
-static double turn_end_s(const struct live *live, const struct source *source)
+static double turn_end_s(const struct live *live, const struct receiver *receiver)
 {
-    double turn_s = source->state == SOURCE_UNPLUGGED ? UNPLUGGED_TURN_S : LONGEST_TURN_S;
-    return number_clamp(source->wake_s, live->now_s, fmin(live->now_s + turn_s, live->until_s));
+    double turn_s = receiver->source->state == SOURCE_UNPLUGGED ? UNPLUGGED_TURN_S : LONGEST_TURN_S;
+    return number_clamp(receiver_wake_s(receiver), live->now_s,
+                        fmin(live->now_s + turn_s, live->until_s));
 }
 
 struct signal_news live_wait(struct live *live, struct live_wait *wait)
@@ -100,7 +101,7 @@ struct signal_news live_wait(struct live *live, struct live_wait *wait)
         if (!is_running(live->devices[i]))
             continue;
         inputs[count++].fd = wait->dozes ? -1 : receiver->source->fd;
-        end_s = fmin(end_s, turn_end_s(live, receiver->source));
+        end_s = fmin(end_s, turn_end_s(live, receiver));
         are_all_played &= receiver->is_played;
     }
     double longest_s =

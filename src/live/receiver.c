@@ -1,10 +1,13 @@
 #include "live/receiver.h"
 
 #include "base/os/clock.h"
+#include "wire/format/format.h"
 #include "wire/log/replay.h"
 
 static const double LATENESS_S = 0.5, BACKLOG_S = 30, START_AGAIN_S = 3;
 static const double ADVICE_AFTER_S = 3, DIAGNOSE_EVERY_S = 0.5;
+static const double SILENCE_S =
+    1; /* a command that comes after so long, and is answered, has worked */
 static const double ADAPTER_BACKLOG_S = 0.1; /* what waited in a USB adapter has come by then */
 enum { CHUNKS_A_STEP = 64 }; /* a pipe can be endless, and keys must still be read */
 
@@ -19,6 +22,49 @@ static void log_line(struct receiver *receiver)
     struct line line = receiver->source->line;
     if (line.baud)
         log_wire(receiver, (struct wire_entry){receiver->now_s, WIRE_LINE, .line = line});
+}
+
+static unsigned outputs_of(struct source *source)
+{
+    unsigned lines;
+    return source_modem(source, &lines) ? lines & MODEM_OUTPUTS : MODEM_OUTPUTS;
+}
+
+static bool change_outputs(struct receiver *receiver, unsigned outputs)
+{
+    if (outputs == outputs_of(receiver->source))
+        return true;
+    if (!source_set_outputs(receiver->source, outputs))
+        return false;
+    log_wire(receiver,
+             (struct wire_entry){receiver->now_s, WIRE_NOTE, .note = wire_modem_note(outputs)});
+    return true;
+}
+
+bool receiver_set_modem(struct receiver *receiver, enum modem_line which, bool on)
+{
+    unsigned outputs = outputs_of(receiver->source);
+    if (!source_is_uart(receiver->source) ||
+        !change_outputs(receiver, on ? outputs | which : outputs & ~(unsigned)which))
+        return false;
+    receiver->keeps_outputs = true;
+    return true;
+}
+
+void receiver_tell_setup(const struct receiver *receiver, wire_entry_handler *on_entry,
+                         void *context)
+{
+    struct source *source = receiver->source;
+    const struct buffer *command = &receiver->waking;
+    if (source->line.baud)
+        on_entry(context, &(struct wire_entry){receiver->now_s, WIRE_LINE, .line = source->line});
+    if (outputs_of(source) != MODEM_OUTPUTS)
+        on_entry(context, &(struct wire_entry){receiver->now_s, WIRE_NOTE,
+                                               .note = wire_modem_note(outputs_of(source))});
+    if (receiver->has_woken)
+        on_entry(context, &(struct wire_entry){receiver->now_s, WIRE_TX,
+                                               .bytes = (const uint8_t *)command->data,
+                                               .size = command->size});
 }
 
 static void note_gap(struct receiver *receiver, const char *what, double time_s)
@@ -76,15 +122,57 @@ void receiver_free(struct receiver *receiver)
     end_search(receiver);
     source_close(receiver->source);
     profile_free(receiver->profile);
+    buffer_free(&receiver->waking);
+    buffer_free(&receiver->repeated);
     free(receiver);
+}
+
+static void note_sent(struct receiver *receiver, struct wire_entry entry)
+{
+    log_wire(receiver, entry);
+    if (receiver->decoder)
+        wire_entry_decode(entry, receiver->decoder);
+    if (receiver->prober)
+        rx_capture_add(&receiver->backlog, &entry);
+}
+
+static bool send_bytes(struct receiver *receiver, const void *bytes, size_t size)
+{
+    if (!size || !source_write(receiver->source, bytes, size))
+        return false;
+    note_sent(receiver, (struct wire_entry){number_round(receiver->now_s, 3), WIRE_TX,
+                                            .bytes = bytes, .size = size});
+    return true;
+}
+
+static void send_command(struct receiver *receiver, const struct buffer *command)
+{
+    if (command)
+        send_bytes(receiver, command->data, command->size);
+}
+
+static void remember_command(struct receiver *receiver, const void *bytes, size_t size)
+{
+    buffer_clear(&receiver->waking);
+    buffer_add(&receiver->waking, bytes, size);
+    receiver->waking_s = receiver->now_s;
+    receiver->has_woken = false;
 }
 
 bool receiver_send(struct receiver *receiver, const void *bytes, size_t size)
 {
-    if (!size || !source_write(receiver->source, bytes, size))
-        return false;
-    log_wire(receiver, (struct wire_entry){receiver->now_s, WIRE_TX, .bytes = bytes, .size = size});
-    return true;
+    if (receiver->now_s > receiver->byte_s + SILENCE_S)
+        remember_command(receiver, bytes, size);
+    return send_bytes(receiver, bytes, size);
+}
+
+void receiver_repeat(struct receiver *receiver, const void *bytes, size_t size, double every_s)
+{
+    buffer_clear(&receiver->repeated);
+    if (size)
+        buffer_add(&receiver->repeated, bytes, size);
+    receiver->repeat_s = every_s;
+    receiver->repeat_at_s = receiver->now_s;
 }
 
 void receiver_flush(struct receiver *receiver)
@@ -104,16 +192,21 @@ static void adopt(struct receiver *receiver, struct profile *profile)
             ? decoder_new(profile, (struct decoder_sink){pass_sample, pass_frame, receiver})
             : NULL;
     receiver->listening_s = receiver->start_at_s = receiver->keep_alive_at_s = receiver->now_s;
+    receiver->poller = (struct poller){0};
     receiver->sample_s = -INFINITY;
     receiver->diagnose_at_s = 0;
     receiver->rx_stats.good = receiver->rx_stats.bad_checksum = receiver->rx_stats.rejected = 0;
     LISTENER_TELL(&receiver->listener, on_profile);
     profile_free(former);
     if (receiver->decoder) {
-        source_set_modem(receiver->source, MODEM_DTR, profile->dtr);
-        source_set_modem(receiver->source, MODEM_RTS, profile->rts);
+        if (!receiver->keeps_outputs)
+            change_outputs(receiver,
+                           (profile->dtr ? MODEM_DTR : 0U) | (profile->rts ? MODEM_RTS : 0U));
+        /* The profile takes the asking over. */
+        if (profile->format->requests.count || profile->keep_alive.size)
+            buffer_clear(&receiver->repeated);
         FOR_EACH (read, &receiver->backlog.reads)
-            wire_entry_decode(rx_capture_entry(&receiver->backlog, read), receiver->decoder);
+            rx_capture_decode(&receiver->backlog, read, receiver->decoder);
     }
     end_search(receiver);
 }
@@ -124,23 +217,25 @@ void receiver_use(struct receiver *receiver, struct profile *profile)
     adopt(receiver, profile);
 }
 
-/* A pty or a pipe works alike at any settings. */
-static bool has_real_line(const struct source *source)
-{
-    return source->ops->modem != NULL;
-}
-
 static void begin_search(struct receiver *receiver)
 {
     end_search(receiver);
-    struct line line = has_real_line(receiver->source) ? receiver->source->line : (struct line){0};
-    receiver->prober = prober_new(line, receiver->line_fixed, receiver->may_send, receiver->now_s);
+    bool is_uart = source_is_uart(receiver->source);
+    /* DTR and RTS that a device speaks with are left alone. */
+    receiver->keeps_outputs |= outputs_of(receiver->source) != MODEM_OUTPUTS &&
+                               receiver->now_s < receiver->byte_s + START_AGAIN_S;
+    bool may_switch = is_uart && receiver->may_send && !receiver->keeps_outputs;
+    if (may_switch)
+        change_outputs(receiver, MODEM_OUTPUTS);
+    struct prober_setup setup = {is_uart ? receiver->source->line : (struct line){0},
+                                 receiver->line_fixed, receiver->may_send, may_switch};
+    receiver->prober = prober_new(setup, receiver->now_s);
 }
 
 void receiver_search(struct receiver *receiver, bool line_fixed, bool may_send)
 {
     adopt(receiver, NULL);
-    receiver->line_fixed = line_fixed || !has_real_line(receiver->source);
+    receiver->line_fixed = line_fixed || !source_is_uart(receiver->source);
     receiver->may_send = may_send;
     receiver->verdict = PROBER_SEARCHING;
     begin_search(receiver);
@@ -152,7 +247,7 @@ static bool change_line(struct receiver *receiver, struct line line, struct erro
         return true;
     if (!source_set_line(receiver->source, line, error))
         return false;
-    if (has_real_line(receiver->source))
+    if (source_is_uart(receiver->source))
         rx_capture_free(&receiver->backlog);
     log_line(receiver);
     return true;
@@ -171,14 +266,19 @@ bool receiver_set_line(struct receiver *receiver, struct line line, struct error
 
 static void step_search(struct receiver *receiver, double now_s)
 {
-    struct error ignored; /* a line that the port refuses is one on which nothing is found */
+    struct error ignored; /* the search goes on without a line that the port refuses */
     struct prober_request request = {0};
     enum prober_state state = prober_step(receiver->prober, now_s, &request);
-    change_line(receiver, request.line, &ignored);
+    if (!change_line(receiver, request.line, &ignored)) {
+        prober_note_refusal(receiver->prober);
+        request.size = 0;
+    }
+    if (request.switches && !receiver->keeps_outputs)
+        change_outputs(receiver, request.outputs);
     if (request.size > 0)
         log_wire(receiver,
                  (struct wire_entry){receiver->now_s, WIRE_NOTE, .note = WIRE_NOTE_PROBE});
-    receiver_send(receiver, request.bytes, request.size);
+    send_bytes(receiver, request.bytes, request.size);
     if (state == PROBER_SEARCHING)
         return;
     receiver->verdict = state;
@@ -187,8 +287,16 @@ static void step_search(struct receiver *receiver, double now_s)
         return;
     }
     struct device_guess best = prober_candidates(receiver->prober)->items[0];
-    if (!receiver->line_fixed || !has_real_line(receiver->source))
+    if (!receiver->line_fixed || !source_is_uart(receiver->source))
         change_line(receiver, best.line, &ignored);
+    receiver->keeps_outputs |= outputs_of(receiver->source) != MODEM_OUTPUTS;
+    /* Once more, and not as a probe, so that learning takes it for the device's own. */
+    const struct buffer *answered = prober_answered(receiver->prober);
+    if (answered && state == PROBER_UNKNOWN_DEVICE) {
+        remember_command(receiver, answered->data, answered->size);
+        send_command(receiver, answered);
+        receiver->has_woken = true;
+    }
     adopt(receiver, state == PROBER_FOUND ? profile_load(best.device, &ignored) : NULL);
 }
 
@@ -202,8 +310,14 @@ static bool is_late(const struct receiver *receiver)
 static void hear(struct receiver *receiver, struct chunk *chunk)
 {
     /* As the wire log keeps it, so that the log decodes to the same samples. */
-    double time_s = receiver->byte_s = chunk->time_s = number_round(chunk->time_s, 3);
+    double time_s = chunk->time_s = number_round(chunk->time_s, 3);
     struct wire_entry entry = wire_entry_of(chunk);
+    if (chunk->is_sent) {
+        note_sent(receiver, entry);
+        return;
+    }
+    receiver->byte_s = time_s;
+    receiver->has_woken |= receiver->waking.size && time_s < receiver->waking_s + PROBE_ANSWER_S;
     entry.is_late = is_late(receiver);
     log_wire(receiver, entry);
     if (receiver->decoder)
@@ -223,19 +337,26 @@ static double stale_s(const struct receiver *receiver)
     return tracker_stale_s(&setup);
 }
 
+static bool is_talking(const struct receiver *receiver)
+{
+    const struct source *source = receiver->source;
+    return source->state == SOURCE_OPEN && source->ops->write && receiver->decoder &&
+           receiver->may_send;
+}
+
 /* The start command is repeated for a device that is switched on late. */
 static void keep_talking(struct receiver *receiver)
 {
     const struct profile *profile = receiver->profile;
     double now_s = receiver->now_s;
     if (now_s >= receiver->start_at_s && now_s > receiver->sample_s + stale_s(receiver)) {
-        receiver_send(receiver, profile->start.data, profile->start.size);
+        send_command(receiver, &profile->start);
         receiver->start_at_s = now_s + START_AGAIN_S;
         receiver->keep_alive_at_s = now_s + profile->keep_alive_s;
-    } else if (now_s >= receiver->keep_alive_at_s) {
-        receiver_send(receiver, profile->keep_alive.data, profile->keep_alive.size);
-        receiver->keep_alive_at_s = now_s + profile->keep_alive_s;
+    } else if (timer_take(&receiver->keep_alive_at_s, profile->keep_alive_s, now_s)) {
+        send_command(receiver, &profile->keep_alive);
     }
+    send_command(receiver, poller_take(&receiver->poller, profile, now_s));
 }
 
 static void watch_for_gap(struct receiver *receiver)
@@ -298,12 +419,23 @@ void receiver_step(struct receiver *receiver, double now_s)
     watch_for_gap(receiver);
     if (receiver->source->state != SOURCE_UNPLUGGED && receiver->prober)
         step_search(receiver, now_s);
-    if (receiver->source->state == SOURCE_OPEN && receiver->decoder && receiver->may_send)
+    if (is_talking(receiver))
         keep_talking(receiver);
+    if (receiver->repeated.size && timer_take(&receiver->repeat_at_s, receiver->repeat_s, now_s))
+        send_command(receiver, &receiver->repeated);
     if (receiver->source->state == SOURCE_ENDED)
         finish(receiver);
     update_diagnosis(receiver);
     receiver->stepped_at_s = clock_monotonic_s();
+}
+
+double receiver_wake_s(const struct receiver *receiver)
+{
+    double wake_s =
+        fmin(receiver->source->wake_s, receiver->repeated.size ? receiver->repeat_at_s : INFINITY);
+    return is_talking(receiver)
+               ? fmin(wake_s, fmin(receiver->poller.due_s, receiver->keep_alive_at_s))
+               : wake_s;
 }
 
 double receiver_settled_s(const struct receiver *receiver)

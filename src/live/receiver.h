@@ -5,6 +5,7 @@
 #include "model/events.h"
 #include "signal/tracker.h"
 #include "wire/codec/decoder.h"
+#include "wire/codec/poller.h"
 #include "wire/detect/detect.h"
 #include "wire/detect/diagnosis.h"
 #include "wire/detect/rx_capture.h"
@@ -41,8 +42,16 @@ struct receiver {
     double listening_s;      /* since when the line and the profile have been as they are */
     double byte_s, sample_s; /* when the latest came; -INFINITY for never */
     double start_at_s, keep_alive_at_s;
+    struct poller poller;
     const char *gap; /* one of the GAP_ words; NULL while samples come */
     bool was_unplugged, has_given_samples;
+
+    bool keeps_outputs; /* DTR and RTS were set by hand or found to work: no profile changes them */
+    struct buffer waking; /* the latest command that was sent by hand into a silence */
+    double waking_s;
+    bool has_woken;         /* the device answered it */
+    struct buffer repeated; /* a command that is sent every `repeat_s` */
+    double repeat_s, repeat_at_s;
 
     bool is_played;      /* the demo and a replay wait for the bench, as no device does */
     double stepped_at_s; /* in real time; NaN before the first step */
@@ -67,8 +76,20 @@ void receiver_search(struct receiver *receiver, bool line_fixed, bool may_send);
 /* A search in progress stays on the new line. */
 bool receiver_set_line(struct receiver *receiver, struct line line, struct error *error);
 bool receiver_send(struct receiver *receiver, const void *bytes, size_t size);
+bool receiver_set_modem(struct receiver *receiver, enum modem_line which, bool on);
+
+/* Sends the bytes over and over, until it is called with none. */
+void receiver_repeat(struct receiver *receiver, const void *bytes, size_t size, double every_s);
+
+/* For a log that begins now: the line, DTR and RTS unless both are on, and the command that has
+ * woken the device. */
+void receiver_tell_setup(const struct receiver *receiver, wire_entry_handler *on_entry,
+                         void *context);
 
 void receiver_step(struct receiver *receiver, double now_s);
+
+/* The time of the next step, unless bytes come sooner. */
+double receiver_wake_s(const struct receiver *receiver);
 
 /* Gives up the samples that the decoder holds back. */
 void receiver_flush(struct receiver *receiver);

@@ -53,6 +53,17 @@ void channel_set_title(struct channel_info *info, const char *title, const char 
              info->unit);
 }
 
+enum channel channel_add_interval(struct added_channels *added)
+{
+    struct channel_info *info = channel_add(added, INTERVAL_KEY);
+    if (!info)
+        return CHANNEL_DERIVED;
+    channel_set_title(info, _("Beat interval"), _("ms"));
+    info->low = 200;
+    info->high = 3000;
+    return channel_find(INTERVAL_KEY, added);
+}
+
 static bool is_no_value_code(double value)
 {
     static const double CODES[] = {-1, 0, 127, 255, 500, 511, 655.35, 999, 65535};

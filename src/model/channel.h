@@ -54,6 +54,10 @@ enum channel channel_find(const char *key, const struct added_channels *added);
 struct channel_info *channel_add(struct added_channels *added, const char *key);
 void channel_set_title(struct channel_info *info, const char *title, const char *unit);
 
+/* A device's own beat intervals, in milliseconds. CHANNEL_DERIVED if there is no room. */
+#define INTERVAL_KEY "interval"
+enum channel channel_add_interval(struct added_channels *added);
+
 /* The one rule of validity, for the wire and for files. */
 static inline bool channel_is_valid(const struct channel_info *info, double value)
 {

@@ -25,7 +25,8 @@ struct sample {
         };
     };
     enum status status;
-    bool beat; /* the device marks a beat here */
+    bool beat;         /* the device marks a beat here */
+    double interval_s; /* the device's own, of the beat that ends here; 0 if none does */
 };
 
 struct samples ARRAY_OF(struct sample);

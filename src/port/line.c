@@ -11,7 +11,7 @@ bool line_parse(const char *text, struct line *line, struct error *error)
     rest += strspn(rest, " ,-/");
     const char *frame = *rest ? rest : "8N1";
     if (baud < SLOWEST_BAUD || baud > FASTEST_BAUD || strlen(frame) != 3 ||
-        !strchr("5678", frame[0]) || !strchr("NEOneo", frame[1]) || !strchr("12", frame[2]))
+        !strchr("5678", frame[0]) || !strchr("NEOMSneoms", frame[1]) || !strchr("12", frame[2]))
         return FAIL(error, _("'%s' is no line setting; write it like '19200 8O1'"), text);
     *line = (struct line){.baud = (int)baud,
                           .data_bits = frame[0] - '0',

@@ -2,6 +2,7 @@
 
 bool source_read(struct source *source, double now_s, struct chunk *chunk)
 {
+    chunk->is_sent = false;
     memset(chunk->bad, 0, sizeof chunk->bad);
     return source->state != SOURCE_ENDED && source->ops->read(source, now_s, chunk);
 }
@@ -23,6 +24,12 @@ bool source_set_modem(struct source *source, enum modem_line which, bool on)
 {
     return source->state == SOURCE_OPEN && source->ops->set_modem &&
            source->ops->set_modem(source, which, on);
+}
+
+bool source_set_outputs(struct source *source, unsigned outputs)
+{
+    bool has_dtr = source_set_modem(source, MODEM_DTR, outputs & MODEM_DTR);
+    return source_set_modem(source, MODEM_RTS, outputs & MODEM_RTS) && has_dtr;
 }
 
 bool source_modem(struct source *source, unsigned *lines)

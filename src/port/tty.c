@@ -12,6 +12,7 @@
 #include "base/os/file.h"
 
 enum { BITS_A_BYTE = 12, FIFO_BYTES = 32, USB_LATENCY_MS = 20, LONGEST_DRAIN_MS = 1000 };
+static const double BAUD_TOLERANCE = 0.03;
 
 /* minicom and cu announce themselves by a file that holds their process id. */
 static bool has_lock_file(const char *device)
@@ -151,6 +152,19 @@ static bool check_parity(struct tty *tty, bool on)
     return tcsetattr(tty->fd, TCSANOW, &settings) == 0 && tcflush(tty->fd, TCIFLUSH) == 0;
 }
 
+/* A driver that lacks a rate, or mark and space parity, says nothing and takes another. */
+static bool has_taken(const struct tty *tty, struct line line, struct sp_port_config *config)
+{
+    struct termios settings;
+    if (strchr("MS", line.parity) &&
+        (tcgetattr(tty->fd, &settings) != 0 || !(settings.c_cflag & CMSPAR)))
+        return false;
+    int baud = 0;
+    return sp_get_config(tty->uart, config) != SP_OK ||
+           sp_get_config_baudrate(config, &baud) != SP_OK || baud <= 0 ||
+           fabs((double)baud / line.baud - 1) < BAUD_TOLERANCE;
+}
+
 static bool set_uart_line(struct tty *tty, struct line line)
 {
     struct sp_port_config *config;
@@ -158,12 +172,13 @@ static bool set_uart_line(struct tty *tty, struct line line)
         return false;
     sp_set_config_baudrate(config, line.baud);
     sp_set_config_bits(config, line.data_bits);
-    sp_set_config_parity(config, line.parity == 'E'   ? SP_PARITY_EVEN
-                                 : line.parity == 'O' ? SP_PARITY_ODD
-                                                      : SP_PARITY_NONE);
+    static const char PARITIES[] = {
+        [SP_PARITY_NONE] = 'N', [SP_PARITY_ODD] = 'O',   [SP_PARITY_EVEN] = 'E',
+        [SP_PARITY_MARK] = 'M', [SP_PARITY_SPACE] = 'S', '\0'};
+    sp_set_config_parity(config, (enum sp_parity)(strchr(PARITIES, line.parity) - PARITIES));
     sp_set_config_stopbits(config, line.stop_bits);
     sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED); /* 0.1.1 leaves it uninitialised */
-    bool accepted = sp_set_config(tty->uart, config) == SP_OK;
+    bool accepted = sp_set_config(tty->uart, config) == SP_OK && has_taken(tty, line, config);
     if (accepted)
         tty->line = line;
     sp_free_config(config);

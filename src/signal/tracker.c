@@ -49,6 +49,9 @@ struct tracker_setup tracker_setup_for(const struct profile *profile, const stru
         .pleth_high = profile->pleth_high,
         .reading_interval_s = profile->reading_interval_s,
         .computes = !profile->has_readings,
+        .computes_pulse = profile->has_readings && !profile->has_pulse,
+        .pulse_from_intervals = profile->pulse_from_intervals,
+        .pulse_proven_to = profile->pulse_proven_to,
         .curve = curve,
     };
 }
@@ -92,6 +95,19 @@ static void add_analysis(const struct tracker *tracker, struct trend_row *row)
     row->pi = rounded(CHANNEL_PI, analysis.pi);
 }
 
+/* A pulse that has outgrown its bits reads far too low, and only the wave shows it. */
+static void settle_pulse(const struct tracker_setup *setup, struct trend_row *row)
+{
+    if (row->status > STATUS_POOR)
+        return;
+    if (setup->computes_pulse)
+        row->hr = row->bench_hr;
+    row->computed |= (setup->computes_pulse || setup->pulse_from_intervals) && !isnan(row->hr);
+    if (setup->pulse_proven_to > 0 && row->bench_hr > setup->pulse_proven_to &&
+        row->bench_hr - row->hr > setup->pulse_proven_to / 2)
+        row->hr = NAN;
+}
+
 struct trend_row tracker_present(const struct tracker *tracker, double time_s)
 {
     const struct sample *latest = &tracker->latest;
@@ -107,6 +123,7 @@ struct trend_row tracker_present(const struct tracker *tracker, double time_s)
     bool on_a_finger = latest->status != STATUS_NO_PATIENT && latest->status != STATUS_SENSOR_OFF;
     if (tracker->analyzer && on_a_finger && sample_has_wave(latest))
         add_analysis(tracker, &row);
+    settle_pulse(&tracker->setup, &row);
     if (row.status <= STATUS_POOR && isnan(row.spo2) && isnan(row.hr))
         row.status = STATUS_NO_PULSE;
     return row;
@@ -123,12 +140,27 @@ void tracker_advance(struct tracker *tracker, double time_s)
     }
 }
 
+static void tell_interval(const struct tracker_sink *sink, const struct sample *sample)
+{
+    struct beat beat = {.time_s = sample->time_s,
+                        .interval_s = sample->interval_s,
+                        .amplitude = NAN,
+                        .spo2 = NAN,
+                        .quality = sample->status == STATUS_OK ? QUALITY_GOOD : QUALITY_MOTION};
+    for (size_t i = 0; i < COUNT_OF(beat.ratio); i++)
+        beat.ratio[i] = NAN;
+    if (sink->on_beat)
+        sink->on_beat(sink->context, &beat);
+}
+
 void tracker_push(struct tracker *tracker, const struct sample *sample)
 {
     tracker_advance(tracker, sample->time_s);
     tracker->latest = *sample;
     if (tracker->analyzer && sample_has_wave(sample))
         analyzer_push(tracker->analyzer, sample);
+    else if (!tracker->analyzer && sample->interval_s > 0)
+        tell_interval(&tracker->setup.sink, sample);
 }
 
 void tracker_flush(struct tracker *tracker, double time_s)

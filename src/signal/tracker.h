@@ -15,6 +15,9 @@ struct tracker_setup {
     double pleth_low, pleth_high; /* NaN if not known */
     double reading_interval_s;    /* a reading that is several of these old is stale */
     bool computes;                /* the device sends no SpO2 or pulse: the bench's stand in */
+    bool computes_pulse;          /* it sends an SpO2 but no pulse of its own */
+    bool pulse_from_intervals;    /* the decoder has worked the pulse out */
+    double pulse_proven_to;       /* a higher one may read as a lower; 0 or INFINITY if none does */
     const struct curve *curve;    /* borrowed */
     struct tracker_sink sink;
 };

@@ -1,6 +1,7 @@
 #include "sim/demo.h"
 
 #include "wire/codec/encoder.h"
+#include "wire/format/format.h"
 
 enum { BURSTS_PER_S = 50 };
 
@@ -9,7 +10,8 @@ struct demo {
     const struct profile *profile;
     struct subject *subject;
     struct encoder *encoder;
-    struct buffer pending; /* what is left of the latest burst */
+    struct buffer pending;      /* what is left of the latest burst */
+    struct request_marks marks; /* places in it */
     struct sample latest;
     double origin_s; /* NaN before the first read */
     double burst_s;  /* the latest burst's time, from the origin */
@@ -25,7 +27,7 @@ static double to_full_scale(const struct profile *profile, double share)
 
 static double next_sample_s(const struct demo *demo)
 {
-    return (double)demo->samples / demo->profile->rate_hz;
+    return (double)demo->samples / encoder_rate_hz(demo->profile);
 }
 
 /* Bursts do not depend on when they are read, so a seed gives the same bytes at any speed. */
@@ -36,8 +38,20 @@ static void make_burst(struct demo *demo)
         demo->latest = subject_sample(demo->subject, next_sample_s(demo));
         demo->latest.pleth = to_full_scale(demo->profile, demo->latest.pleth);
         encoder_push(demo->encoder, &demo->latest, &demo->pending);
+        FOR_EACH (mark, encoder_marks(demo->encoder))
+            ARRAY_PUSH(&demo->marks, *mark);
     }
     demo->source.wake_s = demo->origin_s + (double)demo->bursts / BURSTS_PER_S;
+}
+
+/* The host's part is played too. */
+static void play_request(struct demo *demo, struct chunk *chunk)
+{
+    struct request_marks *marks = &demo->marks;
+    const struct buffer *request = &demo->profile->format->requests.items[marks->items->request];
+    chunk->is_sent = true;
+    memcpy(chunk->bytes, request->data, chunk->size = request->size);
+    memmove(marks->items, marks->items + 1, --marks->count * sizeof *marks->items);
 }
 
 static bool demo_read(struct source *source, double now_s, struct chunk *chunk)
@@ -51,7 +65,14 @@ static bool demo_read(struct source *source, double now_s, struct chunk *chunk)
         make_burst(demo);
     }
     chunk->time_s = demo->origin_s + demo->burst_s;
-    chunk->size = (size_t)fmin((double)demo->pending.size, sizeof chunk->bytes);
+    size_t size = demo->marks.count ? demo->marks.items->at : demo->pending.size;
+    if (!size) {
+        play_request(demo, chunk);
+        return true;
+    }
+    chunk->size = (size_t)fmin((double)size, sizeof chunk->bytes);
+    FOR_EACH (mark, &demo->marks)
+        mark->at -= chunk->size;
     memcpy(chunk->bytes, demo->pending.data, chunk->size);
     buffer_drop(&demo->pending, chunk->size);
     return true;
@@ -62,6 +83,7 @@ static void demo_close(struct source *source)
     struct demo *demo = (struct demo *)source;
     encoder_free(demo->encoder);
     buffer_free(&demo->pending);
+    free(demo->marks.items);
     free(demo);
 }
 

@@ -1,5 +1,7 @@
 #include "sim/handshake.h"
 
+#include "wire/format/format.h"
+
 enum { MISSED_KEEP_ALIVES = 3 };
 
 static bool begins_with(const struct buffer *bytes, const struct buffer *start)
@@ -20,13 +22,22 @@ void handshake_receive(struct handshake *handshake, const struct profile *profil
                        struct buffer *received, double now_s)
 {
     while (received->size > 0) {
+        const struct requests *requests = &profile->format->requests;
+        size_t size = received->size;
+        bool may_be_request = false;
+        for (size_t i = 0; i < requests->count; i++) {
+            handshake->asked |= (uint64_t)take(received, &requests->items[i]) << i;
+            may_be_request |= begins_with(&requests->items[i], received);
+        }
+        if (received->size < size)
+            continue;
         if (take(received, &profile->start))
             *handshake = (struct handshake){.started = true, .kept_alive_s = now_s};
         else if (take(received, &profile->keep_alive))
             handshake->kept_alive_s = now_s;
         else if (take(received, &profile->stop))
             handshake->stopped = true;
-        else if (begins_with(&profile->start, received) ||
+        else if (may_be_request || begins_with(&profile->start, received) ||
                  begins_with(&profile->keep_alive, received) ||
                  begins_with(&profile->stop, received))
             return;

@@ -6,6 +6,7 @@
 #include "base/random.h"
 #include "sim/demo.h"
 #include "sim/handshake.h"
+#include "wire/format/format.h"
 #include "wire/log/wire_log.h"
 
 static const struct script_step {
@@ -100,10 +101,10 @@ bool simulation_write(const struct simulation *simulation, bool raw, FILE *strea
     while (demo->wake_s <= simulation->duration_s && !cut_short && !ferror(stream)) {
         double now_s = demo->wake_s;
         for (struct chunk chunk; play_step(simulation, demo, now_s, &chunk);) {
-            if (raw)
+            if (!raw)
+                log_bytes(&logger, now_s, wire_entry_of(&chunk).kind, chunk.bytes, chunk.size);
+            else if (!chunk.is_sent)
                 buffer_add(&logger.rows.text, chunk.bytes, chunk.size);
-            else
-                log_bytes(&logger, now_s, WIRE_RX, chunk.bytes, chunk.size);
         }
         if (!raw) {
             log_keep_alive(&logger, simulation->profile, now_s);
@@ -129,16 +130,31 @@ void simulation_serve(const struct simulation *simulation, struct pty *pty)
     struct clock clock = clock_start(1);
     struct handshake handshake = {0};
     AUTO_FREE struct buffer received = {0};
+    struct buffer replies[PACKET_LIMIT] = {{0}}; /* the latest to each request */
     for (bool is_stopped = false; demo->wake_s <= simulation->duration_s && !is_stopped;) {
         double now_s = demo->wake_s;
         bool has_reader = pty_listen(pty, &received);
         handshake_receive(&handshake, profile, &received, now_s);
         if (!has_reader)
             handshake = (struct handshake){0};
-        for (struct chunk chunk; play_step(simulation, demo, now_s, &chunk);)
-            if (has_reader && handshake_streams(&handshake, profile, now_s))
+        bool speaks = has_reader && handshake_streams(&handshake, profile, now_s);
+        struct buffer *reply = NULL;
+        for (struct chunk chunk; play_step(simulation, demo, now_s, &chunk);) {
+            if (chunk.is_sent) {
+                struct buffer sent = {(char *)chunk.bytes, chunk.size, 0};
+                buffer_clear(reply = &replies[wire_format_find_request(profile->format, &sent)]);
+            } else if (reply) {
+                buffer_add(reply, chunk.bytes, chunk.size);
+            } else if (speaks) {
                 pty_send(pty, chunk.bytes, chunk.size);
+            }
+        }
+        for (reply = replies; handshake.asked; handshake.asked >>= 1, reply++)
+            if (handshake.asked & 1 && speaks)
+                pty_send(pty, reply->data, reply->size);
         is_stopped = wait_for(NULL, 0, clock_wait_s(&clock, demo->wake_s)).finish;
     }
+    for (size_t i = 0; i < PACKET_LIMIT; i++)
+        buffer_free(&replies[i]);
     source_close(demo);
 }

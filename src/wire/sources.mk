@@ -3,11 +3,13 @@ liboxibench_a_SOURCES += \
 	src/wire/codec/encoder.c \
 	src/wire/codec/frame.c \
 	src/wire/codec/framer.c \
+	src/wire/codec/poller.c \
 	src/wire/codec/readings.c \
 	src/wire/codec/timebase.c \
 	src/wire/detect/baud.c \
 	src/wire/detect/detect.c \
 	src/wire/detect/diagnosis.c \
+	src/wire/detect/parity_trial.c \
 	src/wire/detect/prober.c \
 	src/wire/detect/profile_match.c \
 	src/wire/detect/profile_ranking.c \

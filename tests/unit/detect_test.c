@@ -131,12 +131,13 @@ static void obey(struct bench *bench, const struct prober_request *request)
 
 static enum prober_state search(struct bench *bench, bool may_send)
 {
-    struct prober *prober = prober_new(line_of("9600"), false, may_send, 0);
+    struct prober *prober =
+        prober_new((struct prober_setup){line_of("9600"), false, may_send, may_send}, 0);
     struct prober_request request;
     enum prober_state state;
     bench->listening = line_of("9600");
     while ((state = prober_step(prober, bench->now_s, &request)) == PROBER_SEARCHING &&
-           bench->now_s < 60) {
+           bench->now_s < 90) {
         /* A burst that is already on its way is received on the old line. */
         struct chunk chunk = next_burst(bench);
         obey(bench, &request);
@@ -197,7 +198,7 @@ TEST(a_known_device_is_found_with_either_parity_on_a_16550)
         const char *device = DEVICES[i / COUNT_OF(LINES)];
         struct bench bench = bench_with(device, LINES[i % COUNT_OF(LINES)]);
         bench.is_16550 = true;
-        assert_found(bench, device, 20);
+        assert_found(bench, device, 25);
     }
 }
 

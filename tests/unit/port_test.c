@@ -11,6 +11,7 @@
 #include "wire/log/replay.h"
 
 #include "unit.h"
+#include "wire/format/format.h"
 
 enum { PATIENCE_MS = 60000 };
 
@@ -222,7 +223,8 @@ TEST(the_simulator_streams_unasked_but_obeys_a_host_that_speaks)
     struct profile profile = {.start = {"go", 2, 0},
                               .keep_alive = {"on", 2, 0},
                               .stop = {"halt", 4, 0},
-                              .keep_alive_s = 5};
+                              .keep_alive_s = 5,
+                              .format = &(struct wire_format){0}};
     static const struct {
         double time_s;
         const char *sent;

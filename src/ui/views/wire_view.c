@@ -159,7 +159,8 @@ static void toggle_modem(void *state, int key)
     enum modem_line which = key == 'D' ? MODEM_DTR : MODEM_RTS;
     struct source *source = receiver_of(view)->source;
     unsigned raised;
-    if (!source_modem(source, &raised) || !source_set_modem(source, which, !(raised & which)))
+    if (!source_modem(source, &raised) ||
+        !receiver_set_modem(receiver_of(view), which, !(raised & which)))
         app_say(view->app, _("%s has no DTR and RTS lines"), source->name);
 }
 

@@ -29,6 +29,9 @@ void decoder_free(struct decoder *decoder);
 void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, const bool *bad,
                   size_t size);
 
+/* These bytes have gone to the device. Where requests go in turn, that tells what it sends next. */
+void decoder_note_sent(struct decoder *decoder, const uint8_t *bytes, size_t size);
+
 /* The stream has ended or broken off: gives up what is held back. Pushing may go on afterwards. */
 void decoder_flush(struct decoder *decoder);
 

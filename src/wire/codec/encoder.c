@@ -2,6 +2,7 @@
 
 #include "wire/format/format.h"
 
+enum { BEAT_CLOCK_HZ = 100 };
 enum { FILL_SAMPLES = 4 }; /* where the size of a packet is the sender's choice */
 
 struct sender {
@@ -17,7 +18,9 @@ struct encoder {
     size_t sender_count;
     struct sender *wave;                                    /* NULL without a waveform */
     struct pending_samples ARRAY_OF(struct sample) samples; /* for the next waveform packet */
+    struct request_marks marks;
     struct sample latest;
+    double until_beat_s;
     double until_readings; /* samples before the next readings are due */
 };
 
@@ -80,6 +83,7 @@ void encoder_free(struct encoder *encoder)
         return;
     for (size_t i = 0; i < encoder->sender_count; i++)
         free(encoder->senders[i].round);
+    free(encoder->marks.items);
     free(encoder->samples.items);
     free(encoder);
 }
@@ -174,7 +178,7 @@ static void write_frame(const struct encoder *encoder, const struct sender *send
     packet_write_checksum(packet, scope.body);
 }
 
-static void send_frame(const struct encoder *encoder, struct sender *sender, unsigned flags,
+static void send_frame(struct encoder *encoder, struct sender *sender, unsigned flags,
                        struct buffer *bytes)
 {
     const struct packet *packet = sender->packet;
@@ -185,11 +189,16 @@ static void send_frame(const struct encoder *encoder, struct sender *sender, uns
         else
             pattern_blank(&packet->pattern, sender->size, &sender->round[slot]);
     }
+    const struct request_marks *marks = &encoder->marks;
+    if (packet->request != NO_REQUEST &&
+        (!marks->count || marks->items[marks->count - 1].request != packet->request))
+        ARRAY_PUSH(&encoder->marks, (struct request_mark){bytes->size, packet->request});
     AUTO_FREE struct buffer words = {0};
     write_frame(encoder, sender, flags, &words);
     /* A line is written from its numbers, and again once the checksum of that is among them. */
     for (int pass = 0; packet->is_text && pass < 2; pass++) {
         line_template_render(&packet->template, buffer_text(&words), body);
+        stuffing_add_ending(&encoder->profile->format->stuffing, body);
         buffer_clear(&words);
         write_frame(encoder, sender, flags, &words);
     }
@@ -242,12 +251,38 @@ static void send_wave(struct encoder *encoder, unsigned flags, struct buffer *by
     encoder->samples.count = 0;
 }
 
+/* Returns whether a beat ends at this sample. */
+static bool pace_beats(struct encoder *encoder)
+{
+    const struct profile *profile = encoder->profile;
+    struct sample *latest = &encoder->latest;
+    double interval_s = isnan(latest->hr) ? 1 : 60 / latest->hr;
+    latest->values[profile->format->interval] = isnan(latest->hr) ? NAN : 1000 * interval_s;
+    bool is_due = (encoder->until_beat_s -= 1 / encoder_rate_hz(profile)) < 0;
+    encoder->until_beat_s += is_due ? interval_s : 0;
+    return is_due;
+}
+
+double encoder_rate_hz(const struct profile *profile)
+{
+    return profile->format->pace == profile->format->interval ? BEAT_CLOCK_HZ : profile->rate_hz;
+}
+
+const struct request_marks *encoder_marks(const struct encoder *encoder)
+{
+    return &encoder->marks;
+}
+
 void encoder_push(struct encoder *encoder, const struct sample *sample, struct buffer *bytes)
 {
     const struct profile *profile = encoder->profile;
     encoder->latest = *sample;
     if (sample->status > STATUS_POOR)
         encoder->latest.spo2 = encoder->latest.hr = encoder->latest.pi = NAN;
+    encoder->marks.count = 0;
+    bool has_beat = profile->has_intervals && pace_beats(encoder);
+    if (profile->format->pace == profile->format->interval && !has_beat)
+        return;
     unsigned flags = flags_for(profile->format, encoder->latest);
     bool readings_due = !encoder->wave || encoder->until_readings < 0.5;
     if (readings_due)

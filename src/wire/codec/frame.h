@@ -22,6 +22,7 @@ struct frame {
     const uint16_t *places; /* where each byte of the body is in `bytes`; NULL if they are alike */
     struct sample values;   /* its last waveform sample, and the readings and status after it */
     unsigned fields;        /* a bit for each field that it carried */
+    bool is_impossible;     /* one of them was a reading that nobody can have */
     int slot;
 };
 

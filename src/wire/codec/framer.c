@@ -3,6 +3,7 @@
 /* After so much junk the line may be all noise, and a frame must be confirmed by those behind it:
  * as many as make up the bits, within the number. */
 enum { LOST_AFTER_BYTES = 16, PROOF_BITS = 24, PROOF_FRAMES = 4 };
+enum { LONGEST_BURST = 8 * FRAME_LIMIT };
 
 struct framer {
     const struct wire_format *format;
@@ -20,6 +21,11 @@ struct framer {
     size_t junk;           /* bytes rejected since the last good frame */
     size_t bad_frame_left; /* bytes to come of a frame whose checksum was bad */
     struct frame run;      /* rejected bytes not yet reported */
+
+    /* Where requests go in turn. These have a bit for each packet. */
+    uint64_t barred;   /* cannot come now */
+    uint64_t awaited;  /* the replies to the latest request */
+    uint64_t punctual; /* came in their last turn */
 
     struct frame_body *unstuffed;
     uint16_t places[FRAME_LIMIT + 1];
@@ -40,6 +46,7 @@ struct framer *framer_new(const struct wire_format *format, frame_handler *on_fr
     framer->on_frame = on_frame;
     framer->context = context;
     framer->unstuffed = frame_bodies_new(1);
+    framer_expect_reply(framer, NO_REQUEST);
     for (size_t i = 0; i < format->packets.count; i++) {
         const struct packet *packet = &format->packets.items[i];
         framer->sync_bit_only[i] = !packet->check.kind && pattern_marks_start(&packet->pattern);
@@ -55,14 +62,38 @@ void framer_free(struct framer *framer)
     free(framer);
 }
 
+static uint64_t bit_of(const struct framer *framer, const struct packet *packet)
+{
+    return (uint64_t)1 << (packet - framer->format->packets.items);
+}
+
+/* A reply that has missed its turn may come in the next, and pass for another. So that turn is
+ * skipped. */
+void framer_expect_reply(struct framer *framer, int request)
+{
+    uint64_t missed = framer->awaited & ~framer->barred;
+    bool is_reply_overdue = missed == framer->awaited && missed & framer->punctual;
+    framer->punctual &= ~missed;
+    framer->barred = framer->awaited = 0;
+    FOR_EACH (packet, &framer->format->packets) {
+        if (framer->format->requests.count < 2 || packet->request == NO_REQUEST)
+            continue;
+        if (packet->request == request && !is_reply_overdue)
+            framer->awaited |= bit_of(framer, packet);
+        else
+            framer->barred |= bit_of(framer, packet);
+    }
+}
+
 /* An earlier packet that may yet fit is waited for, unless no more can come. */
-static struct attempt try_packets(const struct wire_format *format, struct frame_body body,
+static struct attempt try_packets(const struct framer *framer, struct frame_body body,
                                   bool may_go_on, bool may_wait)
 {
     struct attempt attempt = {.fit = FIT_NO, .discard = 1};
-    FOR_EACH (packet, &format->packets) {
+    FOR_EACH (packet, &framer->format->packets) {
         struct frame_body cut = body;
-        enum fit fit = packet_fit(packet, &cut, may_go_on);
+        enum fit fit =
+            framer->barred & bit_of(framer, packet) ? FIT_NO : packet_fit(packet, &cut, may_go_on);
         if (fit > attempt.fit && (fit != FIT_NEEDS_MORE || may_wait))
             attempt = (struct attempt){fit, packet, cut, cut.size, 1};
         if (attempt.fit >= FIT_NEEDS_MORE)
@@ -75,7 +106,7 @@ static struct attempt try_plain(const struct framer *framer, size_t at, bool may
 {
     struct frame_body rest = {(uint8_t *)framer->pending.data + at, framer->pending.size - at,
                               NULL};
-    return try_packets(framer->format, rest, true, may_wait);
+    return try_packets(framer, rest, true, may_wait);
 }
 
 static struct attempt try_delimited(struct framer *framer, size_t at)
@@ -87,12 +118,12 @@ static struct attempt try_delimited(struct framer *framer, size_t at)
     bool may_wait = cut.end == CUT_UNFINISHED && !framer->ended;
     struct attempt attempt = {.fit = may_wait ? FIT_NEEDS_MORE : FIT_NO};
     if (!stuffing_closes(&format->stuffing)) {
-        attempt = try_packets(format, *framer->unstuffed, true, may_wait);
+        attempt = try_packets(framer, *framer->unstuffed, true, may_wait);
         attempt.size = framer->places[attempt.body.size];
         return attempt;
     }
     if (cut.end == CUT_CLOSED && framer->unstuffed->size)
-        attempt = try_packets(format, *framer->unstuffed, false, false);
+        attempt = try_packets(framer, *framer->unstuffed, false, false);
     else if (cut.end == CUT_CLOSED)
         attempt.fit = FIT_YES;
     attempt.size = attempt.discard = cut.size;
@@ -171,12 +202,34 @@ static enum fit try_neighbours(struct framer *framer, size_t at, const struct at
     return following || framer->waiting_samples ? FIT_NEEDS_MORE : FIT_YES;
 }
 
+/* What lies between two pauses must be whole frames, and the decoder flushes at each pause. Frames
+ * of a known size need not wait for it. */
+static struct attempt try_between_pauses(const struct framer *framer, size_t at)
+{
+    struct attempt first = try_plain(framer, at, true), link = first;
+    for (size_t next = at; link.fit == FIT_YES && framer->is_live;
+         link = try_plain(framer, next, true)) {
+        const struct packet *packet = link.packet;
+        if (packet->pattern.stretches && !packet->length.pieces.count && !framer->ended)
+            break;
+        /* Past the start, the first frame has vouched for the rest. */
+        if (at || (next += link.size) == framer->pending.size)
+            return first;
+    }
+    bool may_wait = !framer->ended && framer->pending.size < LONGEST_BURST;
+    return (struct attempt){may_wait ? FIT_NEEDS_MORE : FIT_NO,
+                            .discard = framer->pending.size - at};
+}
+
 static struct attempt judge(struct framer *framer, size_t at)
 {
     if (stuffing_delimits(&framer->format->stuffing))
         return try_delimited(framer, at);
+    if (framer->format->pause_s)
+        return try_between_pauses(framer, at);
     struct attempt attempt = try_plain(framer, at, !framer->ended);
-    if (attempt.fit != FIT_YES || (attempt.packet->check.kind && !framer->junk))
+    if (attempt.fit != FIT_YES || (attempt.packet->check.kind && !framer->junk) ||
+        (framer->awaited & bit_of(framer, attempt.packet) && !at))
         return attempt;
     enum fit fit = framer->junk >= LOST_AFTER_BYTES ? try_chain(framer, at) : FIT_YES;
     if (fit == FIT_YES)
@@ -237,6 +290,9 @@ static void accept(struct framer *framer, const uint8_t *bytes, const struct att
     if (attempt->packet) {
         framer->counts.resyncs += framer->junk && framer->counts.frames;
         framer->counts.frames++;
+        uint64_t reply = framer->awaited & bit_of(framer, attempt->packet);
+        framer->punctual |= reply;
+        framer->barred |= attempt->packet->slots ? 0 : reply;
         framer->junk = framer->bad_frame_left = 0;
     }
     struct frame frame = {

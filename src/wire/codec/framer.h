@@ -20,6 +20,9 @@ void framer_free(struct framer *framer);
 size_t framer_push(struct framer *framer, const uint8_t *bytes, const bool *bad, size_t size,
                    bool is_live);
 
+/* Where requests go in turn, what follows is the reply to this one. Flush first. */
+void framer_expect_reply(struct framer *framer, int request);
+
 /* Judges what is left as if no more could come. */
 void framer_flush(struct framer *framer);
 

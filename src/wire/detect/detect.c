@@ -42,7 +42,7 @@ static void read_log(struct log_search *search, struct wire_log *log, struct err
     for (struct wire_entry entry; !search->found && wire_log_next(log, &entry, error);) {
         if (entry.kind == WIRE_LINE)
             capture = capture_on(&search->captures, entry.line);
-        if (entry.kind != WIRE_RX || capture->bytes.size >= RX_CAPTURE_ENOUGH)
+        if (capture->bytes.size >= RX_CAPTURE_ENOUGH)
             continue;
         rx_capture_add(capture, &entry);
         if (capture->bytes.size >= RX_CAPTURE_ENOUGH)
@@ -53,17 +53,26 @@ static void read_log(struct log_search *search, struct wire_log *log, struct err
             rank_capture(search, other);
 }
 
-/* Listening too slowly looks plausible too, so the fastest line that has enough bytes is believed.
- */
+/* The parity is that of the best capture at the rate which they all point to. */
 static struct device_guess best_unknown(const struct rx_captures *captures)
 {
-    struct device_guess best = {.device = DEVICE_UNKNOWN};
+    struct baud_survey survey = {0};
+    const struct rx_capture *longest = captures->items;
     FOR_EACH (capture, captures) {
-        struct device_guess unknown = candidate_unknown(capture);
-        bool is_faster = unknown.line.baud > best.line.baud &&
-                         (capture->bytes.size >= FEWEST_BYTES || !best.line.baud);
-        if (is_faster ||
-            (unknown.line.baud == best.line.baud && unknown.confidence > best.confidence))
+        longest = capture->bytes.size > longest->bytes.size ? capture : longest;
+        if (capture->bytes.size >= FEWEST_BYTES && capture->line.parity == 'N')
+            baud_survey_add(&survey, rx_capture_bytes(capture), capture->bytes.size,
+                            capture->line.baud);
+    }
+    if (!survey.count)
+        baud_survey_add(&survey, rx_capture_bytes(longest), longest->bytes.size,
+                        longest->line.baud);
+    struct baud_guess rate = baud_survey_guess(&survey);
+    struct device_guess best = candidate_unknown(longest, rate);
+    FOR_EACH (capture, captures) {
+        struct device_guess unknown = candidate_unknown(capture, rate);
+        if (capture->line.baud == rate.baud && rate.verdict != BAUD_AT_LEAST &&
+            unknown.confidence > best.confidence)
             best = unknown;
     }
     return best;

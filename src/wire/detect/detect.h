@@ -12,6 +12,8 @@ struct device_guess {
     struct line line;
     double confidence;    /* 0 to 1 */
     size_t parity_errors; /* among the bytes that it was judged by */
+    bool is_weak;         /* the bytes are bare numbers, which could be any table's */
+    bool may_be_faster;   /* the baud rate could not be measured */
 };
 
 /* Best first. */
@@ -30,6 +32,8 @@ struct prober;
 
 struct prober_request {
     struct line line;     /* to change to, unless its baud is 0 */
+    bool switches;        /* DTR and RTS are to be set, */
+    unsigned outputs;     /* as in this mask of `enum modem_line` */
     const uint8_t *bytes; /* to send after that */
     size_t size;
 };
@@ -42,13 +46,25 @@ enum prober_state {
     PROBER_SILENT
 };
 
-/* With `line_fixed` the line stays as it is; without `may_send` the prober only listens. */
-struct prober *prober_new(struct line line, bool line_fixed, bool may_send, double now_s);
+struct prober_setup {
+    struct line line;
+    bool line_fixed;
+    bool may_send;   /* or it only listens */
+    bool may_switch; /* DTR and RTS, which must both be on at first */
+};
+
+struct prober *prober_new(struct prober_setup setup, double now_s);
 void prober_free(struct prober *prober);
 void prober_push(struct prober *prober, const struct wire_entry *received);
 
 /* Call it at least ten times a second until it is no longer PROBER_SEARCHING. */
 enum prober_state prober_step(struct prober *prober, double now_s, struct prober_request *request);
+
+/* The port would not take the line that was last asked for. */
+void prober_note_refusal(struct prober *prober);
+
+/* The start command that the device has answered, or NULL. */
+const struct buffer *prober_answered(const struct prober *prober);
 
 /* One at least after PROBER_FOUND and PROBER_UNKNOWN_DEVICE. */
 const struct device_guesses *prober_candidates(const struct prober *prober);

@@ -66,10 +66,11 @@ static struct diagnosis judge_bytes(const struct rx_stats *stats, const struct p
     size_t size = stats->heard < sizeof stats->recent ? stats->heard : sizeof stats->recent;
     struct baud_guess guess = baud_guess(bytes, size, line.baud);
     struct line likelier = line_with_parity_seen(line, bytes, size);
-    if (guess.verdict == BAUD_TOO_HIGH)
+    bool is_all_zeros = line.baud && guess.verdict == BAUD_AT_MOST;
+    if (!is_all_zeros && guess.baud < line.baud)
         return diagnosis_of(LINE_FAULT_WRONG_BAUD,
                             _("Wrong baud rate: the device seems to send at %d."), guess.baud);
-    if (guess.verdict == BAUD_FAR_TOO_HIGH && guess.baud)
+    if (is_all_zeros && guess.baud)
         return diagnosis_of(LINE_FAULT_WRONG_BAUD,
                             _("Wrong baud rate: only zeros arrive. Try %d or lower."), guess.baud);
     if (!line_equal(likelier, line))
@@ -82,7 +83,7 @@ static struct diagnosis judge_bytes(const struct rx_stats *stats, const struct p
             _("Wrong line settings: %.0f %% of the bytes fail the parity check. Try "
               "another parity, or none."),
             100 * stats->bad_share);
-    if (guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
+    if (is_all_zeros || bytes_look_random(bytes, size))
         return diagnosis_of(LINE_FAULT_NOISE,
                             _("Only noise arrives: a wrong baud rate, a loose wire, or TTL "
                               "levels on an RS-232 port."));

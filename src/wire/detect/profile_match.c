@@ -3,19 +3,24 @@
 #include "wire/codec/decoder.h"
 #include "wire/codec/frame.h"
 #include "wire/detect/profile_ranking.h"
+#include "wire/format/format.h"
 
 enum { PROOF_BITS = 32, LOOSE_FRAME_BITS = 12, FEWEST_LOOSE_FRAMES = 3 };
 enum { CUT_FRAME_BYTES = 200 }; /* listening may begin in the middle of a long line */
 enum { RHYTHM_S = 6 };
 
 static const double RATE_TOLERANCE = 0.15;
+static const double LIGHT_STEP =
+    0.05; /* of its level, the most that light changes by in a sample */
+enum { FEWEST_LIGHT_ROWS = 20 };
 
 struct match_counts {
     const struct profile *profile;
+    double weak_frames, reading_frames, impossible_frames;
     double frames, bits, frame_bytes, rejected_bytes, resyncs;
     unsigned fields;
 
-    double rows, rows_with_reading, implausible_rows, rows_since_change;
+    double rows, rows_with_light, rows_with_reading, implausible_rows, rows_since_change;
     struct sample last;
     struct doubles wave, pulses; /* of the first long enough run of rows with a pulse */
     struct doubles rates_hz;     /* over successive stretches of a second or more */
@@ -26,13 +31,20 @@ static void count_frame(void *context, const struct frame *frame)
     struct match_counts *counts = context;
     if (frame->verdict == FRAME_REJECTED || frame->verdict == FRAME_BAD_CHECKSUM)
         counts->rejected_bytes += (double)frame->size;
-    if (frame->verdict != FRAME_GOOD || !frame->packet->identifies)
+    if (frame->verdict != FRAME_GOOD || frame->packet->evidence == EVIDENCE_NONE)
         return;
     if (counts->frames++ == 0)
         counts->rejected_bytes = fmax(counts->rejected_bytes - CUT_FRAME_BYTES, 0);
     counts->frame_bytes += (double)frame->size;
     counts->bits += packet_proof_bits(frame->packet);
     counts->fields |= frame->fields;
+    counts->weak_frames += frame->packet->evidence == EVIDENCE_WEAK;
+    /* A sketch's own figures may be junk beside good light. */
+    if (frame->fields >> CHANNEL_READINGS &&
+        (counts->profile->has_readings || !sample_has_wave(&frame->values))) {
+        counts->reading_frames++;
+        counts->impossible_frames += frame->is_impossible;
+    }
 }
 
 static bool differs(double a, double b)
@@ -71,6 +83,8 @@ static void count_sample(void *context, const struct sample *sample)
     counts->rows++;
     counts->rows_since_change++;
     counts->rows_with_reading += !isnan(sample->spo2) && !isnan(sample->hr);
+    counts->rows_with_light += sample->status <= STATUS_POOR &&
+                               fabs(sample->ir - counts->last.ir) < LIGHT_STEP * sample->ir;
     counts->implausible_rows += is_implausible(counts, sample, changed);
     if (changed)
         counts->rows_since_change = 0;
@@ -85,7 +99,7 @@ static void decode_all(const struct rx_capture *capture, struct match_counts *co
     double mark_s = NAN, mark_rows = 0;
     FOR_EACH (read, &capture->reads) {
         double rows_before = counts->rows, elapsed_s = read->time_s - mark_s;
-        wire_entry_decode(rx_capture_entry(capture, read), decoder);
+        rx_capture_decode(capture, read, decoder);
         if (counts->rows == rows_before || elapsed_s < 0.9)
             continue;
         if (!isnan(elapsed_s))
@@ -135,7 +149,9 @@ static double judge_contents(const struct match_counts *counts, struct line line
         return 0;
     int agreement = rhythm_agreement(counts);
     double rate_hz = stats_median(counts->rates_hz.items, counts->rates_hz.count);
-    double rate_error = fabs(rate_hz / profile->rate_hz - 1);
+    /* The rate of replies is the asker's, not the device's. */
+    double rate_error =
+        profile->format->requests.count ? NAN : fabs(rate_hz / profile->rate_hz - 1);
     bool usual_line = !line.baud || line.baud == profile->line.baud;
     bool usual_rate = rate_error <= RATE_TOLERANCE;
     if ((rate_error > RATE_TOLERANCE && agreement <= 0) ||
@@ -145,6 +161,16 @@ static double judge_contents(const struct match_counts *counts, struct line line
     return 0.65 + 0.1 * usual_line + 0.1 * usual_rate + 0.1 * agreement;
 }
 
+/* Bare numbers must all be a living person's readings, or the light through a finger. */
+static double judge_numbers(const struct match_counts *counts)
+{
+    bool has_light = counts->fields >> CHANNEL_IR & 1;
+    bool is_alive =
+        has_light ? counts->rows_with_light >= fmax(FEWEST_LIGHT_ROWS, 0.7 * counts->rows)
+                  : counts->rows_with_reading && counts->implausible_rows <= 0.5 * counts->rows;
+    return is_alive ? 0.7 : 0;
+}
+
 struct match_score match_score_of(const struct rx_capture *capture, const struct profile *profile)
 {
     struct match_counts counts = {
@@ -152,9 +178,14 @@ struct match_score match_score_of(const struct rx_capture *capture, const struct
     decode_all(capture, &counts);
     struct match_score score = {
         .coverage = counts.frame_bytes / fmax(counts.frame_bytes + counts.rejected_bytes, 1),
+        .is_weak = counts.weak_frames > 0.9 * counts.frames,
         .is_loose = counts.bits < LOOSE_FRAME_BITS * counts.frames,
     };
-    if (score.is_loose)
+    if (counts.impossible_frames > 0.9 * counts.reading_frames)
+        score.confidence = 0;
+    else if (score.is_weak)
+        score.confidence = score.coverage * judge_numbers(&counts);
+    else if (score.is_loose)
         score.confidence = score.coverage * judge_contents(&counts, capture->line, score.coverage);
     else if (counts.bits >= PROOF_BITS)
         score.confidence = score.coverage;

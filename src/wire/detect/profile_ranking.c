@@ -1,7 +1,6 @@
 #include "wire/detect/profile_ranking.h"
 
 #include "base/data.h"
-#include "wire/detect/baud.h"
 
 static const double LEAST_CONFIDENCE = 0.5, TIE = 0.04;
 
@@ -82,6 +81,7 @@ const struct profile_match *profile_ranking_update(struct profile_ranking *ranki
             .line = capture->line.baud ? capture->line : match->profile->line,
             .confidence = undecided ? ceiling / 2 : ceiling,
             .parity_errors = capture->bad_count,
+            .is_weak = match->score.is_weak,
         };
         text_copy(candidate.device, sizeof candidate.device, match->profile->name);
         ARRAY_PUSH(candidates, candidate);
@@ -89,24 +89,27 @@ const struct profile_match *profile_ranking_update(struct profile_ranking *ranki
     return candidates->count && !undecided ? ranking->items : NULL;
 }
 
-struct device_guess candidate_unknown(const struct rx_capture *capture)
+struct device_guess candidate_unknown(const struct rx_capture *capture, struct baud_guess rate)
 {
     const uint8_t *bytes = rx_capture_bytes(capture);
     size_t size = capture->bytes.size;
     struct device_guess unknown = {.device = DEVICE_UNKNOWN, .parity_errors = capture->bad_count};
-    struct baud_guess guess = baud_guess(bytes, size, capture->line.baud);
-    if (!capture->line.baud || guess.verdict == BAUD_FAR_TOO_HIGH || bytes_look_random(bytes, size))
+    if (!capture->line.baud || rate.verdict == BAUD_AT_MOST || bytes_look_random(bytes, size))
         return unknown;
-    bool is_right_line = guess.verdict == BAUD_PLAUSIBLE;
-    unknown.line = is_right_line ? line_with_parity_seen(capture->line, bytes, size)
-                                 : (struct line){guess.baud, 8, 'N', 1};
+    unknown.may_be_faster = rate.verdict == BAUD_AT_LEAST;
+    bool is_right_line = rate.baud == capture->line.baud || unknown.may_be_faster;
+    unknown.line =
+        is_right_line ? line_with_parity_seen(capture->line, bytes, size) : line_8n1(rate.baud);
     /* All bytes fail with the opposite parity, and some with one that the device does not have. */
     double bad_share = (double)capture->bad_count / (double)size;
     if (bad_share > 0.1 && line_equal(unknown.line, capture->line)) {
         is_right_line = false;
         unknown.line.parity = "NOE"[bad_share < 0.9 ? 0 : capture->line.parity == 'E' ? 1 : 2];
     }
-    unknown.confidence = (is_right_line ? 0.9 : 0.7) * (double)size / ((double)size + 8);
+    unknown.confidence = (unknown.may_be_faster ? 0.5
+                          : is_right_line       ? 0.9
+                                                : 0.7) *
+                         (double)size / ((double)size + 8);
     return unknown;
 }
 

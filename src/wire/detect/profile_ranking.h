@@ -1,12 +1,14 @@
 /* Every known device, and their ranking against the bytes received. */
 #pragma once
 
+#include "wire/detect/baud.h"
 #include "wire/detect/detect.h"
 #include "wire/detect/rx_capture.h"
 
 struct match_score {
     double coverage;   /* the share of the bytes that are the profile's frames */
     double confidence; /* 0 to 1 */
+    bool is_weak;      /* they are lines of bare numbers */
     bool is_loose;     /* other devices frame their bytes alike, so the contents had to decide */
 };
 
@@ -30,6 +32,6 @@ const struct profile_match *profile_ranking_update(struct profile_ranking *ranki
                                                    const struct rx_capture *capture,
                                                    struct device_guesses *candidates);
 
-/* DEVICE_UNKNOWN, with the line if the bytes give it away. */
-struct device_guess candidate_unknown(const struct rx_capture *capture);
+/* DEVICE_UNKNOWN, with the line if the bytes give it away. `rate` may rest on other lines too. */
+struct device_guess candidate_unknown(const struct rx_capture *capture, struct baud_guess rate);
 void candidates_put_first(struct device_guesses *candidates, struct device_guess candidate);

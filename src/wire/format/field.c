@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 
+enum { BLANK_DIGIT = 15 };
+
 static uint64_t mask_of(unsigned bits)
 {
     return ((uint64_t)1 << bits) - 1;
@@ -98,6 +100,33 @@ static uint64_t to_bcd(uint64_t count)
     return code;
 }
 
+/* An indicator leaves its leading zeros blank. */
+static double from_digits(const struct pieces *pieces, uint64_t code)
+{
+    double count = NAN;
+    unsigned shift = pieces->bits;
+    for (size_t i = 0; i < pieces->count; i++) {
+        shift -= pieces->items[i].bits;
+        uint64_t digit = code >> shift & mask_of(pieces->items[i].bits);
+        if (digit <= 9)
+            count = (isnan(count) ? 0 : 10 * count) + (double)digit;
+        else if (digit != BLANK_DIGIT || !isnan(count))
+            return NAN;
+    }
+    return count;
+}
+
+/* NaN gives blanks. */
+static uint64_t to_digits(const struct pieces *pieces, double count)
+{
+    uint64_t code = 0, rest = bits_of(count);
+    unsigned shift = 0;
+    for (size_t i = pieces->count; i-- > 0; rest /= 10, shift += pieces->items[i].bits)
+        code |= ((isnan(count) ? BLANK_DIGIT : rest % 10) & mask_of(pieces->items[i].bits))
+                << shift;
+    return code;
+}
+
 double field_read(const struct field *field, const struct scope *scope)
 {
     unsigned bits = field->pieces.bits;
@@ -110,6 +139,8 @@ double field_read(const struct field *field, const struct scope *scope)
         count -= ldexp(1, (int)bits);
     if (field->bcd)
         count = from_bcd(bits_of(count));
+    if (field->digits)
+        count = from_digits(&field->pieces, bits_of(count));
     /* Rounded, so that 36 times 0.1 is the number that "3.6" reads as. */
     return field->times == 1 && field->plus == 0
                ? count
@@ -120,6 +151,8 @@ double field_read(const struct field *field, const struct scope *scope)
 static struct code_range count_range(const struct field *field)
 {
     unsigned bits = field->pieces.bits, digits = bits / 4;
+    if (field->digits)
+        return (struct code_range){0, pow(10, (double)field->pieces.count) - 1};
     if (field->bcd)
         return (struct code_range){0, ldexp(pow(10, digits), (int)(bits % 4)) - 1};
     double lowest = field->is_signed ? -ldexp(1, (int)bits - 1) : 0;
@@ -128,7 +161,9 @@ static struct code_range count_range(const struct field *field)
 
 static double code_for(const struct field *field, double count)
 {
-    uint64_t code = field->bcd ? to_bcd(bits_of(count)) : bits_of(count);
+    uint64_t code = field->digits ? to_digits(&field->pieces, count)
+                    : field->bcd  ? to_bcd(bits_of(count))
+                                  : bits_of(count);
     return (double)((field->inverted ? ~code : code) & mask_of(field->pieces.bits));
 }
 
@@ -156,8 +191,8 @@ void field_write(const struct field *field, const struct scope *scope,
         pieces_write(pieces, scope, field->none.count ? field->none.items[0].low : NAN);
         return;
     }
-    if (!pieces->bits) {
-        pieces_write(pieces, scope, count);
+    if (!pieces->bits || (field->digits && isnan(value))) {
+        pieces_write(pieces, scope, field->digits ? code_for(field, NAN) : count);
         return;
     }
     struct code_range range = count_range(field);
@@ -172,12 +207,19 @@ void field_write(const struct field *field, const struct scope *scope,
     }
 }
 
+/* Russian letters lie above 127 in every encoding. */
+static bool is_in_word(uint8_t byte)
+{
+    return byte > 127 || isalnum(byte);
+}
+
 static bool has_word(const struct frame_body *body, const char *word)
 {
     size_t length = strlen(word);
     for (size_t at = 0; at + length <= body->size; at++)
-        if (memcmp(body->bytes + at, word, length) == 0 && (!at || !isalnum(body->bytes[at - 1])) &&
-            (at + length == body->size || !isalnum(body->bytes[at + length])))
+        if (memcmp(body->bytes + at, word, length) == 0 &&
+            (!at || !is_in_word(body->bytes[at - 1])) &&
+            (at + length == body->size || !is_in_word(body->bytes[at + length])))
             return true;
     return false;
 }

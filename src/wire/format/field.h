@@ -30,8 +30,15 @@ struct field {
     struct pieces pieces;
     struct code_ranges none;
     bool inverted, is_signed, bcd;
+    bool digits; /* each piece is a decimal digit */
     double times, plus;
+    struct code_range proven; /* the values that it is known to carry rightly; zeros for all */
 };
+
+static inline bool field_is_limited(const struct field *field)
+{
+    return field && field->proven.high > field->proven.low;
+}
 
 /* With neither pieces nor a word it is a constant: true unless negated. */
 struct flag_test {

@@ -139,7 +139,7 @@ double line_template_fixed_bits(const struct line_template *template)
     FOR_EACH (part, &template->parts) {
         bits += part->kind == TEMPLATE_NUMBER;
         for (size_t i = 0; part->kind == TEMPLATE_LITERAL && i < part->text.size; i++)
-            bits += isalnum((unsigned char)part->text.data[i]) ? 5 : 2;
+            bits += isalnum((unsigned char)part->text.data[i]) || part->text.data[i] & 0x80 ? 5 : 2;
     }
     return bits;
 }

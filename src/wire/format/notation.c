@@ -191,9 +191,15 @@ static bool parse_option(struct notation_words *words, struct field *field, stru
 {
     if (take(words, "none"))
         return parse_codes(words, &field->none, error);
+    if (take(words, "proven")) {
+        bool parsed = notation_range(words->word, &field->proven) && field_is_limited(field);
+        advance(words);
+        return parsed || FAIL(error, _("write how far it is proven as 'proven 40..127'"));
+    }
     bool *coding = take(words, "inverted") ? &field->inverted
                    : take(words, "signed") ? &field->is_signed
                    : take(words, "bcd")    ? &field->bcd
+                   : take(words, "digits") ? &field->digits
                                            : NULL;
     if (coding) {
         *coding = true;
@@ -202,10 +208,10 @@ static bool parse_option(struct notation_words *words, struct field *field, stru
     }
     double *term = take(words, "times") ? &field->times : take(words, "plus") ? &field->plus : NULL;
     if (!term)
-        return FAIL(error,
-                    _("'%s' is no option; there are none, inverted, signed, bcd, times and "
-                      "plus"),
-                    words->word);
+        return FAIL(
+            error,
+            _("'%s' is no option; there are none, inverted, signed, bcd, digits, times, plus and proven"),
+            words->word);
     if (!parse_number(words->word, term) || fabs(field->times) < 1 / LARGEST_NUMBER)
         return FAIL(error, _("'%s' will not do as a scale or an offset"), words->word);
     advance(words);
@@ -220,8 +226,8 @@ bool notation_field(const struct notation_context *notation, const char *text, s
     bool parsed = parse_pieces(notation, &words, &field->pieces, error);
     while (parsed && take(&words, ","))
         parsed = parse_option(&words, field, error);
-    if (parsed && field->bcd && field->is_signed)
-        return FAIL(error, _("a field cannot be both signed and bcd"));
+    if (parsed && field->bcd + field->is_signed + field->digits > 1)
+        return FAIL(error, _("a field can be only one of signed, bcd and digits"));
     return parsed && expect_end(words.word, error);
 }
 

@@ -82,8 +82,11 @@ static enum fit measure(const struct packet *packet, struct frame_body *body, si
 
 enum fit packet_fit(const struct packet *packet, struct frame_body *body, bool may_go_on)
 {
-    if (packet->is_text)
-        return line_template_match(&packet->template, body) ? verify(&packet->check, body) : FIT_NO;
+    if (packet->is_text) {
+        struct frame_body line = {body->bytes, body->size - packet->ending_size, body->numbers};
+        return line_template_match(&packet->template, &line) ? verify(&packet->check, body)
+                                                             : FIT_NO;
+    }
     const struct pattern *pattern = &packet->pattern;
     if (!bytes_fit(pattern, body, 0, pattern->head < body->size ? pattern->head : body->size))
         return FIT_NO;

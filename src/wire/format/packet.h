@@ -28,13 +28,22 @@ struct frame_check {
     int first, last; /* the bytes that it covers */
 };
 
-enum { REPEAT_FILL = 0 };
+enum { REPEAT_FILL = 0, NO_REQUEST = -1 };
+
+/* What a packet's frames are worth for naming the device. */
+enum packet_evidence {
+    EVIDENCE_NONE,
+    EVIDENCE_WEAK, /* bare numbers, which could be any table's */
+    EVIDENCE_FULL
+};
 
 struct packet {
     char *name;
     bool is_text;
     struct pattern pattern;
     struct line_template template;
+    size_t ending_size; /* bytes of the frame after its text */
+    int request;        /* which of the format's requests it answers */
     struct field length;
     struct frame_check check;
 
@@ -49,8 +58,8 @@ struct packet {
     struct field slot;
     struct flag_rule first_slot;
 
-    double rate_hz;    /* its own; NaN for the stream's */
-    bool identifies;   /* it may count towards detecting the device */
+    double rate_hz; /* its own; NaN for the stream's */
+    enum packet_evidence evidence;
     double fixed_bits; /* that its pattern or its text pins down */
 };
 

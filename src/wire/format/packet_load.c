@@ -1,5 +1,7 @@
 /* Reads a [packet NAME] section of a profile. */
 
+#include <iconv.h>
+
 #include "wire/format/format.h"
 #include "wire/format/notation.h"
 
@@ -34,6 +36,30 @@ static bool load_count(const struct packet_loader *loader, const char *key, int 
     return *count == value || refuse(loader, _("repeat, step and slots take whole numbers"));
 }
 
+/* From the profile's UTF-8 to the device's own letters. */
+static bool encode_text(const struct packet_loader *loader, char **text)
+{
+    static const char *const ENCODINGS[] = {"utf-8", "cp866", "windows-1251", "koi8-r", NULL};
+    int chosen = 0;
+    if (!ini_choice(loader->file, loader->stream, "encoding", ENCODINGS, &chosen, loader->error))
+        return false;
+    if (!chosen || !*text)
+        return true;
+    size_t left = strlen(*text), room = left;
+    char *encoded = memory_zeroed(room + 1, 1), *in = *text, *out = encoded;
+    iconv_t converter = iconv_open(ENCODINGS[chosen], "UTF-8");
+    if ((intptr_t)converter != -1) {
+        iconv(converter, &in, &left, &out, &room);
+        iconv_close(converter);
+    }
+    if (left)
+        ini_error(loader->file, loader->section->line, loader->error,
+                  _("'%.40s' cannot be written in %s"), in, ENCODINGS[chosen]);
+    free(*text);
+    *text = encoded;
+    return !left;
+}
+
 static bool load_field(const struct packet_loader *loader, const struct ini_entry *entry,
                        struct field *field)
 {
@@ -45,8 +71,12 @@ static bool load_flag_rule(const struct packet_loader *loader, const char *key,
                            struct flag_rule *rule)
 {
     const struct ini_entry *entry = ini_find(loader->section, key);
-    return !entry || notation_flag_rule(&loader->notation, entry->value, rule, loader->error) ||
-           locate_error(loader, entry);
+    if (entry && !notation_flag_rule(&loader->notation, entry->value, rule, loader->error))
+        return locate_error(loader, entry);
+    FOR_EACH (test, rule)
+        if (!encode_text(loader, &test->word))
+            return false;
+    return true;
 }
 
 static bool load_shape(struct packet_loader *loader)
@@ -59,7 +89,10 @@ static bool load_shape(struct packet_loader *loader)
     if (text) {
         packet->is_text = true;
         loader->notation.template = &packet->template;
-        if (!line_template_parse(text->value, &packet->template, loader->error))
+        AUTO_FREE char *shape = text_duplicate(text->value);
+        if (!encode_text(loader, &shape))
+            return false;
+        if (!line_template_parse(shape, &packet->template, loader->error))
             return locate_error(loader, text);
         packet->fixed_bits = line_template_fixed_bits(&packet->template);
         return true;
@@ -169,6 +202,8 @@ static bool load_fields(const struct packet_loader *loader, enum channel id)
         ARRAY_PUSH(fields, (struct field){0});
         if (!load_field(loader, entry, &fields->items[fields->count - 1]))
             return false;
+        if (channel_is_wave(id) && field_is_limited(&fields->items[fields->count - 1]))
+            return refuse(loader, _("'proven' is for readings, not for a waveform"));
     }
     if (fields->count)
         return true;
@@ -215,6 +250,16 @@ static bool load_repeat(const struct packet_loader *loader)
            refuse(loader, _("the packet holds too many samples"));
 }
 
+static bool load_evidence(const struct packet_loader *loader)
+{
+    const char *word = ini_text(loader->section, "detect");
+    bool is_weak = word && strcasecmp(word, "weak") == 0, counts = true;
+    bool loaded =
+        is_weak || ini_flag(loader->file, loader->section, "detect", &counts, loader->error);
+    loader->packet->evidence = is_weak ? EVIDENCE_WEAK : counts ? EVIDENCE_FULL : EVIDENCE_NONE;
+    return loaded;
+}
+
 bool packet_load(const struct ini_file *file, const struct ini_section *section,
                  const struct ini_section *stream, const struct added_channels *added,
                  struct packet *packet, struct error *error)
@@ -227,7 +272,7 @@ bool packet_load(const struct ini_file *file, const struct ini_section *section,
         .first_wave_byte = -1,
         .last_wave_byte = -1,
         .rate_hz = NAN,
-        .identifies = true,
+        .request = NO_REQUEST,
     };
     struct packet_loader loader = {file,  section, stream, packet, {.frame_size = FRAME_LIMIT},
                                    error, added};
@@ -244,5 +289,5 @@ bool packet_load(const struct ini_file *file, const struct ini_section *section,
     return loaded && load_repeat(&loader) &&
            ini_number(file, section, "rate_hz", LOWEST_RATE_HZ, HIGHEST_RATE_HZ, &packet->rate_hz,
                       error) &&
-           ini_flag(file, section, "detect", &packet->identifies, error);
+           load_evidence(&loader);
 }

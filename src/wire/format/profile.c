@@ -5,7 +5,8 @@
 #include "wire/format/format.h"
 #include "wire/format/notation.h"
 
-enum { COMMAND_LIMIT = 256, LONGEST_WAIT_S = 3600 };
+enum { LONGEST_WAIT_S = 3600 };
+static const double SHORTEST_WAIT_S = 0.002, SLOWEST_BEAT_S = 2;
 
 static bool load_device(const struct ini_file *file, struct profile *profile, struct error *error)
 {
@@ -21,14 +22,6 @@ static bool load_device(const struct ini_file *file, struct profile *profile, st
     return ini_flag(file, device, "simulated", &profile->simulated, error);
 }
 
-static bool load_command(const struct ini_file *file, const struct ini_entry *entry,
-                         struct buffer *bytes, struct error *error)
-{
-    return !entry || (text_parse_hex(entry->value, bytes) && bytes->size <= COMMAND_LIMIT) ||
-           INI_FAIL(file, entry->line, error, _("%s takes up to %d bytes in hex, such as 7d 81 a1"),
-                    entry->key, COMMAND_LIMIT);
-}
-
 static bool load_port(const struct ini_file *file, struct profile *profile, struct error *error)
 {
     const struct ini_section *port = ini_find_section(file, "port");
@@ -38,10 +31,12 @@ static bool load_port(const struct ini_file *file, struct profile *profile, stru
         return INI_FAIL(file, line->line, error, "%s", cause.text);
     return ini_flag(file, port, "dtr", &profile->dtr, error) &&
            ini_flag(file, port, "rts", &profile->rts, error) &&
-           load_command(file, ini_find(port, "start"), &profile->start, error) &&
-           load_command(file, ini_find(port, "stop"), &profile->stop, error) &&
-           load_command(file, ini_find(port, "keep_alive"), &profile->keep_alive, error) &&
-           ini_number(file, port, "keep_alive_s", 0.05, LONGEST_WAIT_S, &profile->keep_alive_s,
+           command_load(file, ini_find(port, "start"), &profile->start, error) &&
+           command_load(file, ini_find(port, "stop"), &profile->stop, error) &&
+           command_load(file, ini_find(port, "keep_alive"), &profile->keep_alive, error) &&
+           ini_number(file, port, "keep_alive_s", SHORTEST_WAIT_S, LONGEST_WAIT_S,
+                      &profile->keep_alive_s, error) &&
+           ini_number(file, port, "poll_s", SHORTEST_WAIT_S, LONGEST_WAIT_S, &profile->poll_s,
                       error);
 }
 
@@ -172,6 +167,28 @@ static bool load_full_scale(const struct ini_file *file, const struct ini_entry 
     return true;
 }
 
+static void describe_format(struct profile *profile)
+{
+    const struct wire_format *format = profile->format;
+    profile->is_text = format->packets.items[0].is_text;
+    profile->has_pleth = wire_format_has(format, CHANNEL_PLETH);
+    profile->has_light = wire_format_has(format, CHANNEL_IR);
+    profile->has_readings = format->has_readings;
+    profile->has_intervals = wire_format_has(format, format->interval);
+    profile->pulse_from_intervals = profile->has_intervals && !wire_format_has(format, CHANNEL_HR);
+    profile->has_pulse =
+        format->has_readings && (profile->has_intervals || wire_format_has(format, CHANNEL_HR));
+    FOR_EACH (packet, &format->packets)
+        FOR_EACH (field, &packet->fields[CHANNEL_HR])
+            if (field_is_limited(field))
+                profile->pulse_proven_to = fmin(profile->pulse_proven_to, field->proven.high);
+    if (!profile->poll_s)
+        profile->poll_s = 1 / profile->rate_hz;
+    if (!channel_is_wave(format->pace))
+        profile->reading_interval_s =
+            format->pace == format->interval ? SLOWEST_BEAT_S : 1 / profile->rate_hz;
+}
+
 static bool load_stream(const struct ini_file *file, struct profile *profile, struct error *error)
 {
     const struct ini_section *stream = ini_find_section(file, "stream");
@@ -188,15 +205,10 @@ static bool load_stream(const struct ini_file *file, struct profile *profile, st
                         _("a stream needs rate_hz, and 'line' in [port], such as 9600 8N1"));
     if (!(profile->format = wire_format_load(file, &profile->channels, error)))
         return false;
-    unsigned fields = profile->format->fields;
-    profile->is_text = profile->format->packets.items[0].is_text;
-    profile->has_pleth = fields >> CHANNEL_PLETH & 1;
-    profile->has_light = fields >> CHANNEL_IR & 1;
-    profile->has_readings = profile->format->has_readings;
-    if (!channel_is_wave(profile->format->pace))
-        profile->reading_interval_s = 1 / profile->rate_hz;
+    describe_format(profile);
     return ini_number(file, stream, "reading_interval_s", 1.0 / HIGHEST_RATE_HZ, 1 / LOWEST_RATE_HZ,
                       &profile->reading_interval_s, error) &&
+           ini_flag(file, stream, "rate_varies", &profile->rate_varies, error) &&
            load_full_scale(file, ini_find(stream, "pleth_range"), profile, error);
 }
 
@@ -210,6 +222,7 @@ static struct profile *profile_from(struct ini_file *file, struct error *error)
         .rts = true,
         .keep_alive_s = 5,
         .reading_interval_s = 1,
+        .pulse_proven_to = INFINITY,
         .pleth_low = NAN,
         .pleth_high = NAN,
         .settling_s = NAN,
@@ -237,6 +250,16 @@ struct profile *profile_load(const char *name, struct error *error)
 {
     AUTO_FREE char *path = data_find("devices", name, ".ini", error);
     return path ? profile_from(ini_file_load(path, error), error) : NULL;
+}
+
+void profile_set_rate(struct profile *profile, double rate_hz)
+{
+    profile->rate_hz = rate_hz;
+    profile->rate_varies = false;
+    FOR_EACH (packet, &profile->format->packets)
+        packet->rate_hz = isnan(packet->rate_hz) ? NAN : rate_hz;
+    if (!channel_is_wave(profile->format->pace))
+        profile->reading_interval_s = 1 / rate_hz;
 }
 
 bool profile_require_format(const struct profile *profile, struct error *error)

@@ -1,6 +1,6 @@
 #include "wire/format/stuffing.h"
 
-enum { ESCAPE_LIMIT = 64 };
+enum { ESCAPE_LIMIT = 64, TAIL_LIMIT = 8 };
 
 static bool parse_sequence(const char *text, struct sequence *sequence)
 {
@@ -35,11 +35,32 @@ static bool add_escape(char *text, struct escapes *escapes)
     return true;
 }
 
+static bool load_tail(const struct ini_file *file, const struct ini_entry *entry, bool is_text,
+                      struct stuffing *stuffing, struct error *error)
+{
+    struct pattern *tail = &stuffing->tail;
+    struct error cause;
+    if (entry && !pattern_parse(entry->value, tail, &cause))
+        return INI_FAIL(file, entry->line, error, "%s: %s", entry->key, cause.text);
+    return !entry ||
+           (is_text && stuffing->close.size && !tail->stretches &&
+            tail->sets.count <= TAIL_LIMIT) ||
+           INI_FAIL(file, entry->line, error,
+                    _("'tail' is up to %d bytes after the 'close' of a line of text"), TAIL_LIMIT);
+}
+
+void stuffing_free(struct stuffing *stuffing)
+{
+    free(stuffing->escapes.items);
+    free(stuffing->tail.sets.items);
+}
+
 bool stuffing_load(const struct ini_file *file, const struct ini_section *stream, bool is_text,
                    struct stuffing *stuffing, struct error *error)
 {
     if (!load_sequence(file, ini_find(stream, "open"), &stuffing->open, error) ||
-        !load_sequence(file, ini_find(stream, "close"), &stuffing->close, error))
+        !load_sequence(file, ini_find(stream, "close"), &stuffing->close, error) ||
+        !load_tail(file, ini_find(stream, "tail"), is_text, stuffing, error))
         return false;
     stuffing->lines = is_text && !stuffing->close.size;
     const struct ini_entry *entry = ini_find(stream, "escapes");
@@ -101,6 +122,23 @@ static bool needs_opening(const struct stuffing *stuffing)
             memcmp(stuffing->open.bytes, stuffing->close.bytes, stuffing->open.size) != 0);
 }
 
+/* A checksum may be any byte, so the tail is taken by its size and never as a delimiter. */
+static struct frame_cut cut_ending(const struct stuffing *stuffing, const uint8_t *bytes, size_t at,
+                                   size_t size, struct frame_body *body, uint16_t *places)
+{
+    size_t close = stuffing->close.size, ending = stuffing_ending_size(stuffing);
+    if (at + ending > size)
+        return (struct frame_cut){CUT_UNFINISHED, size};
+    for (size_t i = 0; i < ending; i++) {
+        if (body->size == FRAME_LIMIT ||
+            (i >= close && !byte_set_has(&stuffing->tail.sets.items[i - close], bytes[at + i])))
+            return (struct frame_cut){CUT_BROKEN, at + close};
+        body->bytes[body->size++] = bytes[at + i];
+        places[body->size] = (uint16_t)(at + i + 1);
+    }
+    return (struct frame_cut){CUT_CLOSED, at + ending};
+}
+
 struct frame_cut stuffing_cut(const struct stuffing *stuffing, const uint8_t *bytes, size_t size,
                               struct frame_body *body, uint16_t places[FRAME_LIMIT + 1])
 {
@@ -115,6 +153,8 @@ struct frame_cut stuffing_cut(const struct stuffing *stuffing, const uint8_t *by
         token = next_token(stuffing, bytes + at, size - at);
         if (token.kind == TOKEN_UNFINISHED)
             return (struct frame_cut){CUT_UNFINISHED, size};
+        if (token.kind == TOKEN_CLOSE && stuffing->tail.sets.count)
+            return cut_ending(stuffing, bytes, at, size, body, places);
         if (token.kind == TOKEN_CLOSE)
             return (struct frame_cut){CUT_CLOSED, at + token.size};
         if (token.kind == TOKEN_OPEN || body->size == FRAME_LIMIT)
@@ -123,18 +163,34 @@ struct frame_cut stuffing_cut(const struct stuffing *stuffing, const uint8_t *by
     }
 }
 
+void stuffing_add_ending(const struct stuffing *stuffing, struct frame_body *body)
+{
+    size_t ending = stuffing_ending_size(stuffing), close = stuffing->close.size;
+    if (!ending)
+        return;
+    size_t at = body->size + ending < FRAME_LIMIT ? body->size : FRAME_LIMIT - ending;
+    memcpy(body->bytes + at, stuffing->close.bytes, close);
+    pattern_blank(&stuffing->tail, ending - close,
+                  &(struct frame_body){.bytes = body->bytes + at + close});
+    body->size = at + ending;
+}
+
 void stuffing_wrap(const struct stuffing *stuffing, const struct frame_body *body,
                    struct buffer *wire)
 {
+    size_t ending = stuffing_ending_size(stuffing);
     buffer_add(wire, stuffing->open.bytes, stuffing->open.size);
-    for (size_t i = 0; i < body->size; i++) {
+    for (size_t i = 0; i + ending < body->size; i++) {
         struct sequence sent = {{body->bytes[i]}, 1};
         for (size_t n = stuffing->escapes.count; n-- > 0;)
             if (stuffing->escapes.items[n].byte == body->bytes[i])
                 sent = stuffing->escapes.items[n].sent;
         buffer_add(wire, sent.bytes, sent.size);
     }
-    buffer_add(wire, stuffing->close.bytes, stuffing->close.size);
+    if (ending)
+        buffer_add(wire, body->bytes + body->size - ending, ending);
+    else
+        buffer_add(wire, stuffing->close.bytes, stuffing->close.size);
     if (stuffing->lines)
         buffer_add_text(wire, "\r\n");
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/ini_file.h"
-#include "wire/format/frame_body.h"
+#include "wire/format/pattern.h"
 
 struct sequence {
     uint8_t bytes[8];
@@ -16,13 +16,24 @@ struct escape {
 
 struct stuffing {
     struct sequence open, close; /* either may be empty */
+    struct pattern tail;         /* bytes after `close`, which with it then belong to the body */
     bool lines;                  /* CR or LF closes a frame */
     struct escapes ARRAY_OF(struct escape) escapes;
 };
 
-/* The caller frees `escapes.items`, even if this fails. */
+/* Free it even if this fails. */
 bool stuffing_load(const struct ini_file *file, const struct ini_section *stream, bool is_text,
                    struct stuffing *stuffing, struct error *error);
+void stuffing_free(struct stuffing *stuffing);
+
+/* The bytes at the end of a body that are `close` and the tail. */
+static inline size_t stuffing_ending_size(const struct stuffing *stuffing)
+{
+    return stuffing->tail.sets.count ? stuffing->close.size + stuffing->tail.sets.count : 0;
+}
+
+/* Appends them to a line, at their lowest values. */
+void stuffing_add_ending(const struct stuffing *stuffing, struct frame_body *body);
 
 static inline bool stuffing_closes(const struct stuffing *stuffing)
 {

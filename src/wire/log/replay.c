@@ -20,7 +20,8 @@ static void fetch_bytes(struct replay *replay)
     while (wire_log_next(replay->log, entry, &replay->fault)) {
         if (entry->kind == WIRE_LINE)
             replay->next_line = entry->line;
-        if (entry->kind == WIRE_RX && entry->size > 0 && !entry->is_late)
+        if ((entry->kind == WIRE_RX || (entry->kind == WIRE_TX && !isnan(replay->shift_s))) &&
+            entry->size > 0 && !entry->is_late)
             return;
     }
     entry->size = 0;
@@ -39,6 +40,7 @@ static void deliver(struct replay *replay, struct chunk *chunk)
     if (isnan(next->time_s))
         size = fmin(size, ceil(replay->raw_bytes_per_s * RAW_BURST_S));
     chunk->time_s = next_time_s(replay) + replay->shift_s;
+    chunk->is_sent = next->kind == WIRE_TX;
     chunk->size = (size_t)size;
     memcpy(chunk->bytes, next->bytes, chunk->size);
     if (next->bad) {
@@ -46,7 +48,7 @@ static void deliver(struct replay *replay, struct chunk *chunk)
         next->bad += chunk->size;
     }
     replay->source.line = replay->next_line;
-    replay->raw_bytes_sent += size;
+    replay->raw_bytes_sent += chunk->is_sent ? 0 : size;
     next->bytes += chunk->size;
     next->size -= chunk->size;
     if (next->size == 0)

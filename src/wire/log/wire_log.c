@@ -35,8 +35,8 @@ struct wire_log {
 
 struct wire_entry wire_entry_of(const struct chunk *chunk)
 {
-    return (struct wire_entry){chunk->time_s, WIRE_RX, .bytes = chunk->bytes, .size = chunk->size,
-                               .bad = chunk->bad};
+    return (struct wire_entry){chunk->time_s, chunk->is_sent ? WIRE_TX : WIRE_RX,
+                               .bytes = chunk->bytes, .size = chunk->size, .bad = chunk->bad};
 }
 
 size_t wire_entry_count_bad(const struct wire_entry *entry)
@@ -53,6 +53,27 @@ void wire_entry_decode(struct wire_entry entry, struct decoder *decoder)
         decoder_flush(decoder);
     else if (entry.kind == WIRE_RX)
         decoder_push(decoder, entry.time_s, entry.bytes, entry.bad, entry.size);
+    else if (entry.kind == WIRE_TX)
+        decoder_note_sent(decoder, entry.bytes, entry.size);
+}
+
+static const char *const MODEM_NOTES[] = {"dtr=no rts=no", "dtr=yes rts=no", "dtr=no rts=yes",
+                                          "dtr=yes rts=yes"};
+
+const char *wire_modem_note(unsigned outputs)
+{
+    return MODEM_NOTES[outputs & MODEM_OUTPUTS];
+}
+
+bool wire_note_modem(const char *note, unsigned *outputs)
+{
+    for (unsigned state = 0; state <= MODEM_OUTPUTS; state++) {
+        if (strcasecmp(note, MODEM_NOTES[state]) == 0) {
+            *outputs = state;
+            return true;
+        }
+    }
+    return false;
 }
 
 static void add_display(struct buffer *data, const struct wire_entry *entry)

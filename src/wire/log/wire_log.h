@@ -27,7 +27,7 @@ struct wire_entry {
 struct wire_entry wire_entry_of(const struct chunk *chunk);
 size_t wire_entry_count_bad(const struct wire_entry *entry);
 
-/* Pushes received bytes; a pause or a change of line breaks the stream off. */
+/* Pushes received and sent bytes; a pause or a change of line breaks the stream off. */
 struct decoder;
 void wire_entry_decode(struct wire_entry entry, struct decoder *decoder);
 
@@ -38,6 +38,11 @@ typedef void wire_entry_handler(void *context, const struct wire_entry *entry);
 
 /* Stands before a command that was sent only to see whether some known device answers. */
 #define WIRE_NOTE_PROBE "probe"
+
+/* The note that says how DTR and RTS stand from here on, and back. They are a mask of `enum
+ * modem_line`. */
+const char *wire_modem_note(unsigned outputs);
+bool wire_note_modem(const char *note, unsigned *outputs);
 
 void wire_log_add(struct rows *rows, const struct wire_entry *entry);
 
