@@ -11,10 +11,8 @@ const char *__lsan_default_suppressions(void)
 }
 #endif
 
-struct canvas canvas_open(cairo_surface_t *surface, const char *language)
+PangoLayout *canvas_new_layout(const char *language)
 {
-    cairo_t *cairo = cairo_create(surface);
-    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
     PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     pango_context_set_language(context, pango_language_from_string(language));
 
@@ -27,8 +25,15 @@ struct canvas canvas_open(cairo_surface_t *surface, const char *language)
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(context, FALSE);
 
-    struct canvas canvas = {cairo, pango_layout_new(context)};
+    PangoLayout *layout = pango_layout_new(context);
     g_object_unref(context);
+    return layout;
+}
+
+struct canvas canvas_open(cairo_surface_t *surface, const char *language)
+{
+    struct canvas canvas = {cairo_create(surface), canvas_new_layout(language)};
+    cairo_set_line_join(canvas.cairo, CAIRO_LINE_JOIN_ROUND);
     pango_layout_set_wrap(canvas.layout, PANGO_WRAP_WORD_CHAR);
     pango_layout_set_ellipsize(canvas.layout, PANGO_ELLIPSIZE_END);
     return canvas;
@@ -40,14 +45,21 @@ void canvas_close(struct canvas *canvas)
     cairo_destroy(canvas->cairo);
 }
 
+cairo_status_t canvas_gather(void *buffer, const unsigned char *data, unsigned size)
+{
+    buffer_add(buffer, data, size);
+    return CAIRO_STATUS_SUCCESS;
+}
+
 bool canvas_check_fonts(const char *language, struct error *error)
 {
     PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
     PangoFontDescription *wanted = pango_font_description_from_string(FONTS " 10");
     PangoFontset *fonts =
         pango_context_load_fontset(context, wanted, pango_language_from_string(language));
-    bool found = true;
-    for (const char *rest = text_equal(language, "ru") ? "0zя" : "0z"; found && *rest;) {
+    bool found = true, is_chinese = text_equal(language, "zh");
+    const char *rest = is_chinese ? "0z氧" : text_equal(language, "ru") ? "0zя" : "0z";
+    while (found && *rest) {
         uint32_t letter = text_next_character(&rest);
         PangoFont *font = pango_fontset_get_font(fonts, letter);
         found = font && pango_font_has_char(font, letter);
@@ -56,8 +68,9 @@ bool canvas_check_fonts(const char *language, struct error *error)
     g_object_unref(fonts);
     pango_font_description_free(wanted);
     g_object_unref(context);
-    return found || FAIL(error, _("no installed font has the letters for a chart; install DejaVu "
-                                  "Sans (the package fonts-dejavu-core) or Liberation Sans"));
+    return found || FAIL(error, _("no installed font has the letters of the language; install %s"),
+                         is_chinese ? "WenQuanYi (fonts-wqy-microhei)"
+                                    : "DejaVu Sans (fonts-dejavu-core)");
 }
 
 void canvas_colour(struct canvas *canvas, unsigned colour, double opacity)

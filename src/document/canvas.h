@@ -13,6 +13,12 @@ struct canvas {
 struct canvas canvas_open(cairo_surface_t *surface, const char *language);
 void canvas_close(struct canvas *canvas);
 
+/* For text that is measured before there is a surface. Release it with g_object_unref(). */
+PangoLayout *canvas_new_layout(const char *language);
+
+/* What cairo writes a file through, to append it to a struct buffer. */
+cairo_status_t canvas_gather(void *buffer, const unsigned char *data, unsigned size);
+
 /* Fails if no installed font has the language's letters, which would be drawn as boxes. */
 bool canvas_check_fonts(const char *language, struct error *error);
 
@@ -21,6 +27,7 @@ enum {
     INK_SOFT = 0x555555,
     INK_FAINT = 0x9a9a9a,
     INK_GRID = 0xc9c9c9,
+    INK_WARNING = 0xb3261e,
     PAPER = 0xffffff
 };
 

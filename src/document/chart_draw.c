@@ -9,7 +9,6 @@ static const double Y_LABEL_ROOM = 23, LEAST_Y_TICKS_ROOM = 18, CATEGORY_ROOM = 
 static const double NOTE_RADIUS = 3, LEGEND_GAP = 14, LEGEND_TEXT_ROOM = 220;
 static const double SMALL_TEXT = 7.5, LOW_PANEL = 85;
 static const double DASHED[] = {4, 2, 0}, DOTTED[] = {1, 1.5, 0};
-enum { WARNING_COLOUR = 0xb3261e };
 
 /* The chart grows downwards from `y`. */
 struct chart_drawing {
@@ -26,9 +25,9 @@ static void draw_heading(struct chart_drawing *drawing)
     double right = drawing->x.end, top = drawing->y;
     struct text_extent mark =
         canvas_text(canvas, right - 4, top + 1.5, chart->simulated,
-                    (struct lettering){.colour = WARNING_COLOUR, .bold = true, .along = 1});
+                    (struct lettering){.colour = INK_WARNING, .bold = true, .along = 1});
     if (chart->simulated) {
-        canvas_pen(canvas, WARNING_COLOUR, 0.8, NULL);
+        canvas_pen(canvas, INK_WARNING, 0.8, NULL);
         cairo_rectangle(canvas->cairo, right - mark.length - 8, top, mark.length + 8,
                         mark.height + 3);
         cairo_stroke(canvas->cairo);

@@ -27,6 +27,17 @@ void document_free(struct document *document)
     free(document);
 }
 
+bool document_has_title_page(const struct document *document)
+{
+    const struct blocks *blocks = &document->body.children;
+    return blocks->count && blocks->items[0]->kind == BLOCK_TITLE_PAGE;
+}
+
+const char *document_number_ending(const struct document *document)
+{
+    return text_equal(document->language, "ru") ? "" : ".";
+}
+
 struct block *doc_block(struct block *parent, enum block_kind kind, unsigned style)
 {
     struct block *block = NEW(struct block);
@@ -101,6 +112,40 @@ struct block *doc_figure(struct block *parent, struct figure figure, const char 
     struct block *block = doc_block(parent, BLOCK_FIGURE, 0);
     block->figure = figure;
     return set_caption(block, caption, &parent->document->figures);
+}
+
+void doc_mention(struct block *parent, const char *sentence)
+{
+    struct blocks *blocks = &parent->children;
+    struct block *target = blocks->items[--blocks->count];
+    struct block *paragraph = blocks->count ? blocks->items[blocks->count - 1] : NULL;
+    if (paragraph && paragraph->kind == BLOCK_PARAGRAPH && !paragraph->style)
+        doc_run(paragraph, 0, " ");
+    else
+        paragraph = doc_block(parent, BLOCK_PARAGRAPH, 0);
+    ARRAY_PUSH(blocks, target);
+    const char *number = strstr(sentence, "%d");
+    doc_run(paragraph, 0, "%.*s", (int)(number - sentence), sentence);
+    doc_run(paragraph, 0, "%d", target->number)->target = target;
+    doc_run(paragraph, 0, "%s", number + strlen("%d"));
+}
+
+char *doc_caption(const struct block *block)
+{
+    return text_format(block->kind == BLOCK_TABLE ? _("Table %d. %s") : _("Figure %d. %s"),
+                       block->number, block->text);
+}
+
+struct number_text doc_heading_number(const struct block *heading)
+{
+    struct number_text number = {""};
+    const char *ending = document_number_ending(heading->document);
+    if (heading->subnumber)
+        snprintf(number.text, sizeof number.text, "%d.%d%s", heading->number, heading->subnumber,
+                 ending);
+    else if (heading->number)
+        snprintf(number.text, sizeof number.text, "%d%s", heading->number, ending);
+    return number;
 }
 
 struct block *doc_row(struct block *table, unsigned cell_style, ...)

@@ -8,7 +8,8 @@
 
 enum block_kind {
     BLOCK_SECTION,      /* of any blocks */
-    BLOCK_PAGE_HEAD,    /* of runs, spread across the top of a page */
+    BLOCK_TITLE_PAGE,   /* of sections, spread down the document's first page */
+    BLOCK_PAGE_HEAD,    /* of runs, spread across every page of the section that it opens */
     BLOCK_HEADING,      /* of runs */
     BLOCK_PARAGRAPH,    /* of runs */
     BLOCK_RUN,          /* text in one style */
@@ -36,8 +37,8 @@ enum block_style {
     DOC_NO_WRAP = 1 << 5,     /* stays on one line */
     DOC_LINES = 1 << 6,       /* a cell that breaks at each newline, and nowhere else */
     DOC_NUMBERED = 1 << 7,    /* a heading or a list */
-    DOC_LEFT = 1 << 8,        /* a cell */
-    DOC_RIGHT = 1 << 9,       /* a cell */
+    DOC_LEFT = 1 << 8,        /* a cell or a paragraph */
+    DOC_RIGHT = 1 << 9,       /* the same */
     DOC_CENTRED = 1 << 10,    /* a heading, a paragraph, or every cell of a table */
     DOC_LABELLED = 1 << 11,   /* a table that is centred, but for the labels in its first column */
     DOC_EQUAL_COLUMNS = 1 << 12, /* a table */
@@ -46,9 +47,10 @@ enum block_style {
     DOC_BLANK = 1 << 15,         /* a cell with room for handwriting */
     DOC_EDITABLE = 1 << 16,      /* takes typing, where the format can */
     DOC_NEW_PAGE = 1 << 17,      /* a page break comes before it */
-    DOC_TWO_COLUMNS = 1 << 18,   /* a section whose blocks stand left and right in turn */
+    DOC_BARE = 1 << 18,          /* a table without lines, in the type of the text */
     DOC_TOGETHER = 1 << 19,      /* never split between pages */
     DOC_WITH_NEXT = 1 << 20,     /* stays on the page of what follows */
+    DOC_SUBSCRIPT = 1 << 21,     /* a run */
 };
 
 struct block {
@@ -60,6 +62,7 @@ struct block {
     int level;             /* of a heading: 1 for the title, 2 for a section, 3 within one */
     int rows, columns;     /* that a cell spans, 0 meaning 1; `rows` are also lines to write on */
     int width_mm;          /* of a cell; 0 leaves it to the writer */
+    const struct block *target; /* the table or figure whose number a run is */
     struct figure figure;
     struct blocks ARRAY_OF(struct block *) children;
 };
@@ -69,7 +72,7 @@ struct document {
     const char *language, *title;
     bool is_form;               /* set closer, so that a page of the form is one sheet of paper */
     bool numbers_own_pages;     /* in its page heads */
-    const struct figure *chart; /* what is saved instead under the name of a picture, or NULL */
+    const struct figure *chart; /* what is saved instead as .png or .svg, or NULL */
     int sections, subsections, figures, tables; /* the last numbers given */
 };
 
@@ -77,7 +80,12 @@ struct document {
 struct document *document_new(const char *language, const char *title);
 void document_free(struct document *document);
 
-/* Replaces `path` whole or not at all. */
+bool document_has_title_page(const struct document *document);
+
+/* What follows a heading's number: a dot, or nothing where GOST 7.32 wants none. */
+const char *document_number_ending(const struct document *document);
+
+/* As .docx, .pdf or else HTML, by the suffix. Replaces `path` whole or not at all. */
 bool document_save(const struct document *document, const char *path, struct error *error);
 
 struct block *doc_block(struct block *parent, enum block_kind kind, unsigned style);
@@ -100,6 +108,14 @@ struct block *doc_table(struct block *parent, unsigned style, const char *captio
 
 /* The document takes over a chart. A zeroed `figure` is for one that holds other figures. */
 struct block *doc_figure(struct block *parent, struct figure figure, const char *caption);
+
+/* Puts `sentence` before the table or figure that was last added to `parent`, at the end of a plain
+ * paragraph if one stands there. Its "%d" becomes their number. */
+void doc_mention(struct block *parent, const char *sentence);
+
+/* For writers: "Table 2. Results", which the caller frees; and "3.1", or "" for no number. */
+char *doc_caption(const struct block *block);
+struct number_text doc_heading_number(const struct block *heading);
 
 /* A row with a cell for each text; they end with NULL. More cells may follow. */
 struct block *doc_row(struct block *table, unsigned cell_style, ...) __attribute__((sentinel));

@@ -24,12 +24,6 @@ double figure_width(const struct figure *figure)
     return figure->chart ? figure->chart->width : CHART_PAGE_WIDTH;
 }
 
-static cairo_status_t gather(void *bytes, const unsigned char *data, unsigned size)
-{
-    buffer_add(bytes, data, size);
-    return CAIRO_STATUS_SUCCESS;
-}
-
 double figure_height(const struct figure *figure)
 {
     cairo_surface_t *nowhere = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 0, 0);
@@ -44,9 +38,9 @@ static cairo_surface_t *open_surface(enum figure_format format, double width, do
                                      struct buffer *bytes)
 {
     if (format == FIGURE_SVG)
-        return cairo_svg_surface_create_for_stream(gather, bytes, width, height);
+        return cairo_svg_surface_create_for_stream(canvas_gather, bytes, width, height);
     if (format == FIGURE_PDF)
-        return cairo_pdf_surface_create_for_stream(gather, bytes, width, height);
+        return cairo_pdf_surface_create_for_stream(canvas_gather, bytes, width, height);
     cairo_surface_t *image = cairo_image_surface_create(
         CAIRO_FORMAT_RGB24, (int)(width * PIXELS_PER_POINT), (int)(height * PIXELS_PER_POINT));
     cairo_surface_set_device_scale(image, PIXELS_PER_POINT, PIXELS_PER_POINT);
@@ -68,7 +62,7 @@ static cairo_status_t draw_file(const struct figure *figure, enum figure_format 
     cairo_status_t status = cairo_status(canvas.cairo);
     canvas_close(&canvas);
     if (!status && format == FIGURE_PNG)
-        status = cairo_surface_write_to_png_stream(surface, gather, bytes);
+        status = cairo_surface_write_to_png_stream(surface, canvas_gather, bytes);
     cairo_surface_finish(surface);
     if (!status)
         status = cairo_surface_status(surface);

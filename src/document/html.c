@@ -1,6 +1,6 @@
-#include "document/html.h"
-
+/* Writes a document as one self-contained page that prints on A4. */
 #include "document/markup.h"
+#include "document/writers.h"
 
 static const char STYLE[] =
     "@page { size: A4; margin: 15mm 14mm 16mm 20mm;\n"
@@ -24,7 +24,13 @@ static const char STYLE[] =
     ".page > :first-child, figure figure { margin-top: 0; margin-bottom: 0 }\n"
     ".together, figure, tr, .writing { break-inside: avoid }\n"
     ".pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 4mm; align-items: start }\n"
-    ".pair > :not(table) { min-width: 0 }\n"
+    ".title { display: flex; flex-direction: column; justify-content: space-between;\n"
+    "  min-height: 255mm; font-size: 12pt; break-after: page } p.number { text-align: right }\n"
+    /* A browser repeats only the head of a table on every sheet. */
+    ".headed { display: table; table-layout: fixed; width: 100% }\n"
+    ".headed > header { display: table-header-group; break-inside: avoid }\n"
+    ".running { display: flex; justify-content: space-between; align-items: center; gap: 4mm;\n"
+    "  font-size: 8.5pt; padding-bottom: 1mm }\n"
     "figure { margin: 2mm 0 }\n"
     "svg { display: block; max-width: 100%; height: auto; margin: 0 auto }\n"
     "table { width: 100%; border-collapse: collapse; margin: 2mm 0; font-size: 9pt }\n"
@@ -34,11 +40,13 @@ static const char STYLE[] =
     ".figures td { text-align: center; max-width: 70mm }\n"
     ".figures td:first-child, .figures th:first-child, table .left { text-align: left }\n"
     "table td.number { text-align: right; white-space: nowrap }\n"
+    ".bare { font-size: inherit } .bare td { border: 0 }\n"
     ".total { font-weight: bold }\n"
     ".fail { font-weight: bold; color: #b3261e }\n"
     ".facts { font-size: inherit; table-layout: fixed }\n"
     ".facts th, .facts td { border: 0; background: none; padding-left: 0; vertical-align: top }\n"
     ".facts th { width: 38%; text-align: left; font-weight: normal; color: #444 }\n"
+    ".points td, .answer { text-align: center }\n"
     ".facts td.blank { border-bottom: .5pt solid #555 }\n"
     ".writing div { min-height: 7.5mm; line-height: 7.5mm; border-bottom: .5pt solid #999 }\n";
 
@@ -49,19 +57,16 @@ static const char FORM_STYLE[] =
     "h3 { font-size: 10pt; margin: 3mm 0 1mm }\n"
     "table { margin: 1mm 0 } th, td { padding: .4mm 1.2mm } p { margin: 1mm 0 }\n"
     ".facts th { width: 46% } .facts th, .facts td { vertical-align: bottom }\n"
-    ".running { display: flex; justify-content: space-between; font-size: 8.5pt }\n"
-    ".points td, .answer { text-align: center } .points th { font-weight: normal }\n"
+    ".points th { font-weight: normal }\n"
     ".repeat { white-space: pre; min-width: 5mm } .answer { width: 30%; white-space: nowrap }\n"
     ".blank { height: 6mm; min-width: 7mm }\n"
     ".signing th, .signing td { padding-top: 2mm }\n";
-
-/* For forms that number their own pages. */
-static const char NO_FOOTER[] = "@page { @bottom-center { content: none } }\n";
 
 static const struct {
     const char *tag, *class;
 } ELEMENTS[BLOCK_KIND_COUNT] = {
     [BLOCK_SECTION] = {"section"},
+    [BLOCK_TITLE_PAGE] = {"section", "title"},
     [BLOCK_PAGE_HEAD] = {"div", "running"},
     [BLOCK_PARAGRAPH] = {"p"},
     [BLOCK_RUN] = {"span"},
@@ -86,7 +91,7 @@ static const struct {
     {DOC_FAILED, "fail"},      {DOC_BOLD, "total"},       {DOC_CAPITALIZED, "capital"},
     {DOC_NO_WRAP, "unbroken"}, {DOC_LINES, "repeat"},     {DOC_LEFT, "left"},
     {DOC_RIGHT, "number"},     {DOC_LABELLED, "figures"}, {DOC_BLANK, "blank"},
-    {DOC_NEW_PAGE, "page"},    {DOC_TWO_COLUMNS, "pair"}, {DOC_TOGETHER, "together"},
+    {DOC_NEW_PAGE, "page"},    {DOC_BARE, "bare"}, {DOC_TOGETHER, "together"},
     {DOC_WITH_NEXT, "lead"},
 };
 
@@ -104,8 +109,8 @@ static const char *tag_of(const struct block *block, const struct block *parent)
         return NULL;
     if (block->kind == BLOCK_HEADING)
         return block->level == 1 ? "h1" : block->level == 2 ? "h2" : "h3";
-    if (block->kind == BLOCK_SECTION && parent->style & DOC_TWO_COLUMNS)
-        return "div";
+    if (block->style & DOC_SUBSCRIPT)
+        return "sub";
     if (block->kind == BLOCK_LIST && block->style & DOC_NUMBERED)
         return "ol";
     return block->style & DOC_HEADER ? "th" : ELEMENTS[block->kind].tag;
@@ -153,10 +158,8 @@ static void add_caption(struct buffer *out, const struct block *block)
 {
     if (!block->text)
         return;
-    bool is_table = block->kind == BLOCK_TABLE;
-    AUTO_FREE char *caption =
-        text_format(is_table ? _("Table %d. %s") : _("Figure %d. %s"), block->number, block->text);
-    add_element(out, is_table ? "caption" : "figcaption", caption);
+    AUTO_FREE char *caption = doc_caption(block);
+    add_element(out, block->kind == BLOCK_TABLE ? "caption" : "figcaption", caption);
 }
 
 /* Every SVG from cairo numbers its glyphs and clips from 0, but a page has one space of ids.
@@ -209,10 +212,8 @@ static void add_contents(struct html_writer *page, const struct block *block)
         markup_add_text(out, block->text);
         break;
     case BLOCK_HEADING:
-        if (block->subnumber)
-            buffer_printf(out, "%d.%d. ", block->number, block->subnumber);
-        else if (block->number)
-            buffer_printf(out, "%d. ", block->number);
+        if (block->number)
+            buffer_printf(out, "%s ", doc_heading_number(block).text);
         add_children(page, block);
         break;
     case BLOCK_FIELD:
@@ -236,14 +237,21 @@ static void add_contents(struct html_writer *page, const struct block *block)
 
 static void add_children(struct html_writer *page, const struct block *parent)
 {
+    bool is_headed = false;
     FOR_EACH (child, &parent->children) {
         const char *tag = tag_of(*child, parent);
+        bool is_head = (*child)->kind == BLOCK_PAGE_HEAD;
+        if (is_head)
+            buffer_add_text(page->out, is_headed ? "</div><div class='headed page'><header>"
+                                                 : "<div class='headed'><header>");
         if (tag)
             open_element(page->out, tag, *child);
         add_contents(page, *child);
         if (tag)
-            buffer_printf(page->out, "</%s>\n", tag);
+            buffer_printf(page->out, "</%s>\n%s", tag, is_head ? "</header>" : "");
+        is_headed |= is_head;
     }
+    buffer_add_text(page->out, is_headed ? "</div>" : "");
 }
 /* NOLINTEND(misc-no-recursion) */
 
@@ -255,10 +263,11 @@ bool html_render(const struct document *document, struct buffer *bytes, struct e
                     "\">\n<head>\n<meta charset=\"utf-8\">\n"
                     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     add_element(bytes, "title", document->title);
-    buffer_printf(bytes, "<style>\n%s</style>\n</head>\n<body>", STYLE);
-    if (document->is_form)
-        buffer_printf(bytes, "<style>%s%s</style>\n", FORM_STYLE,
-                      document->numbers_own_pages ? NO_FOOTER : "");
+    buffer_printf(bytes, "<style>\n%s%s", STYLE, document->is_form ? FORM_STYLE : "");
+    if (document->numbers_own_pages || document_has_title_page(document))
+        buffer_printf(bytes, "@page %s{ @bottom-center { content: none } }\n",
+                      document->numbers_own_pages ? "" : ":first ");
+    buffer_add_text(bytes, "</style>\n</head>\n<body>");
     struct html_writer page = {.out = bytes, .error = error};
     add_children(&page, &document->body);
     buffer_add_text(bytes, "</body>\n</html>\n");

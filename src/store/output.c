@@ -19,6 +19,7 @@ static const struct signature {
     {"^<[?]xml [^>]*>\n<svg [^>]*>\n<title>[^<]*</title>\n<desc>", true},
     {"^@PNG.{33}bKGD.{14}IDAT", true},
     {"^%PDF-1..\n%@@@@\n[0-9]+ 0 obj\n<< /Length [0-9]+ 0 R\n   /Filter", true},
+    {"^PK.{28}[[]Content_Types].xml<[?]xml [^>]*>\n<!-- oxibench -->", true},
     {"^PK@@@~~~@~~~!~.{14}~~[[]Content_Types]", false},
     {"^0 .* EDF[+]C .*EDF Annotations {160}.*(a[.]u[.] |bpm .* 400 ).* -32768 ", false},
     {"^@*time_s,spo2,hr,pi,status,phase,amplitude,", false},

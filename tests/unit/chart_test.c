@@ -3,7 +3,7 @@
 #include "base/random.h"
 #include "document/axis.h"
 #include "document/canvas.h"
-#include "document/html.h"
+#include "document/writers.h"
 #include "document/markup.h"
 
 enum { DAY_S = 86400 };
