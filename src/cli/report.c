@@ -10,7 +10,7 @@
 #include "store/session/parts.h"
 
 static const struct command_option OPTIONS[] = {
-    {"out", "FILE.html", N_("the file to write, or - for standard output"), .required = true},
+    {"out", "FILE", N_("a .docx, .pdf or .html file, or - for standard output"), .required = true},
     {0},
 };
 
@@ -43,9 +43,9 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 
 const struct command COMMAND_REPORT = {
     .name = "report",
-    .usage = "INPUT... --out FILE.html",
+    .usage = "INPUT... --out FILE",
     .summary = N_("write the lab report; several inputs give a comparison"),
-    .example = "report my-session --out report.html",
+    .example = "report my-session --out report.docx",
     .options = {OPTIONS, INPUT_OPTIONS},
     .fewest_operands = 1,
     .most_operands = OPERANDS_UNLIMITED,

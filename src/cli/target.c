@@ -75,6 +75,9 @@ void target_warn_of_suffix(const struct arguments *arguments, const char *suffix
     static const char *const TELLING[] = {".csv", ".doc", ".docx", ".edf", ".html", ".jpg",
                                           ".pdf", ".png", ".svg",  ".xls", ".xlsx"};
     const char *path = arguments_text(arguments, "out"), *given = path ? strrchr(path, '.') : NULL;
+    if (given && text_equal(suffix, ".html") &&
+        (strcasecmp(given, ".docx") == 0 || strcasecmp(given, ".pdf") == 0))
+        return; /* a document takes these forms too */
     for (size_t i = 0; given && i < COUNT_OF(TELLING); i++)
         if (strcasecmp(given, TELLING[i]) == 0 && strcasecmp(given, suffix) != 0)
             fprintf(stderr,

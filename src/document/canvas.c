@@ -68,9 +68,9 @@ bool canvas_check_fonts(const char *language, struct error *error)
     g_object_unref(fonts);
     pango_font_description_free(wanted);
     g_object_unref(context);
-    return found || FAIL(error, _("no installed font has the letters of the language; install %s"),
-                         is_chinese ? "WenQuanYi (fonts-wqy-microhei)"
-                                    : "DejaVu Sans (fonts-dejavu-core)");
+    return found ||
+           FAIL(error, _("no installed font has the letters of the language; install %s"),
+                is_chinese ? "WenQuanYi (fonts-wqy-microhei)" : "DejaVu Sans (fonts-dejavu-core)");
 }
 
 void canvas_colour(struct canvas *canvas, unsigned colour, double opacity)
@@ -151,7 +151,7 @@ struct text_extent canvas_text(struct canvas *canvas, double x, double y, const 
         cairo_rotate(cairo, -G_PI_2);
     cairo_translate(cairo, -lettering.along * extent.length, -lettering.across * extent.height);
     if (lettering.backed) {
-        canvas_colour(canvas, PAPER, 0.85);
+        canvas_colour(canvas, PAPER, 1);
         cairo_rectangle(cairo, -1.5, 0, extent.length + 3, extent.height);
         cairo_fill(cairo);
     }

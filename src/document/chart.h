@@ -6,7 +6,8 @@
 
 #include "base/core/core.h"
 
-enum chart_style { CHART_LINE, CHART_POINTS, CHART_BARS };
+/* Dots are for a scatter of many points: small, and darker where they crowd. */
+enum chart_style { CHART_LINE, CHART_POINTS, CHART_DOTS, CHART_BARS };
 
 /* Pens from 0 up differ in colour, dash and marker. The bold one is for a mean among others,
  * and the faint one for a crowd. */
@@ -43,7 +44,15 @@ struct chart_panel {
     struct chart_labels levels, notes;
 };
 
-enum chart_fill { CHART_PALE, CHART_LIGHT, CHART_MEDIUM, CHART_DARK, CHART_HATCHED };
+enum chart_fill {
+    CHART_PALE,
+    CHART_LIGHT,
+    CHART_MEDIUM,
+    CHART_DARK,
+    CHART_DARKER,
+    CHART_DARKEST,
+    CHART_HATCHED
+};
 
 struct chart_band {
     double from, to;

@@ -1,12 +1,13 @@
 /* Lays a chart out and draws it: the one piece of drawing code behind every format. */
 #include "document/chart.h"
 
+#include "document/labels.h"
 #include "document/markup.h"
 #include "document/plot.h"
 
 static const double EDGE = 4, RIGHT_EDGE = 12, PANEL_GAP = 8, TICK = 3, LINE_HEIGHT = 12;
 static const double Y_LABEL_ROOM = 23, LEAST_Y_TICKS_ROOM = 18, CATEGORY_ROOM = 90;
-static const double NOTE_RADIUS = 3, LEGEND_GAP = 14, LEGEND_TEXT_ROOM = 220;
+static const double LEGEND_GAP = 14, LEGEND_TEXT_ROOM = 220;
 static const double SMALL_TEXT = 7.5, LOW_PANEL = 85;
 static const double DASHED[] = {4, 2, 0}, DOTTED[] = {1, 1.5, 0};
 
@@ -83,71 +84,18 @@ static void draw_grid(struct chart_drawing *drawing, const struct plot_frame *fr
     }
 }
 
-static void draw_levels(struct canvas *canvas, const struct plot_frame *frame,
-                        const struct chart_panel *panel)
+static void draw_reference_lines(struct canvas *canvas, const struct plot_frame *frame,
+                                 const struct chart_panel *panel)
 {
+    canvas_pen(canvas, INK_SOFT, 0.7, DASHED);
     FOR_EACH (level, &panel->levels) {
         double y = axis_place(&frame->y, level->y);
-        canvas_pen(canvas, INK_SOFT, 0.7, DASHED);
         canvas_line(canvas, frame->x.start, y, frame->x.end, y);
-        bool below = y - TICK - LINE_HEIGHT < frame->y.end;
-        canvas_text(canvas, frame->x.end - 3, below ? y + TICK : y - TICK, level->text,
-                    (struct lettering){
-                        .size = SMALL_TEXT, .colour = INK_SOFT, .along = 1, .across = !below});
     }
-}
-
-static void draw_moments(struct chart_drawing *drawing, const struct plot_frame *frame,
-                         bool with_texts)
-{
-    double free_from = frame->x.start;
-    FOR_EACH (moment, &drawing->chart->moments) {
+    canvas_pen(canvas, INK, 0.7, DOTTED);
+    FOR_EACH (moment, &panel->chart->moments) {
         double x = axis_place(&frame->x, moment->x);
-        canvas_pen(drawing->canvas, INK, 0.7, DOTTED);
-        canvas_line(drawing->canvas, x, frame->y.start, x, frame->y.end);
-        if (!with_texts || x < free_from)
-            continue;
-        bool at_edge = x + LINE_HEIGHT > frame->x.end;
-        canvas_text(drawing->canvas, at_edge ? x - 1 : x + 1, frame->y.start - 5, moment->text,
-                    (struct lettering){.size = SMALL_TEXT,
-                                       .upright = true,
-                                       .backed = true,
-                                       .across = at_edge,
-                                       .room = frame->y.start - frame->y.end - 10});
-        free_from = x + LINE_HEIGHT;
-    }
-}
-
-static size_t points_within(const struct plot_frame *frame, const struct chart_panel *panel,
-                            double x, double y, struct text_extent size)
-{
-    size_t count = 0;
-    FOR_EACH (series, &panel->series)
-        FOR_EACH (point, &(*series)->points)
-            count += fabs(axis_place(&frame->x, point->x) - x) < size.length / 2 &&
-                     fabs(axis_place(&frame->y, point->y) - y) < size.height / 2;
-    return count;
-}
-
-/* A text stands on the side of its point that faces away from the rest of the data. If the curve
- * goes on there, as through a poor stretch, the text moves aside. */
-static void draw_notes(struct canvas *canvas, const struct plot_frame *frame,
-                       const struct chart_panel *panel)
-{
-    FOR_EACH (note, &panel->notes) {
-        double x = axis_place(&frame->x, note->x), y = axis_place(&frame->y, note->y);
-        canvas_pen(canvas, INK, 0.9, NULL);
-        cairo_arc(canvas->cairo, x, y, NOTE_RADIUS, 0, 2 * M_PI);
-        cairo_stroke(canvas->cairo);
-        bool above = note->y > chart_panel_mean(panel);
-        struct lettering lettering = {.bold = true, .backed = true, .along = 0.5, .across = above};
-        struct text_extent size = canvas_measure(canvas, note->text, lettering);
-        double half = size.length / 2 + 3,
-               middle_y = y + (above ? -1 : 1) * (NOTE_RADIUS + 1 + size.height / 2);
-        for (int way = 1; way >= -1 && points_within(frame, panel, x, middle_y, size) > 0; way -= 2)
-            x += points_within(frame, panel, x + way * half, middle_y, size) == 0 ? way * half : 0;
-        canvas_text(canvas, number_clamp(x, frame->x.start + half, frame->x.end - half),
-                    y + (above ? -1 : 1) * (NOTE_RADIUS + 1), note->text, lettering);
+        canvas_line(canvas, x, frame->y.start, x, frame->y.end);
     }
 }
 
@@ -191,10 +139,9 @@ static void draw_panel(struct chart_drawing *drawing, const struct chart_panel *
     cairo_clip(canvas->cairo);
     plot_bands(canvas, &frame, chart->bands.items, chart->bands.count);
     draw_grid(drawing, &frame);
-    draw_moments(drawing, &frame, first);
     plot_series(canvas, &frame, panel);
-    draw_levels(canvas, &frame, panel);
-    draw_notes(canvas, &frame, panel);
+    draw_reference_lines(canvas, &frame, panel);
+    labels_draw(canvas, &frame, panel, first ? &chart->moments : NULL);
     cairo_restore(canvas->cairo);
 
     canvas_pen(canvas, INK_SOFT, 0.6, NULL);

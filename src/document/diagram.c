@@ -2,72 +2,88 @@
 
 #include "document/canvas.h"
 
-static const double COLUMN_GAP = 22, ROW_GAP = 14, PADDING = 4, EDGE = 1, ARROW_HEAD = 3;
+static const double COLUMN_GAP = 16, ROW_GAP = 18, PADDING = 3, FRAME_GAP = 5, ARROW_HEAD = 3;
+static const double EDGE = 6, DASHED[] = {4, 2, 0};
 enum { MOST_LINES = 6 };
 
-/* Of a box that takes one row and one column. */
-struct box_size {
-    double width, height;
+struct outline {
+    double left, top, right, bottom;
 };
 
-static struct lettering lettering_in(struct box_size box)
+/* `unit` is the size of a box that takes one row and one column. */
+static struct outline outline_of(const struct diagram_box *box, struct text_extent unit)
 {
-    return (struct lettering){
-        .along = 0.5, .across = 0.5, .room = box.width - 2 * PADDING, .lines = MOST_LINES};
+    double across = unit.length + COLUMN_GAP, down = unit.height + ROW_GAP;
+    double around = box->text ? 0 : FRAME_GAP;
+    return (struct outline){EDGE + box->column * across - around, EDGE + box->row * down - around,
+                            EDGE + (box->column + box->columns) * across - COLUMN_GAP + around,
+                            EDGE + (box->row + box->rows) * down - ROW_GAP + around};
 }
 
-static struct box_size measure(struct canvas *canvas, const struct diagram *diagram, double width)
+static struct lettering lettering_in(struct outline outline)
 {
-    const struct diagram_part *end = diagram->parts + diagram->count;
-    double across = 1;
-    for (const struct diagram_part *part = diagram->parts; part < end; part++)
-        across = fmax(across, (part->column + part->columns) / 2.0);
-    struct box_size box = {(width - 2 * EDGE + COLUMN_GAP) / across - COLUMN_GAP, 0};
-    for (const struct diagram_part *part = diagram->parts; part < end; part++)
-        if (part->text)
-            box.height =
-                fmax(box.height,
-                     canvas_measure(canvas, _(part->text), lettering_in(box)).height + 2 * PADDING);
-    return box;
+    double room = outline.right - outline.left - 2 * PADDING;
+    return (struct lettering){.along = 0.5, .across = 0.5, .room = room, .lines = MOST_LINES};
 }
 
-/* Where a row or a column begins. */
-static double grid_line(int number, double box, double gap)
+static char *label_of(const struct diagram *diagram, const struct diagram_box *box)
 {
-    return EDGE + floor(number / 2.0) * box + floor((number - 1) / 2.0) * gap;
+    if (!box->text)
+        return NULL;
+    return diagram->shows_numbers ? text_format("%d\n%s", box->number, _(box->text))
+                                  : text_duplicate(_(box->text));
 }
 
-static void draw_arrow(struct canvas *canvas, double x, double y, double length, int quarter_turns)
+static struct text_extent measure(struct canvas *canvas, const struct diagram *diagram,
+                                  double width)
 {
+    const struct diagram_box *end = diagram->boxes + diagram->count;
+    int columns = 1;
+    for (const struct diagram_box *box = diagram->boxes; box < end; box++)
+        columns = MAX(columns, box->column + box->columns);
+    struct text_extent unit = {(width - 2 * EDGE + COLUMN_GAP) / columns - COLUMN_GAP, 0};
+    for (const struct diagram_box *box = diagram->boxes; box < end; box++) {
+        AUTO_FREE char *label = label_of(diagram, box);
+        double height = canvas_measure(canvas, label, lettering_in(outline_of(box, unit))).height;
+        unit.height = fmax(unit.height, height + 2 * PADDING);
+    }
+    return unit;
+}
+
+/* Through the middle of what the two have in common, across or down. */
+static void draw_arrow(struct canvas *canvas, struct outline from, struct outline to)
+{
+    double x = (fmax(from.left, to.left) + fmin(from.right, to.right)) / 2;
+    double y = (fmax(from.top, to.top) + fmin(from.bottom, to.bottom)) / 2;
+    double tip_x = number_clamp(x, to.left, to.right), tip_y = number_clamp(y, to.top, to.bottom);
+    double across = 2 * (tip_x - x), down = 2 * (tip_y - y);
     cairo_save(canvas->cairo);
-    cairo_translate(canvas->cairo, x, y);
-    cairo_rotate(canvas->cairo, quarter_turns * M_PI_2);
-    canvas_line(canvas, -length / 2, 0, length / 2, 0);
+    cairo_translate(canvas->cairo, tip_x, tip_y);
+    cairo_rotate(canvas->cairo, atan2(down, across));
+    canvas_line(canvas, -hypot(across, down), 0, 0, 0);
     for (int side = -1; side <= 1; side += 2)
-        canvas_line(canvas, length / 2 - ARROW_HEAD, side * ARROW_HEAD, length / 2, 0);
+        canvas_line(canvas, -1.5 * ARROW_HEAD, side * ARROW_HEAD, 0, 0);
     cairo_restore(canvas->cairo);
 }
 
 double diagram_draw(struct canvas *canvas, const struct diagram *diagram, double width)
 {
-    struct box_size box = measure(canvas, diagram, width);
+    const struct diagram_box *end = diagram->boxes + diagram->count;
+    struct text_extent unit = measure(canvas, diagram, width);
     double bottom = 0;
-    for (size_t i = 0; i < diagram->count; i++) {
-        const struct diagram_part *part = &diagram->parts[i];
-        double x = grid_line(part->column, box.width, COLUMN_GAP);
-        double y = grid_line(part->row, box.height, ROW_GAP);
-        double across = grid_line(part->column + part->columns, box.width, COLUMN_GAP) - x;
-        double down = grid_line(part->row + part->rows, box.height, ROW_GAP) - y;
-        canvas_pen(canvas, INK, 0.7, NULL);
-        if (part->shape == DIAGRAM_BOX) {
-            cairo_rectangle(canvas->cairo, x, y, across, down);
-            cairo_stroke(canvas->cairo);
-            canvas_text(canvas, x + across / 2, y + down / 2, _(part->text), lettering_in(box));
-        } else {
-            int turns = (int)part->shape - DIAGRAM_EAST;
-            draw_arrow(canvas, x + across / 2, y + down / 2, turns % 2 ? down : across, turns);
-        }
-        bottom = fmax(bottom, y + down);
+    for (const struct diagram_box *box = diagram->boxes; box < end; box++) {
+        struct outline at = outline_of(box, unit);
+        canvas_pen(canvas, INK, 0.7, box->text ? NULL : DASHED);
+        cairo_rectangle(canvas->cairo, at.left, at.top, at.right - at.left, at.bottom - at.top);
+        cairo_stroke(canvas->cairo);
+        for (const struct diagram_box *other = diagram->boxes; other < end; other++)
+            for (int i = 0; i < DIAGRAM_MOST_ARROWS; i++)
+                if (box->leads_to[i] == other->number)
+                    draw_arrow(canvas, at, outline_of(other, unit));
+        AUTO_FREE char *label = label_of(diagram, box);
+        canvas_text(canvas, (at.left + at.right) / 2, (at.top + at.bottom) / 2, label,
+                    lettering_in(at));
+        bottom = fmax(bottom, at.bottom);
     }
-    return ceil(bottom + EDGE);
+    return ceil(bottom + 1);
 }

@@ -1,20 +1,21 @@
-/* A block diagram, a page wide, on a grid where boxes take the odd rows and columns, counted from
- * 1, and arrows the even ones. */
+/* A block diagram, a page wide: boxes on a grid, and straight arrows between them. */
 #pragma once
 
 #include "base/core/core.h"
 
-enum diagram_shape { DIAGRAM_BOX, DIAGRAM_EAST, DIAGRAM_SOUTH, DIAGRAM_WEST, DIAGRAM_NORTH };
+enum { DIAGRAM_MOST_ARROWS = 6 };
 
-struct diagram_part {
-    int row, column, rows, columns;
-    enum diagram_shape shape;
-    const char *text; /* translated when it is shown; NULL for an arrow */
+struct diagram_box {
+    int number;                        /* from 1 */
+    int row, column, rows, columns;    /* the first row and column are 0 */
+    const char *text;                  /* translated when it is shown; NULL frames other boxes */
+    int leads_to[DIAGRAM_MOST_ARROWS]; /* boxes straight above, below or beside this one */
 };
 
 struct diagram {
-    const struct diagram_part *parts;
+    const struct diagram_box *boxes;
     size_t count;
+    bool shows_numbers;
 };
 
 struct canvas;

@@ -125,7 +125,9 @@ void doc_mention(struct block *parent, const char *sentence)
         paragraph = doc_block(parent, BLOCK_PARAGRAPH, 0);
     ARRAY_PUSH(blocks, target);
     const char *number = strstr(sentence, "%d");
-    doc_run(paragraph, 0, "%.*s", (int)(number - sentence), sentence);
+    bool has_space = number > sentence && number[-1] == ' '; /* where no line should break */
+    doc_run(paragraph, 0, "%.*s%s", (int)(number - sentence) - has_space, sentence,
+            has_space ? "\u00a0" : "");
     doc_run(paragraph, 0, "%d", target->number)->target = target;
     doc_run(paragraph, 0, "%s", number + strlen("%d"));
 }

@@ -47,11 +47,12 @@ static void add_number(struct docx_writer *writer, struct buffer *out, const str
 {
     bool is_table = run->target->kind == BLOCK_TABLE;
     AUTO_FREE char *bookmark = text_format("_Ref%d%06d", 1 + is_table, run->target->number);
-    AUTO_FREE char *code = is_in_caption
-                               ? text_format("SEQ %s \\* ARABIC", is_table ? _("Table") : _("Figure"))
-                               : text_format("REF %s \\h", bookmark);
+    AUTO_FREE char *code =
+        is_in_caption ? text_format("SEQ %s \\* ARABIC", is_table ? _("Table") : _("Figure"))
+                      : text_format("REF %s \\h", bookmark);
     if (is_in_caption)
-        buffer_printf(out, "<w:bookmarkStart w:id='%d' w:name='%s'/>", ++writer->bookmarks, bookmark);
+        buffer_printf(out, "<w:bookmarkStart w:id='%d' w:name='%s'/>", ++writer->bookmarks,
+                      bookmark);
     add_field(out, code, run->text, look);
     if (is_in_caption)
         buffer_printf(out, "<w:bookmarkEnd w:id='%d'/>", writer->bookmarks);
@@ -101,9 +102,9 @@ static void add_space(struct buffer *out, double height, bool keeps_next, const 
 static void open_cell(struct buffer *out, const struct grid *grid, const struct grid_cell *cell,
                       size_t row)
 {
-    static const char *const BORDERS[] = {
-        [BORDER_BELOW] = EDGE("bottom"),
-        [BORDER_AROUND] = EDGE("top") EDGE("left") EDGE("bottom") EDGE("right")};
+    static const char *const BORDERS[] = {[BORDER_BELOW] = EDGE("bottom"),
+                                          [BORDER_AROUND] = EDGE("top") EDGE("left") EDGE("bottom")
+                                              EDGE("right")};
     buffer_printf(out, "<w:tc><w:tcPr><w:tcW w:w='%ld' w:type='dxa'/>",
                   twips(grid_cell_width(grid, cell)));
     if (cell->columns > 1)
@@ -124,19 +125,22 @@ static void add_row(struct docx_writer *writer, struct buffer *out, const struct
                     size_t row, const struct grid_cell *const *cells, bool starts_page)
 {
     const struct grid *grid = &item->grid;
-    bool keeps_next = row + 1 < grid->rows ? item->within || row < grid->head_rows : item->with_next;
+    bool keeps_next =
+        row + 1 < grid->rows ? item->within || row < grid->head_rows : item->with_next;
     double least_height = 0;
     for (size_t i = 0; i < grid->columns; i++)
         if (cells[i] && cells[i]->row == row)
             least_height = fmax(least_height, cells[i]->least_height);
     /* Lines to write on grow with what is typed, perhaps past a page. */
-    bool is_whole = !grid->is_form_fields && grid->tops[row + 1] - grid->tops[row] < TALLEST_WHOLE_ROW;
+    bool is_whole =
+        !grid->is_form_fields && grid->tops[row + 1] - grid->tops[row] < TALLEST_WHOLE_ROW;
     buffer_printf(out, "<w:tr><w:trPr>%s", is_whole ? "<w:cantSplit/>" : "");
     if (least_height > 0)
         buffer_printf(out, "<w:trHeight w:val='%ld'/>", twips(least_height - 2 * CELL_PADDING_Y));
     buffer_printf(out, "%s</w:trPr>", row < grid->head_rows ? "<w:tblHeader/>" : "");
     for (size_t column = 0; column < grid->columns;) {
-        struct grid_cell empty = {row, column, 1, 1, paragraph_new(writer->flow->page, ROLE_CELL)};
+        struct grid_cell empty = {row, column, 1, 1,
+                                  .text = paragraph_new(writer->flow->page, ROLE_CELL)};
         const struct grid_cell *cell = cells[column];
         cell = cell && row < cell->row + cell->rows ? cell : &empty;
         open_cell(out, grid, cell, row);
@@ -160,7 +164,8 @@ static void add_grid(struct docx_writer *writer, struct buffer *out, const struc
                   "</w:tblCellMar></w:tblPr><w:tblGrid>",
                   twips(grid->lefts[grid->columns]), down, across, down, across);
     for (size_t i = 0; i < grid->columns; i++)
-        buffer_printf(out, "<w:gridCol w:w='%ld'/>", twips(grid->lefts[i + 1]) - twips(grid->lefts[i]));
+        buffer_printf(out, "<w:gridCol w:w='%ld'/>",
+                      twips(grid->lefts[i + 1]) - twips(grid->lefts[i]));
     buffer_add_text(out, "</w:tblGrid>");
     AUTO_FREE const struct grid_cell **cells = memory_zeroed(grid->columns, sizeof(void *));
     const struct grid_cell *next = grid->cells.items, *end = next + grid->cells.count;
@@ -283,7 +288,8 @@ bool docx_render(const struct document *document, struct buffer *bytes, struct e
         written = written && add_item(&writer, &body, item, error);
     AUTO_FREE char *section = describe_pages(&writer);
     buffer_add_text(&body, section);
-    written = written && docx_package_write(&writer.package, document->title, body.data, bytes, error);
+    written =
+        written && docx_package_write(&writer.package, document->title, body.data, bytes, error);
     docx_package_free(&writer.package);
     flow_free(&flow);
     return written;

@@ -13,15 +13,16 @@
 /* It takes over `name`. The buffer is valid until the next part is added. */
 static struct buffer *add_part(struct docx_parts *parts, char *name)
 {
-    ARRAY_PUSH(parts, (struct docx_part){name});
+    ARRAY_PUSH(parts, (struct docx_part){.name = name});
     return &parts->items[parts->count - 1].bytes;
 }
 
 static size_t link_last_part(struct docx_package *package, const char *kind)
 {
     size_t id = package->parts.count;
-    buffer_printf(&package->links, "<Relationship Id='rId%zu' Type='" LINK_TYPES "%s' Target='%s'/>",
-                  id, kind, package->parts.items[id - 1].name + strlen("word/"));
+    buffer_printf(&package->links,
+                  "<Relationship Id='rId%zu' Type='" LINK_TYPES "%s' Target='%s'/>", id, kind,
+                  package->parts.items[id - 1].name + strlen("word/"));
     return id;
 }
 

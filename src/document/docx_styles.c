@@ -43,7 +43,8 @@ static void add_format(struct buffer *out, const struct flow *flow,
                       twips(format->before), twips(format->after),
                       is_exact ? twips(paragraph_pitch(paragraph)) : lround(240 * format->spacing),
                       is_exact ? "exact" : "auto");
-    if (!base || format->indent != base->indent || is_heading(paragraph->role))
+    bool is_numbered = is_heading(paragraph->role) || paragraph->role == ROLE_ITEM;
+    if (!base || format->indent != base->indent || is_numbered) /* numbering resets the indent */
         buffer_printf(out, "<w:ind w:left='0' w:firstLine='%ld'/>", twips(format->indent));
     if (!base || format->alignment != base->alignment)
         buffer_printf(out, "<w:jc w:val='%s'/>", ALIGNMENTS[format->alignment]);
@@ -132,7 +133,8 @@ void docx_styles_add(struct docx_package *package, const struct flow *flow)
     add_styles(package, flow);
     add_numberings(package, flow);
     /* Without this, Word opens the document in its mode for old files. */
-    docx_package_add_xml(package, "settings", "settings",
-                         "<w:compat><w:compatSetting w:name='compatibilityMode' "
-                         "w:uri='http://schemas.microsoft.com/office/word' w:val='15'/></w:compat>");
+    docx_package_add_xml(
+        package, "settings", "settings",
+        "<w:compat><w:compatSetting w:name='compatibilityMode' "
+        "w:uri='http://schemas.microsoft.com/office/word' w:val='15'/></w:compat>");
 }

@@ -80,7 +80,7 @@ static void add_with_words(struct buffer *out, const char *svg, const struct fig
     markup_add_text(out, chart && chart->title ? chart->title : "");
     buffer_add_text(out, "</title>\n<desc>");
     for (size_t i = 0; i < (chart ? chart->texts.count : figure->diagram->count); i++) {
-        const char *text = chart ? chart->texts.items[i] : figure->diagram->parts[i].text;
+        const char *text = chart ? chart->texts.items[i] : figure->diagram->boxes[i].text;
         if (!text || text_equal(last, text))
             continue;
         markup_add_text(out, chart ? text : _(text));

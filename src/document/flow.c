@@ -84,14 +84,16 @@ static void add_figure(struct flow *flow, const struct block *block)
     struct flow_item *item = add_item(flow, FLOW_PICTURES, block, ROLE_PICTURE);
     double width = 0, height = 0;
     for (size_t i = 0; i < MAX(block->children.count, 1); i++) {
-        const struct figure *figure = &(block->children.count ? block->children.items[i] : block)->figure;
-        struct flow_picture picture = {figure, figure_width(figure), figure_height(figure)};
+        const struct figure *figure =
+            &(block->children.count ? block->children.items[i] : block)->figure;
+        struct flow_picture picture = {figure, figure_width(figure), figure_height(figure), 1};
         ARRAY_PUSH(&item->pictures, picture);
         width += picture.width;
         height = fmax(height, picture.height);
     }
     /* A point to spare keeps a word processor from wrapping; the caption needs room below. */
-    double scale = fmin(1, fmin((page_text_width(flow->page) - 1) / width, 0.75 * PAGE_HEIGHT / height));
+    double scale =
+        fmin(1, fmin((page_text_width(flow->page) - 1) / width, 0.75 * PAGE_HEIGHT / height));
     FOR_EACH (picture, &item->pictures) {
         picture->scale = scale;
         picture->width *= scale;
@@ -124,15 +126,18 @@ static void add_title_page(struct flow *flow, const struct block *page)
     AUTO_FREE struct section_ends ARRAY_OF(size_t) ends = {0};
     size_t first = flow->items.count;
     FOR_EACH (section, &page->children) {
+        size_t before = flow->items.count;
         add_block(flow, *section, ROLE_PLAIN);
-        ARRAY_PUSH(&ends, flow->items.count - 1);
+        if (flow->items.count > before)
+            ARRAY_PUSH(&ends, flow->items.count - 1);
     }
     double spare = PAGE_HEIGHT - flow->page->top - flow->page->bottom - TITLE_PAGE_SPARE;
     for (const struct flow_item *item = &flow->items.items[first];
          item < flow->items.items + flow->items.count; item++)
         spare -= item->height + item->text.format.before + item->text.format.after;
     for (size_t i = 0; i + 1 < ends.count; i++)
-        flow->items.items[ends.items[i]].text.format.after += fmax(spare, 0) / (double)(ends.count - 1);
+        flow->items.items[ends.items[i]].text.format.after +=
+            fmax(spare, 0) / (double)(ends.count - 1);
     flow->page_ends = true;
 }
 
@@ -172,7 +177,8 @@ static void add_block(struct flow *flow, const struct block *block, enum paragra
 
 struct flow flow_of(const struct document *document)
 {
-    struct flow flow = {document, page_style_of(document), canvas_new_layout(document->language)};
+    struct flow flow = {document, page_style_of(document),
+                        .layout = canvas_new_layout(document->language)};
     add_block(&flow, &document->body, ROLE_BODY);
     return flow;
 }

@@ -23,7 +23,7 @@ static struct grid_cell *add_cell(struct grid_builder *builder, enum paragraph_r
     while (builder->column < taken->count && taken->items[builder->column] >= grid->rows)
         builder->column++;
     struct grid_cell cell = {grid->rows - 1, builder->column, (size_t)MAX(rows, 1),
-                             (size_t)MAX(columns, 1), paragraph_new(builder->page, role)};
+                             (size_t)MAX(columns, 1), .text = paragraph_new(builder->page, role)};
     for (; builder->column < cell.column + cell.columns; builder->column++) {
         if (builder->column == taken->count)
             ARRAY_PUSH(taken, 0);
@@ -49,8 +49,8 @@ static void add_row(struct grid_builder *builder, const struct block *row, unsig
         struct grid_cell *cell =
             add_cell(builder, is_bare ? ROLE_PLAIN : ROLE_CELL, block->rows, block->columns);
         bool is_label = table_style & DOC_LABELLED && cell->column == 0;
-        if (!is_label && (table_style | block->style) &
-                             (DOC_CENTRED | DOC_LABELLED | DOC_HEADER | DOC_ANSWER))
+        if (!is_label &&
+            (table_style | block->style) & (DOC_CENTRED | DOC_LABELLED | DOC_HEADER | DOC_ANSWER))
             cell->text.format.alignment = ALIGN_CENTRE;
         paragraph_add_block(&cell->text, block,
                             row->style | (block->style & DOC_LINES ? DOC_NO_WRAP : 0));

@@ -24,6 +24,7 @@ static const char STYLE[] =
     ".page > :first-child, figure figure { margin-top: 0; margin-bottom: 0 }\n"
     ".together, figure, tr, .writing { break-inside: avoid }\n"
     ".pair { display: grid; grid-template-columns: 1fr 1fr; gap: 0 4mm; align-items: start }\n"
+    "section:empty { display: none }\n"
     ".title { display: flex; flex-direction: column; justify-content: space-between;\n"
     "  min-height: 255mm; font-size: 12pt; break-after: page } p.number { text-align: right }\n"
     /* A browser repeats only the head of a table on every sheet. */
@@ -91,7 +92,7 @@ static const struct {
     {DOC_FAILED, "fail"},      {DOC_BOLD, "total"},       {DOC_CAPITALIZED, "capital"},
     {DOC_NO_WRAP, "unbroken"}, {DOC_LINES, "repeat"},     {DOC_LEFT, "left"},
     {DOC_RIGHT, "number"},     {DOC_LABELLED, "figures"}, {DOC_BLANK, "blank"},
-    {DOC_NEW_PAGE, "page"},    {DOC_BARE, "bare"}, {DOC_TOGETHER, "together"},
+    {DOC_NEW_PAGE, "page"},    {DOC_BARE, "bare"},        {DOC_TOGETHER, "together"},
     {DOC_WITH_NEXT, "lead"},
 };
 

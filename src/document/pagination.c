@@ -35,7 +35,8 @@ static void slice_rows(struct slices *slices, const struct flow_item *item)
             ARRAY_PUSH(slices, (struct slice){item, from, cut, item->within});
             from = cut;
         }
-        ARRAY_PUSH(slices, (struct slice){item, from, to, row + 1 < joined ? KEEP_ALWAYS : item->within});
+        ARRAY_PUSH(slices,
+                   (struct slice){item, from, to, row + 1 < joined ? KEEP_ALWAYS : item->within});
     }
 }
 
@@ -48,7 +49,7 @@ static struct slices slices_of(const struct flow *flow)
         else if (item->kind == FLOW_GRID)
             slice_rows(&slices, item);
         else
-            ARRAY_PUSH(&slices, (struct slice){item, 0, item->height});
+            ARRAY_PUSH(&slices, (struct slice){item, 0, item->height, KEEP_FREE});
         slices.items[slices.count - 1].with_next = item->with_next;
     }
     return slices;

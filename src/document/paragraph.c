@@ -10,8 +10,8 @@ const struct page_style *page_style_of(const struct document *document)
     (left) * MILLIMETRE, (right)*MILLIMETRE, (top)*MILLIMETRE, (bottom)*MILLIMETRE
     static const struct page_style PLAIN = {MARGINS(20, 15, 20, 20), 18, 14, 11, 10, 1.1, 0, 8};
     static const struct page_style FORM = {MARGINS(20, 14, 15, 16), 15, 12, 10, 9, 1, 0, 4};
-    static const struct page_style GOST_7_32 = {
-        MARGINS(30, 15, 20, 20), 16, 14, 14, 12, 1.5, 12.5 * MILLIMETRE, 12};
+    static const struct page_style GOST_7_32 = {MARGINS(30, 15, 20, 20), 16, 14, 14, 12, 1.5,
+                                                12.5 * MILLIMETRE,       12};
 #undef MARGINS
     return document->is_form ? &FORM : text_equal(document->language, "ru") ? &GOST_7_32 : &PLAIN;
 }
@@ -28,24 +28,25 @@ struct paragraph_format paragraph_format_of(const struct page_style *page, enum 
     double apart = indent > 0 ? 0 : gap / 2; /* an indent or a space marks a paragraph, not both */
     enum alignment running = indent > 0 ? ALIGN_BOTH : ALIGN_LEFT;
     const struct paragraph_format formats[ROLE_COUNT] = {
-        [ROLE_BODY] = {text, spacing, indent, 0, apart, running},
+        [ROLE_BODY] = {text, spacing, indent, 0, apart, running, false},
         [ROLE_TITLE] = {page->title_size, 1, 0, gap / 2, gap, ALIGN_LEFT, true},
-        [ROLE_SECTION] = {page->heading_size, spacing, indent, gap * 1.5, gap / 2, ALIGN_LEFT, true},
+        [ROLE_SECTION] = {page->heading_size, spacing, indent, gap * 1.5, gap / 2, ALIGN_LEFT,
+                          true},
         [ROLE_SUBSECTION] = {text, spacing, indent, gap, gap / 2, ALIGN_LEFT, true},
-        [ROLE_NOTE] = {small, 1, indent, 0, gap / 2, running},
-        [ROLE_ITEM] = {text, spacing, indent, 0, apart / 2, running},
-        [ROLE_TABLE_CAPTION] = {text, 1, 0, gap / 2, gap / 2, ALIGN_LEFT},
-        [ROLE_FIGURE_CAPTION] = {text, 1, 0, 0, gap, ALIGN_CENTRE},
-        [ROLE_PICTURE] = {text, 1, 0, gap / 2, gap / 2, ALIGN_CENTRE},
-        [ROLE_CELL] = {small, 1},
-        [ROLE_PLAIN] = {text, 1},
+        [ROLE_NOTE] = {small, 1, indent, 0, gap / 2, running, false},
+        [ROLE_ITEM] = {text, spacing, indent, 0, apart / 2, running, false},
+        [ROLE_TABLE_CAPTION] = {text, 1, 0, gap / 2, gap / 2, ALIGN_LEFT, false},
+        [ROLE_FIGURE_CAPTION] = {text, 1, 0, 0, gap, ALIGN_CENTRE, false},
+        [ROLE_PICTURE] = {text, 1, 0, gap / 2, gap / 2, ALIGN_CENTRE, false},
+        [ROLE_CELL] = {small, 1, 0, 0, 0, ALIGN_LEFT, false},
+        [ROLE_PLAIN] = {text, 1, 0, 0, 0, ALIGN_LEFT, false},
     };
     return formats[role];
 }
 
 struct paragraph paragraph_new(const struct page_style *page, enum paragraph_role role)
 {
-    return (struct paragraph){role, paragraph_format_of(page, role)};
+    return (struct paragraph){.role = role, .format = paragraph_format_of(page, role)};
 }
 
 void paragraph_free(struct paragraph *paragraph)
@@ -68,7 +69,7 @@ struct text_run *paragraph_add(struct paragraph *paragraph, const char *text, un
     bool red = style & (DOC_FAILED | DOC_WARNING);
     ARRAY_PUSH(&paragraph->runs,
                (struct text_run){text_duplicate(buffer_text(&shown)), red || style & DOC_BOLD, red,
-                                 style & DOC_SUBSCRIPT});
+                                 style & DOC_SUBSCRIPT, NULL});
     return &paragraph->runs.items[paragraph->runs.count - 1];
 }
 
@@ -135,7 +136,7 @@ static double break_lines(PangoLayout *layout, const struct paragraph *paragraph
                           PangoWrapMode wrap)
 {
     static const PangoAlignment ALIGNMENTS[] = {PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,
-                                                PANGO_ALIGN_RIGHT, PANGO_ALIGN_LEFT};
+                                                PANGO_ALIGN_RIGHT, PANGO_ALIGN_LEFT, false};
     set_text(layout, paragraph);
     pango_layout_set_width(layout, width < 0 ? -1 : pango_units_from_double(width));
     pango_layout_set_wrap(layout, wrap);

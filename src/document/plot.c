@@ -1,6 +1,7 @@
 #include "document/plot.h"
 
-static const double MARKER_RADIUS = 2.6, WHISKER = 2.5, KEY_HEIGHT = 8, LONE_DOT = 2;
+static const double MARKER_RADIUS = 2.6, DOT_RADIUS = 1.5, WHISKER = 2.5, KEY_HEIGHT = 8,
+                    LONE_DOT = 2;
 static const double BARS_SHARE = 0.7, WIDEST_BAR = 36;
 static const double THINNEST_BAND = 0.7, HATCH_DISTANCE = 4.5, HATCH_FOOT = 2.5;
 enum { DENSE_LINE_POINTS = 1200 };
@@ -12,10 +13,9 @@ static const double DASHES[][5] = {{0}, {5, 2.5}, {1, 2.2}, {7, 2.5, 1, 2.5}, {2
 static const int MARKER_CORNERS[] = {24, 4, 3};
 
 /* Each is darker than the last, in grey as well. */
-static const unsigned FILLS[] = {[CHART_PALE] = 0xf3f8f3,
-                                 [CHART_LIGHT] = 0xe4edf7,
-                                 [CHART_MEDIUM] = 0xe9e2c8,
-                                 [CHART_DARK] = 0xeec9b4};
+static const unsigned FILLS[] = {
+    [CHART_PALE] = 0xf3f8f3, [CHART_LIGHT] = 0xe4edf7,  [CHART_MEDIUM] = 0xe9e2c8,
+    [CHART_DARK] = 0xf3d0bc, [CHART_DARKER] = 0xcfc0e6, [CHART_DARKEST] = 0x9fc9c2};
 
 static unsigned pen_colour(int pen)
 {
@@ -47,6 +47,13 @@ static void draw_marker(struct canvas *canvas, double x, double y, int pen)
     cairo_fill_preserve(canvas->cairo);
     canvas_pen(canvas, pen_colour(pen), 0.8, NULL);
     cairo_stroke(canvas->cairo);
+}
+
+static void draw_dot(struct canvas *canvas, double x, double y, int pen)
+{
+    cairo_arc(canvas->cairo, x, y, DOT_RADIUS, 0, 2 * M_PI);
+    canvas_colour(canvas, pen_colour(pen), 0.45);
+    cairo_fill(canvas->cairo);
 }
 
 static void draw_bar(struct canvas *canvas, double x, double y, double width, double height,
@@ -134,7 +141,9 @@ static void draw_symbols(struct canvas *canvas, const struct plot_frame *frame,
                      series->pen);
         if (point->spread > 0)
             draw_whiskers(canvas, frame, x, point);
-        if (!bars)
+        if (series->style == CHART_DOTS)
+            draw_dot(canvas, x, y, series->pen);
+        else if (!bars)
             draw_marker(canvas, x, y, series->pen);
     }
 }
@@ -205,6 +214,8 @@ void plot_series_key(struct canvas *canvas, double x, double y, const struct cha
     double top = y - KEY_HEIGHT / 2;
     if (series->style == CHART_BARS) {
         draw_bar(canvas, x, top, PLOT_KEY_WIDTH, KEY_HEIGHT, series->pen);
+    } else if (series->style == CHART_DOTS) {
+        draw_dot(canvas, x + PLOT_KEY_WIDTH / 2.0, y, series->pen);
     } else if (series->style == CHART_POINTS) {
         draw_marker(canvas, x + PLOT_KEY_WIDTH / 2.0, y, series->pen);
     } else {

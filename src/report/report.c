@@ -6,11 +6,12 @@
 static bool add_sections(struct block *page, const struct excerpts *sessions, struct error *error)
 {
     const struct excerpt *single = sessions->count == 1 ? sessions->items : NULL;
-    if (single)
-        section_title(page, single);
-    else
-        section_class_title(page, sessions);
-    section_aim_and_method(page);
+    FOR_EACH (session, sessions)
+        session->statistics = results_between(&session->trend, &session->recording->beats,
+                                              session->from_s, session->to_s);
+    if (!section_title(page, sessions, error))
+        return false;
+    section_aim_and_method(page, sessions);
     if (!single)
         section_class_responses(page, sessions);
     else if (!section_responses(page, single, error))
@@ -19,6 +20,7 @@ static bool add_sections(struct block *page, const struct excerpts *sessions, st
     if (single)
         section_quality(page, single);
     section_conclusions(page, sessions);
+    section_questions(page);
     return true;
 }
 

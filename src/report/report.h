@@ -1,4 +1,4 @@
-/* The lab report as one page of HTML, in the interface's language. */
+/* The lab report as a document, in the interface's language. */
 #pragma once
 
 #include "store/recording.h"

@@ -23,8 +23,10 @@ liboxibench_a_SOURCES += \
 	src/report/lab/comparison.c \
 	src/report/lab/conclusions.c \
 	src/report/lab/device.c \
+	src/report/lab/method.c \
 	src/report/lab/opening.c \
 	src/report/lab/overlay.c \
 	src/report/lab/quality.c \
 	src/report/lab/responses.c \
+	src/report/lab/title_page.c \
 	src/report/report.c

@@ -5,6 +5,7 @@ oxibench_SOURCES += \
 	src/ui/app/export_task.c \
 	src/ui/app/recording_control.c \
 	src/ui/app/task.c \
+	src/ui/app/title_dialog.c \
 	src/ui/core/area.c \
 	src/ui/core/draw.c \
 	src/ui/core/style.c \

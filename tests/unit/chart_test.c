@@ -3,8 +3,8 @@
 #include "base/random.h"
 #include "document/axis.h"
 #include "document/canvas.h"
-#include "document/writers.h"
 #include "document/markup.h"
+#include "document/writers.h"
 
 enum { DAY_S = 86400 };
 
@@ -177,7 +177,8 @@ TEST(every_kind_of_block_is_written)
     struct buffer page = page_of(document);
     assert_string_equal(
         strstr(page.data, "<body>"),
-        "<body><section class='page'><div class='running'><span>Page 2</span>\n</div>\n"
+        "<body><section class='page'><div class='headed'>"
+        "<header><div class='running'><span>Page 2</span>\n</div>\n</header>"
         "<h2>1. Aim</h2>\n<h3 class='centre'>1.1. Part</h3>\n"
         "<p class='note lead'>plain <span class='total'>bold</span>\n</p>\n"
         "<ol><li>Why?</li>\n</ol>\n"
@@ -188,21 +189,21 @@ TEST(every_kind_of_block_is_written)
         "<table class='facts signing'><tr><th>Verifier</th>\n"
         "<td class='blank' contenteditable></td>\n</tr>\n</table>\n"
         "<div class='writing' contenteditable><div><br></div><div><br></div></div>\n"
-        "</section>\n</body>\n</html>\n");
+        "</div></section>\n</body>\n</html>\n");
     buffer_free(&page);
 }
 
 TEST(text_is_escaped_wherever_it_stands)
 {
     static const char TEXT[] = "<x>%s&";
-    static const struct diagram_part BOX = {1, 1, 1, 1, DIAGRAM_BOX, TEXT};
+    static const struct diagram_box BOX = {1, 0, 0, 1, 1, TEXT, {0}};
     struct document *document = document_new("en", TEXT);
     struct block *body = &document->body;
     doc_heading(body, 1, 0, TEXT);
     doc_run(doc_paragraph(body, 0, "%s", TEXT), DOC_BOLD, "%s", TEXT);
     doc_row(doc_table(body, 0, TEXT), 0, TEXT, NULL);
     doc_field(doc_block(body, BLOCK_FIELDS, 0), TEXT, TEXT);
-    struct diagram diagram = {&BOX, 1};
+    struct diagram diagram = {&BOX, 1, false};
     doc_figure(body, (struct figure){.diagram = &diagram}, TEXT);
     doc_figure(body, (struct figure){.chart = chart_new(TEXT, NULL)}, NULL);
     struct buffer page = page_of(document);
@@ -225,10 +226,9 @@ static bool has_ink(cairo_surface_t *image, int left, int right, int y)
 
 TEST(a_diagram_draws_on_any_surface)
 {
-    static const struct diagram_part PARTS[] = {{1, 1, 1, 1, DIAGRAM_BOX, "Emitter"},
-                                                {1, 2, 1, 1, DIAGRAM_EAST, NULL},
-                                                {1, 3, 3, 1, DIAGRAM_BOX, "Controller"}};
-    struct figure figure = {.diagram = &(struct diagram){PARTS, COUNT_OF(PARTS)}};
+    static const struct diagram_box PARTS[] = {{1, 0, 0, 1, 1, "Emitter", {2}},
+                                               {2, 0, 1, 2, 1, "Controller", {0}}};
+    struct figure figure = {.diagram = &(struct diagram){PARTS, COUNT_OF(PARTS), false}};
     int width = (int)figure_width(&figure), height = (int)figure_height(&figure), mid = width / 2;
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_A8, width, height);
     struct canvas canvas = canvas_open(image, "en");
@@ -238,12 +238,12 @@ TEST(a_diagram_draws_on_any_surface)
     int arrow_rows = 0, first_box_rows = 0, tall_box_rows = 0;
     for (int y = 0; y < height; y++) {
         arrow_rows += has_ink(image, mid - 1, mid + 1, y);
-        first_box_rows += has_ink(image, 0, 3, y);
-        tall_box_rows += has_ink(image, width - 3, width, y);
+        first_box_rows += has_ink(image, 0, 8, y);
+        tall_box_rows += has_ink(image, width - 8, width, y);
     }
     assert_in_range(arrow_rows, 1, 2);
     assert_in_range(first_box_rows, 15, height / 2);
-    assert_in_range(tall_box_rows, height - 2, height);
+    assert_in_range(tall_box_rows, height - 8, height);
     cairo_surface_destroy(image);
 
     struct buffer bytes = {0};

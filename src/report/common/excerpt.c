@@ -43,6 +43,7 @@ void excerpt_free(struct excerpt *excerpt)
     free(excerpt->spans.items);
     free(excerpt->trend.items);
     free(excerpt->phases.items);
+    free(excerpt->statistics.items);
     test_outcomes_free(&excerpt->tests);
 }
 

@@ -18,6 +18,7 @@ struct excerpt {
     struct trend trend;                       /* its own rows */
     struct phase_spans phases;                /* of the whole recording, as are the tests */
     struct test_outcomes tests;
+    struct results statistics; /* of the whole recording; only a report fills them in */
 };
 
 /* The whole recording, which is borrowed. */

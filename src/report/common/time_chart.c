@@ -22,13 +22,22 @@ struct chart *time_chart_bare(const char *title, double from_s, double to_s)
     return chart;
 }
 
-static enum chart_fill fill_of_phase(const char *name)
+/* A stage with a name of its own differs from the stage before it. */
+static enum chart_fill fill_of_phase(const struct phase_spans *phases,
+                                     const struct phase_span *phase)
 {
-    if (text_equal(name, "rest"))
-        return CHART_PALE;
-    if (text_equal(name, "recovery"))
-        return CHART_LIGHT;
-    return text_equal(name, "prepare") ? CHART_MEDIUM : CHART_DARK;
+    static const char *const NAMES[] = {[CHART_PALE] = "rest",
+                                        [CHART_LIGHT] = "recovery",
+                                        [CHART_MEDIUM] = "prepare",
+                                        [CHART_DARK] = "hold",
+                                        [CHART_DARKER] = "load"};
+    for (enum chart_fill fill = CHART_PALE; fill < COUNT_OF(NAMES); fill++)
+        if (text_equal(phase->name, NAMES[fill]))
+            return fill;
+    const struct phase_span *first = phases->items;
+    while (!text_equal(first->name, phase->name))
+        first++;
+    return (first - phases->items) % 2 ? CHART_DARKEST : CHART_MEDIUM;
 }
 
 static void add_bands(struct chart *chart, const struct excerpt *excerpt, struct span span,
@@ -37,8 +46,8 @@ static void add_bands(struct chart *chart, const struct excerpt *excerpt, struct
     FOR_EACH (phase, &excerpt->phases) {
         double from_s = fmax(phase->from_s, span.from_s), to_s = fmin(phase->to_s, span.to_s);
         if (from_s < to_s)
-            chart_add_band(chart, from_s - origin_s, to_s - origin_s, fill_of_phase(phase->name),
-                           phase_label(phase->name));
+            chart_add_band(chart, from_s - origin_s, to_s - origin_s,
+                           fill_of_phase(&excerpt->phases, phase), phase_label(phase->name));
     }
     FOR_EACH (row, &excerpt->recording->trend) {
         bool shown = row->time_s >= span.from_s && row->time_s < span.to_s &&

@@ -3,7 +3,7 @@
 #include "report/common/describe.h"
 #include "report/common/time_chart.h"
 
-static const double EXCERPT_HEIGHT = 330, OVERVIEW_HEIGHT = 140, TEST_HEIGHT = 216,
+static const double EXCERPT_HEIGHT = 330, OVERVIEW_HEIGHT = 160, TEST_HEIGHT = 255,
                     ADDED_HEIGHT = 70;
 static const double LEAST_SPO2_SPAN = 8, LEAST_HR_SPAN = 20, LEAST_AMPLITUDE_SHARE = 0.5;
 static const double LABELLED_TEST_SHARE = 0.15; /* of the axis; narrower tests' labels collide */

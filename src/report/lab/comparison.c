@@ -90,6 +90,8 @@ static void add_tables(struct block *page, const struct class_entries *entries, 
         count = (left + tables - 1) / tables;
         struct block *table =
             doc_table(page, REPORT_TABLE, first ? _("The same, continued") : caption);
+        doc_mention(page, first ? _("Table %d has more of them.")
+                                : _("Table %d gives the figures of each subject."));
         add_heading(table, &columns.items[first], count);
         FOR_EACH (entry, entries)
             add_entry(table, entry, &columns.items[first], count);
@@ -107,15 +109,17 @@ static void add_cohort(struct block *page, const struct cohort *cohort, size_t c
                                         &member->test->results, member->test->complete});
         all_count &= member->test->complete;
     }
-    doc_paragraph(page, DOC_WITH_NEXT, "%s", cohort->first->method);
+    doc_paragraph(page, 0, "%s", cohort->first->method);
     if (entries.count < class_size)
-        doc_paragraph(page, DOC_WITH_NEXT, _("This test is in %zu of the %zu recordings."),
-                      entries.count, class_size);
+        doc_paragraph(page, 0, _("This test is in %zu of the %zu recordings."), entries.count,
+                      class_size);
     struct chart *overlay = overlay_of_cohort(cohort);
-    if (overlay)
+    if (overlay) {
         doc_figure(page, (struct figure){.chart = overlay},
                    _("Changes from each subject's own rest, without poor stretches; time counts "
                      "from the end of the effort"));
+        doc_mention(page, _("Figure %d shows all the subjects together."));
+    }
     add_tables(page, &entries, _("Results of the test"));
     doc_paragraph(page, DOC_NOTE, "%s %s",
                   _("A word in place of a number, such as \"no drop\", does not enter the mean. Of "
@@ -125,32 +129,44 @@ static void add_cohort(struct block *page, const struct cohort *cohort, size_t c
         doc_paragraph(page, DOC_NOTE, _("Scale: %s"), cohort->first->scale);
 }
 
-static void add_recordings(struct block *page, const struct excerpts *sessions)
+static void add_members(struct block *page, const struct excerpts *sessions)
 {
-    AUTO_FREE struct results *results = memory_zeroed(sessions->count, sizeof *results);
-    AUTO_FREE struct class_entries entries = {0};
-    bool has_tests = false;
-    for (size_t i = 0; i < sessions->count; i++) {
-        const struct excerpt *session = &sessions->items[i];
-        results[i] = results_between(&session->trend, &session->recording->beats, session->from_s,
-                                     session->to_s);
-        ARRAY_PUSH(&entries,
-                   (struct class_entry){describe_member(session->recording, i), &results[i], true});
-        has_tests |= session->tests.count > 0;
+    struct block *table = doc_table(page, REPORT_TABLE, _("The recordings"));
+    doc_mention(page, _("Table %d lists the recordings."));
+    doc_row(doc_block(table, BLOCK_TABLE_HEAD, 0), DOC_HEADER, _("Subject"), _("Recorded"),
+            _("Length of the recording"), _("Device"), _("Data"), NULL);
+    FOR_EACH (session, sessions) {
+        const struct recording *recording = session->recording;
+        doc_row(table, 0, describe_member(recording, (size_t)(session - sessions->items)).text,
+                describe_start(recording).text,
+                number_clock(recording->to_s - recording->from_s).text, recording->info.device,
+                recording->info.simulated ? _("from the simulator") : _("as recorded"), NULL);
     }
+}
+
+static void add_recordings(struct block *page, const struct excerpts *sessions, bool has_tests)
+{
+    AUTO_FREE struct class_entries entries = {0};
+    FOR_EACH (session, sessions)
+        ARRAY_PUSH(&entries,
+                   (struct class_entry){
+                       describe_member(session->recording, (size_t)(session - sessions->items)),
+                       &session->statistics, true});
     doc_heading(page, 2, DOC_NUMBERED, _("The recordings as a whole"));
-    if (!has_tests)
+    add_members(page, sessions);
+    if (!has_tests) {
         doc_figure(page, (struct figure){.chart = overlay_of_sessions(sessions)},
                    _("The readings, without poor stretches; time counts from the start of each "
                      "recording"));
+        doc_mention(page, _("Figure %d shows all the subjects together."));
+    }
     add_tables(page, &entries, _("Signal quality and readings, without poor stretches"));
-    for (size_t i = 0; i < sessions->count; i++)
-        free(results[i].items);
 }
 
 void section_class_responses(struct block *page, const struct excerpts *sessions)
 {
     struct cohorts cohorts = cohorts_of(sessions);
+    add_recordings(page, sessions, cohorts.count > 0);
     if (cohorts.count)
         doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
     FOR_EACH (cohort, &cohorts) {
@@ -158,5 +174,4 @@ void section_class_responses(struct block *page, const struct excerpts *sessions
         add_cohort(page, cohort, sessions->count);
     }
     cohorts_free(&cohorts);
-    add_recordings(page, sessions);
 }

@@ -6,35 +6,29 @@
 
 static const char GUIDE_DEVICE[] = "eloks-01";
 
-static const struct diagram_part BLOCKS[] = {
-    {1, 1, 1, 1, DIAGRAM_BOX, N_("Red and infrared emitters")},
-    {1, 2, 1, 1, DIAGRAM_EAST, NULL},
-    {1, 3, 1, 1, DIAGRAM_BOX, N_("Photodetector behind the finger")},
-    {1, 4, 1, 1, DIAGRAM_EAST, NULL},
-    {1, 5, 1, 1, DIAGRAM_BOX, N_("Preamplifier")},
-    {1, 6, 1, 1, DIAGRAM_EAST, NULL},
-    {1, 7, 1, 1, DIAGRAM_BOX, N_("Variable-gain amplifier")},
-    {2, 1, 1, 1, DIAGRAM_NORTH, NULL},
-    {2, 7, 1, 1, DIAGRAM_SOUTH, NULL},
-    {3, 1, 1, 1, DIAGRAM_BOX, N_("Timing unit")},
-    {3, 2, 1, 1, DIAGRAM_WEST, NULL},
-    {3, 3, 5, 1, DIAGRAM_BOX, N_("Microcontroller with ADC")},
-    {3, 4, 1, 3, DIAGRAM_WEST, NULL},
-    {3, 7, 1, 1, DIAGRAM_BOX, N_("Synchronous demodulator")},
-    {4, 7, 1, 1, DIAGRAM_SOUTH, NULL},
-    {5, 1, 1, 1, DIAGRAM_BOX, N_("Keyboard")},
-    {5, 2, 1, 1, DIAGRAM_EAST, NULL},
-    {5, 4, 1, 1, DIAGRAM_WEST, NULL},
-    {5, 5, 1, 1, DIAGRAM_BOX, N_("Pulse-wave amplifiers, one for each colour")},
-    {5, 6, 1, 1, DIAGRAM_WEST, NULL},
-    {5, 7, 1, 1, DIAGRAM_BOX, N_("High-pass filters, one for each colour")},
-    {7, 1, 1, 1, DIAGRAM_BOX, N_("RS-232C port")},
-    {7, 2, 1, 1, DIAGRAM_WEST, NULL},
-    {7, 4, 1, 1, DIAGRAM_EAST, NULL},
-    {7, 5, 1, 1, DIAGRAM_BOX, N_("Digits, graphic display and alarm")},
-    {7, 7, 1, 1, DIAGRAM_BOX, N_("Power supply")},
+/* Numbered as in figure 10 of the lab guide. */
+enum { POWERED = 18 };
+static const struct diagram_box BLOCKS[] = {
+    {1, 1, 0, 1, 1, N_("Red and infrared emitters"), {2}},
+    {2, 0, 0, 1, 1, N_("Photodetector behind the finger"), {3}},
+    {3, 0, 1, 1, 1, N_("Preamplifier"), {5}},
+    {4, 2, 0, 1, 1, N_("Timing unit"), {1}},
+    {5, 0, 2, 1, 1, N_("Variable-gain amplifier"), {6}},
+    {6, 0, 3, 1, 2, N_("Synchronous demodulator"), {7, 8, 11}},
+    {7, 1, 3, 1, 1, N_("High-pass filter"), {9}},
+    {8, 1, 4, 1, 1, N_("High-pass filter"), {10}},
+    {9, 2, 3, 1, 1, N_("Variable-gain amplifier"), {11}},
+    {10, 2, 4, 1, 1, N_("Variable-gain amplifier"), {11}},
+    {11, 3, 0, 1, 5, N_("Microcontroller with ADC"), {4, 5, 12, 14, 16}},
+    {12, 4, 1, 1, 1, N_("Graphic display"), {0}},
+    {13, 4, 0, 1, 1, N_("Keyboard"), {11}},
+    {14, 4, 3, 1, 1, N_("Controller of the digits"), {17}},
+    {15, 5, 1, 1, 3, N_("Power supply of all the blocks"), {POWERED}},
+    {16, 4, 2, 1, 1, N_("RS-232C port"), {0}},
+    {17, 4, 4, 1, 1, N_("Digital display"), {0}},
+    {POWERED, 0, 0, 5, 5, NULL, {0}},
 };
-static const struct diagram DIAGRAM = {BLOCKS, COUNT_OF(BLOCKS)};
+static const struct diagram DIAGRAM = {BLOCKS, COUNT_OF(BLOCKS), .shows_numbers = true};
 
 static struct description permitted_error(const struct limit *limit)
 {
@@ -68,6 +62,8 @@ static void add_specifications(struct block *page, const struct profile *profile
         return;
     AUTO_FREE char *caption = text_format(_("Published specifications: %s"), profile->title);
     struct block *table = doc_table(page, REPORT_TABLE, caption);
+    doc_mention(page, _("Table %d gives the main specifications."));
+    doc_row(table, DOC_HEADER, _("Specification"), _("Value"), NULL);
     if (!profile->specifications.count) /* which tell the limits in their own words */
         add_limits(table, profile);
     FOR_EACH (specification, &profile->specifications) {
@@ -96,12 +92,16 @@ static void add_guide_device(struct block *page, bool made_the_recording)
 {
     struct error missing;
     struct profile *profile = profile_load(GUIDE_DEVICE, &missing);
-    doc_heading(page, 3, 0, _("The ELOKS-01"));
+    doc_heading(page, 3, DOC_NUMBERED, _("The ELOKS-01"));
     if (!made_the_recording)
-        doc_paragraph(page, DOC_NOTE | DOC_WITH_NEXT, "%s",
+        doc_paragraph(page, 0, "%s",
                       _("This is the oximeter of the lab guide, given for reference: the recording "
                         "is not marked as made with it."));
     doc_figure(page, (struct figure){.diagram = &DIAGRAM}, _("Block diagram of the ELOKS-01"));
+    doc_mention(page, _("Figure %d shows its blocks, with the numbers that they have in the lab "
+                        "guide. The demodulator separates the red and the infrared signal; the "
+                        "microcontroller takes their steady parts directly, and their pulsing "
+                        "parts through a filter and an amplifier each."));
     if (profile)
         add_specifications(page, profile);
     else
@@ -115,6 +115,7 @@ static void add_recording_device(struct block *section, const struct recording *
     /* Another program's file, or a session from another computer, may name no profile here. */
     struct error unknown;
     struct profile *profile = *name ? profile_load(name, &unknown) : NULL;
+    doc_heading(section, 3, DOC_NUMBERED, _("The oximeter that was used"));
     add_connection(section, recording, profile);
     if (profile && !text_equal(name, GUIDE_DEVICE))
         add_specifications(section, profile);

@@ -1,84 +1,108 @@
-/* What the report opens with: who and when, the aim, and the method. */
+/* What the report opens with: a title page as GOST 7.32 has it, or else a title. */
 #include "report/common/describe.h"
 #include "report/lab/sections.h"
+#include "report/lab/title_page.h"
 
-static struct block *add_student(struct block *page)
-{
-    struct block *fields = doc_block(page, BLOCK_FIELDS, 0);
-    doc_field(fields, _("Student"), NULL);
-    doc_field(fields, _("Group"), NULL);
-    return fields;
-}
+#define BLANK "________________________"
 
-void section_title(struct block *page, const struct excerpt *session)
-{
-    const struct recording *recording = session->recording;
-    doc_heading(page, 1, 0, _("Pulse oximetry: lab report"));
-    if (recording->info.simulated)
-        doc_paragraph(page, DOC_WARNING, "%s",
-                      _("Simulated data: this recording was not measured on a person."));
-    struct block *fields = add_student(page);
-    doc_field(fields, _("Subject"), describe_subject(recording).text);
-    doc_field(fields, _("Recorded"), describe_start(recording).text);
-    doc_field(fields, _("Length of the recording"),
-              number_clock(recording->to_s - recording->from_s).text);
-}
-
-void section_class_title(struct block *page, const struct excerpts *sessions)
+static void warn_if_simulated(struct block *page, const struct excerpts *sessions)
 {
     size_t simulated = 0;
     FOR_EACH (session, sessions)
         simulated += session->recording->info.simulated;
-    doc_heading(page, 1, 0, _("Pulse oximetry: class comparison"));
-    if (simulated)
-        doc_paragraph(page, DOC_WARNING,
+    if (simulated && sessions->count == 1)
+        doc_paragraph(page, DOC_WARNING | DOC_CENTRED, "%s",
+                      _("Simulated data: this recording was not measured on a person."));
+    else if (simulated)
+        doc_paragraph(page, DOC_WARNING | DOC_CENTRED,
                       _("Simulated data in %zu of the %zu recordings: they were not measured on "
                         "a person, and they enter the means."),
                       simulated, sessions->count);
-    add_student(page);
-    struct block *table = doc_table(page, REPORT_TABLE, _("The recordings"));
-    doc_row(table, DOC_HEADER, _("Subject"), _("Recorded"), _("Length of the recording"),
-            _("Device"), _("Data"), NULL);
-    FOR_EACH (session, sessions) {
-        const struct recording *recording = session->recording;
-        doc_row(table, 0, describe_member(recording, (size_t)(session - sessions->items)).text,
-                describe_start(recording).text,
-                number_clock(recording->to_s - recording->from_s).text, recording->info.device,
-                recording->info.simulated ? _("from the simulator") : _("as recorded"), NULL);
+}
+
+static const char *value_or(const struct title_page *title, enum title_field field,
+                            const char *otherwise)
+{
+    return *title->values[field] ? title->values[field] : otherwise;
+}
+
+static void add_institution(struct block *section, const struct title_page *title)
+{
+    static const enum title_field LINES[] = {TITLE_UNIVERSITY, TITLE_FACULTY, TITLE_DEPARTMENT};
+    doc_paragraph(
+        section, DOC_CENTRED, "%s",
+        value_or(title, TITLE_MINISTRY,
+                 _("Ministry of Science and Higher Education of the Russian Federation")));
+    for (size_t i = 0; i < COUNT_OF(LINES); i++) {
+        if (*title->values[LINES[i]])
+            doc_paragraph(section, DOC_CENTRED, "\n%s", title->values[LINES[i]]);
+        else if (LINES[i] != TITLE_FACULTY)
+            doc_paragraph(section, DOC_CENTRED | DOC_EDITABLE, "\n%s " BLANK,
+                          title_field_label(LINES[i]));
     }
 }
 
-void section_aim_and_method(struct block *page)
+static void add_work(struct block *section, const struct title_page *title,
+                     const struct excerpts *sessions)
 {
-    static const struct diagram_part STEPS[] = {
-        {1, 1, 1, 1, DIAGRAM_BOX, N_("Red and infrared light")},
-        {1, 2, 1, 1, DIAGRAM_EAST, NULL},
-        {1, 3, 1, 1, DIAGRAM_BOX, N_("Finger with pulsing arteries")},
-        {1, 4, 1, 1, DIAGRAM_EAST, NULL},
-        {1, 5, 1, 1, DIAGRAM_BOX, N_("Pulsing (AC) and steady (DC) parts")},
-        {1, 6, 1, 1, DIAGRAM_EAST, NULL},
-        {1, 7, 1, 1, DIAGRAM_BOX, N_("Ratio R and intervals between beats")},
-        {1, 8, 1, 1, DIAGRAM_EAST, NULL},
-        {1, 9, 1, 1, DIAGRAM_BOX, N_("SpO2 by the calibration curve; pulse rate")},
-    };
-    static const struct diagram DIAGRAM = {STEPS, COUNT_OF(STEPS)};
-    doc_heading(page, 2, DOC_NUMBERED, _("Aim"));
-    doc_paragraph(page, 0, "%s",
-                  _("To learn how a pulse oximeter is built and how it measures, and to see how "
-                    "oxygen saturation, pulse rate and the pulse wave answer functional tests, "
-                    "compared with rest."));
-    doc_heading(page, 2, DOC_NUMBERED, _("Method"));
-    doc_paragraph(page, 0, "%s",
-                  _("Haemoglobin that carries oxygen absorbs less red light (660 nm) and more "
-                    "infrared (940 nm) than haemoglobin that does not. The sensor shines both "
-                    "through a finger. Each heartbeat swells the arteries and dims the light a "
-                    "little: this is the pulse wave, or photoplethysmogram. Its pulsing part comes "
-                    "from arterial blood alone, and dividing it by the steady part cancels the "
-                    "brightness of the emitters and the thickness of the finger:"));
-    doc_paragraph(page, DOC_CENTRED, "%s", _("R = (AC / DC) red : (AC / DC) infrared"));
-    doc_paragraph(page, 0, "%s",
-                  _("A calibration curve turns R into the saturation SpO2: the higher R, the lower "
-                    "the saturation. The intervals between beats give the pulse rate, and the "
-                    "amplitude of the wave follows the tone of the finger's vessels."));
-    doc_figure(page, (struct figure){.diagram = &DIAGRAM}, _("The structure of pulse oximetry"));
+    doc_heading(section, 1, DOC_CENTRED, _("REPORT"));
+    doc_paragraph(section, DOC_CENTRED, _("on laboratory work No. %s"),
+                  value_or(title, TITLE_NUMBER, "___"));
+    doc_paragraph(section, DOC_CENTRED | DOC_BOLD, "%s",
+                  value_or(title, TITLE_WORK, _("Pulse oximetry")));
+    if (sessions->count > 1)
+        doc_paragraph(section, DOC_CENTRED, "%s", _("(a comparison of the class)"));
+    if (*title->values[TITLE_COURSE])
+        doc_paragraph(section, DOC_CENTRED, _("in the course \"%s\""), title->values[TITLE_COURSE]);
+}
+
+/* Of the recording, so that the same session gives the same page at any time. */
+static struct number_text year_of(const struct recording *recording)
+{
+    struct tm clock;
+    return describe_wall_clock(recording, recording->from_s, &clock)
+               ? number_fixed(1900 + clock.tm_year, 0)
+               : (struct number_text){"20___"};
+}
+
+static void add_title_page(struct block *body, const struct title_page *title,
+                           const struct excerpts *sessions)
+{
+    struct block *page = doc_block(body, BLOCK_TITLE_PAGE, 0);
+    add_institution(doc_block(page, BLOCK_SECTION, 0), title);
+    add_work(doc_block(page, BLOCK_SECTION, 0), title, sessions);
+    warn_if_simulated(doc_block(page, BLOCK_SECTION, 0), sessions);
+    struct block *people = doc_block(doc_block(page, BLOCK_SECTION, 0), BLOCK_SIGNATURES, 0);
+    doc_field(people, _("Done by"), title->values[TITLE_STUDENT]);
+    doc_field(people, _("Group"), title->values[TITLE_GROUP]);
+    doc_field(people, _("Accepted by"), title->values[TITLE_TEACHER]);
+    doc_field(people, _("Date and signature"), NULL);
+    doc_paragraph(doc_block(page, BLOCK_SECTION, 0), DOC_CENTRED, "%s%s%s",
+                  title->values[TITLE_CITY], *title->values[TITLE_CITY] ? " " : "",
+                  year_of(sessions->items->recording).text);
+}
+
+static void add_title(struct block *page, const struct title_page *title,
+                      const struct excerpts *sessions)
+{
+    doc_heading(page, 1, 0,
+                sessions->count == 1 ? _("Pulse oximetry: lab report")
+                                     : _("Pulse oximetry: class comparison"));
+    warn_if_simulated(page, sessions);
+    struct block *fields = doc_block(page, BLOCK_FIELDS, 0);
+    for (enum title_field field = 0; field < TITLE_FIELD_COUNT; field++)
+        if (*title->values[field] || field >= TITLE_STUDENT)
+            doc_field(fields, title_field_label(field), title->values[field]);
+}
+
+bool section_title(struct block *page, const struct excerpts *sessions, struct error *error)
+{
+    struct title_page title;
+    if (!title_page_load(&title, error))
+        return false;
+    if (text_equal(page->document->language, "ru"))
+        add_title_page(page, &title, sessions);
+    else
+        add_title(page, &title, sessions);
+    return true;
 }

@@ -31,6 +31,7 @@ static void add_shares(struct block *page, const struct excerpt *session)
     FOR_EACH (row, &session->trend)
         count_fault(&faults, describe_fault(row) ? describe_fault(row) : good, row_s);
     struct block *table = doc_table(page, REPORT_TABLE, _("State of the signal"));
+    doc_mention(page, _("Table %d gives the time in each state."));
     doc_row(table, DOC_HEADER, _("State"), _("Time, s"), _("Share, %"), NULL);
     FOR_EACH (fault, &faults)
         doc_row(table, DOC_CAPITALIZED, fault->label, doc_number(page, fault->seconds, 0).text,
@@ -46,16 +47,17 @@ static void add_remarks(struct block *page, const struct trend *trend)
         disagreeing += trend_row_pulses_disagree(row);
     }
     struct block *remarks =
-        doc_paragraph(page, DOC_WITH_NEXT, "%s ",
+        doc_paragraph(page, 0, "%s",
                       _("Poor stretches are hatched in the charts, and set no mean, minimum "
                         "or peak."));
     if (computed)
-        doc_run(remarks, 0, "%s ", _("The readings were computed by the bench from the waveform."));
+        doc_run(remarks, 0, " %s", _("The readings were computed by the bench from the waveform."));
     if (compared)
-        doc_run(remarks, 0,
-                _("The device's pulse and the bench's own, from the waveform, disagreed for "
-                  "%zu s out of %zu s."),
-                disagreeing, compared);
+        doc_run(remarks, 0, " %s",
+                describe(_("The device's pulse and the bench's own, from the waveform, disagreed "
+                           "for %zu s out of %zu s."),
+                         disagreeing, compared)
+                    .text);
 }
 
 static void add_overflow(struct block *page, size_t count, const char *table)
@@ -99,6 +101,7 @@ static void add_gaps(struct block *page, const struct excerpt *session)
         return;
     }
     struct block *table = doc_table(page, REPORT_TABLE, _("Gaps in the readings"));
+    doc_mention(page, _("Table %d lists the gaps."));
     doc_row(table, DOC_HEADER, _("Cause"), _("From, s"), _("Length, s"), NULL);
     for (size_t i = 0; i < gaps.count && i < MOST_LISTED; i++)
         doc_row(table, 0, gaps.items[i].label, doc_number(page, gaps.items[i].from_s, 0).text,
@@ -118,6 +121,7 @@ static void add_events(struct block *page, const struct excerpt *session)
             continue;
         if (!table) {
             table = doc_table(page, REPORT_TABLE, _("Marks and alarms"));
+            doc_mention(page, _("Table %d lists what else happened during the recording."));
             doc_row(table, DOC_HEADER, _("Event"), _("Details"), _("Time, s"), NULL);
         }
         doc_row(table, 0, words.kind, words.text, doc_number(page, event->time_s, 0).text, NULL);

@@ -32,6 +32,7 @@ static struct description change_of(const struct test_outcome *test, enum channe
 static void add_response_table(struct block *page, const struct test_outcome *test)
 {
     struct block *table = doc_table(page, REPORT_TABLE, _("Rest, response and recovery"));
+    doc_mention(page, _("Table %d compares the response with rest."));
     doc_row(table, DOC_HEADER, _("Quantity"), _("Rest"), _("Response"), _("Change"),
             _("Reached at, s"), _("End of recovery"), NULL);
     for (size_t i = 0; i < COUNT_OF(RESPONSE_CHANNELS); i++) {
@@ -76,16 +77,20 @@ static struct description shown_with_change(const struct test_outcome *test,
 /* What the other two tables leave out: times, index and grade. */
 static void add_results_table(struct block *page, const struct test_outcome *test)
 {
-    if (isnan(test->effort_from_s))
-        return;
-    struct block *table = doc_table(page, REPORT_TABLE, _("Results of the test"));
+    struct block *table = NULL;
     FOR_EACH (result, &test->results) {
         bool repeats_no_drop = text_equal(result->word, WORD_NO_DROP);
         if (is_shown_elsewhere(result->quantity) || repeats_no_drop)
             continue;
-        doc_cell(doc_row(table, 0, result->label, NULL), isnan(result->value) ? 0 : DOC_NO_WRAP,
-                 "%s", shown_with_change(test, result).text);
+        if (!table) {
+            table = doc_table(page, REPORT_TABLE, _("Results of the test"));
+            doc_mention(page, _("Table %d gives the other results."));
+            doc_row(table, DOC_HEADER, _("Quantity"), _("Value"), NULL);
+        }
+        doc_row(table, 0, result->label, shown_with_change(test, result).text, NULL);
     }
+    if (*test->scale)
+        doc_paragraph(page, DOC_NOTE, _("Scale: %s"), test->scale);
 }
 
 static double variability_in(const struct test_outcome *test, size_t figure, const char *phase)
@@ -95,24 +100,24 @@ static double variability_in(const struct test_outcome *test, size_t figure, con
     return result ? result->value : NAN;
 }
 
+/* A row for each phase, since a test may have any number of them. */
 static void add_variability_table(struct block *page, const struct test_outcome *test)
 {
-    const char *phases[PHASE_KINDS];
-    size_t count = 0;
-    for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
-        if (!isnan(variability_in(test, 0, phase_kind_name(kind))))
-            phases[count++] = phase_kind_name(kind);
-    if (!count)
-        return;
-    struct block *table = doc_table(page, REPORT_TABLE, _("Pulse variability"));
-    struct block *header = doc_row(table, DOC_HEADER, _("Phase"), NULL);
-    for (size_t i = 0; i < count; i++)
-        doc_cell(header, DOC_HEADER, "%s", phase_label(phases[i]));
-    for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++) {
-        struct block *row = doc_row(table, 0, _(VARIABILITY[figure].label), NULL);
-        for (size_t i = 0; i < count; i++)
-            doc_number_cell(row, variability_in(test, figure, phases[i]),
-                            VARIABILITY[figure].decimals);
+    struct block *table = NULL;
+    FOR_EACH (result, &test->results) {
+        if (!text_starts_with(result->quantity, "sdnn_") || isnan(result->value))
+            continue;
+        if (!table) {
+            table = doc_table(page, REPORT_TABLE, _("Pulse variability"));
+            doc_mention(page, _("Table %d gives the variability of the pulse in each phase."));
+            struct block *header = doc_row(table, DOC_HEADER, _("Phase"), NULL);
+            for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++)
+                doc_cell(header, DOC_HEADER, "%s", _(VARIABILITY[figure].label));
+        }
+        const char *phase = result->quantity + strlen("sdnn_");
+        struct block *row = doc_row(table, 0, phase_label(phase), NULL);
+        for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++)
+            doc_number_cell(row, variability_in(test, figure, phase), VARIABILITY[figure].decimals);
     }
 }
 
@@ -168,6 +173,7 @@ static bool add_strips(struct block *page, const struct excerpt *session,
     struct block *pair = doc_figure(
         page, (struct figure){0},
         _("The pulse wave at rest and near the extreme of the pulse rate, on one scale"));
+    doc_mention(page, _("Figure %d shows how the pulse wave changed."));
     doc_figure(pair, (struct figure){.chart = before}, NULL);
     doc_figure(pair, (struct figure){.chart = after}, NULL);
     if (before && after)
@@ -187,35 +193,39 @@ static bool add_test(struct block *page, const struct excerpt *session,
                isnan(test->effort_from_s)
                    ? _("The course of the test; time counts from its start")
                    : _("The course of the test; time counts from the start of the effort"));
+    doc_mention(page, _("Figure %d shows the readings during the test."));
     if (!add_strips(page, session, test, error))
         return false;
     add_response_table(page, test);
-    struct block *pair = doc_block(page, BLOCK_SECTION, DOC_TWO_COLUMNS | DOC_TOGETHER);
-    add_results_table(pair, test);
-    struct block *column = doc_block(pair, BLOCK_SECTION, 0);
-    add_variability_table(column, test);
-    if (*test->scale)
-        doc_paragraph(column, DOC_NOTE, _("Scale: %s"), test->scale);
+    add_results_table(page, test);
+    add_variability_table(page, test);
     return true;
 }
 
 static void add_statistics(struct block *page, const struct excerpt *session)
 {
-    AUTO_FREE struct results results = results_between(&session->trend, &session->recording->beats,
-                                                       session->from_s, session->to_s);
     struct block *table =
         doc_table(page, REPORT_TABLE, _("The whole recording, without its poor stretches"));
-    FOR_EACH (result, &results)
+    doc_mention(page, _("Table %d sums up the readings."));
+    doc_row(table, DOC_HEADER, _("Quantity"), _("Value"), NULL);
+    FOR_EACH (result, &session->statistics)
         doc_row(table, 0, result->label, describe_figure("%s", result->shown).text, NULL);
 }
 
 bool section_responses(struct block *page, const struct excerpt *session, struct error *error)
 {
     doc_heading(page, 2, DOC_NUMBERED, _("Responses to the functional tests"));
+    const struct recording *recording = session->recording;
+    struct block *fields = doc_block(page, BLOCK_FIELDS, DOC_TOGETHER);
+    doc_field(fields, _("Subject"), describe_subject(recording).text);
+    doc_field(fields, _("Recorded"), describe_start(recording).text);
+    doc_field(fields, _("Length of the recording"),
+              number_clock(recording->to_s - recording->from_s).text);
     doc_figure(page, (struct figure){.chart = trend_chart_overview(session)},
                _("The whole recording"));
+    doc_mention(page, _("Figure %d shows the readings from start to end."));
     FOR_EACH (test, &session->tests)
-        if (!add_test(doc_block(page, BLOCK_SECTION, DOC_NEW_PAGE), session, test, error))
+        if (!add_test(page, session, test, error))
             return false;
     if (session->tests.count)
         return true;
@@ -229,6 +239,7 @@ bool section_responses(struct block *page, const struct excerpt *session, struct
         chart->width = CHART_PAGE_WIDTH;
         doc_figure(page, (struct figure){.chart = chart},
                    _("The pulse wave in the middle of the recording"));
+        doc_mention(page, _("Figure %d shows a few seconds of the pulse wave."));
     }
     add_statistics(page, session);
     return true;

@@ -9,9 +9,11 @@ struct excerpts ARRAY_OF(struct excerpt);
 enum { REPORT_TABLE = DOC_LABELLED | DOC_TOGETHER }; /* the style of every table */
 
 /* opening.c */
-void section_title(struct block *page, const struct excerpt *session);
-void section_class_title(struct block *page, const struct excerpts *sessions);
-void section_aim_and_method(struct block *page);
+bool section_title(struct block *page, const struct excerpts *sessions, struct error *error);
+
+/* method.c */
+void section_aim_and_method(struct block *page, const struct excerpts *sessions);
+void section_questions(struct block *page);
 
 /* responses.c, device.c, quality.c */
 bool section_responses(struct block *page, const struct excerpt *session, struct error *error);

@@ -11,6 +11,7 @@ struct dialog {
     struct app *app;
     char *title, *text;
     void *context;
+    void (*release)(void *context);
 
     struct text_field field;
     answer_handler *accept, *accept_by_tab;
@@ -56,6 +57,8 @@ static void draw_dialog(void *state, struct area area)
 static void close_dialog(void *state)
 {
     struct dialog *dialog = state;
+    if (dialog->release)
+        dialog->release(dialog->context);
     free(dialog->title);
     free(dialog->text);
     menu_clear(&dialog->menu);
@@ -141,13 +144,19 @@ char *dialog_path(const char *answer)
     return file_expand_home(encoded);
 }
 
-void dialog_choose(struct app *app, const char *title, struct menu menu,
-                   void (*choose)(void *context, const char *value), void *context)
+struct dialog *dialog_choose(struct app *app, const char *title, struct menu menu,
+                             void (*choose)(void *context, const char *value), void *context)
 {
     struct dialog *dialog = open_dialog(app, title, NULL);
     dialog->menu = menu;
     dialog->choose = choose;
     dialog->context = context;
+    return dialog;
+}
+
+void dialog_own_context(struct dialog *dialog, void (*release)(void *context))
+{
+    dialog->release = release;
 }
 
 void dialog_choose_device(struct app *app, const char *title,

@@ -28,8 +28,11 @@ void dialog_add_choice(struct dialog *dialog, const char *enter_label, const cha
 char *dialog_path(const char *answer);
 
 /* Takes over the menu's items. */
-void dialog_choose(struct app *app, const char *title, struct menu menu,
-                   void (*choose)(void *context, const char *value), void *context);
+struct dialog *dialog_choose(struct app *app, const char *title, struct menu menu,
+                             void (*choose)(void *context, const char *value), void *context);
+
+/* Has its context released when it closes, with an answer or without. */
+void dialog_own_context(struct dialog *dialog, void (*release)(void *context));
 
 /* `choose` gets a profile's name, or "" to have the device detected. */
 void dialog_choose_device(struct app *app, const char *title,

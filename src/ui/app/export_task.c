@@ -1,8 +1,12 @@
 #include "ui/app/export_task.h"
 
+#include "base/os/file.h"
 #include "report/export.h"
 #include "report/report.h"
+#include "store/output.h"
+#include "ui/app/dialog.h"
 #include "ui/app/task.h"
+#include "ui/app/title_dialog.h"
 
 static const char *const FORMAT_NOTES[EXPORT_FORMAT_COUNT] = {
     [EXPORT_CSV] = N_("the trend as plain CSV"),
@@ -36,6 +40,14 @@ static void add_session(struct export_job *job, const char *session)
     ARRAY_PUSH(&job->sessions, copy);
 }
 
+static void job_free(void *context)
+{
+    struct export_job *job = context;
+    names_free(&job->sessions);
+    free(job->path);
+    free(job);
+}
+
 static void announce(void *context, bool worked)
 {
     struct export_job *job = context;
@@ -44,9 +56,7 @@ static void announce(void *context, bool worked)
                 job->path);
         app_repeat_at_exit(job->app);
     }
-    names_free(&job->sessions);
-    free(job->path);
-    free(job);
+    job_free(job);
 }
 
 /* Opened anew, so that a session that is still growing is exported as it is by now. */
@@ -93,18 +103,55 @@ static bool write_report(void *context, struct error *error)
                               job->path, error);
 }
 
+/* A report that somebody has edited since is kept, and the new one gets a number. */
+static char *free_path(const char *stem, const char *suffix)
+{
+    char *path = text_format("%s%s", stem, suffix);
+    struct error refusal;
+    for (int number = 2; file_exists(path) && !output_check(path, &refusal); number++) {
+        free(path);
+        path = text_format("%s-%d%s", stem, number, suffix);
+    }
+    return path;
+}
+
+/* The path of `context` has no suffix yet. */
+static void start_report(void *context, const char *suffix)
+{
+    const struct export_job *wanted = context;
+    if (!*suffix) {
+        title_dialog_open(wanted->app);
+        return;
+    }
+    struct export_job *job = job_new(wanted->app, free_path(wanted->path, suffix));
+    job->is_session_report = wanted->is_session_report;
+    FOR_EACH (session, &wanted->sessions)
+        add_session(job, *session);
+    task_start(job->app, _("Writing the report"), (struct task_steps){write_report, announce, job});
+}
+
+static void offer_formats(struct export_job *job)
+{
+    struct menu menu = {0};
+    menu_add(&menu, "docx", _("for Word, to complete and hand in"), ".docx");
+    menu_add(&menu, "pdf", _("for printing"), ".pdf");
+    menu_add(&menu, "html", _("for a browser"), ".html");
+    menu_add(&menu, _("Title page"), _("set the university, the department and the teacher"), "");
+    dialog_own_context(dialog_choose(job->app, _("Report"), menu, start_report, job), job_free);
+}
+
 void export_task_comparison(struct app *app, const struct names *sessions, const char *folder)
 {
-    struct export_job *job = job_new(app, text_format("%s/comparison.html", folder));
+    struct export_job *job = job_new(app, text_format("%s/comparison", folder));
     FOR_EACH (session, sessions)
         add_session(job, *session);
-    task_start(app, _("Writing the report"), (struct task_steps){write_report, announce, job});
+    offer_formats(job);
 }
 
 void export_task_report(struct app *app, const char *session)
 {
-    struct export_job *job = job_new(app, text_format("%s/report.html", session));
+    struct export_job *job = job_new(app, text_format("%s/report", session));
     job->is_session_report = true;
     add_session(job, session);
-    task_start(app, _("Writing the report"), (struct task_steps){write_report, announce, job});
+    offer_formats(job);
 }

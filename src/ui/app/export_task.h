@@ -13,8 +13,7 @@ void export_task_session(struct app *app, const char *session, const char *forma
 /* Its values are the formats' names. */
 struct menu export_task_formats(void);
 
-/* comparison.html in `folder`. */
+/* These two ask for the format. They write "comparison" in `folder`, and "report" in the session's.
+ */
 void export_task_comparison(struct app *app, const struct names *sessions, const char *folder);
-
-/* report.html in the session's folder. */
 void export_task_report(struct app *app, const char *session);
