@@ -10,7 +10,7 @@ build_needs='gcc=cc make=make libc6-dev=stdio.h autoconf=autoreconf automake=aut
     libexpat1-dev=expat.pc'
 locale_needs='locales=/usr/share/i18n/locales/ru_RU'
 test_needs="libcmocka-dev=cmocka.pc python3=python3 python3-pyte=pyte.py groff-base=groff
-    $locale_needs"
+    poppler-utils=pdftotext $locale_needs"
 
 jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 

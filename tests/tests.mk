@@ -39,6 +39,7 @@ TESTS = \
 	tests/e2e/mishap_test.py \
 	tests/e2e/output_test.py \
 	tests/e2e/port_test.py \
+	tests/e2e/print_test.py \
 	tests/e2e/real_devices_test.py \
 	tests/e2e/record_test.py \
 	tests/e2e/reference_test.py \

@@ -136,7 +136,7 @@ static void add_row(struct docx_writer *writer, struct buffer *out, const struct
         !grid->is_form_fields && grid->tops[row + 1] - grid->tops[row] < TALLEST_WHOLE_ROW;
     buffer_printf(out, "<w:tr><w:trPr>%s", is_whole ? "<w:cantSplit/>" : "");
     if (least_height > 0)
-        buffer_printf(out, "<w:trHeight w:val='%ld'/>", twips(least_height - 2 * CELL_PADDING_Y));
+        buffer_printf(out, "<w:trHeight w:val='%ld'/>", twips(least_height));
     buffer_printf(out, "%s</w:trPr>", row < grid->head_rows ? "<w:tblHeader/>" : "");
     for (size_t column = 0; column < grid->columns;) {
         struct grid_cell empty = {row, column, 1, 1,

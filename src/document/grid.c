@@ -1,7 +1,7 @@
 #include "document/grid.h"
 
 static const double BLANK_HEIGHT = 6 * MILLIMETRE, BLANK_WIDTH = 7 * MILLIMETRE;
-static const double WRITING_HEIGHT = 7.5 * MILLIMETRE, SIGNING_HEIGHT = 7 * MILLIMETRE;
+static const double WRITING_HEIGHT = 7.5 * MILLIMETRE;
 static const double NAME_SHARE = 0.46, ANSWER_SHARE = 0.3; /* of the page's width */
 static const double SMALLEST_TYPE = 7;
 static const double LONGEST_WORD_SHARE = 0.4; /* a longer one is broken, not given its way */
@@ -91,7 +91,10 @@ static void add_fields(struct grid_builder *builder, const struct block *fields)
         struct grid_cell *value = add_cell(builder, ROLE_PLAIN, 1, 1);
         paragraph_add_block(&value->text, *field, 0);
         value->border = (*field)->children.count ? BORDER_NONE : BORDER_BELOW;
-        value->least_height = fields->kind == BLOCK_SIGNATURES ? SIGNING_HEIGHT : 0;
+        if (fields->kind == BLOCK_SIGNATURES)
+            value->least_height = WRITING_HEIGHT;
+        else if (value->border == BORDER_BELOW)
+            value->least_height = BLANK_HEIGHT;
     }
 }
 

@@ -69,7 +69,7 @@ struct text_run *paragraph_add(struct paragraph *paragraph, const char *text, un
     bool red = style & (DOC_FAILED | DOC_WARNING);
     ARRAY_PUSH(&paragraph->runs,
                (struct text_run){text_duplicate(buffer_text(&shown)), red || style & DOC_BOLD, red,
-                                 style & DOC_SUBSCRIPT, NULL});
+                                 style & DOC_SUBSCRIPT, style & DOC_NO_WRAP, NULL});
     return &paragraph->runs.items[paragraph->runs.count - 1];
 }
 
@@ -121,6 +121,8 @@ static void set_text(PangoLayout *layout, const struct paragraph *paragraph)
                                            (INK_WARNING >> 8 & 0xFF) * 0x101,
                                            (INK_WARNING & 0xFF) * 0x101),
                  from, text.size);
+        if (run->unbroken && !strchr(run->text, '\n'))
+            mark(list, pango_attr_allow_breaks_new(FALSE), from, text.size);
         if (run->subscript) {
             mark(list, pango_attr_size_new_absolute(size * 2 / 3), from, text.size);
             mark(list, pango_attr_rise_new(-size / 6), from, text.size);

@@ -12,11 +12,11 @@
 #define PRINT_FONT "Times New Roman"
 
 struct page_style {
-    double left, right, top, bottom;                         /* margins */
+    double left, right, top, bottom;                        /* margins */
     double title_size, heading_size, text_size, small_size; /* of the type */
-    double spacing;                                          /* of the lines; 1 is single */
-    double indent;                                           /* of a paragraph's first line */
-    double gap;                                              /* around tables and figures */
+    double spacing;                                         /* of the lines; 1 is single */
+    double indent;                                          /* of a paragraph's first line */
+    double gap;                                             /* around tables and figures */
 };
 
 const struct page_style *page_style_of(const struct document *document);
@@ -51,7 +51,7 @@ struct paragraph_format paragraph_format_of(const struct page_style *page,
 
 struct text_run {
     char *text; /* owned, and printable */
-    bool bold, red, subscript;
+    bool bold, red, subscript, unbroken;
     const struct block *target; /* the table or figure whose number this is, or NULL */
 };
 

@@ -92,7 +92,8 @@ class Edf:
 
 
 class Page(HTMLParser):
-    """An HTML page, which must be well nested. `charts` holds each chart's words."""
+    """An HTML page, which must be well nested. `charts` holds the words of each chart of data, and
+    `diagrams` those of the block diagrams and the calibration curve."""
 
     def __init__(self, path):
         super().__init__()
@@ -122,7 +123,7 @@ class Page(HTMLParser):
     def handle_data(self, text):
         tag = self.open[-1] if self.open else ""
         if tag == "desc":
-            self.drawings.append(text.splitlines())
+            (self.diagrams if "SpO2, %\n" in text and " R\n" in text else self.drawings).append(text.splitlines())
         elif tag != "style":
             self.text += text
         if tag == "h2":

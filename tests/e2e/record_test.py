@@ -52,8 +52,8 @@ class Record(Case):
         for name in "Anna", "Boris":
             self.record(f"class/{name}", "--exercise", "squats", "--subject", f"{name}-label")
         self.write("class/learn_1/wire.csv", "time_s,kind,data\n0,rx,01 02\n")
-        self.assertIn("written as .html", self.oxibench("report", "class", "--out", "class.pdf").stderr)
-        self.assertRegex((self.folder / "class.pdf").read_text(), "(?s)Anna-label.*Boris-label|Boris-label.*Anna-label")
+        self.assertIn("written as .html", self.oxibench("report", "class", "--out", "class.xls").stderr)
+        self.assertRegex((self.folder / "class.xls").read_text(), "(?s)Anna-label.*Boris-label|Boris-label.*Anna-label")
 
     def test_a_users_profile_does_not_pass_the_simulator_off_as_a_device(self):
         twin = re.sub(r"(?m)^simulated.*", "", (TOP / "lab/devices/oxibench-sim.ini").read_text())

@@ -15,7 +15,7 @@ class Reporting(Case):
 class OneSession(Reporting):
     def test_sections_follow_the_guide(self):
         topics = [heading.split()[1] for heading in self.report(write_session(self)).headings]
-        self.assertEqual(topics, ["Aim", "Method", "Responses", "The", "Signal", "Conclusions"])
+        self.assertEqual(topics, ["Aim", "Method", "Responses", "The", "Signal", "Conclusions", "Control"])
 
     def test_rest_response_and_recovery(self):
         page = self.report(write_session(self))
@@ -25,7 +25,7 @@ class OneSession(Reporting):
         self.assertEqual(table["Wave amplitude, arb. units"], ["400", "300", "-25 %", "25", "400"])
         results = page.table("Results of the test")
         self.assertEqual([results["Hold time"], results["Delay of the lowest SpO2"]], [["30 s"], ["20 s"]])
-        self.assertEqual(page.table("variability")["Phase"], ["rest", "hold", "recovery"])
+        self.assertEqual(list(page.table("variability")), ["Phase", "rest", "hold", "recovery"])
 
     def test_charts_and_strips(self):
         whole, test, rest, peak = self.report(write_session(self)).charts
@@ -67,12 +67,22 @@ class OneSession(Reporting):
         self.assertNotIn("for reference", page.text)
         self.write("config/oxibench/devices/own.ini", "[device]\ntitle = Own\n[limits]\nhr = 30..250 within 2 or 3 percent\n")
         limits = self.report(write_session(self, device="own")).table("specifications: Own")
-        self.assertEqual(limits, {"Error of the pulse from 30 to 250, /min": ["±2, or ±3 % of the value if that is more"]})
+        self.assertEqual(limits, {"Specification": ["Value"], "Error of the pulse from 30 to 250, /min": ["±2, or ±3 % of the value if that is more"]})
         page = self.report(write_session(self, device="gone"))
         self.assertRegex(page.text, r"(?s)Recorded with\s*gone.*for reference")
 
-    def test_theory_stands_beside_room_to_write(self):
-        self.assertRegex(self.report(write_session(self)).source, r"(?s)Conclusions.*Oxygen stores.*class='writing'")
+    def test_the_observed_figures_stand_beside_the_theory_and_room_to_write(self):
+        page = self.report(write_session(self))
+        table = page.table("observations and the theory")
+        self.assertEqual([table["SpO2 at rest"][0], table["Lowest SpO2"]], ["98 %", ["92 %"]])
+        self.assertIn("Oxygen stores", table["SpO2 at rest"][1])
+        self.assertRegex(page.source, r"(?s)Conclusions.*Oxygen stores.*class='writing'")
+
+    def test_the_method_has_the_curve_of_the_session(self):
+        self.assertIn("SpO2 = 110 − 25 · R.", self.report(write_session(self)).text.replace("\n", ""))
+        self.write("config/oxibench/curves/own.csv", "r,spo2\n0.3,100\n0.5,98\n1,83\n2,40\n")
+        self.write("s/session.csv", (self.folder / "s/session.csv").read_text() + "curve,own\n")
+        self.assertRegex(self.report("s").text.replace("\n", ""), '"own".*0.50 to 1.00.*SpO2 = 113 − 30 · R')
 
     def test_the_page_needs_no_other_file(self):
         page = self.report(write_session(self))
@@ -139,7 +149,7 @@ class OneSession(Reporting):
     def test_a_missing_font_is_named_and_nothing_is_drawn_in_boxes(self):
         self.env["FONTCONFIG_FILE"] = str(self.write("fonts.conf", "<fontconfig><cachedir>cache</cachedir></fontconfig>"))
         session = write_session(self)
-        for command, name in [("report", "r.html"), ("export", "c.png"), ("export", "c.svg"), ("export", "c.pdf")]:
+        for command, name in [("report", "r.html"), ("report", "r.docx"), ("report", "r.pdf"), ("export", "c.png"), ("export", "c.svg"), ("export", "c.pdf")]:
             old = self.write(name, "old")
             message = self.oxibench(command, session, "--out", name, status=1).stderr
             self.assertRegex(message, r"^oxibench.*no installed font.*DejaVu Sans.*fonts-dejavu-core.*\n$")
@@ -158,6 +168,7 @@ class Class(Reporting):
         page = self.report(*(write_session(self, f"s{drop}", f"S{drop}", drop=drop) for drop in [0, 4, 6, 11]))
         self.assertEqual(self.column(page, "SpO2 drop, %"), ["no drop", "4", "6", "11", "7.0", "3.6", "3"])
         self.assertEqual(self.column(page, "Lowest SpO2, %")[-3:], ["92.8", "4.6", "4"])
+        self.assertEqual(page.table("and the theory")["Lowest SpO2"][0].split(), "92.8 ± 4.6 % (n = 4)".split())
         self.assertLessEqual({"1. S0", "4. S11", "mean ± standard deviation"}, set(page.charts[0]))
 
     def test_only_finished_attempts_count(self):

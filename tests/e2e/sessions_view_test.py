@@ -75,10 +75,23 @@ class Listing(ViewCase):
         terminal = self.listed()
         terminal.press("  ")
         terminal.wait_for("ticked: 2")
-        terminal.press("p")
+        terminal.press("p", DOWN * 2, ENTER)
         terminal.wait_for("Saved as sessions/comparison.html")
         self.assertIn("<svg", (self.folder / "sessions/comparison.html").read_text())
         self.quit(terminal)
+
+    def test_the_title_page_is_set_once_and_an_edited_report_is_kept(self):
+        edited = self.store("s") / "report.docx"
+        edited.write_text("mine")
+        terminal = self.listed()
+        terminal.press("p", END, ENTER, ENTER, "Университет Н", ENTER)
+        terminal.wait_for_match("University +Университет Н")
+        terminal.press(ESCAPE)
+        wait_until(lambda: "University" not in terminal.text(), "the menu to close")
+        terminal.press("p", ENTER)
+        self.assertIn("sessions/s/report-2.docx", self.quit(terminal))
+        self.assertIn("Университет Н", zipfile.ZipFile(edited.with_name("report-2.docx")).read("word/document.xml").decode())
+        self.assertEqual(edited.read_text(), "mine")
 
 
 class Reviewing(ViewCase):
@@ -140,7 +153,7 @@ class Reviewing(ViewCase):
         terminal = self.listed()
         terminal.press("e")
         terminal.wait_for("Saved as sessions/s/export.xlsx")
-        terminal.press("p")
+        terminal.press("p", DOWN * 2, ENTER)
         self.assertIn("sessions/s/report.html", self.quit(terminal))
         self.assertIn("xl/charts/chart1.xml", zipfile.ZipFile(session / "export.xlsx").namelist())
         self.assertIn("Иванов", (session / "report.html").read_text())

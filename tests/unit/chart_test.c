@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "document/axis.h"
 #include "document/canvas.h"
+#include "document/labels.h"
 #include "document/markup.h"
 #include "document/writers.h"
 
@@ -107,6 +108,20 @@ TEST(every_format_is_drawn_even_from_nothing_or_from_absurd_values)
         }
         chart_free(line->chart);
     }
+}
+
+TEST(a_label_is_crossed_by_a_line_between_two_points_outside_it)
+{
+    struct chart_series *line = new_line(NAN, NAN);
+    chart_add_point(line, 0, 0);
+    chart_add_point(line, 100, 100);
+    struct chart_panel *panel = line->chart->panels.items[0];
+    chart_add_level(panel, 90, NULL);
+    struct plot_frame frame = {{.high = 100, .end = 100}, {.high = 100, .end = 100}};
+    assert_int_equal(labels_count_crossings(&frame, panel, (struct label_box){55, 50, 20, 8}), 1);
+    assert_int_equal(labels_count_crossings(&frame, panel, (struct label_box){70, 50, 20, 8}), 0);
+    assert_int_equal(labels_count_crossings(&frame, panel, (struct label_box){20, 88, 20, 8}), 1);
+    chart_free(line->chart);
 }
 
 TEST(markup_is_escaped_and_what_xml_forbids_is_replaced)
@@ -262,6 +277,7 @@ int main(void)
         cmocka_unit_test(ticks_include_both_ends_despite_rounding),
         cmocka_unit_test(a_flat_line_at_the_ceiling_has_no_ticks_above_it),
         cmocka_unit_test(every_format_is_drawn_even_from_nothing_or_from_absurd_values),
+        cmocka_unit_test(a_label_is_crossed_by_a_line_between_two_points_outside_it),
         cmocka_unit_test(markup_is_escaped_and_what_xml_forbids_is_replaced),
         cmocka_unit_test(only_russian_numbers_get_a_decimal_comma),
         cmocka_unit_test(numbers_and_captions_are_data),

@@ -22,9 +22,7 @@ struct chart *time_chart_bare(const char *title, double from_s, double to_s)
     return chart;
 }
 
-/* A stage with a name of its own differs from the stage before it. */
-static enum chart_fill fill_of_phase(const struct phase_spans *phases,
-                                     const struct phase_span *phase)
+enum chart_fill time_chart_fill(const struct phase_spans *phases, const struct phase_span *phase)
 {
     static const char *const NAMES[] = {[CHART_PALE] = "rest",
                                         [CHART_LIGHT] = "recovery",
@@ -47,7 +45,7 @@ static void add_bands(struct chart *chart, const struct excerpt *excerpt, struct
         double from_s = fmax(phase->from_s, span.from_s), to_s = fmin(phase->to_s, span.to_s);
         if (from_s < to_s)
             chart_add_band(chart, from_s - origin_s, to_s - origin_s,
-                           fill_of_phase(&excerpt->phases, phase), phase_label(phase->name));
+                           time_chart_fill(&excerpt->phases, phase), phase_label(phase->name));
     }
     FOR_EACH (row, &excerpt->recording->trend) {
         bool shown = row->time_s >= span.from_s && row->time_s < span.to_s &&

@@ -90,7 +90,7 @@ static void add_tables(struct block *page, const struct class_entries *entries, 
         count = (left + tables - 1) / tables;
         struct block *table =
             doc_table(page, REPORT_TABLE, first ? _("The same, continued") : caption);
-        doc_mention(page, first ? _("Table %d has more of them.")
+        doc_mention(page, first ? _("Table %d gives further figures.")
                                 : _("Table %d gives the figures of each subject."));
         add_heading(table, &columns.items[first], count);
         FOR_EACH (entry, entries)

@@ -98,6 +98,15 @@ static void add_changes(struct chart *chart, const struct overlay_traces *traces
     }
 }
 
+static enum chart_fill fill_of_effort(const struct member *member)
+{
+    const struct phase_spans *phases = &member->session->phases;
+    FOR_EACH (phase, phases)
+        if (phase->to_s > member->test->effort_from_s)
+            return time_chart_fill(phases, phase);
+    return CHART_DARK;
+}
+
 struct chart *overlay_of_cohort(const struct cohort *cohort)
 {
     AUTO_FREE struct overlay_traces traces = {0};
@@ -114,8 +123,8 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
     if (!traces.count)
         return NULL;
     struct chart *chart = new_chart(&traces);
-    chart_add_band(chart, -effort_s / (double)traces.count, 0, CHART_DARK,
-                   _("effort, mean length"));
+    chart_add_band(chart, -effort_s / (double)traces.count, 0,
+                   fill_of_effort(&traces.items->member), _("effort, mean length"));
     chart_add_band(chart, 0, chart->to, CHART_LIGHT, phase_label("recovery"));
     add_changes(chart, &traces);
     time_chart_fit_height(chart, HEIGHT);
