@@ -132,6 +132,10 @@ class Contents(Outputs):
                 self.forget_stamp(str(number))
                 self.oxibench(*command, "--out", number)
 
+    def test_a_document_replaces_itself_in_every_format(self):
+        for name in ["r.docx", "r.pdf"] * 2:
+            self.oxibench("report", "s", "--out", name)
+
     def test_a_stamp_lets_other_tables_and_bytes_in_until_the_file_is_changed(self):
         self.oxibench("simulate", "--raw", "--duration", 2, "--out", "raw")
         if not os.listxattr(self.folder / "raw"):

@@ -160,7 +160,7 @@ class OneSession(Reporting):
 
 class Class(Reporting):
     def column(self, page, heading):
-        for _, rows in page.all_tables:
+        for _, rows in reversed(page.all_tables):
             if heading in rows[0]:
                 return [row[rows[0].index(heading)] for row in rows[1:]]
 
