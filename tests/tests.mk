@@ -26,6 +26,7 @@ TESTS = \
 	tests/e2e/dashboard_test.py \
 	tests/e2e/decode_test.py \
 	tests/e2e/detect_test.py \
+	tests/e2e/evaluate_test.py \
 	tests/e2e/export_test.py \
 	tests/e2e/format_1_test.py \
 	tests/e2e/guided_test.py \

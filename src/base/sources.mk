@@ -14,6 +14,7 @@ liboxibench_a_SOURCES += \
 	src/base/os/console.c \
 	src/base/os/file.c \
 	src/base/os/lock.c \
+	src/base/os/process.c \
 	src/base/os/progress.c \
 	src/base/os/spool.c \
 	src/base/os/wait.c \

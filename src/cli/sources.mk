@@ -10,6 +10,7 @@ oxibench_SOURCES += \
 	src/cli/decode.c \
 	src/cli/detect.c \
 	src/cli/devices.c \
+	src/cli/evaluate.c \
 	src/cli/export.c \
 	src/cli/help.c \
 	src/cli/input_options.c \

@@ -1,4 +1,6 @@
 liboxibench_a_SOURCES += \
+	src/report/agreement/evaluation.c \
+	src/report/agreement/evaluation_page.c \
 	src/report/agreement/study.c \
 	src/report/agreement/study_page.c \
 	src/report/common/average.c \

@@ -2,12 +2,19 @@
 
 #include <sys/stat.h>
 
-static bool copy(FILE *from, const char *name, struct spool *spool, struct error *error)
+bool spool_create(struct spool *spool, struct error *error)
 {
     spool->file = tmpfile();
     if (!spool->file)
         return FAIL_ERRNO(error, P_tmpdir);
     snprintf(spool->path, sizeof spool->path, "/dev/fd/%d", fileno(spool->file));
+    return true;
+}
+
+static bool copy(FILE *from, const char *name, struct spool *spool, struct error *error)
+{
+    if (!spool_create(spool, error))
+        return false;
     char block[BUFSIZ];
     for (size_t size, total = 0; (size = fread(block, 1, sizeof block, from));) {
         if ((total += size) > (size_t)SPOOL_LIMIT_MB << 20)

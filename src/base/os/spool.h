@@ -10,6 +10,9 @@ struct spool {
     char path[32];
 };
 
+/* An empty one, to be written to. */
+bool spool_create(struct spool *spool, struct error *error);
+
 /* Copies a pipe, or "-" for standard input; leaves files and folders alone; refuses devices. */
 bool spool_open(struct spool *spool, const char *path, struct error *error);
 void spool_close(struct spool *spool);
