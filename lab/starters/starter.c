@@ -5,6 +5,7 @@
  * It reads time_s,red,ir on stdin, and once a second prints time_s,spo2,hr. An empty cell is no
  * value. */
 #include <math.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,15 +20,25 @@ static double mean(const double *light)
     return sum / WINDOW;
 }
 
+struct swing {
+    double low, high;
+};
+
+static struct swing swing_of(const double *light)
+{
+    struct swing swing = {light[0], light[0]};
+    for (int i = 0; i < WINDOW; i++) {
+        swing.low = fmin(swing.low, light[i]);
+        swing.high = fmax(swing.high, light[i]);
+    }
+    return swing;
+}
+
 /* AC is the swing of the whole window, DC its mean. */
 static double ac_over_dc(const double *light)
 {
-    double low = light[0], high = light[0];
-    for (int i = 0; i < WINDOW; i++) {
-        low = fmin(low, light[i]);
-        high = fmax(high, light[i]);
-    }
-    return (high - low) / mean(light);
+    struct swing swing = swing_of(light);
+    return (swing.high - swing.low) / mean(light);
 }
 
 static double saturation(const double *red, const double *ir)
@@ -35,13 +46,18 @@ static double saturation(const double *red, const double *ir)
     return 110 - 25 * ac_over_dc(red) / ac_over_dc(ir);
 }
 
-/* A beat is a fall of the light through its mean. */
+/* A beat is a fall of the light from the upper third of its swing into the lower third. */
 static double pulse(const double *ir)
 {
-    double level = mean(ir);
+    struct swing swing = swing_of(ir);
+    double third = (swing.high - swing.low) / 3;
     int beats = 0, first = 0, last = 0;
-    for (int i = 1; i < WINDOW; i++) {
-        if (ir[i - 1] >= level && ir[i] < level) {
+    bool was_high = false;
+    for (int i = 0; i < WINDOW; i++) {
+        if (ir[i] > swing.low + 2 * third) {
+            was_high = true;
+        } else if (was_high && ir[i] < swing.low + third) {
+            was_high = false;
             first = beats++ ? first : i;
             last = i;
         }

@@ -24,9 +24,15 @@ def saturation(red: list[float], ir: list[float]) -> float | None:
 
 
 def pulse(ir: list[float]) -> float | None:
-    """A beat is a fall of the light through its mean."""
-    level = mean(ir)
-    beats = [i for i in range(1, len(ir)) if ir[i - 1] >= level > ir[i]]
+    """A beat is a fall of the light from the upper third of its swing into the lower third."""
+    low, third = min(ir), (max(ir) - min(ir)) / 3
+    beats, was_high = [], False
+    for i, light in enumerate(ir):
+        if light > low + 2 * third:
+            was_high = True
+        elif was_high and light < low + third:
+            was_high = False
+            beats.append(i)
     if len(beats) < 2:
         return None
     return 60 * RATE_HZ * (len(beats) - 1) / (beats[-1] - beats[0])

@@ -28,6 +28,7 @@ class Scores(Evaluating):
         self.assertEqual([row["signal"] for row in rows[::4]], SIGNALS)
         yours, bench = scores(rows), scores(rows, "bench")
         self.assertLess(float(yours["rest", "spo2"]["arms"]), 2)
+        self.assertLess(float(yours["rest", "hr"]["arms"]), 3)
         self.assertGreater(float(yours["hum", "hr"]["arms"]), 20)
         self.assertLess(float(bench["hum", "hr"]["arms"]), 4)
         page = (self.folder / "page.html").read_text()
