@@ -173,8 +173,9 @@ static void add_trends(struct block *page, const struct study *study, size_t ind
         struct chart_panel *panel = trend_chart_add_panel(chart, channel, NULL);
         agreement_add_trend(panel, &test->trend, channel, subject->lag_s, 0,
                             describe("%s %s", _("test oximeter"), test->info.device).text);
-        agreement_add_trend(panel, &reference->trend, channel, 0, 1,
-                            describe("%s %s", _("reference"), reference->info.device).text);
+        agreement_add_trend(
+            panel, &reference->trend, channel, 0, 1,
+            describe("%s %s", _("reference oximeter"), reference->info.device).text);
     }
     time_chart_fit_height(chart, TRENDS_HEIGHT);
     doc_figure(page, (struct figure){.chart = chart},

@@ -191,7 +191,7 @@ void trend_panel_draw(const struct trend_panel *panel, enum channel channel, con
     plot_end(&plot);
     struct area legend = area_part(area, area.width / 3, 0, area.width / 3, 1);
     if (panel->reference && channel == CHANNEL_SPO2)
-        draw_right(&legend, STYLE_ACCENT, " %s ", _("reference"));
+        draw_right(&legend, STYLE_ACCENT, " %s ", _("reference oximeter"));
 }
 
 void trend_panel_draw_difference(const struct trend_panel *panel, struct area area)
