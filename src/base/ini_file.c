@@ -221,3 +221,10 @@ bool ini_check_all_used(const struct ini_file *file, struct error *error)
                                 entry->key, section->name);
     return true;
 }
+
+const char *ini_local_text(const struct ini_section *section, const char *key,
+                           const char *otherwise)
+{
+    const char *text = ini_translated(section, key, language_code());
+    return text && *text ? text : otherwise;
+}

@@ -39,6 +39,10 @@ const char *ini_text(const struct ini_section *section, const char *key);
 const char *ini_translated(const struct ini_section *section, const char *key,
                            const char *language);
 
+/* In the interface's language; `otherwise` if it is absent or empty. */
+const char *ini_local_text(const struct ini_section *section, const char *key,
+                           const char *otherwise);
+
 /* These leave `value` as it is when the key is absent. */
 bool ini_number(const struct ini_file *file, const struct ini_section *section, const char *key,
                 double low, double high, double *value, struct error *error);

@@ -24,7 +24,8 @@ static bool prepare(struct app *app, const struct source_choice *choice,
         return true;
     }
     if (!app_connect(app, choice, error) || !terminal_is_present(error) ||
-        (exercise && !recording_control_start_test(app, exercise, error)))
+        (exercise && !recording_control_start_test(app, exercise, error)) ||
+        !answer_options(arguments, &app->bench->runner, error))
         return false;
     if (arguments_has(arguments, "record"))
         recording_control_start(app);

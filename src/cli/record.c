@@ -49,6 +49,18 @@ static void tell_outcomes(struct console *console)
                 fprintf(stderr, "       %s: %s\n", result->label, result->shown);
 }
 
+static void decline_questions(const struct console *console)
+{
+    struct exercise_runner *runner = &console->bench->runner;
+    struct error impossible;
+    for (const struct exercise_question *open; (open = runner_open_question(runner));) {
+        AUTO_FREE char *text = text_format(
+            _("The grade may depend on --answer %s=..., which was not given"), open->name);
+        say(console, text);
+        runner_answer(runner, open->name, "", &impossible);
+    }
+}
+
 /* Nobody has to press a key between tests. False when the last one is over. */
 static bool lead_tests(struct console *console)
 {
@@ -61,6 +73,7 @@ static bool lead_tests(struct console *console)
         if (*runner_exercise(runner)->caution)
             say(console, runner_exercise(runner)->caution);
         say(console, _("A teaching tool, not a medical device."));
+        decline_questions(console);
         say(console, _("Waiting for a steady signal"));
         runner_proceed(runner, bench->now_s);
     }
@@ -154,7 +167,8 @@ static bool prepare(struct bench *bench, const struct source_choice *choice,
     return bench_set_subject(bench, subject ? subject : "", error) &&
            bench_connect(bench, choice, error) && check_format(bench->device, error) &&
            check_format(bench->reference.device, error) &&
-           (!exercise || runner_choose(&bench->runner, exercise, 0, error));
+           (!exercise || runner_choose(&bench->runner, exercise, 0, error)) &&
+           answer_options(arguments, &bench->runner, error);
 }
 
 static bool record(struct bench *bench, const struct source_choice *choice,

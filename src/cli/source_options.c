@@ -25,6 +25,8 @@ const struct command_option REFERENCE_OPTIONS[] = {
 const struct command_option MONITOR_OPTIONS[] = {
     {.name = "subject", .argument = "LABEL", .help = N_("whose session it is")},
     {.name = "exercise", .argument = "NAME", .help = N_("lead through this test, such as lab")},
+    {"answer", "TEXT",
+     .help = N_("answer a question of the test, as in sex=female; may be repeated")},
     {"spo2-low", "N", N_("alarm under this SpO2"), ALARM_SPO2_LOWEST, .high = ALARM_SPO2_HIGHEST},
     {"hr-low", "N", N_("alarm under this pulse"), ALARM_HR_LOWEST, .high = ALARM_HR_HIGHEST},
     {"hr-high", "N", N_("alarm over this pulse"), ALARM_HR_LOWEST, .high = ALARM_HR_HIGHEST},
@@ -95,4 +97,21 @@ bool alarm_options(const struct arguments *arguments, struct alarm_limits *limit
     limits->hr_low = arguments_number(arguments, "hr-low", limits->hr_low);
     limits->hr_high = arguments_number(arguments, "hr-high", limits->hr_high);
     return alarm_limits_check(*limits, error);
+}
+
+bool answer_options(const struct arguments *arguments, struct exercise_runner *runner,
+                    struct error *error)
+{
+    FOR_EACH (option, &arguments->options) {
+        if (!text_equal(option->name, "answer"))
+            continue;
+        AUTO_FREE char *name = text_duplicate(option->value);
+        char *typed = name;
+        strsep(&typed, "=");
+        if (!typed || runner->state == RUNNER_IDLE)
+            return FAIL(error, _("--answer goes with --exercise, as in --answer sex=female"));
+        if (!runner_answer(runner, text_trim(name), text_trim(typed), error))
+            return false;
+    }
+    return true;
 }

@@ -14,3 +14,7 @@ bool source_options(const struct arguments *arguments, struct source_choice *cho
 /* Changes the limits that are given. */
 bool alarm_options(const struct arguments *arguments, struct alarm_limits *limits,
                    struct error *error);
+
+/* Gives the chosen test what --answer says. */
+bool answer_options(const struct arguments *arguments, struct exercise_runner *runner,
+                    struct error *error);

@@ -1,15 +1,8 @@
 #include "exercise/exercise.h"
 
 #include "base/os/file.h"
-#include "exercise/quantity.h"
 
-enum { LONGEST_PHASE_S = 3600, LONGEST_NAME = 32 };
-
-static const char *translated(const struct ini_section *section, const char *key)
-{
-    const char *text = ini_translated(section, key, language_code());
-    return text ? text : "";
-}
+enum { LONGEST_PHASE_S = 3600, LONGEST_NAME = 64 };
 
 /* What follows the first word of a heading such as [pulse p1]; NULL if it starts otherwise. */
 static const char *heading_after(const struct ini_section *section, const char *word)
@@ -20,67 +13,110 @@ static const char *heading_after(const struct ini_section *section, const char *
     return !*rest || *rest == ' ' ? rest + strspn(rest, " ") : NULL;
 }
 
-static struct names split_list(const char *list)
+bool phase_name_is_own(const char *name)
 {
-    struct names names = {0};
-    AUTO_FREE char *copy = text_duplicate(list ? list : "");
-    for (char *rest = copy; rest;) {
-        const char *name = text_trim(strsep(&rest, ","));
-        if (*name)
-            ARRAY_PUSH(&names, text_duplicate(name));
-    }
-    return names;
+    enum phase_kind kind = phase_kind_of(name);
+    return kind == PHASE_KINDS || !text_equal(name, phase_kind_name(kind));
+}
+
+const struct exercise_question *exercise_question(const struct exercise *exercise, const char *name)
+{
+    FOR_EACH (question, &exercise->questions)
+        if (text_equal(question->name, name))
+            return question;
+    return NULL;
+}
+
+static bool is_joined(const char *name, const char *first, const char *second)
+{
+    return text_starts_with(name, first) && text_equal(name + strlen(first), second);
+}
+
+/* Whether the sections so far give a result of this name. */
+static bool defines(const struct exercise *exercise, const char *name)
+{
+    FOR_EACH (window, &exercise->windows)
+        if (text_equal(name, window->name) || is_joined(name, window->name, "_change"))
+            return true;
+    FOR_EACH (phase, &exercise->phases)
+        if (phase_name_is_own(phase->name) &&
+            (is_joined(name, "hr_", phase->name) || is_joined(name, "spo2_", phase->name) ||
+             is_joined(name, "time_", phase->name)))
+            return true;
+    return exercise_question(exercise, name) != NULL;
 }
 
 static bool check_quantity(const struct exercise *exercise, const char *name, int line,
                            struct error *error)
 {
-    FOR_EACH (window, &exercise->windows)
-        if (text_starts_with(name, window->name)) {
-            const char *rest = name + strlen(window->name);
-            if (!*rest || text_equal(rest, "_change"))
-                return true;
-        }
-    return quantity_can_be_graded(name) ||
+    return defines(exercise, name) || quantity_can_be_graded(name) ||
            INI_FAIL(exercise->file, line, error,
                     _("'%s' is neither a result nor a [pulse] section above"), name);
 }
 
-/* Results are worked out for one effort. */
-static bool may_come_next(const struct exercise_phases *phases, enum phase_kind kind)
+/* A section's name, after `prefix`, becomes that of a result. */
+static bool check_new_name(const struct exercise *exercise, const struct ini_section *section,
+                           const char *prefix, const char *name, struct error *error)
 {
-    enum phase_kind last = phases->count ? phases->items[phases->count - 1].kind : PHASE_REST;
-    return last <= kind && !(last == PHASE_HOLD && kind == PHASE_LOAD);
+    AUTO_FREE char *quantity = text_format("%s%s", prefix, name);
+    return (*name && strlen(name) <= LONGEST_NAME && !strpbrk(name, "<>=,|") &&
+            !quantity_is_known(quantity) && !defines(exercise, quantity)) ||
+           INI_FAIL(exercise->file, section->line, error,
+                    _("give it a short new name, as in [pulse p1], [stage standing] or [ask age]"));
 }
 
 static bool read_phase(struct exercise *exercise, const struct ini_section *section,
-                       enum phase_kind kind, struct error *error)
+                       struct exercise_phase phase, struct error *error)
 {
     static const char *const LUNGS[] = {"empty", "full", NULL};
     const struct ini_file *file = exercise->file;
-    struct exercise_phase phase = {kind, translated(section, "prompt"), NAN, 0, false};
     int full = 0;
     if (!ini_number(file, section, "seconds", 1, LONGEST_PHASE_S, &phase.seconds, error) ||
-        (kind == PHASE_LOAD && !ini_number(file, section, "count", 1, 1000, &phase.count, error)) ||
-        (kind == PHASE_HOLD && !ini_choice(file, section, "lungs", LUNGS, &full, error)))
+        (phase.kind == PHASE_LOAD &&
+         !ini_number(file, section, "count", 1, 1000, &phase.count, error)) ||
+        (phase.kind == PHASE_HOLD && !ini_choice(file, section, "lungs", LUNGS, &full, error)))
         return false;
-    if (isnan(phase.seconds))
+    if (!phase.seconds)
         return INI_FAIL(file, section->line, error, _("[%s] needs seconds"), section->name);
-    if (!may_come_next(&exercise->phases, kind))
+    if (!exercise->phases.count && phase.kind != PHASE_REST)
         return INI_FAIL(file, section->line, error,
-                        _("phases go in the order rest, prepare, hold or load, recovery"));
+                        _("the first phase must be a rest, since the others are compared with it"));
     phase.lungs_full = full;
-    if (!*phase.prompt)
-        phase.prompt = phase_label(phase_kind_name(kind));
+    phase.prompt = ini_local_text(section, "prompt", phase_label(phase.name));
     ARRAY_PUSH(&exercise->phases, phase);
     return true;
 }
 
-static double recovery_length_s(const struct exercise *exercise)
+static bool read_stage(struct exercise *exercise, const struct ini_section *section,
+                       const char *name, struct error *error)
+{
+    const char *kinds[PHASE_KINDS + 1] = {0};
+    for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
+        kinds[kind] = phase_kind_name(kind);
+    int kind = (int)(exercise->phases.count ? phase_kind_of(name) : PHASE_REST);
+    return (!phase_name_is_own(name) ||
+            (check_new_name(exercise, section, "hr_", name, error) &&
+             check_new_name(exercise, section, "spo2_", name, error))) &&
+           ini_choice(exercise->file, section, "kind", kinds, &kind, error) &&
+           read_phase(exercise, section,
+                      (struct exercise_phase){name, name, .kind = (enum phase_kind)kind}, error);
+}
+
+/* The nearest phase above that `in` names; without it, the recovery above. Returns its length. */
+static double place_window(const struct exercise_phases *phases, const char *in,
+                           struct pulse_window *window)
 {
     double seconds = 0;
-    FOR_EACH (phase, &exercise->phases)
-        seconds += phase->kind == PHASE_RECOVERY ? phase->seconds : 0;
+    window->runs_on = !in;
+    for (size_t i = phases->count; i-- > 0;) {
+        const struct exercise_phase *phase = &phases->items[i];
+        if (in ? strcasecmp(in, phase->heading) == 0 : phase->kind == PHASE_RECOVERY) {
+            window->phase = i;
+            seconds += phase->seconds;
+        }
+        if (in ? seconds > 0 : phase->kind != PHASE_RECOVERY)
+            break;
+    }
     return seconds;
 }
 
@@ -88,20 +124,36 @@ static bool read_window(struct exercise *exercise, const struct ini_section *sec
                         const char *name, struct error *error)
 {
     const struct ini_file *file = exercise->file;
-    struct pulse_window window = {name, translated(section, "label"), 0, 0};
-    if (!*name || strlen(name) > LONGEST_NAME || quantity_is_known(name))
-        return INI_FAIL(file, section->line, error, _("give it a short new name: [pulse p1]"));
-    if (!ini_number(file, section, "from", 0, LONGEST_PHASE_S, &window.from_s, error) ||
-        !ini_number(file, section, "to", 0, LONGEST_PHASE_S, &window.to_s, error))
+    const char *in = ini_text(section, "in");
+    struct pulse_window window = {.name = name, .label = ini_local_text(section, "label", name)};
+    double length_s = place_window(&exercise->phases, in, &window), least_s = in ? -length_s : 0;
+    if (!check_new_name(exercise, section, "", name, error))
+        return false;
+    if (!length_s)
+        return INI_FAIL(file, section->line, error,
+                        _("there is no phase '%s' above; name the window's phase with 'in'"),
+                        in ? in : phase_kind_name(PHASE_RECOVERY));
+    if (!ini_number(file, section, "from", least_s, LONGEST_PHASE_S, &window.from_s, error) ||
+        !ini_number(file, section, "to", least_s, LONGEST_PHASE_S, &window.to_s, error))
         return false;
     if (window.to_s <= window.from_s)
         return INI_FAIL(file, section->line, error, _("'to' must be later than 'from'"));
-    if (window.to_s > recovery_length_s(exercise))
+    if (window.to_s > (window.from_s < 0 ? 0 : length_s))
         return INI_FAIL(file, section->line, error,
-                        _("'to' is past the end of the recovery above, which lasts %g s"),
-                        recovery_length_s(exercise));
+                        _("'to' is past the end of the phase '%s', which lasts %g s"),
+                        exercise->phases.items[window.phase].heading, length_s);
     ARRAY_PUSH(&exercise->windows, window);
     return true;
+}
+
+static bool read_question(struct exercise *exercise, const struct ini_section *section,
+                          const char *name, struct error *error)
+{
+    if (!check_new_name(exercise, section, "", name, error))
+        return false;
+    ARRAY_PUSH(&exercise->questions, (struct exercise_question){.name = name});
+    return question_read(&exercise->questions.items[exercise->questions.count - 1], exercise->file,
+                         section, error);
 }
 
 static bool read_index(struct exercise *exercise, const struct ini_section *section,
@@ -111,41 +163,47 @@ static bool read_index(struct exercise *exercise, const struct ini_section *sect
     const struct ini_entry *sum = ini_find(section, "sum");
     if (!sum || !*sum->value || exercise->index_terms.count)
         return INI_FAIL(file, section->line, error, _("there is one [index], and it needs a sum"));
-    exercise->index_terms = split_list(sum->value);
+    exercise->index_terms = text_split_list(sum->value);
     FOR_EACH (term, &exercise->index_terms)
-        if (!check_quantity(exercise, *term, sum->line, error))
+        if (!check_quantity(exercise, *term + (**term == '-'), sum->line, error))
             return false;
     return ini_number(file, section, "subtract", -1e6, 1e6, &exercise->index_subtract, error) &&
            ini_number(file, section, "divide", 1e-6, 1e6, &exercise->index_divide, error);
 }
 
-static bool parse_condition(const char *text, struct condition *condition)
+static bool parse_condition(const struct exercise *exercise, const char *text,
+                            struct condition *condition)
 {
-    char sign[3];
+    char name[sizeof condition->quantity], sign[3];
     int length = 0;
-    if (sscanf(text, " %47[^<>= ] %2[<>=] %n", condition->quantity, sign, &length) != 2)
+    if (sscanf(text, " %95[^<>=]%2[<>=] %n", name, sign, &length) != 2)
         return false;
-    condition->below = strchr(sign, '<');
-    condition->equal = strchr(sign, '=');
-    condition->above = strchr(sign, '>');
-    return number_parse(text + length, &condition->value);
+    *condition = (struct condition){
+        .below = strchr(sign, '<'), .equal = strchr(sign, '='), .above = strchr(sign, '>')};
+    text_copy(condition->quantity, sizeof condition->quantity, text_trim(name));
+    const struct exercise_question *question = exercise_question(exercise, condition->quantity);
+    if (!question || !question->answers.count)
+        return number_parse(text + length, &condition->value);
+    condition->word = question_choice(question, text + length);
+    return condition->word && !condition->below && !condition->above;
 }
 
 static bool read_grade(struct exercise *exercise, const struct ini_section *section,
                        const char *word, struct error *error)
 {
-    const char *label = translated(section, "label");
-    ARRAY_PUSH(&exercise->grades, (struct grade){word, *label ? label : word, {0}});
+    ARRAY_PUSH(&exercise->grades,
+               (struct grade){word, ini_local_text(section, "label", word), {0}});
     struct grade *grade = &exercise->grades.items[exercise->grades.count - 1];
     FOR_EACH (entry, &section->entries) {
         if (!text_equal(entry->key, "when"))
             continue;
         entry->used = true;
         struct condition condition;
-        if (!parse_condition(entry->value, &condition))
-            return INI_FAIL(exercise->file, entry->line, error,
-                            _("expected a comparison such as 'hold_time < 30', not '%s'"),
-                            entry->value);
+        if (!parse_condition(exercise, entry->value, &condition))
+            return INI_FAIL(
+                exercise->file, entry->line, error,
+                _("expected a comparison such as 'hold_time < 30' or 'sex = male', not '%s'"),
+                entry->value);
         if (!check_quantity(exercise, condition.quantity, entry->line, error))
             return false;
         ARRAY_PUSH(&grade->conditions, condition);
@@ -158,8 +216,14 @@ static bool read_section(struct exercise *exercise, const struct ini_section *se
 {
     for (enum phase_kind kind = PHASE_REST; kind < PHASE_KINDS; kind++)
         if (heading_after(section, phase_kind_name(kind)))
-            return read_phase(exercise, section, kind, error);
+            return read_phase(
+                exercise, section,
+                (struct exercise_phase){phase_kind_name(kind), section->name, .kind = kind}, error);
     const char *name;
+    if ((name = heading_after(section, "stage")))
+        return read_stage(exercise, section, name, error);
+    if ((name = heading_after(section, "ask")))
+        return read_question(exercise, section, name, error);
     if ((name = heading_after(section, "pulse")))
         return read_window(exercise, section, name, error);
     if ((name = heading_after(section, "grade")) && *name)
@@ -174,12 +238,12 @@ static bool read_exercise(struct exercise *exercise, struct error *error)
 {
     const struct ini_file *file = exercise->file;
     const struct ini_section *head = ini_find_section(file, "exercise");
-    exercise->title = translated(head, "title");
-    exercise->caution = translated(head, "caution");
-    exercise->method = translated(head, "method");
-    exercise->theory = translated(head, "theory");
-    exercise->scale = translated(head, "scale");
-    exercise->sequence = split_list(ini_text(head, "sequence"));
+    exercise->title = ini_local_text(head, "title", "");
+    exercise->caution = ini_local_text(head, "caution", "");
+    exercise->method = ini_local_text(head, "method", "");
+    exercise->theory = ini_local_text(head, "theory", "");
+    exercise->scale = ini_local_text(head, "scale", "");
+    exercise->sequence = text_split_list(ini_text(head, "sequence"));
     exercise->index_divide = 1;
     FOR_EACH (section, &file->sections)
         if (!read_section(exercise, section, error))
@@ -188,8 +252,7 @@ static bool read_exercise(struct exercise *exercise, struct error *error)
         return false;
     if (!*exercise->title)
         return INI_FAIL(file, head ? head->line : 1, error, _("[exercise] needs a title"));
-    bool rests_first = exercise->phases.count && exercise->phases.items[0].kind == PHASE_REST;
-    if (exercise->sequence.count ? exercise->phases.count > 0 : !rests_first)
+    if (!exercise->sequence.count == !exercise->phases.count)
         return INI_FAIL(file, head->line, error,
                         _("an exercise has either phases, from [rest] on, or a sequence"));
     return true;
@@ -219,6 +282,9 @@ void exercise_free(struct exercise *exercise)
     FOR_EACH (grade, &exercise->grades)
         free(grade->conditions.items);
     free(exercise->grades.items);
+    FOR_EACH (question, &exercise->questions)
+        question_free(question);
+    free(exercise->questions.items);
     free(exercise->windows.items);
     free(exercise->phases.items);
     names_free(&exercise->index_terms);

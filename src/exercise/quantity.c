@@ -8,7 +8,10 @@ enum {
     HEADLINE = 1,
     CHANGE = 2, /* shown with its sign */
     GRADED = 4, /* a number of a test, on which an index or a grade may rest */
+    LONG = 8,   /* seconds that may run to hours */
 };
+
+enum { MINUTE_S = 60, HOUR_MINUTES = 60, LONG_S = 600 };
 
 static const struct quantity {
     const char *name, *label, *unit;
@@ -19,6 +22,8 @@ static const struct quantity {
     {"spo2_rest", N_("SpO2 at rest"), "%", 1, HEADLINE | GRADED},
     {"hr_rest", N_("Pulse at rest"), N_("/min"), 1, HEADLINE | GRADED},
     {"amplitude_rest", N_("Wave amplitude at rest"), "", 2, GRADED},
+    {"baseline", N_("Return to the rest of the first attempt"), "", 0, HEADLINE},
+    {"hr_baseline", N_("Pulse at rest in the first attempt"), N_("/min"), 1, HEADLINE},
     {"hold_time", N_("Hold time"), N_("s"), 1, HEADLINE | GRADED},
     {"load_time", N_("Load time"), N_("s"), 1, GRADED},
     {"spo2_min", N_("Lowest SpO2"), "%", 1, HEADLINE | GRADED},
@@ -30,10 +35,13 @@ static const struct quantity {
     {"hr_hidden", N_("Poor signal beside the pulse extreme"), N_("s"), 0, HEADLINE},
     {"hr_rebound", N_("Highest pulse after the hold"), N_("/min"), 1, HEADLINE | GRADED},
     {"amplitude_change", N_("Wave amplitude change"), "%", 0, HEADLINE | CHANGE | GRADED},
-    {"recovery_time", N_("Recovery time"), N_("s"), 0, HEADLINE | GRADED},
+    {"spo2_recovery_time", N_("Recovery time of SpO2"), N_("s"), 0, HEADLINE | GRADED},
+    {"hr_recovery_time", N_("Recovery time of the pulse"), N_("s"), 0, HEADLINE | GRADED},
+    {"recovery_time", N_("Recovery time"), N_("s"), 0, GRADED},
+    {"answer", N_("Answer"), "", 3, HEADLINE},
     {"index", N_("Index"), "", 1, HEADLINE | GRADED},
     {"grade", N_("Grade"), "", 0, HEADLINE},
-    {"duration", N_("Duration"), N_("s"), 0, HEADLINE},
+    {"duration", N_("Duration"), N_("s"), 0, HEADLINE | LONG},
     {"good_signal", N_("Good signal"), "%", 0, HEADLINE},
     {"spo2_mean", N_("Mean SpO2"), "%", 1, HEADLINE},
     {"spo2_max", N_("Highest SpO2"), "%", 1, 0},
@@ -43,7 +51,9 @@ static const struct quantity {
     {"pi_mean", N_("Mean perfusion index"), "%", 2, 0},
     {"breathing_rate", N_("Breathing rate"), N_("/min"), 1, 0},
     {"desaturations", N_("Desaturations"), "", 0, HEADLINE},
-    {"time_below_90", N_("Time below 90 %"), N_("s"), 0, HEADLINE},
+    {"odi3", N_("Desaturations of 3 points or more"), N_("an hour"), 1, HEADLINE},
+    {"odi4", N_("Desaturations of 4 points or more"), N_("an hour"), 1, HEADLINE},
+    {"time_below_90", N_("Time below 90 %"), N_("s"), 0, HEADLINE | LONG},
     {"sdnn", "SDNN", N_("ms"), 1, 0},
     {"rmssd", "RMSSD", N_("ms"), 1, 0},
     {"pnn50", "pNN50", "%", 1, 0},
@@ -68,6 +78,22 @@ bool quantity_can_be_graded(const char *quantity)
     return quantity_is_known(quantity) && find_quantity(quantity)->traits & GRADED;
 }
 
+static void show_number(struct result *result, const struct quantity *known)
+{
+    long minutes = lround(result->value / MINUTE_S);
+    if (!(known->traits & LONG) || result->value < LONG_S)
+        snprintf(result->shown, sizeof result->shown, "%s%s%s%s",
+                 known->traits & CHANGE && result->value > 0 ? "+" : "",
+                 number_short(result->value, known->decimals).text, *known->unit ? " " : "",
+                 *known->unit ? _(known->unit) : "");
+    else if (minutes < HOUR_MINUTES)
+        snprintf(result->shown, sizeof result->shown, _("%ld min %ld s"),
+                 (long)result->value / MINUTE_S, (long)result->value % MINUTE_S);
+    else
+        snprintf(result->shown, sizeof result->shown, _("%ld h %ld min"), minutes / HOUR_MINUTES,
+                 minutes % HOUR_MINUTES);
+}
+
 struct result *results_add(struct results *results, const char *quantity, double value,
                            const char *word)
 {
@@ -78,26 +104,47 @@ struct result *results_add(struct results *results, const char *quantity, double
     struct result result = {.value = number_round(value, known->decimals),
                             .unit = isnan(value) ? "" : known->unit,
                             .headline = known->traits & HEADLINE};
-    text_copy(result.quantity, sizeof result.quantity, quantity);
-    text_copy(result.label, sizeof result.label, _(known->label));
+    result_rename(&result, quantity, _(known->label));
     if (isnan(value)) {
         text_copy(result.word, sizeof result.word, word);
-        text_copy(result.shown, sizeof result.shown, _(word));
+        text_copy(result.shown, sizeof result.shown, *word ? _(word) : "");
     } else {
-        snprintf(result.shown, sizeof result.shown, "%s%s%s%s",
-                 known->traits & CHANGE && result.value > 0 ? "+" : "",
-                 number_short(value, known->decimals).text, *known->unit ? " " : "",
-                 *known->unit ? _(known->unit) : "");
+        show_number(&result, known);
     }
     ARRAY_PUSH(results, result);
     return &results->items[results->count - 1];
 }
 
-void result_show_as_bound(struct result *result, bool at_least)
+const char *result_sign(const struct result *result)
 {
-    AUTO_FREE char *shown = text_format("%s %s", at_least ? "≥" : "≤", result->shown);
-    if (!isnan(result->value))
-        text_copy(result->shown, sizeof result->shown, shown);
+    return result->bound == BOUND_AT_LEAST ? "≥ " : result->bound == BOUND_AT_MOST ? "≤ " : "";
+}
+
+void result_set_bound(struct result *result, enum bound bound)
+{
+    if (!result || isnan(result->value))
+        return;
+    result->bound = bound;
+    AUTO_FREE char *shown = text_format("%s%s", result_sign(result), result->shown);
+    text_copy(result->shown, sizeof result->shown, shown);
+}
+
+void result_rename(struct result *result, const char *quantity, const char *label)
+{
+    if (!result)
+        return;
+    text_copy(result->quantity, sizeof result->quantity, quantity);
+    text_copy(result->label, sizeof result->label, label);
+}
+
+void result_name_after(struct result *result, const char *stem, const char *phase)
+{
+    if (!result || !phase)
+        return;
+    AUTO_FREE char *quantity = text_format("%s_%s", stem, phase);
+    AUTO_FREE char *label = text_format("%s, %s", result->label, phase_label(phase));
+    result_rename(result, quantity, label);
+    result->headline = false;
 }
 
 double result_number(const struct result *result)
@@ -117,15 +164,9 @@ void results_add_variability(struct results *results, struct variability variabi
                    {"rmssd", variability.rmssd_ms},
                    {"pnn50", variability.pnn50_percent},
                    {"stress_index", variability.stress_index}};
-    for (size_t i = 0; i < COUNT_OF(figures); i++) {
-        const char *name = figures[i].name;
-        struct result *result = results_add(results, name, figures[i].value, NULL);
-        if (result && phase) {
-            snprintf(result->quantity, sizeof result->quantity, "%s_%s", name, phase);
-            snprintf(result->label, sizeof result->label, "%s, %s", _(find_quantity(name)->label),
-                     phase_label(phase));
-        }
-    }
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        result_name_after(results_add(results, figures[i].name, figures[i].value, NULL),
+                          figures[i].name, phase);
 }
 
 const struct result *results_find(const struct results *results, const char *quantity)

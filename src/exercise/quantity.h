@@ -7,15 +7,22 @@
 #define WORD_NOT_RECOVERED N_("did not recover")
 #define WORD_SIGNAL_LOST N_("signal lost")
 #define WORD_STOPPED N_("stopped")
+#define WORD_TOO_SHORT N_("stage too short")
+#define WORD_NOT_ANSWERED N_("not answered")
+#define WORD_NOT_REACHED N_("not reached")
+
+/* Where the true value may lie, if it may have gone further unseen. */
+enum bound { BOUND_AT_MOST = -1, BOUND_NONE, BOUND_AT_LEAST };
 
 struct result {
-    char quantity[48]; /* "spo2_rest", as in results.csv */
+    char quantity[96]; /* "spo2_rest", as in results.csv */
     double value;      /* rounded as it is shown; NaN where `word` answers instead */
-    char word[48];     /* one of the words above, or a grade; in English */
-    const char *unit;  /* static, in English */
-    char label[128];   /* for people, translated: "SpO2 at rest" */
-    char shown[128];   /* the same: "98 %" */
-    bool headline;     /* among the few that a small screen shows */
+    enum bound bound;
+    char word[96];    /* one of the words above, a grade or an answer; in English */
+    const char *unit; /* static, in English */
+    char label[192];  /* for people, translated: "SpO2 at rest" */
+    char shown[192];  /* the same: "98 %", "≥ 101 /min" */
+    bool headline;    /* among the few that a small screen shows */
 };
 
 struct results ARRAY_OF(struct result);
@@ -28,13 +35,21 @@ bool quantity_can_be_graded(const char *quantity);
 struct result *results_add(struct results *results, const char *quantity, double value,
                            const char *word);
 
-/* "≥ 101 /min", for a value that may have gone further unseen. */
-void result_show_as_bound(struct result *result, bool at_least);
+/* These three take NULL. */
+void result_set_bound(struct result *result, enum bound bound);
+void result_rename(struct result *result, const char *quantity, const char *label);
+
+/* For a phase: "sdnn" becomes "sdnn_rest", or, with another `stem`, "hr_mean" becomes "hr_lying".
+ */
+void result_name_after(struct result *result, const char *stem, const char *phase);
+
+/* "≥ ", "≤ " or "". */
+const char *result_sign(const struct result *result);
 
 /* For comparing: no drop is 0, and no recovery takes for ever. NaN if it is not known. */
 double result_number(const struct result *result);
 
-/* With a `phase`, the quantities are named after it: "sdnn_rest". */
+/* `phase` may be NULL. */
 void results_add_variability(struct results *results, struct variability variability,
                              const char *phase);
 

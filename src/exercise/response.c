@@ -3,7 +3,7 @@
 enum {
     SPO2_BAND = 2,     /* points */
     HR_BAND = 5,       /* per minute, or a tenth of the resting pulse if that is more */
-    SETTLED_ROWS = 10, /* in a row within both bands */
+    SETTLED_ROWS = 10, /* in a row within the band */
     RESPONSE_S = 60,   /* after the effort, in which the extremes are expected */
     LONGEST_LOSS_ROWS = 15,
     SHORTEST_GOOD_ROWS = 4
@@ -22,15 +22,20 @@ static bool was_lost(const struct test_times *times, enum channel channel)
     return isnan(trend_mean(times->trend, channel, times->effort_from_s, times->to_s));
 }
 
+static bool is_trusted(const struct trend_row *row, enum channel channel)
+{
+    return !isnan(trend_row_trusted(row, channel));
+}
+
 /* NaN for a row that may set no extreme: a second or two that look good amid motion are luck. */
 static double counted_value(const struct trend *trend, const struct trend_row *row,
                             enum channel channel)
 {
     const struct trend_row *first = row, *end = row, *last = trend->items + trend->count;
     while (row - first < SHORTEST_GOOD_ROWS && first > trend->items &&
-           !trend_row_is_poor(first - 1))
+           is_trusted(first - 1, channel))
         first--;
-    while (end - row < SHORTEST_GOOD_ROWS && end < last && !trend_row_is_poor(end))
+    while (end - row < SHORTEST_GOOD_ROWS && end < last && is_trusted(end, channel))
         end++;
     return end - first >= SHORTEST_GOOD_ROWS ? trend_row_trusted(row, channel) : NAN;
 }
@@ -99,31 +104,44 @@ double percent_change(double value, double rest)
     return rest > 0 ? 100 * (value - rest) / rest : NAN;
 }
 
-static bool is_a_drop(double rest, double spo2)
+bool spo2_is_below(double rest, double spo2)
 {
     return rest - spo2 > SPO2_BAND - 1e-6;
 }
 
 bool response_dropped(struct response spo2)
 {
-    return is_a_drop(spo2.rest, spo2.extreme);
+    return spo2_is_below(spo2.rest, spo2.extreme);
 }
 
-double response_recovery_s(const struct test_times *times, struct response spo2, struct response hr)
+/* Only on the side that an effort pushes it to: a pulse under its resting value has recovered. */
+static bool is_away(enum channel channel, double rest, double value)
 {
-    double hr_band = fmax(HR_BAND, hr.rest / 10), from_s = times->effort_to_s;
-    /* The finger lags behind the lungs: values near rest before the extreme are no recovery. */
-    if (response_dropped(spo2))
-        from_s = fmax(from_s, spo2.extreme_s);
-    if (fabs(hr.extreme - hr.rest) > hr_band)
-        from_s = fmax(from_s, hr.extreme_s);
+    return channel == CHANNEL_SPO2 ? spo2_is_below(rest, value)
+                                   : value - rest > fmax(HR_BAND, rest / 10);
+}
+
+/* The finger lags behind the lungs, and the pulse rebounds: values near rest before the extreme are
+ * no recovery. But a pulse that rises after the first minute answers something else. */
+static double recovery_start_s(struct test_times times, enum channel channel, double rest)
+{
+    if (channel == CHANNEL_HR)
+        times.to_s = fmin(times.to_s, times.effort_to_s + RESPONSE_S);
+    times.effort_from_s = times.effort_to_s;
+    struct flat_extreme flat =
+        find_extreme(&times, channel, channel == CHANNEL_HR ? DIRECTION_UP : DIRECTION_DOWN, rest);
+    return is_away(channel, rest, flat.value) ? flat.first_s : times.effort_to_s;
+}
+
+double response_recovery_s(const struct test_times *times, enum channel channel, double rest)
+{
     double since_s = NAN;
     int settled = 0;
-    TREND_FOR_ROWS (row, times->trend, from_s, times->to_s) {
-        double pulse = trend_row_trusted(row, CHANNEL_HR);
-        if (isnan(pulse))
+    TREND_FOR_ROWS (row, times->trend, recovery_start_s(*times, channel, rest), times->to_s) {
+        double value = trend_row_trusted(row, channel);
+        if (isnan(value))
             continue;
-        if (is_a_drop(spo2.rest, row->spo2) || fabs(pulse - hr.rest) > hr_band)
+        if (is_away(channel, rest, value))
             settled = 0;
         else if (!settled++)
             since_s = row->time_s;

@@ -26,9 +26,9 @@ struct response response_measure(const struct test_times *times, enum channel ch
 /* NaN without a resting value. */
 double percent_change(double value, double rest);
 
-/* Whether SpO2 fell by more than a reading's flicker. */
+/* Whether SpO2 is under its rest, or fell, by more than a reading's flicker. */
+bool spo2_is_below(double rest, double spo2);
 bool response_dropped(struct response spo2);
 
-/* From the end of the effort until SpO2 and pulse are back at rest to stay; NaN for never. */
-double response_recovery_s(const struct test_times *times, struct response spo2,
-                           struct response hr);
+/* From the end of the effort until SpO2 or the pulse is back at rest to stay; NaN for never. */
+double response_recovery_s(const struct test_times *times, enum channel channel, double rest);

@@ -1,7 +1,8 @@
 #include "exercise/trend_stats.h"
 
 /* A desaturation is SpO2 this far below its mean of the two minutes before, for this long. */
-enum { DESATURATION_POINTS = 3, DESATURATION_ROWS = 8 };
+enum { DESATURATION_POINTS = 3, DESATURATION_ROWS = 8, DEEP_POINTS = 4 };
+enum { HOUR_ROWS = 3600, FEWEST_ROWS_FOR_A_RATE = 1200 };
 
 static void running_add(struct running_stats *running, double value)
 {
@@ -13,12 +14,29 @@ static void running_add(struct running_stats *running, double value)
     running->count++;
 }
 
-static void watch_desaturation(struct trend_stats *stats, double spo2)
+static void follow_dip(struct trend_stats *stats, double time_s, double spo2, double baseline)
+{
+    struct desaturation *dip = &stats->dip;
+    if (stats->rows_desaturated == 1) {
+        *dip = (struct desaturation){time_s, time_s, baseline, spo2};
+        stats->dip_is_deep = false;
+    }
+    dip->to_s = time_s + 1;
+    dip->lowest = fmin(dip->lowest, spo2);
+    bool is_deep = stats->rows_desaturated >= DESATURATION_ROWS &&
+                   dip->baseline - dip->lowest > DEEP_POINTS - 1e-6;
+    stats->desaturations += stats->rows_desaturated == DESATURATION_ROWS;
+    stats->deep_desaturations += is_deep && !stats->dip_is_deep;
+    stats->dip_is_deep = is_deep;
+}
+
+static void watch_desaturation(struct trend_stats *stats, double time_s, double spo2)
 {
     double known = fmin((double)stats->recent_count, TREND_STATS_BASELINE_ROWS);
     bool low = known > 0 && stats->recent_sum / known - spo2 > DESATURATION_POINTS - 1e-6;
     stats->rows_desaturated = low ? stats->rows_desaturated + 1 : 0;
-    stats->desaturations += stats->rows_desaturated == DESATURATION_ROWS;
+    if (low)
+        follow_dip(stats, time_s, spo2, stats->recent_sum / known);
     /* The baseline waits out a dip, but follows a level that has come to stay. */
     if (low && stats->rows_desaturated < TREND_STATS_BASELINE_ROWS)
         return;
@@ -37,7 +55,21 @@ void trend_stats_add(struct trend_stats *stats, const struct trend_row *row)
     if (isnan(spo2))
         return;
     stats->rows_below_90 += spo2 < 90;
-    watch_desaturation(stats, spo2);
+    watch_desaturation(stats, row->time_s, spo2);
+}
+
+struct desaturations desaturations_of(const struct trend *trend)
+{
+    struct desaturations found = {0};
+    struct trend_stats stats = {0};
+    FOR_EACH (row, trend) {
+        trend_stats_add(&stats, row);
+        if (stats.desaturations > found.count)
+            ARRAY_PUSH(&found, stats.dip);
+        else if (found.count && stats.rows_desaturated > DESATURATION_ROWS)
+            found.items[found.count - 1] = stats.dip;
+    }
+    return found;
 }
 
 static void add_running(struct results *results, struct running_stats running, const char *mean,
@@ -62,8 +94,12 @@ struct results trend_stats_results(const struct trend_stats *stats)
     add_running(&results, stats->channels[CHANNEL_HR], "hr_mean", "hr_min", "hr_max");
     add_running(&results, stats->channels[CHANNEL_PI], "pi_mean", NULL, NULL);
     add_running(&results, stats->channels[CHANNEL_BREATHING], "breathing_rate", NULL, NULL);
-    if (stats->channels[CHANNEL_SPO2].count) {
+    size_t spo2_rows = stats->channels[CHANNEL_SPO2].count;
+    double hours = spo2_rows < FEWEST_ROWS_FOR_A_RATE ? NAN : (double)spo2_rows / HOUR_ROWS;
+    if (spo2_rows) {
         results_add(&results, "desaturations", (double)stats->desaturations, NULL);
+        results_add(&results, "odi3", (double)stats->desaturations / hours, NULL);
+        results_add(&results, "odi4", (double)stats->deep_desaturations / hours, NULL);
         results_add(&results, "time_below_90", (double)stats->rows_below_90, NULL);
     }
     return results;

@@ -22,11 +22,13 @@ static enum activity activity_in(const struct exercise_phase *phase)
 {
     if (phase && phase->kind == PHASE_HOLD)
         return phase->lungs_full ? ACTIVITY_HOLD_FULL : ACTIVITY_HOLD_EMPTY;
+    if (phase && text_equal(phase->name, "standing"))
+        return ACTIVITY_STANDING;
     return phase && phase->kind == PHASE_LOAD ? ACTIVITY_SQUATS : ACTIVITY_REST;
 }
 
-static bool is_out_of_breath(const struct volunteer *volunteer, const struct exercise_runner *runner,
-                             double now_s)
+static bool is_out_of_breath(const struct volunteer *volunteer,
+                             const struct exercise_runner *runner, double now_s)
 {
     const struct exercise_phase *phase = runner_phase(runner);
     return phase && phase->kind == PHASE_HOLD &&

@@ -1,12 +1,20 @@
 #include "model/events.h"
 
 static const char *const KIND_NAMES[EVENT_KIND_COUNT] = {
-    [EVENT_TEST] = "test", [EVENT_PHASE] = "phase", [EVENT_END] = "end",
-    [EVENT_MARK] = "mark", [EVENT_ALARM] = "alarm", [EVENT_GAP] = "gap",
+    [EVENT_TEST] = "test",     [EVENT_PHASE] = "phase", [EVENT_END] = "end",
+    [EVENT_MARK] = "mark",     [EVENT_ALARM] = "alarm", [EVENT_GAP] = "gap",
+    [EVENT_ANSWER] = "answer",
 };
 
-static const char *const PHASE_NAMES[PHASE_KINDS] = {N_("rest"), N_("prepare"), N_("hold"),
-                                                     N_("load"), N_("recovery")};
+/* The kinds' own names come first, in their order. */
+static const struct {
+    const char *name;
+    enum phase_kind kind;
+} PHASES[] = {
+    {N_("rest"), PHASE_REST},    {N_("prepare"), PHASE_PREPARE},   {N_("hold"), PHASE_HOLD},
+    {N_("load"), PHASE_LOAD},    {N_("recovery"), PHASE_RECOVERY}, {N_("lying"), PHASE_REST},
+    {N_("sitting"), PHASE_REST}, {N_("standing"), PHASE_LOAD},
+};
 
 void events_add(struct events *events, double time_s, enum event_kind kind, const char *text)
 {
@@ -44,7 +52,8 @@ bool event_kind_parse(const char *name, enum event_kind *kind)
 
 bool event_is_of_test(const struct event *event)
 {
-    return event->kind == EVENT_TEST || event->kind == EVENT_PHASE || event->kind == EVENT_END;
+    return event->kind == EVENT_TEST || event->kind == EVENT_ANSWER || event->kind == EVENT_PHASE ||
+           event->kind == EVENT_END;
 }
 
 bool event_is_of_people(const struct event *event)
@@ -67,15 +76,15 @@ void event_write(struct rows *rows, const struct event *event)
 
 const char *phase_kind_name(enum phase_kind kind)
 {
-    return PHASE_NAMES[kind];
+    return PHASES[kind].name;
 }
 
 enum phase_kind phase_kind_of(const char *name)
 {
-    enum phase_kind kind = PHASE_REST;
-    while (kind < PHASE_KINDS && !text_equal(name, PHASE_NAMES[kind]))
-        kind++;
-    return kind;
+    for (size_t i = 0; i < COUNT_OF(PHASES); i++)
+        if (text_equal(name, PHASES[i].name))
+            return PHASES[i].kind;
+    return PHASE_KINDS;
 }
 
 struct phase_spans events_phases(const struct events *events, double end_s)
@@ -84,7 +93,7 @@ struct phase_spans events_phases(const struct events *events, double end_s)
     const char *exercise = "";
     bool open = false;
     FOR_EACH (event, events) {
-        if (!event_is_of_test(event))
+        if (!event_is_of_test(event) || event->kind == EVENT_ANSWER)
             continue;
         if (open)
             phases.items[phases.count - 1].to_s = event->time_s;

@@ -4,12 +4,13 @@
 #include "table/row.h"
 
 enum event_kind {
-    EVENT_TEST,  /* an exercise starts; the text is its name */
-    EVENT_PHASE, /* a phase_kind_name(), until the next phase or end */
-    EVENT_END,   /* the exercise ends, with one of the ENDING_ words */
-    EVENT_MARK,  /* the user's own text */
-    EVENT_ALARM, /* "spo2-low", and later "spo2-low ended" */
-    EVENT_GAP,   /* the samples break off, and later resume */
+    EVENT_TEST,   /* an exercise starts; the text is its name */
+    EVENT_PHASE,  /* its name, until the next phase or end */
+    EVENT_END,    /* the exercise ends, with one of the ENDING_ words */
+    EVENT_MARK,   /* the user's own text */
+    EVENT_ALARM,  /* "spo2-low", and later "spo2-low ended" */
+    EVENT_GAP,    /* the samples break off, and later resume */
+    EVENT_ANSWER, /* to a question of the running test: "sex=female" */
     EVENT_KIND_COUNT
 };
 
@@ -34,7 +35,7 @@ bool event_kind_parse(const char *name, enum event_kind *kind);
 #define ENDING_STOPPED "stopped"
 #define ENDING_REDONE "redone"
 
-/* The start, a phase or the end of a test. */
+/* The start, an answer, a phase or the end of a test. */
 bool event_is_of_test(const struct event *event);
 
 /* That or a mark: what people did, as against what the bench noticed. */
@@ -53,7 +54,7 @@ enum phase_kind { PHASE_REST, PHASE_PREPARE, PHASE_HOLD, PHASE_LOAD, PHASE_RECOV
 
 const char *phase_kind_name(enum phase_kind kind);
 
-/* PHASE_KINDS for a name that the bench does not know. */
+/* "hold" is a hold and "standing" a load; PHASE_KINDS for a name that the bench does not know. */
 enum phase_kind phase_kind_of(const char *name);
 
 static inline bool phase_is_effort(enum phase_kind kind)

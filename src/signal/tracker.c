@@ -8,6 +8,7 @@ struct tracker {
     struct analyzer *analyzer;
     struct sample latest;
     double next_row_s;
+    struct pulse_course course;
 };
 
 void tracker_restart_analysis(struct tracker *tracker)
@@ -134,6 +135,7 @@ void tracker_advance(struct tracker *tracker, double time_s)
     while (tracker->next_row_s < time_s) {
         if (tracker->setup.sink.on_row) {
             struct trend_row row = tracker_present(tracker, tracker->next_row_s);
+            pulse_course_judge(&tracker->course, &row);
             tracker->setup.sink.on_row(tracker->setup.sink.context, &row);
         }
         tracker->next_row_s++;

@@ -73,8 +73,31 @@ void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_li
     row_end(rows);
 }
 
+/* While the wave is poor, a device may lock on to the movement, so its pulse must go on from the
+ * last trusted one. Otherwise only a step near to doubling or halving is refused. */
+static double largest_step(const struct pulse_course *course, const struct trend_row *row)
+{
+    static const double STEP = 15, STEP_PER_S = 2, MOST_WHILE_POOR = 40;
+    static const double DOUBLING_SHARE = 0.8, DOUBLING_PER_S = 0.5;
+    double elapsed_s = row->time_s - course->time_s;
+    if (quality_is_poor(row->quality))
+        return fmin(STEP + STEP_PER_S * elapsed_s, MOST_WHILE_POOR);
+    return DOUBLING_SHARE * fmin(course->hr, row->hr) + DOUBLING_PER_S * elapsed_s;
+}
+
+void pulse_course_judge(struct pulse_course *course, struct trend_row *row)
+{
+    bool is_confirmed = row->quality == QUALITY_GOOD && !trend_row_pulses_disagree(row);
+    row->pulse_jumps =
+        course->hr > 0 && !is_confirmed && fabs(row->hr - course->hr) > largest_step(course, row);
+    if (!isnan(trend_row_trusted(row, CHANNEL_HR)))
+        *course = (struct pulse_course){row->time_s, row->hr};
+}
+
 double trend_row_trusted(const struct trend_row *row, enum channel channel)
 {
+    if (channel == CHANNEL_HR && !row->computed)
+        return row->status == STATUS_POOR || row->pulse_jumps ? NAN : row->hr;
     return trend_row_is_poor(row) ? NAN : TREND_VALUE(row, channel);
 }
 

@@ -19,6 +19,7 @@ struct trend_row {
     enum status status;
     enum quality quality;
     bool computed;
+    bool pulse_jumps; /* no heart could have done that; see pulse_course_judge() */
 };
 
 #define TREND_VALUE(row, channel) ((row)->values[(channel)-CHANNEL_READINGS])
@@ -60,7 +61,16 @@ void trend_write_heading(struct rows *rows, const char *heading,
 #define PLETH_HEADING(has_light) ((has_light) ? "time_s,pleth,red,ir" : "time_s,pleth")
 void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light);
 
-/* NaN in a poor stretch. */
+/* The last pulse that was trusted. Empty when zeroed. */
+struct pulse_course {
+    double time_s, hr;
+};
+
+/* Sets `pulse_jumps`. Whoever makes a trend passes its rows through here, in order. */
+void pulse_course_judge(struct pulse_course *course, struct trend_row *row);
+
+/* NaN in a poor stretch. But a device's own pulse is trusted whatever the bench makes of the wave,
+ * unless the device warns or the pulse jumps: it sees more than the wave that it sends. */
 double trend_row_trusted(const struct trend_row *row, enum channel channel);
 
 /* NaN unless a third of those rows can be trusted. */

@@ -9,6 +9,7 @@ static const struct effect {
     [ACTIVITY_HOLD_FULL] = {18, 0.24, -0.12, 15, -0.35, -1, 0},
     [ACTIVITY_HOLD_EMPTY] = {6, 0.32, -0.12, 12, -0.40, -1, 0},
     [ACTIVITY_SQUATS] = {0, 0, 0.65, 14, -0.25, 0.7, 0.4},
+    [ACTIVITY_STANDING] = {0, 0, 0.2, 6, -0.25, 0, 0},
 };
 
 static const double DEEPEST_DEFICIT = 35, REFILL_LAG_S = 7, TRANSIT_LAG_S = 5.5;

@@ -3,7 +3,13 @@
 
 #include "base/core/core.h"
 
-enum activity { ACTIVITY_REST, ACTIVITY_HOLD_FULL, ACTIVITY_HOLD_EMPTY, ACTIVITY_SQUATS };
+enum activity {
+    ACTIVITY_REST,
+    ACTIVITY_HOLD_FULL,
+    ACTIVITY_HOLD_EMPTY,
+    ACTIVITY_SQUATS,
+    ACTIVITY_STANDING
+};
 
 enum { BODY_TRANSIT_STAGES = 5 };
 

@@ -34,6 +34,7 @@ oxibench_SOURCES += \
 	src/ui/views/wire/meter.c \
 	src/ui/views/wire_view.c \
 	src/ui/widgets/digits.c \
+	src/ui/widgets/large_text.c \
 	src/ui/widgets/live_trend.c \
 	src/ui/widgets/menu.c \
 	src/ui/widgets/pleth_plot.c \

@@ -107,7 +107,7 @@ class Dashboard(Case):
             terminal.wait_for(prompt)
         self.leave(terminal)
         self.assertEqual(self.events("end"), ["redone", "stopped"])
-        self.assertIn("mine#2,status,stopped", (self.session() / "results.csv").read_text())
+        self.assertIn("\nmine,status,stopped", (self.session() / "results.csv").read_text())
 
     def test_squats_are_counted_with_a_metronome(self):
         self.write("mine.ini", "[exercise]\ntitle = Mine\n[rest]\nseconds = 5\n[load]\nseconds = 3600\ncount = 900\n[recovery]\nseconds = 20\n")

@@ -163,7 +163,7 @@ class Record(Case):
 
     def test_a_mistake_in_an_exercise_is_named_by_its_line(self):
         for wrong, line in [("secnods = 20", "[56]"), ("seconds = soon", 6), ("seconds = -1", 6),
-                            ("seconds = 20\n[load]\nseconds = 5", 7), ("seconds = 20\n[pulse p]\nto = 60", 7),
+                            ("seconds = 20\n[stage min]\nseconds = 5", 7), ("seconds = 20\n[pulse p]\nto = 60", 7),
                             ("seconds = 20\n[grade long]\nwhen = duration > 9", 8)]:
             self.write("mine.ini", SHORT_HOLD.replace("seconds = 20", wrong))
             self.record("s", "--exercise", "./mine.ini", status=1)

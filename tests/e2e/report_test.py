@@ -56,6 +56,8 @@ class OneSession(Reporting):
 
     def test_an_extreme_beside_poor_rows_is_shown_as_a_bound(self):
         self.oxibench("record", "--demo", "--speed", "max", "--exercise", "squats", "--out", "squats")
+        trend = self.folder / "squats/trend.csv"
+        trend.write_text(trend.read_text().replace(",ok,load,", ",poor,load,"))
         page = self.report("squats")
         peak = page.table("Rest, response")["Pulse, /min"][1]
         self.assertRegex(peak, r"^≥ \d+\.0$")

@@ -37,6 +37,9 @@ static struct scene level_test(const char *exercise, const char *effort, const c
 static const struct result *result_of(struct scene *scene, const char *quantity)
 {
     test_outcomes_free(&scene->outcomes);
+    struct pulse_course course = {0};
+    FOR_EACH (row, &scene->trend)
+        pulse_course_judge(&course, row);
     scene->outcomes = results_of_tests(&scene->trend, &scene->events, &(struct beats){0});
     assert_int_equal(scene->outcomes.count, 1);
     const struct result *result = results_find(&scene->outcomes.items[0].results, quantity);
@@ -92,6 +95,8 @@ TEST(a_hold_gives_its_drop_delay_and_recovery)
     assert_value(scene, "hr_change", -20);
     assert_value(scene, "hr_rebound", 90);
     assert_value(scene, "amplitude_change", -40);
+    assert_value(scene, "spo2_recovery_time", 40);
+    assert_value(scene, "hr_recovery_time", 30);
     assert_value(scene, "recovery_time", 40);
     free_scene(&scene);
 }
@@ -122,13 +127,54 @@ TEST(poor_stretches_set_no_extreme)
 TEST(a_peak_beside_a_poor_stretch_is_a_lower_bound)
 {
     struct scene scene = level_test("squats", "load", "done");
-    SET(scene, 35, 64, quality, QUALITY_MOTION);
+    SET(scene, 35, 64, status, STATUS_POOR);
     SET(scene, 35, 70, hr, 110);
     assert_string_equal(result_of(&scene, "hr_extreme")->shown, "≥ 110 /min");
     assert_value(scene, "hr_hidden", 29);
     SET(scene, 66, 68, hr, 112);
     assert_string_equal(result_of(&scene, "hr_extreme")->shown, "112 /min");
     assert_null(results_find(&scene.outcomes.items[0].results, "hr_hidden"));
+    free_scene(&scene);
+}
+
+TEST(a_devices_pulse_counts_through_motion_but_the_benchs_own_does_not)
+{
+    struct scene scene = level_test("squats", "load", "done");
+    SET(scene, 33, 66, quality, QUALITY_MOTION);
+    SET(scene, REST_S, EFFORT_END_S, hr, 70 + 2 * (second - REST_S));
+    SET(scene, EFFORT_END_S, 120, hr, 130 - (second - EFFORT_END_S));
+    assert_string_equal(result_of(&scene, "hr_extreme")->shown, "130 /min");
+    SET(scene, 0, END_S, computed, true);
+    assert_string_equal(result_of(&scene, "hr_extreme")->shown, "≥ 124 /min");
+    free_scene(&scene);
+}
+
+TEST(a_pulse_that_jumps_is_not_trusted)
+{
+    struct scene scene = level_test("squats", "load", "done");
+    SET(scene, 90, 100, hr, 140); /* doubled, and no wave to tell */
+    assert_value(scene, "hr_extreme", 70);
+    SET(scene, 33, 66, quality, QUALITY_MOTION);
+    SET(scene, 35, 64, hr, 115); /* locked on to the movement */
+    assert_value(scene, "hr_extreme", 70);
+    SET(scene, 90, END_S, quality, QUALITY_GOOD);
+    SET(scene, 90, 100, bench_hr, 139);
+    assert_value(scene, "hr_extreme", 140);
+    free_scene(&scene);
+}
+
+TEST(a_pulse_that_settles_under_its_rest_has_recovered)
+{
+    struct scene scene = level_test("breath-hold", "hold", "done");
+    SET(scene, 50, 85, hr, 90);
+    SET(scene, 85, END_S - 5, hr, 55);
+    SET(scene, END_S - 5, END_S, hr, 95); /* getting ready for something else */
+    assert_value(scene, "hr_recovery_time", 25);
+    assert_word(scene, "spo2_recovery_time", "no drop");
+    SET(scene, 70, END_S + 1, spo2, 93);
+    assert_word(scene, "spo2_recovery_time", "did not recover");
+    assert_word(scene, "recovery_time", "did not recover");
+    assert_value(scene, "hr_recovery_time", 25);
     free_scene(&scene);
 }
 
@@ -225,6 +271,9 @@ int main(void)
         cmocka_unit_test(a_flicker_is_no_drop),
         cmocka_unit_test(poor_stretches_set_no_extreme),
         cmocka_unit_test(a_peak_beside_a_poor_stretch_is_a_lower_bound),
+        cmocka_unit_test(a_devices_pulse_counts_through_motion_but_the_benchs_own_does_not),
+        cmocka_unit_test(a_pulse_that_jumps_is_not_trusted),
+        cmocka_unit_test(a_pulse_that_settles_under_its_rest_has_recovered),
         cmocka_unit_test(a_minimum_beside_a_lost_signal_is_an_upper_bound),
         cmocka_unit_test(words_compare_as_the_numbers_that_they_mean),
         cmocka_unit_test(a_pulse_that_stays_up_did_not_recover),

@@ -154,3 +154,15 @@ bool text_is_ascii(const char *text)
         text++;
     return !*text;
 }
+
+struct names text_split_list(const char *list)
+{
+    struct names names = {0};
+    AUTO_FREE char *copy = text_duplicate(list ? list : "");
+    for (char *rest = copy; rest;) {
+        const char *name = text_trim(strsep(&rest, ","));
+        if (*name)
+            ARRAY_PUSH(&names, text_duplicate(name));
+    }
+    return names;
+}

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "base/core/buffer.h"
+#include "base/core/memory.h"
 
 char *text_duplicate(const char *text) __attribute__((returns_nonnull, malloc));
 char *text_format(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
@@ -27,6 +28,9 @@ bool text_is_within_typos(const char *a, const char *b, int typos);
 
 /* In place; returns the first character that is no space. */
 char *text_trim(char *text);
+
+/* The items of "a, b", trimmed and without empty ones. `list` may be NULL. */
+struct names text_split_list(const char *list);
 
 /* Decodes one character and steps past it. A byte that is not UTF-8 gives TEXT_INVALID. */
 enum { TEXT_INVALID = 0xFFFD };

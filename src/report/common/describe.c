@@ -102,8 +102,10 @@ static const char *event_text(const struct event *event, const struct test_outco
 struct event_words describe_event(const struct event *event, const struct test_outcomes *tests)
 {
     static const char *const KINDS[EVENT_KIND_COUNT] = {
-        [EVENT_TEST] = N_("Test"), [EVENT_PHASE] = N_("Phase"), [EVENT_END] = N_("End of the test"),
-        [EVENT_MARK] = N_("Mark"), [EVENT_ALARM] = N_("Alarm"), [EVENT_GAP] = N_("Connection")};
+        [EVENT_TEST] = N_("Test"),           [EVENT_PHASE] = N_("Phase"),
+        [EVENT_END] = N_("End of the test"), [EVENT_MARK] = N_("Mark"),
+        [EVENT_ALARM] = N_("Alarm"),         [EVENT_GAP] = N_("Connection"),
+        [EVENT_ANSWER] = N_("Answer")};
     bool ends_alarm = event->kind == EVENT_ALARM && text_ends_with(event->text, " ended");
     return (struct event_words){ends_alarm ? _("End of the alarm") : _(KINDS[event->kind]),
                                 event_text(event, tests), ends_alarm};

@@ -78,6 +78,7 @@ bool excerpt_keep_times(struct excerpt *excerpt, double from_s, double to_s, str
 struct phase_names {
     struct description test;
     const char *phase;
+    bool discarded;
 };
 
 static struct phase_names names_of(const struct excerpt *excerpt, const struct phase_span *phase,
@@ -85,16 +86,21 @@ static struct phase_names names_of(const struct excerpt *excerpt, const struct p
 {
     struct phase_names names = {.phase = as_shown ? phase_label(phase->name) : phase->name};
     FOR_EACH (test, &excerpt->tests)
-        if (phase->from_s >= test->from_s && phase->from_s < test->to_s)
-            names.test = as_shown ? describe_test(test) : describe("%s", test->name);
+        if (phase->from_s >= test->from_s && phase->from_s < test->to_s) {
+            names.test =
+                as_shown && !test->discarded ? describe_test(test) : describe("%s", test->name);
+            names.discarded = test->discarded;
+        }
     return names;
 }
 
+/* A discarded attempt is taken only by its own name. */
 static bool is_named(struct phase_names names, const char *name)
 {
     const char *test = names.test.text;
     AUTO_FREE char *choices = *test
-                                  ? text_format("%s|%s|%s:%s", names.phase, test, test, names.phase)
+                                  ? text_format("%s|%s|%s:%s", names.discarded ? test : names.phase,
+                                                test, test, names.phase)
                                   : text_duplicate(names.phase);
     return heading_is_among(name, choices);
 }

@@ -55,23 +55,11 @@ static void write_header(const struct edf_writer *writer, size_t notes)
         handle, (int)fmax(1, ceil((double)notes / (double)writer->records)));
 }
 
-/* A mean stands for every second of its step. A record that begins before the first row, as a
- * session's first does, takes that row: a reader would show "no value" as an SpO2 of 0. */
-static struct trend_row row_at(const struct excerpt *excerpt, double time_s)
-{
-    const struct trend_row *first = excerpt->trend.items;
-    if (excerpt->trend.count && time_s < first->time_s && time_s >= first->time_s - 1)
-        return *first;
-    size_t after = trend_index(&excerpt->trend, time_s + 0.5);
-    bool held = after && excerpt_touches(excerpt, time_s, time_s) &&
-                time_s - excerpt->trend.items[after - 1].time_s < excerpt->row_interval_s;
-    return held ? excerpt->trend.items[after - 1] : trend_row_empty(time_s, STATUS_NO_DATA);
-}
-
 static void write_record(struct edf_writer *writer)
 {
     const struct edf_signals *signals = &writer->signals;
-    struct trend_row row = row_at(writer->excerpt, writer->origin_s + (double)writer->written++);
+    struct trend_row row =
+        edf_row_at(writer->excerpt, writer->origin_s + (double)writer->written++);
     errno = 0;
     for (size_t i = 0; i < signals->count; i++) {
         const struct edf_signal *signal = &signals->items[i];
@@ -191,6 +179,6 @@ bool edf_write(const struct excerpt *excerpt, const struct export_options *optio
     writer.records = (long long)(floor(excerpt->to_s) - writer.origin_s) + 1;
     if (!edf_signals_choose(excerpt, options->table, &writer.signals, error))
         return false;
-    AUTO_FREE struct edf_notes notes = edf_notes_of(excerpt);
+    AUTO_FREE struct edf_notes notes = edf_notes_of(excerpt, &writer.signals);
     return write_file(&writer, &notes, file, error);
 }

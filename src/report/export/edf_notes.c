@@ -50,7 +50,33 @@ static void add_faults(struct edf_notes *notes, const struct trend *trend, const
     }
 }
 
-struct edf_notes edf_notes_of(const struct excerpt *excerpt)
+/* Whether the status of the recording's own row already says that there is no reading. */
+static bool is_explained(const struct trend *trend, double time_s)
+{
+    size_t index = trend_index(trend, time_s);
+    return index < trend->count && trend->items[index].time_s < time_s + 1 &&
+           trend->items[index].status > STATUS_POOR;
+}
+
+/* A reader shows "no value" as 0, so every other second of it gets a note too. */
+static void add_missing(struct edf_notes *notes, const struct excerpt *excerpt,
+                        const struct span *span, const struct edf_signal *signal)
+{
+    double since_s = NAN;
+    for (long second = lround(floor(span->from_s)); (double)second <= span->to_s + 1; second++) {
+        double time_s = (double)second;
+        struct trend_row row = edf_row_at(excerpt, time_s);
+        if (time_s <= span->to_s && isnan(TREND_VALUE(&row, signal->channel)) &&
+            !is_explained(&excerpt->recording->trend, time_s)) {
+            since_s = fmin(since_s, time_s);
+        } else if (!isnan(since_s)) {
+            add_note(notes, since_s, time_s - since_s, "no reading", signal->label);
+            since_s = NAN;
+        }
+    }
+}
+
+struct edf_notes edf_notes_of(const struct excerpt *excerpt, const struct edf_signals *signals)
 {
     const struct session_info *info = &excerpt->recording->info;
     struct edf_notes notes = {0};
@@ -64,6 +90,8 @@ struct edf_notes edf_notes_of(const struct excerpt *excerpt)
             add_note(&notes, span[-1].to_s, span->from_s - span[-1].to_s, "no reading",
                      "not exported");
         add_faults(&notes, &excerpt->recording->trend, span);
+        for (size_t i = 0; i < signals->of_trend; i++)
+            add_missing(&notes, excerpt, span, &signals->items[i]);
     }
     return notes;
 }

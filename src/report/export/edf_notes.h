@@ -1,7 +1,7 @@
 /* What an EDF+ file's annotations say: events, and where readings are poor or missing. */
 #pragma once
 
-#include "report/common/excerpt.h"
+#include "report/export/edf_signals.h"
 
 enum { EDF_NOTE_BYTES = 40 }; /* EDFlib cuts off the rest, so a longer text becomes several */
 
@@ -13,4 +13,4 @@ struct edf_note {
 struct edf_notes ARRAY_OF(struct edf_note);
 
 /* In order of time. The caller frees `items`. */
-struct edf_notes edf_notes_of(const struct excerpt *excerpt);
+struct edf_notes edf_notes_of(const struct excerpt *excerpt, const struct edf_signals *signals);

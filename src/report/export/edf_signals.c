@@ -111,3 +111,16 @@ bool edf_signals_choose(const struct excerpt *excerpt, enum export_table table,
         settle_range(&signals->items[i], survey.has_fractions);
     return true;
 }
+
+/* A mean stands for every second of its step. A record that begins before the first row, as a
+ * session's first does, takes that row: a reader would show "no value" as an SpO2 of 0. */
+struct trend_row edf_row_at(const struct excerpt *excerpt, double time_s)
+{
+    const struct trend_row *first = excerpt->trend.items;
+    if (excerpt->trend.count && time_s < first->time_s && time_s >= first->time_s - 1)
+        return *first;
+    size_t after = trend_index(&excerpt->trend, time_s + 0.5);
+    bool held = after && excerpt_touches(excerpt, time_s, time_s) &&
+                time_s - excerpt->trend.items[after - 1].time_s < excerpt->row_interval_s;
+    return held ? excerpt->trend.items[after - 1] : trend_row_empty(time_s, STATUS_NO_DATA);
+}

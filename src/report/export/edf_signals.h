@@ -26,3 +26,6 @@ bool edf_signals_choose(const struct excerpt *excerpt, enum export_table table,
                         struct edf_signals *signals, struct error *error);
 
 int edf_signal_code(const struct edf_signal *signal, double value);
+
+/* The readings of the record that begins at `time_s`. */
+struct trend_row edf_row_at(const struct excerpt *excerpt, double time_s);

@@ -135,6 +135,9 @@ bool session_read_trend(struct trend_source source, struct trend *trend, struct 
             if (phases)
                 follow_phase(phases, trend->items[trend->count - 1].time_s,
                              row_unguarded(table_text(table, columns.phase)));
+    struct pulse_course course = {0};
+    FOR_EACH (row, trend)
+        pulse_course_judge(&course, row);
     return close_stored(source.notes, source.name, table, step);
 }
 

@@ -194,7 +194,7 @@ void recorder_add_event(struct recorder *recorder, const struct event *event)
     events_add(events, stored.time_s, stored.kind, stored.text);
     free(recorder->phases.items);
     recorder->phases = events_phases(events, INFINITY);
-    if (event->kind == EVENT_PHASE)
+    if (event->kind == EVENT_PHASE || event->kind == EVENT_ANSWER)
         return;
     if (recorder->in_test)
         recorder->test_ended_s = stored.time_s;
@@ -209,16 +209,18 @@ bool recorder_outcome_is_pending(const struct recorder *recorder)
 
 static void conclude_tests(struct recorder *recorder)
 {
-    struct test_outcomes all =
-        results_of_tests(&recorder->trend, &recorder->events, &recorder->beats);
-    while (recorder_outcome_is_pending(recorder)) {
-        struct test_outcome *outcome = &all.items[recorder->outcomes.count];
-        results_write(journal_rows(recorder->journal, PART_RESULTS), outcome->name,
-                      &outcome->results);
-        ARRAY_PUSH(&recorder->outcomes, *outcome);
-        *outcome = (struct test_outcome){0};
+    struct test_outcomes *outcomes = &recorder->outcomes;
+    size_t written = outcomes->count;
+    results_add_tests(outcomes, recorder->tests_begun - recorder->in_test, &recorder->trend,
+                      &recorder->events, &recorder->beats);
+    if (written && written < outcomes->count && outcomes->items[written].attempt > 1) {
+        journal_clear(recorder->journal, PART_RESULTS); /* the earlier attempt has a new name */
+        write_heading(recorder, PART_RESULTS, RESULTS_HEADING);
+        written = 0;
     }
-    test_outcomes_free(&all);
+    for (; written < outcomes->count; written++)
+        results_write(journal_rows(recorder->journal, PART_RESULTS), outcomes->items[written].name,
+                      &outcomes->items[written].results);
     if (!needs_history(recorder))
         recorder->trend.count = recorder->beats.count = 0;
 }

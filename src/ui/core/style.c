@@ -66,6 +66,7 @@ const char *glyph(enum glyph which)
         [GLYPH_TOP_LEFT] = {"+", "┌"},    [GLYPH_TOP_RIGHT] = {"+", "┐"},
         [GLYPH_BOTTOM_LEFT] = {"+", "└"}, [GLYPH_BOTTOM_RIGHT] = {"+", "┘"},
         [GLYPH_BLOCK] = {"#", "█"},       [GLYPH_SHADE] = {".", "░"},
+        [GLYPH_UPPER_HALF] = {"\"", "▀"}, [GLYPH_LOWER_HALF] = {"o", "▄"},
         [GLYPH_DOT] = {"*", "●"},         [GLYPH_BEAT] = {"v", "▼"},
         [GLYPH_MARK] = {"^", "▲"},        [GLYPH_ELLIPSIS] = {"~", "…"},
     };
