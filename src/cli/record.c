@@ -198,6 +198,8 @@ static bool record(struct bench *bench, const struct source_choice *choice,
         return FAIL(error, _("%s. What was written is intact; go on in another folder."),
                     error->text);
     fprintf(stderr, _("The session is in %s\n"), folder);
+    if (bench->reference.device)
+        fprintf(stderr, _("'oxibench compare %s' tells how the two oximeters agree.\n"), folder);
     return check_heard(bench->device, error) &&
            (!bench->reference.device || check_heard(bench->reference.device, error));
 }

@@ -14,6 +14,7 @@ static void add_scores(struct block *page, const struct evaluations *all, enum c
     struct block *table = doc_table(
         page, DOC_LABELLED | DOC_TOGETHER,
         describe(_("Errors against the truth: %s"), _(channel_info(channel, NULL)->label)).text);
+    doc_mention(page, _("Table %d gives the results."));
     struct block *head = doc_block(table, BLOCK_TABLE_HEAD, 0);
     struct block *upper = doc_block(head, BLOCK_ROW, 0), *lower = doc_block(head, BLOCK_ROW, 0);
     doc_cell(upper, DOC_HEADER, "%s", _("Signal"))->rows = 2;
@@ -54,6 +55,7 @@ static void add_signal(struct block *page, const struct evaluation *evaluation)
     time_chart_fit_height(chart, CHART_HEIGHT);
     doc_figure(page, (struct figure){.chart = chart},
                describe(_("%s: both algorithms and the truth"), title).text);
+    doc_mention(page, _("Figure %d shows how the readings went over time."));
 }
 
 bool evaluation_page_write(const struct evaluations *all, const char *program, const char *path,

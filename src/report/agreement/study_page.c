@@ -5,7 +5,7 @@
 #include "report/common/time_chart.h"
 #include "report/common/trend_chart.h"
 
-enum { PLOT_HEIGHT = 200, TRENDS_HEIGHT = 290, MOST_TRENDS = 12 };
+enum { PLOT_HEIGHT = 200, TRENDS_HEIGHT = 290, MOST_TRENDS = 12, MOST_COPIES = 5 };
 
 /* A paragraph for each line. It frees `lines`. */
 static void add_lines(struct block *page, unsigned style, struct buffer *lines)
@@ -35,6 +35,7 @@ static void add_results(struct block *page, const struct study *study)
             _("The limits allow for repeated measures on each subject (Bland and Altman, 2007)."));
     struct block *table =
         doc_table(page, DOC_LABELLED | DOC_TOGETHER, _("Agreement, by the reference's reading"));
+    doc_mention(page, _("Table %d gives the results."));
     doc_row(doc_block(table, BLOCK_TABLE_HEAD, 0), DOC_HEADER, _("Quantity"), _("Range"),
             _("Pairs"), _("Bias"), _("SD"), "ARMS", _("Lower limit"), _("Upper limit"), NULL);
     for (const struct study_range *range = STUDY_RANGES; range->name; range++) {
@@ -54,6 +55,7 @@ static void add_subjects(struct block *page, const struct study *study)
         page, 0, "%s",
         _("A lag is how many seconds later the test oximeter shows a change. The best lag is that with the least SD; it is applied only on request."));
     struct block *table = doc_table(page, DOC_LABELLED, _("Agreement of SpO2, by subject"));
+    doc_mention(page, _("Table %d gives the results."));
     doc_row(doc_block(table, BLOCK_TABLE_HEAD, 0), DOC_HEADER, _("Subject"), _("Lag applied, s"),
             _("Pairs"), _("Bias"), _("SD"), "ARMS", _("Best lag, s"), _("ARMS at that lag"), NULL);
     FOR_EACH (subject, &study->subjects) {
@@ -74,7 +76,7 @@ static int by_place(const void *left, const void *right)
     return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
 }
 
-/* Whole readings fall on few places, and a day of them would fill a page with copies. */
+/* Whole readings fall on few places, and a few copies are enough to darken one. */
 static void drop_repeated_points(struct chart_series *series)
 {
     struct chart_points *points = &series->points;
@@ -82,7 +84,7 @@ static void drop_repeated_points(struct chart_series *series)
         qsort(points->items, points->count, sizeof *points->items, by_place);
     size_t kept = 0;
     FOR_EACH (point, points)
-        if (!kept || by_place(point, &points->items[kept - 1]) != 0)
+        if (kept < MOST_COPIES || by_place(point, &points->items[kept - MOST_COPIES]) != 0)
             points->items[kept++] = *point;
     points->count = kept;
 }
@@ -98,7 +100,7 @@ static struct chart_panel *add_plot(struct block *page, const struct study *stud
     if (study->is_simulated)
         chart_mark_simulated(chart, NULL);
     struct chart_panel *panel = chart_add_panel(chart, labels[1]);
-    struct chart_series *series = chart_new_series(panel, CHART_POINTS, 0, NULL);
+    struct chart_series *series = chart_new_series(panel, CHART_DOTS, 0, NULL);
     FOR_EACH (pair, pairs) {
         double test = number_round(pair->test, kind == PLOT_RATIO ? 3 : 1),
                reference = number_round(pair->reference, 1);
@@ -110,6 +112,8 @@ static struct chart_panel *add_plot(struct block *page, const struct study *stud
     }
     drop_repeated_points(series);
     doc_figure(page, (struct figure){.chart = chart}, labels[2]);
+    doc_mention(page,
+                _("Figure %d shows the pairs of readings; a point is darker where they repeat."));
     return panel;
 }
 
@@ -180,6 +184,7 @@ static void add_trends(struct block *page, const struct study *study, size_t ind
     time_chart_fit_height(chart, TRENDS_HEIGHT);
     doc_figure(page, (struct figure){.chart = chart},
                describe(_("Both trends: %s"), describe_member(test, index).text).text);
+    doc_mention(page, _("Figure %d shows how the readings went over time."));
 }
 
 static void add_curve(struct block *page, const struct study *study)
@@ -212,7 +217,6 @@ bool agreement_page_write(const struct study *study, const char *path, struct er
     add_results(page, study);
     add_subjects(page, study);
     doc_heading(page, 2, 0, _("Plots"));
-    doc_paragraph(page, 0, "%s", _("Equal pairs make one point."));
     add_plots(page, study, CHANNEL_SPO2);
     add_plots(page, study, CHANNEL_HR);
     doc_heading(page, 2, 0, _("Trends"));
