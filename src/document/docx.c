@@ -5,8 +5,10 @@
 
 #define DRAWING "http://schemas.openxmlformats.org/drawingml/2006/"
 #define EDGE(side) "<w:" side " w:val='single' w:sz='4' w:space='0' w:color='000000'/>"
+#define OPEN_TEXT "<w:t xml:space='preserve'>"
 
 static const double DRAWING_UNITS_PER_POINT = 12700;
+enum { SOFT_HYPHEN = 0xAD };
 
 struct docx_writer {
     const struct flow *flow;
@@ -16,17 +18,23 @@ struct docx_writer {
     bool hides_first_number;
 };
 
+/* Word would print a soft hyphen that stood in the text, wherever the line breaks. */
 static void add_text(struct buffer *out, const char *text, const char *look)
 {
-    AUTO_FREE char *copy = text_duplicate(text);
+    AUTO_FREE struct buffer escaped = {0};
+    markup_add_text(&escaped, text);
     buffer_add_text(out, "<w:r>");
     if (*look)
         buffer_printf(out, "<w:rPr>%s</w:rPr>", look);
-    for (char *rest = copy; rest;) {
-        buffer_add_text(out, "<w:t xml:space='preserve'>");
-        markup_add_text(out, strsep(&rest, "\n"));
-        buffer_add_text(out, rest ? "</w:t><w:br/>" : "</w:t></w:r>");
+    buffer_add_text(out, OPEN_TEXT);
+    for (const char *rest = buffer_text(&escaped); *rest;) {
+        uint32_t character = text_next_character(&rest);
+        if (character == '\n' || character == SOFT_HYPHEN)
+            buffer_printf(out, "</w:t><w:%s/>" OPEN_TEXT, character == '\n' ? "br" : "softHyphen");
+        else
+            text_add_character(out, character);
     }
+    buffer_add_text(out, "</w:t></w:r>");
 }
 
 /* `text` stands until Word works the field out anew. */

@@ -86,11 +86,13 @@ static void add_style(struct buffer *out, const struct flow *flow, enum paragrap
 static void add_styles(struct docx_package *package, const struct flow *flow)
 {
     AUTO_FREE struct buffer out = {0};
+    const char *language = flow->document->language;
     buffer_printf(&out,
-                  "<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii='" PRINT_FONT
+                  "<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:hint='%s' w:ascii='" PRINT_FONT
                   "' w:hAnsi='" PRINT_FONT "' w:eastAsia='SimSun' w:cs='" PRINT_FONT "'/>"
                   "<w:lang w:val='%s' w:eastAsia='zh-CN'/></w:rPr></w:rPrDefault></w:docDefaults>",
-                  text_equal(flow->document->language, "ru") ? "ru-RU" : "en-GB");
+                  text_equal(language, "zh") ? "eastAsia" : "default",
+                  text_equal(language, "ru") ? "ru-RU" : "en-GB");
     for (enum paragraph_role role = 0; role < ROLE_COUNT; role++)
         add_style(&out, flow, role);
     docx_package_add_xml(package, "styles", "styles", out.data);

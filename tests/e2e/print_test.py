@@ -108,6 +108,11 @@ class WordFiles(Printing):
         heads = [text_of(word.parts[name]) for name in word.linked("headerReference")]
         self.assertEqual([re.search(r"(\d) of \d", head)[1] for head in heads[:2]], ["1", "2"])
 
+    def test_a_soft_hyphen_is_not_printed(self):
+        word = self.word("report", write_session(self, subject="Anna\u00adbel"))
+        self.assertIn("Annabel", word.text)
+        self.assertEqual(len(word.body.findall(f".//{W}softHyphen")), 1)
+
     def test_typed_text_stays_text(self):
         text = "</w:t><b>&amp; %s 'x'"
         self.assertEqual(self.word("report", write_session(self, subject=text, mark=text + "\x01")).text.count(text), 2)
