@@ -31,6 +31,7 @@ TESTS = \
 	tests/e2e/format_1_test.py \
 	tests/e2e/guided_test.py \
 	tests/e2e/help_test.py \
+	tests/e2e/journal_test.py \
 	tests/e2e/import_export_test.py \
 	tests/e2e/import_table_test.py \
 	tests/e2e/layout_test.py \

@@ -11,7 +11,7 @@
 static const struct command_option OPTIONS[] = {
     {"out", "FILE", .help = N_("write the curve's file")},
     {"save", "NAME", .help = N_("keep it among your own curves, for --curve NAME")},
-    {"report", "FILE", .help = N_("write a page (.html) or its chart (.png, .svg, .pdf)")},
+    {"report", "FILE", .help = N_("write a page (.html, .docx, .pdf) or its chart (.png, .svg)")},
     {"table", "curve|control", .help = N_("print the whole curve, or its control points")},
     {"step", "R", N_("the step of a guided sweep; 0.025 by default"), .low = 0.001, .high = 0.2},
     {0},
@@ -94,7 +94,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 
 const struct command COMMAND_CURVE = {
     .name = "curve",
-    .usage = "[SWEEP...] [SOURCE] [--out FILE.csv] [--report FILE.html]",
+    .usage = "[SWEEP...] [SOURCE] [--out FILE.csv] [--report FILE]",
     .summary = N_("build a calibration curve SpO2(R) from sweeps of a simulator"),
     .example = "curve unit-1.csv unit-2.csv --save my-sensor",
     .options = {OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},

@@ -4,7 +4,7 @@
 #include "cli/source_options.h"
 #include "report/forms/form_sweep.h"
 
-#define OUT_HELP N_("write a page (.html) or its chart (.png, .svg, .pdf)")
+#define OUT_HELP N_("write a page (.html, .docx, .pdf) or its chart (.png, .svg)")
 #define REFERENCE_HELP N_("the reference value")
 
 static const struct command_option FIT_OPTIONS[] = {
@@ -12,6 +12,9 @@ static const struct command_option FIT_OPTIONS[] = {
     {"reference", "R", REFERENCE_HELP, .low = -1e9, .high = 1e9},
     {"oximeter-error", "N", N_("the oximeter's permitted error, for the uncertainty"), .high = 20},
     {"simulator-error", "N", N_("the simulator's, in percent of R; 0.5 by default"), .high = 20},
+    {"laboratory", "TEXT", .help = N_("the laboratory, for the page")},
+    {"simulator", "TEXT", .help = N_("its simulator: type and serial number")},
+    {"oximeter", "TEXT", .help = N_("the oximeter that was used")},
     {"out", "FILE", .help = OUT_HELP},
     {0},
 };
@@ -42,8 +45,12 @@ static bool conclude_fit(const struct arguments *arguments, const struct sweep *
     } else {
         sweep_outliers_describe(sweep, &remarks); /* a typo may be why */
     }
+    buffer_add_text(&remarks, buffer_text(&sweep->notes));
     print_results(&rows, &remarks);
-    done = done && (!out || form_write_fit(&fit, out, error));
+    struct participant participant = {arguments_text(arguments, "laboratory"),
+                                      arguments_text(arguments, "simulator"),
+                                      arguments_text(arguments, "oximeter")};
+    done = done && (!out || form_write_fit(&fit, participant, out, error));
     interlab_fit_free(&fit);
     return done;
 }
@@ -103,6 +110,7 @@ static enum exit_status run_score(const struct arguments *arguments, struct erro
         struct buffer remarks = {0};
         comparison_add_rows(&comparison, &rows);
         comparison_describe(&comparison, &remarks);
+        buffer_add_text(&remarks, buffer_text(&comparison.notes));
         print_results(&rows, &remarks);
         done = !out || form_write_scores(&comparison, out, error);
     }
@@ -112,7 +120,7 @@ static enum exit_status run_score(const struct arguments *arguments, struct erro
 
 const struct command COMMAND_INTERLAB_FIT = {
     .name = "interlab fit",
-    .usage = "[SWEEP] [SOURCE] --spo2 N [--out FILE.html]",
+    .usage = "[SWEEP] [SOURCE] --spo2 N [--out FILE]",
     .summary = N_("find the R of a saturation, for a comparison of simulators"),
     .example = "interlab fit sweep-75.csv --spo2 75",
     .options = {FIT_OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},
@@ -122,7 +130,7 @@ const struct command COMMAND_INTERLAB_FIT = {
 
 const struct command COMMAND_INTERLAB_SCORE = {
     .name = "interlab score",
-    .usage = "RESULTS [--reference R] [--sigma S] [--out FILE.html]",
+    .usage = "RESULTS [--reference R] [--sigma S] [--out FILE]",
     .summary = N_("score the laboratories of a comparison by z and En"),
     .example = "interlab score results.csv --reference 1.544 --sigma 0.01 --out scores.png",
     .options = {SCORE_OPTIONS},

@@ -13,7 +13,7 @@ const struct command_option RUN_OPTIONS[] = {
     {"keyboard", .help = N_("a guided run with typed readings, for a device without a port")},
     {"plain", .help = N_("guide in plain lines, without the screen")},
     {"redo", "POINT",
-     .help = N_("take a point of a saved run again: 'spo2 95', or its number in a sweep")},
+     .help = N_("take again 'spo2 95', its reading 'spo2 95 #2', an answer, or a sweep's number")},
     {"settling", "S", N_("seconds to wait before each reading"), .low = 0, .high = 3600},
     {"bias", "N", N_("the demo shows SpO2 too high by N"), -DEMO_BIAS_LIMIT,
      .high = DEMO_BIAS_LIMIT},
@@ -119,10 +119,10 @@ bool run_options_gather_sweep(const struct run_options *options, struct sweep *s
 {
     const char *path = options->path;
     method.settling_s = arguments_number(options->arguments, "settling", method.settling_s);
-    if (!(options->is_wanted ? run_options_follow(options, plan_sweep(sweep, method), error)
-                             : sweep_load(sweep, path, method.has_passes, error)))
-        return false;
-    return sweep->readings.count || FAIL(error, _("%s: there are no readings in it"), path);
+    if (!options->is_wanted)
+        return sweep_load(sweep, path, method.has_passes, error);
+    return run_options_follow(options, plan_sweep(sweep, method), error) &&
+           (sweep->readings.count || FAIL(error, _("%s: there are no readings in it"), path));
 }
 
 void print_results(struct rows *rows, struct buffer *remarks)

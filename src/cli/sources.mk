@@ -15,6 +15,7 @@ oxibench_SOURCES += \
 	src/cli/help.c \
 	src/cli/input_options.c \
 	src/cli/interlab.c \
+	src/cli/journal.c \
 	src/cli/learn.c \
 	src/cli/main.c \
 	src/cli/manual.c \

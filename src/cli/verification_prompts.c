@@ -113,7 +113,7 @@ static bool take_line(struct prompt_session *session)
     if (session->taken < session->lines.count)
         act_on(session, session->lines.items[session->taken++]);
     else if (session->typing.ended && session->run->stage == STAGE_ASK)
-        verification_run_enter(session->run, "");
+        verification_run_skip_questions(session->run);
     else if (session->typing.ended && verification_run_needs_line(session->run))
         session->is_stopped = true;
     else
@@ -142,7 +142,7 @@ void verification_prompts_run(struct verification_run *run, const char *source_p
                                      .is_interactive = console_is_terminal(stdin)};
     print_line(run->plan.title);
     print_line(_(
-        "At any prompt: list, redo [POINT], set VALUE (another setpoint), skip (the questions), or stop."));
+        "At any prompt: list, redo [POINT [#N]], set VALUE (another setpoint), skip (the questions), or stop."));
     print_changes(&session);
     while (run->stage != STAGE_DONE && !session.is_stopped && !*run->unsaved.text) {
         turn(&session);

@@ -4,11 +4,13 @@
 #include "cli/source_options.h"
 #include "cli/target.h"
 #include "metrology/run/plan.h"
+#include "metrology/verification/record_journal.h"
 #include "report/forms/form.h"
 
 static const struct command_option OPTIONS[] = {
     {"limits", "FILE", .help = N_("the device's limits, as channel,from,to,absolute,percent")},
-    {"out", "FILE", .help = N_("write the printable form, as HTML")},
+    {"out", "FILE", .help = N_("write the printable form (.html, .docx, .pdf)")},
+    {"form", "NAME", .help = N_("only this one of its forms, such as certificate")},
     {"form-lang", "en|ru|zh", .help = N_("the form's language, instead of the procedure's")},
     {"blank", .help = N_("only write the form, empty, to fill in by hand")},
     {"channel", "NAME", .help = N_("guide through this channel alone")},
@@ -28,14 +30,26 @@ static struct reading_log *open_readings(const struct arguments *arguments, stru
 }
 
 static bool guide(const struct run_options *options, struct reading_log *readings,
-                  struct error *error)
+                  const struct curve *curve, struct error *error)
 {
     const char *name = arguments_text(options->arguments, "channel");
-    const struct measurand *only = NULL;
-    if (name && !(only = procedure_require_channel(readings->procedure, name, error)))
+    struct verify_method method = {.curve = curve,
+                                   .settling_s =
+                                       arguments_number(options->arguments, "settling", NAN),
+                                   .corrects = arguments_has(options->arguments, "redo")};
+    return (!name || (method.only = procedure_require_channel(readings->procedure, name, error))) &&
+           run_options_follow(options, plan_verify(readings, method), error);
+}
+
+static bool load(const char *path, struct reading_log *readings, const struct curve *curve,
+                 struct error *error)
+{
+    if (!reading_log_load(readings, path, false, error))
         return false;
-    readings->settling_s = arguments_number(options->arguments, "settling", readings->settling_s);
-    return run_options_follow(options, plan_verify(readings, only), error);
+    if (curve && !readings->curve)
+        reading_log_use_curve(readings, curve);
+    return readings->points.count || readings->answers.count ||
+           FAIL(error, _("%s: there are no readings in it"), path);
 }
 
 /* A guided run names its device to read the port, which is no wish for other limits. */
@@ -44,11 +58,13 @@ static bool gather(const struct run_options *options, struct reading_log *readin
 {
     readings->prefers_given = arguments_has(options->arguments, "limits") ||
                               (arguments_has(options->arguments, "device") && !options->is_wanted);
-    if (options->is_wanted)
-        return guide(options, readings, error);
-    return reading_log_load(readings, options->path, false, error) &&
-           (readings->points.count || readings->answers.count ||
-            FAIL(error, _("%s: there are no readings in it"), options->path));
+    struct curve *curve = NULL;
+    bool gathered = !options->source.curve || (curve = curve_load(options->source.curve, error));
+    if (gathered)
+        gathered = options->is_wanted ? guide(options, readings, curve, error)
+                                      : load(options->path, readings, curve, error);
+    curve_free(curve);
+    return gathered;
 }
 
 static bool write_form(const struct arguments *arguments, const struct verification *verification,
@@ -59,7 +75,8 @@ static bool write_form(const struct arguments *arguments, const struct verificat
     if (!language)
         language = arguments_has(arguments, "lang") ? language_code()
                                                     : verification->readings->procedure->language;
-    return !path || form_write(verification, language, path, error);
+    return !path ||
+           form_write(verification, arguments_text(arguments, "form"), language, path, error);
 }
 
 /* Scripts take 0 from a verification for a pass. A calibration has no pass, and the figures of a
@@ -73,9 +90,10 @@ static enum exit_status status_of(const struct verification *verification)
     return verification->verdict == VERDICT_FAIL ? EXIT_NOT_VERIFIED : EXIT_DONE;
 }
 
-static enum exit_status conclude(const struct arguments *arguments,
+static enum exit_status conclude(const struct run_options *options,
                                  const struct reading_log *readings, struct error *error)
 {
+    const struct arguments *arguments = options->arguments;
     struct verification verification = verification_judge(readings);
     enum exit_status status = EXIT_DONE;
     if (!arguments_has(arguments, "blank")) {
@@ -83,6 +101,9 @@ static enum exit_status conclude(const struct arguments *arguments,
         struct buffer remarks = {0};
         verification_add_rows(&verification, &rows);
         verification_describe(&verification, &remarks);
+        struct error unfiled; /* the verdict stands without the journal */
+        if (!record_journal_add(&verification, options->path, &unfiled))
+            buffer_printf(&remarks, "%s\n", unfiled.text);
         print_results(&rows, &remarks);
         status = status_of(&verification);
     }
@@ -98,6 +119,8 @@ static bool check_usage(const struct arguments *arguments, const struct run_opti
     if (arguments_has(arguments, "blank") &&
         (arguments->operands.count > 1 || !arguments_has(arguments, "out")))
         return FAIL(error, _("--blank takes --out, and no readings"));
+    if (arguments_has(arguments, "form") && !arguments_has(arguments, "out"))
+        return FAIL(error, _("--form goes with --out"));
     return options->is_wanted || !arguments_has(arguments, "channel") ||
            FAIL(error, _("--%s is for a guided run: give a SOURCE or --keyboard"), "channel");
 }
@@ -111,7 +134,7 @@ static enum exit_status verify(const struct arguments *arguments, struct reading
         !check_usage(arguments, &options, error))
         return EXIT_USAGE;
     bool is_ready = arguments_has(arguments, "blank") || gather(&options, readings, error);
-    return is_ready ? conclude(arguments, readings, error) : EXIT_FAULT;
+    return is_ready ? conclude(&options, readings, error) : EXIT_FAULT;
 }
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
@@ -125,7 +148,7 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 
 const struct command COMMAND_VERIFY = {
     .name = "verify",
-    .usage = "PROCEDURE [READINGS] [SOURCE] [--device NAME] [--limits FILE] [--out FILE.html]",
+    .usage = "PROCEDURE [READINGS] [SOURCE] [--device NAME] [--limits FILE] [--out FILE]",
     .summary = N_("verify or calibrate an oximeter: mi-3280, jjf-72 or mp-244"),
     .example = "verify mi-3280 --demo --speed 10 --bias 3 --out protocol.html",
     .options = {OPTIONS, RUN_OPTIONS, SOURCE_OPTIONS},

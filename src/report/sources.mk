@@ -18,6 +18,7 @@ liboxibench_a_SOURCES += \
 	src/report/export/workbook.c \
 	src/report/export/workbook_charts.c \
 	src/report/forms/form.c \
+	src/report/forms/form_conclusion.c \
 	src/report/forms/form_sweep.c \
 	src/report/forms/form_table.c \
 	src/report/forms/form_text.c \

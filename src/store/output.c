@@ -29,6 +29,7 @@ static const struct signature {
     {"^@*exercise,quantity,value,unit", false},
     {"^time_s,red,ir,spo2,hr,simulated\n0.00,[^\n]*,yes\n", false},
     {"^r,spo2,(spread,control|rms_error,pairs),", false},
+    {"^@*date,procedure,number,model,serial,owner,verdict,", false},
     {"^time_s,kind,data\n0.000,line,[^\n]*\n0.000,note,simulated\n", false},
     {"(^|\n)[[](device|port|stream|limits)]", false},
 };

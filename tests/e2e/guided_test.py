@@ -1,7 +1,7 @@
 """Guided verification and sweeps: on the demo, a port, a replay and the keyboard."""
 from fake_uart import FakeUart
 from harness import Case, parse_csv, read_csv, wait_until
-from terminal import DOWN, ENTER, ESCAPE, PAGE_DOWN, RIGHT, TAB, Terminal
+from terminal import DOWN, ENTER, ESCAPE, PAGE_DOWN, RIGHT, TAB, UP, Terminal
 
 DEMO = "--demo", "--speed", "max"
 SHORT = """[procedure]
@@ -31,7 +31,9 @@ class GuidedCase(Case):
 
     def saved(self, name="run.csv"):
         path = self.folder / name
-        return [" ".join(filter(None, row.values())) for row in read_csv(path)] if path.exists() else []
+        rows = read_csv(path) if path.exists() else []
+        rows = [row for row in rows if not row.get("channel", "").startswith(("run ", "superseded "))]
+        return [" ".join(cell for name, cell in row.items() if cell and name != "time") for row in rows]
 
     def converse(self, lines, *arguments, status=0):
         """The lines are in a file, so that they are there before a fast clock starts."""
@@ -65,6 +67,45 @@ class Keyboard(GuidedCase):
         self.type(["", "99", "", "85", "", "86"], status=3)
         self.type(["", "96", "", "96", "1"], "--redo", "SpO2 95,0")
         self.assertEqual(self.saved()[2:6], ["spo2 95 96 typed", "spo2 95 96 typed", "spo2 85 85 typed", "spo2 85 86 typed"])
+
+    def test_one_reading_is_retaken_and_the_old_one_kept(self):
+        self.type(["22", "y", "", "99", "", "95", "", "85", "", "86"], status=3)
+        self.assertIn("no 'spo2 95 #3' to redo", self.type([], "--redo", "spo2 95 #3", status=1).stderr)
+        self.assertIn("taken again: 1", self.type(["", "96", "1"], "--redo", "spo2 95 #1").stderr)
+        self.assertEqual(self.saved()[2:4], ["spo2 95 95 typed", "spo2 95 96 typed"])
+        self.type(["23"], "--redo", "temperature", "--out", "form.html")
+        old = [row for row in read_csv(self.folder / "run.csv") if row["channel"].startswith("superseded")]
+        self.assertEqual([(row["channel"], row["reading"]) for row in old], [("superseded spo2", "99"), ("superseded temperature", "22")])
+        form = (self.folder / "form.html").read_text(encoding="utf-8")
+        self.assertRegex(form, f"(?s)95†.*Retaken.*Saturation: 95.*>99<.*{old[0]['time'][11:19]}.*Settling time before each reading, s: 0")
+
+    def test_an_old_record_keeps_its_date_and_warns_of_mixed_days(self):
+        self.write("config/oxibench/procedures/short.ini", SHORT + "[blanks end]\ndate = Date\n")
+        self.write("run.csv", "channel,setpoint,reading,source\ndate,,2020-02-03,typed\n" + "spo2,95,95,typed\nspo2,85,85,typed\n" * 2 + "volts,1,2,typed\n")
+        said = self.type(["1"], "--redo", "volts 1", "--out", "form.html").stderr
+        self.assertRegex(said, "(?s)record is of 3 February 2020, and will mix days.*mixes days, from 3 February 2020")
+        self.assertIn("date 2020-02-03 typed", self.saved())
+        self.assertIn("different days, from 3 February 2020", (self.folder / "form.html").read_text(encoding="utf-8"))
+
+    def test_a_finished_record_does_not_pass_the_next_device(self):
+        self.write("config/oxibench/procedures/short.ini", SHORT + "[facts last]\nserial = Serial\nowner = Owner\n")
+        self.type([*self.WHOLE, "A-17"])
+        before = (self.folder / "run.csv").read_bytes()
+        result = self.type(self.WHOLE, status=1)
+        self.assertRegex(result.stderr, "finished record of .*A-17")
+        self.assertEqual((result.stdout, (self.folder / "run.csv").read_bytes()), ("", before))
+
+    def test_an_implausible_answer_is_asked_again(self):
+        self.assertEqual(self.type(["225", "22.5", "n/a", "", "9", "95"], status=1).stderr.count("looks like a typo"), 2)
+        self.assertEqual(self.saved(), ["temperature 22.5 typed", "whole n/a typed", "spo2 95 95 typed"])
+        self.assertIn("not met", self.type(["45", "45"], "--redo", "temperature", status=1).stderr)
+
+    def test_a_curve_gives_r_to_set_and_stays_with_the_run(self):
+        self.assertIn("R = 0.6 (SpO2 95 %)", self.type(self.WHOLE[:4], "--curve", "guide", status=1).stderr)
+        self.assertIn("begun with the curve guide", self.type([], "--curve", "oxitest-1", status=1).stderr)
+        self.assertIn("R = 1 (SpO2 85 %)", self.type(self.WHOLE[4:]).stderr)
+        self.assertEqual(self.saved()[3:5], ["spo2 95 94.5 typed 0.6", "spo2 85 85 typed 1"])
+        self.assertIn("gives no R", self.converse(["skip"], "verify", "short", "other.csv", "--keyboard", "--curve", "oxitest-1", status=1).stderr)
 
     def test_a_run_keeps_the_limits_that_it_began_with(self):
         self.write("tight.csv", "channel,from,to,absolute,percent\nspo2,70,100,0.5,0.1\n")
@@ -197,6 +238,16 @@ class Port(GuidedCase):
         self.assertEqual(self.saved(), ["spo2 95 95 port", "spo2 95 94.5 port"])
         self.assertIn("Refused", result.stderr)
 
+    def test_a_detected_device_has_its_own_limits_and_its_flags_are_noted(self):
+        self.write("config/oxibench/procedures/short.ini", "[procedure]\ntitle = T\nsettling_s = 0\n[channel spo2]\nsetpoints = 95\n")
+        line = "01/02/25 10:00:00 SN=0000012345 SPO2=095% BPM=070 PI=01.20% SPCO=--.-% SPMET=--.-% DESAT=-- PIDELTA=+-- ALARM=0000 EXC=000820\r\n"
+        self.write("log.csv", "time_s,kind,data\n" + "".join(f"{i},rx,{line.encode().hex(' ')}\n" for i in range(40)))
+        result = self.converse([""] * 2, "verify", "short", "run.csv", "--replay", "log.csv", "--speed", "max", status=1)
+        self.assertEqual(self.saved(), ["spo2 95 95 port flagged"])
+        for said in result.stderr, self.oxibench("verify", "short", "run.csv", "--out", "form.html", status=1).stderr:
+            self.assertRegex(said, "(?s)no limits are known for masimo-ascii.*flagged as doubtful: 1")
+        self.assertRegex((self.folder / "form.html").read_text(encoding="utf-8"), r"(?s)flagged this reading.*port \(masimo-ascii\)")
+
     def test_a_reading_comes_through_the_serial_library(self):
         uart = FakeUart(self, "9600 8N1")
         uart.stream(b"SPO2=096 HR=070\r\n", bytes_per_s=68)
@@ -214,12 +265,15 @@ class Demo(GuidedCase):
         rows = parse_csv(self.converse([], "verify", "mi-3280", "run.csv", *DEMO, "--device", "eloks-01", "--out", "form.html").stdout)
         self.assertEqual([(row["n"], row["max_error"], row["verdict"]) for row in rows], [("5", "0", "pass")] * 10)
         self.oxibench("verify", "mi-3280", "run.csv", "--form-lang", "en", "--out", "form.html")
-        self.assertEqual((self.folder / "form.html").read_text(encoding="utf-8").count("SIMULATED READINGS"), 2)
+        pages = (self.folder / "form.html").read_text(encoding="utf-8")
+        self.assertEqual(pages.count("SIMULATED READINGS"), 3)
         self.assertIn("cannot share a file", self.converse([], "verify", "mi-3280", "run.csv", "--keyboard", status=1).stderr)
 
     def test_a_recorders_saturation_is_rehearsed_before_its_typed_channels(self):
-        rows = parse_csv(self.converse([], "verify", "mp-244", *DEMO).stdout)
-        self.assertEqual([(row["channel"], row["n"], row["verdict"]) for row in rows], [("spo2", "3", "pass")] * 3)
+        rows = parse_csv(self.converse([], "verify", "mp-244", "run.csv", *DEMO, status=1).stdout)
+        self.assertEqual([(row["channel"], row["n"], row["verdict"]) for row in rows], [("spo2", "3", "incomplete")] * 3)
+        self.assertIn("ecg: points: 0 of 3", self.oxibench("verify", "mp-244", "run.csv", status=1).stderr)
+        self.converse([], "verify", "mp-244", *DEMO, "--channel", "spo2")
 
     def test_runs_without_a_file_never_share_one(self):
         for _ in range(3):
@@ -264,6 +318,15 @@ class Screen(GuidedCase):
         terminal.wait_for("Voltage")
         terminal.press("1", ENTER)
         terminal.wait_for("Passed")
+        terminal.press(TAB, UP)
+        terminal.press(ENTER)
+        terminal.wait_for("Reading 2: 85")
+        terminal.press(DOWN * 2, ENTER)
+        terminal.wait_until(lambda screen: "2/2, reading 2" in screen and "put it back" in screen, "the second reading")
+        terminal.press(ENTER)
+        terminal.wait_for("Type the reading")
+        terminal.press("86", ENTER)
+        terminal.wait_for_match(r"spo2 85 +85 86 ")
         terminal.press(ENTER)
         self.assertIn("spo2,95,2,95,0,0,0,2,,pass", terminal.finish())
 

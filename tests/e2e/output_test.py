@@ -124,6 +124,8 @@ class Contents(Outputs):
             ["report", "s"],
             ["verify", "jjf-72", "--blank"],
             ["curve", "sweep.csv"],
+            ["journal"],
+            ["journal", "--format", "csv-excel"],
             ["simulate", "--duration", 2],
             ["simulate", "--duration", 2, "--raw"],
         ]):

@@ -1,4 +1,6 @@
 """`curve`, `interlab fit` and `interlab score` from tables."""
+import re
+
 from harness import SHARED, Case, needs_shared, parse_csv, read_csv
 
 # VNIIOFI's example at 75 %: series, pass, its first R in hundredths, and each SpO2 less 70.
@@ -60,6 +62,14 @@ class Curve(Case):
         self.assertEqual(curve[90], 0.78)
         self.assertNotIn("differ", remarks)
         self.assertIn("differ by up to 3 %", self.curve(staircase(), staircase(-3))[1])
+
+    def test_units_may_stand_side_by_side(self):
+        first, second = staircase(), staircase(-1)
+        expected = self.curve(first, second)[0]
+        for header, row in [("R,SpO2 (unit 1),SpO2 (unit 2)", "{r},{a},{b}"), ("R,SpO2,SpO2,Mean SpO2", "{r},{a},{b},50"),
+                            ("№,R,Прибор 17,Прибор 18", "1,{r},{a},{b}"), ("R,SpO2,,R,SpO2", "{r},{a},,{r},{b}"), ("R,1,2", "{r},{a},{b}")]:
+            self.write("wide.csv", header + "\n" + "".join(row.format(r=r, a=first[r], b=second[r]) + "\n" for r in first))
+            self.assertEqual({float(row["spo2"]): float(row["r"]) for row in self.table("curve", "wide.csv")}, expected, header)
 
     def test_the_saved_curve_serves_the_rest_of_the_bench(self):
         self.curve({0.4: 90, 1.0: 60}, options=["--save", "mine", "--out", "mine.csv", "--report", "mine.html"])
@@ -124,6 +134,24 @@ class Fit(Case):
         russian = EXAMPLE.replace("series,direction", "Серия,Ход").replace("up", "+").replace("down", "-")
         self.assertEqual(self.fit(russian.replace(",", ";").replace(".", ",").encode("cp1251")).stdout, self.fit(EXAMPLE).stdout)
 
+    def test_passes_may_stand_side_by_side(self):
+        shown = {(int(row["series"]), row["direction"], float(row["r"])): row["spo2"] for row in parse_csv(EXAMPLE)}
+
+        def rows(lead, more):
+            return "".join(lead + str(r / 100) + "".join(f";{shown.get((series, 'up', r / 100), '')};{shown.get((series, 'down', r / 100), '')}{more}"
+                                                         for series in range(1, 6)) + "\n" for r in range(164, 143, -1))
+
+        method = "R;R;SpO₂" + ";" * 14 + "\n;" + "".join(f";{i};;" for i in range(1, 6)) + "\n;" + ";+;-;M" * 5 + "\n" + rows("7;", ";70")
+        for table in method, "R" + "".join(f";{i}+;{i}-" for i in range(1, 6)) + "\n" + rows("", ""), "R" + ";up;down" * 5 + "\n" + rows("", ""):
+            self.assertEqual(self.fit(table).stdout, self.fit(EXAMPLE).stdout)
+        self.assertIn("no column 'direction'", self.fit("series,r,spo2\n1,1.5,75\n", status=1).stderr)
+
+    def test_the_page_has_the_laboratory_and_every_reading(self):
+        self.fit(EXAMPLE.replace("1,up,1.64,72", "1,up,1.64,71-72"), "--laboratory", "Лаб <7>", "--simulator", "МППО 12", "--out", "fit.html")
+        page = re.sub(r"<[^>]*>|\n", "", re.sub(r"</t[dh]>", "|", (self.folder / "fit.html").read_text(encoding="utf-8")))
+        for text in "Лаб &lt;7&gt;", "МППО 12", "1.640|71.5||72||72||72||72||", "1.440|||||||78|78|78|77|":
+            self.assertIn(text, page)
+
     def test_passes_match_although_their_ratios_were_computed(self):
         computed = EXAMPLE.replace("down,1.54,", "down,1.5400000000000003,")
         self.assertEqual(self.fit(computed).stdout, self.fit(EXAMPLE).stdout)
@@ -137,6 +165,7 @@ class Fit(Case):
     @needs_shared
     def test_reference_file(self):
         self.assertEqual(self.fit((SHARED / "metrology/interlab-sweep-75.csv").read_bytes()).stdout, self.fit(EXAMPLE).stdout)
+        self.assertEqual(self.fit((SHARED / "cases/metrology/fit-wide.tsv").read_bytes()).stdout, self.fit(EXAMPLE).stdout)
 
 
 class Score(Case):
@@ -158,6 +187,17 @@ class Score(Case):
 
     def test_the_reference_may_stand_in_the_table(self):
         self.assertEqual(self.scores("A,1.02,0.04,1,0.01\n", header="lab,r,U,reference,sigma"), ["2.000 satisfactory 0.500 satisfactory"])
+
+    def test_an_uncertainty_is_found_by_its_usual_headings_and_may_be_relative(self):
+        for heading, figure in [("U95", 0.008), ("U (k=2)", 0.008), ("U (P = 95 %)", 0.008), ("Расширенная неопределенность", 0.008),
+                                ('"U, %"', 0.5), ("U95 (%)", 0.5), ('"U отн., %"', 0.5)]:
+            self.assertEqual(self.scores(f"C,1.6,{figure}\n", "--spo2", 75, header=f"lab,R,{heading}"), ["  7.000 unsatisfactory"], heading)
+        self.assertEqual(self.scores("C,76,0.5\n", "--reference", 75, header='lab,"value, %","U, %"'), ["  2.000 unsatisfactory"])
+
+    def test_a_column_of_numbers_that_is_not_used_is_named(self):
+        said = self.score("A,1.5,0.1,Omsk\n", "--spo2", 75, header="lab,R,Doubt,Town").stderr
+        self.assertIn("Column 3, 'Doubt', has numbers but is not used", said)
+        self.assertNotIn("Town", said)
 
     def test_names_stay_text_and_the_chart_is_written(self):
         rows = "=1+1,1.54,0.02\n<i>,1.55,0.02\n"

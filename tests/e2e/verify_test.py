@@ -17,6 +17,7 @@ MI = {
     ("hr", 180): [179, 179, 179, 179, 179],
     ("hr", 240): [239, 241, 240, 239, 241],
 }
+EXACT = {point: [point[1]] * 5 for point in MI}
 MI_LIMITS = "channel,from,to,absolute,percent\nspo2,90,100,2,\nspo2,70,89,3,\nhr,30,250,1,\n"
 JJF = {
     ("spo2", 95): [95, 96, 93, 95, 94, 96, 94, 95, 96, 95],
@@ -86,16 +87,93 @@ class Mi3280(VerifyCase):
         rows = self.mi({("spo2", 99): [99] * 5, ("spo2", 95): [90] * 5}, status=3)
         self.assertEqual(column(rows, "verdict"), ["incomplete", "fail"])
 
-    def test_bunched_points_pass_with_a_warning(self):
-        self.assertNotIn("spread", self.run_verify("mi-3280", MI, "--limits", "limits.csv").stderr)
-        bunched = {(channel, setpoint): [setpoint] * 5 for channel, setpoints in
-                   [("spo2", [70, 96, 97, 98, 99]), ("hr", [60, 65, 70, 75, 80])] for setpoint in setpoints}
-        run = self.run_verify("mi-3280", bunched, "--out", "form.html")
-        self.assertEqual(column(parse_csv(run.stdout), "verdict"), ["pass"] * 10)
-        self.assertRegex(run.stderr, "spo2: no point lies between 70 and 96.*\nhr: no point lies between 80 and 240")
-        self.assertRegex(self.form(), "Между 70 и 96 нет точек.*Между 80 и 240 нет точек")
+    def test_points_must_cover_the_range(self):
+        def at(spo2, hr):
+            return {(channel, at): [at] * 5 for channel, points in [("spo2", spo2), ("hr", hr)] for at in points}
+
+        bunched = at([70, 96, 97, 98, 99], [60, 65, 70, 75, 80])
+        run = self.run_verify("mi-3280", bunched, "--out", "form.html", status=1)
+        self.assertEqual(column(parse_csv(run.stdout), "verdict"), ["incomplete"] * 10)
+        self.assertRegex(run.stderr, "spo2: .*no point lies between 70 and 96\n  hr: .*between 80 and 240")
+        self.assertRegex(self.form(), "между 70 и 96 нет точек.*между 80 и 240 нет точек")
         self.write("narrow.csv", "channel,from,to,absolute\nspo2,70,100,2\nhr,55,85,1\n")
-        self.assertNotIn("hr:", self.run_verify("mi-3280", bunched, "--limits", "narrow.csv").stderr)
+        self.assertNotIn("hr:", self.run_verify("mi-3280", bunched, "--limits", "narrow.csv", status=1).stderr)
+        self.mi(at([77, 83, 88, 92, 97], [30, 60, 100, 150, 190]))
+        self.mi(at([78, 83, 88, 92, 97], [30, 60, 100, 150, 190]), status=1)
+        self.mi(at([77, 83, 88, 92, 97], [30, 60, 100, 150, 189]), status=1)
+
+    def test_a_reading_in_a_stricter_range_is_held_to_that(self):
+        for setpoint, values, expected in [(88, [91] * 5, "2 fail"), (88, [85, 85, 85, 85, 90], "3 pass"),
+                                           (88, [85, 88, 88, 88, 90.5], "2 fail"), (91, [88] * 5, "2 fail")]:
+            row = self.mi({**MI, ("spo2", setpoint): values}, status=0 if "pass" in expected else 3)[-1]
+            self.assertEqual(f"{row['limit']} {row['verdict']}", expected)
+
+    def test_limits_are_those_of_the_model_that_is_named(self):
+        self.write("config/oxibench/devices/mine.ini", "[device]\ntitle = Oxy 5\n[limits]\nspo2 = 70..100 within 1\nhr = 20..250 within 1\n")
+        for model, source in [("ЭЛОКС-01", "eloks-01"), ("Пульсоксиметр «Элокс 01» (настольный)", "eloks-01"), ("eloks01", "eloks-01"), ("OXY-5", "mine")]:
+            self.assertIn(f"limits are those of {source}.", self.run_verify("mi-3280", f"{long_layout(EXACT)}model,,{model}\n").stderr)
+        for model in "Nonin Onyx 9590", "ЭЛОКС-01М", "ELOKS-01 C2", "-":
+            run = self.run_verify("mi-3280", f"{long_layout(EXACT)}model,,{model}\n", status=1)
+            self.assertIn(f"no limits are known for {model};", run.stderr)
+            self.assertEqual({(row["limit"], row["verdict"]) for row in parse_csv(run.stdout)}, {("", "incomplete")})
+        self.assertIn("No model is named", self.run_verify("mi-3280", EXACT).stderr)
+        self.assertIn("Check that they apply", self.run_verify("mi-3280", long_layout(EXACT) + "model,,Onyx\n", "--device", "eloks-01").stderr)
+
+    def test_the_usual_limits_in_an_older_file_do_not_serve_another_model(self):
+        saved = "channel,setpoint,reading,source\nlimit,,spo2 = 50..99 within 2,%s\nlimit,,hr = 30..250 within 2,%s\nmodel,,%s,typed\n"
+        for source, model, status in ("eloks-01", "Onyx", 1), ("eloks-01", "ЭЛОКС-01", 0), ("onyx.csv", "Onyx", 0):
+            self.verify("mi-3280", saved % (source, source, model) + long_layout(EXACT).partition("\n")[2], status=status)
+
+    def test_the_standard_must_be_valid_on_the_day(self):
+        for valid, status in [("2025-03-01", 0), ("01.03.25", 0), ("до 1 марта 2025 г.", 0), ("2025年3月1日", 0), ("03.2025", 0), ("3/13/2025", 0),
+                              ("28.02.2025", 1), ("February 2025", 1), ("3/4/2025", 1), ("31.04.2025", 1), ("soon", 1)]:
+            with self.subTest(valid):
+                rows = self.mi(f"{long_layout(MI)}date,,1 March 2025\nstandard-valid,,{valid}\n", status=status)
+                self.assertEqual("pass" in column(rows, "verdict"), status == 0)
+        self.mi(long_layout({**MI, ("hr", 40): [50] * 5}) + "standard-valid,,01.03.2020\n", "--out", "form.html", status=1)
+        self.assertIn("свидетельства на эталон истёк", self.form())
+
+    def test_the_headline_counts_what_is_left_to_answer(self):
+        run = self.run_verify("mi-3280", long_layout(EXACT) + "cable,,н/п\nmains,,N/A\nmodes,,да\n", "--out", "form.html")
+        self.assertTrue(run.stderr.startswith("The readings pass; conditions and checks left to answer: 15.\n"))
+        self.assertRegex(self.form(), r"прочно\|Не применимо\|.*Не заполнено условий и проверок: 15")
+        self.assertNotIn("характеристики соответствуют", self.form())
+
+    def test_a_flicker_is_the_half_between(self):
+        self.assertEqual(self.mi({**MI, ("spo2", 75): ["74-75", "74/75", "75 – 74", 74.5, "74.5"]})[3]["mean"], "74.5")
+
+    def test_dates_are_in_the_forms_language(self):
+        for language, date in ("ru", "01.03.2025"), ("en", "1 March 2025"), ("zh", "2025年3月1日"):
+            self.mi(long_layout(MI) + "date,,2025-03-01\n", "--form-lang", language, "--out", "form.html")
+            self.assertIn(date, self.form())
+
+    def test_a_pass_gets_a_certificate_and_a_failure_a_notice(self):
+        facts = "number,,15/7\noccasion,,первичная\nlaboratory,,ЦСМ\nregistry,,111-09\nstandard-registry,,222-16\n"
+        self.mi(long_layout(MI) + facts, "--out", "form.html")
+        for text in "15/7", "первичная", "ЦСМ", "111-09", "222-16", "99|−2|±2 %|95|85|−3|±3 %|", "введены вручную":
+            self.assertIn(text, self.form().split("Свидетельство о поверке (проект)")[1])
+        self.assertNotIn("(проект)", self.form().replace("Свидетельство о поверке (проект)", ""))
+        failed = long_layout({**MI, ("hr", 40): [44] * 5}) + "cable,,no\n"
+        self.mi(failed, "--form", "notice", "--out", "form.html", status=3)
+        self.assertRegex(self.form(), "Извещение о непригодности.*Не выполнено: Кабель.*в точке 40 погрешность равна 4 при пределе 1")
+        self.assertNotIn("Протокол поверки", self.form())
+        self.assertIn("these do: protocol, notice", self.run_verify("mi-3280", failed, "--form", "certificate", "--out", "form.html", status=1).stderr)
+        self.mi({("spo2", 99): [99]}, "--out", "form.html", status=1)
+        self.assertNotIn("(проект)", self.form())
+
+    def test_a_curve_puts_r_on_the_form(self):
+        self.mi(MI, "--curve", "guide", "--out", "form.html")
+        self.assertRegex(self.form(), r"калибровочная кривая: guide.*1\|99\|0,44\|98\|.*5\|70\|1,424\|")
+
+    @needs_shared
+    def test_records_that_must_not_pass(self):
+        folder = SHARED / "cases/metrology"
+        limits = "--limits", folder / "limits.csv"
+        for name, procedure, options, status in [
+            ("other-model", "mi-3280", [], 1), ("bunched", "mi-3280", limits, 1), ("nolow", "mi-3280", limits, 1),
+            ("imp", "mp-244", [], 1), ("measured-range", "mi-3280", limits, 3),
+        ]:
+            self.oxibench("verify", procedure, folder / f"{name}.csv", *options, status=status)
 
     def test_a_point_without_a_limit_never_passes(self):
         rows = self.mi({**MI, ("spo2", 60): [60] * 5}, status=1)
@@ -181,6 +259,11 @@ class Jjf72(VerifyCase):
             rows = self.verify("jjf-72", {point: values for point, values in whole.items() if point[0] == alone})
             self.assertEqual(column(rows, "verdict"), ["incomplete"] * 5)
 
+    def test_errors_beyond_the_reference_limits_are_marked(self):
+        run = self.run_verify("jjf-72", {("spo2", 95): [90] * 6, ("spo2", 90): [86, 94] * 3, ("spo2", 80): [84] * 6}, "--form-lang", "en", "--out", "form.html")
+        self.assertRegex(run.stderr, "at 95 the error is -5, beyond the reference limit of 4\n.*at 90 the standard deviation")
+        self.assertRegex(self.form(), r"\|−5\*\|0\|.*\|0\|4.38\*\|.*\|\+4\|0\|.*\* Beyond the reference limit")
+
     def test_certificate_has_what_section_8_2_lists(self):
         self.verify("jjf-72", JJF, "--out", "form.html")
         record, certificate = self.form().split("第 1 页 共 2 页")
@@ -236,6 +319,7 @@ class Mp244(VerifyCase):
             ("ecg", [0.05, 0.3, -0.4], "no point from 0.5 to 20"),
             ("st", [0.2, 0.8], "both polarities"),
             ("impedance", [0.02, 0.1, 0.2, 1, 1.5, 2], "the limits reach from 15 to 2100 Ω"),
+            ("impedance", range(1000, 1006), "no point lies between 20 and 1000"),
             ("rr", [1000, 2000, 500, 333.3, 260], "no point at 250"),
         ]:
             self.assertIn(missing, self.run_verify("mp-244", {(channel, at): [at] for at in points}, status=1).stderr)
@@ -289,7 +373,9 @@ class Files(VerifyCase):
             ("spo2,99,9B", "not a number"),
             ("hr,,70", "setpoint is missing"),
             ("spo2,99,98,5", "4 cells"),
-            ("spo2,99,1e300", "too large"),
+            ("hr,99,1e300", "too large"),
+            ("spo2,99,101", "no reading that"),
+            ("spo2,99,97-99", "flickers by two"),
             ("cable,,perhaps", "yes or no"),
             ("temperature,22,", "no setpoint"),
             ("limit,,2", "a saved limit"),

@@ -19,8 +19,10 @@ static const char *const COLUMN_NAMES[FORM_COLUMN_COUNT] = {
     [COLUMN_VERDICT] = "verdict",
 };
 
-static const char *const PART_NAMES[] = {
-    [PART_BUDGET] = "budget", [PART_UNCERTAINTY] = "uncertainty", [PART_CONCLUSION] = "conclusion"};
+static const char *const PART_NAMES[] = {[PART_BUDGET] = "budget",
+                                         [PART_UNCERTAINTY] = "uncertainty",
+                                         [PART_CONCLUSION] = "conclusion",
+                                         [PART_REASONS] = "reasons"};
 
 static const char *const USUAL_COLUMNS[] = {
     [STATISTIC_LARGEST] = "number, setpoint, readings, largest, limit, verdict",
@@ -70,8 +72,8 @@ static bool add_part(const struct procedure *procedure, const struct ini_entry *
         size_t kind = index_of(name, PART_NAMES, COUNT_OF(PART_NAMES));
         if (kind == COUNT_OF(PART_NAMES))
             return INI_FAIL(procedure->file, page->line, error,
-                            _("'%s' is neither a section of this file, nor budget, uncertainty "
-                              "or conclusion"),
+                            _("'%s' is neither a section of this file, nor budget, uncertainty, "
+                              "conclusion or reasons"),
                             name);
         part.kind = (enum form_part_kind)kind;
     }
@@ -96,7 +98,13 @@ static bool read_page(const struct procedure *procedure, struct ini_entry *page,
 bool form_layout_read(const struct procedure *procedure, struct ini_section *section,
                       struct form_layout *layout, struct error *error)
 {
-    *layout = (struct form_layout){.title = {section, "title"}};
+    static const char *const OCCASIONS[] = {"always", "pass", "fail", NULL};
+    *layout =
+        (struct form_layout){.name = section->name + strlen("form "), .title = {section, "title"}};
+    int occasion = FORM_ALWAYS;
+    if (!ini_choice(procedure->file, section, "when", OCCASIONS, &occasion, error))
+        return false;
+    layout->occasion = (enum form_occasion)occasion;
     const struct ini_entry *running = ini_find(section, "running");
     const struct step *owner;
     if (running && !(layout->running = procedure_find_item(procedure, running->value, &owner)))
@@ -111,7 +119,7 @@ bool form_layout_read(const struct procedure *procedure, struct ini_section *sec
 
 struct form_layout form_layout_plain(const struct procedure *procedure)
 {
-    struct form_layout layout = {.title = procedure->title, .pages = 1};
+    struct form_layout layout = {.name = "protocol", .title = procedure->title, .pages = 1};
     FOR_EACH (step, &procedure->steps) {
         struct part part = {.step = step, .page = 1};
         if (step->channel)

@@ -8,6 +8,7 @@ struct procedure;
 enum form_column {
     COLUMN_NUMBER,
     COLUMN_SETPOINT,
+    COLUMN_RATIO, /* has no name: it follows the setpoint wherever R is known */
     COLUMN_READINGS,
     COLUMN_DEVIATIONS,
     COLUMN_MEAN,
@@ -23,7 +24,7 @@ enum form_column {
     FORM_COLUMN_COUNT
 };
 
-enum form_part_kind { PART_STEP, PART_BUDGET, PART_UNCERTAINTY, PART_CONCLUSION };
+enum form_part_kind { PART_STEP, PART_BUDGET, PART_UNCERTAINTY, PART_CONCLUSION, PART_REASONS };
 
 struct part {
     enum form_part_kind kind;
@@ -32,9 +33,13 @@ struct part {
     int page;                                               /* from 1 */
 };
 
+enum form_occasion { FORM_ALWAYS, FORM_ON_PASS, FORM_ON_FAIL };
+
 struct form_layout {
+    const char *name;
+    enum form_occasion occasion;
     struct localized_text title;
-    const struct item *running; /* repeated on every page, such as a certificate's number */
+    const struct item *running; /* repeated on every page, beside the serial number */
     int pages;
     struct parts ARRAY_OF(struct part) parts;
 };

@@ -68,10 +68,12 @@ static bool read_heading(struct procedure *procedure, struct error *error)
         return FAIL(error, _("%s: a procedure needs a [procedure] section with a title"),
                     file->path);
     int language = 0;
-    bool read = ini_choice(file, section, "language", LANGUAGES, &language, error) &&
-                ini_flag(file, section, "verdict", &procedure->gives_verdict, error) &&
-                ini_flag(file, section, "channels_alone", &procedure->channels_alone, error) &&
-                ini_number(file, section, "settling_s", 0, 3600, &procedure->settling_s, error);
+    bool read =
+        ini_choice(file, section, "language", LANGUAGES, &language, error) &&
+        ini_flag(file, section, "verdict", &procedure->gives_verdict, error) &&
+        ini_flag(file, section, "channels_alone", &procedure->channels_alone, error) &&
+        ini_number(file, section, "interval_months", 1, 240, &procedure->interval_months, error) &&
+        ini_number(file, section, "settling_s", 0, 3600, &procedure->settling_s, error);
     procedure->language = LANGUAGES[language];
     return read;
 }

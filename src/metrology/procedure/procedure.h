@@ -12,6 +12,7 @@ struct procedure {
     bool gives_verdict;                       /* a calibration does not */
     bool channels_alone;                      /* any channel may be verified without the others */
     double settling_s;                        /* for a device that publishes none */
+    double interval_months;                   /* until the next is due; 0 if not stated */
     struct steps ARRAY_OF(struct step) steps; /* in the order of the work */
     struct form_layouts ARRAY_OF(struct form_layout) forms;
 };

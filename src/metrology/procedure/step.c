@@ -17,6 +17,12 @@ const char *localized(struct localized_text source)
     return localized_in(source, language_code());
 }
 
+bool item_is_date(const struct item *item)
+{
+    return text_equal(item->name, ITEM_DATE) || text_equal(item->name, ITEM_NEXT_DATE) ||
+           text_equal(item->name, ITEM_STANDARD_VALID);
+}
+
 static struct localized_text read_localized(const struct ini_section *section, const char *key)
 {
     struct localized_text source = {section, key};
@@ -44,8 +50,10 @@ static bool read_items(const struct ini_file *file, struct ini_section *section,
     FOR_EACH (entry, &section->entries) {
         if (strpbrk(entry->key, "[.") || text_equal(entry->key, "title"))
             continue;
-        struct item item = {entry->key, read_localized(section, entry->key), NAN, NAN};
-        if (!read_range(file, step, &item, error))
+        struct item item = {entry->key, read_localized(section, entry->key), NAN, NAN, false};
+        AUTO_FREE char *keep = text_format("%s.keep", item.name);
+        if (!read_range(file, step, &item, error) ||
+            !ini_flag(file, section, keep, &item.is_kept, error))
             return false;
         ARRAY_PUSH(&step->items, item);
     }
@@ -145,6 +153,7 @@ static bool read_channel(const struct ini_file *file, struct ini_section *sectio
            read_choices(file, section, channel, error) &&
            read_limits(file, section, channel, error) &&
            read_live_channel(file, section, channel, error) &&
+           ini_flag(file, section, "limit_by_setpoint", &channel->limit_by_setpoint, error) &&
            ini_number(file, section, "sd_limit", 0, 1e6, &channel->sd_limit, error) &&
            ini_number(file, section, "resolution", 0, 1e6, &channel->resolution, error);
 }

@@ -22,7 +22,17 @@ struct item {
     const char *name;
     struct localized_text title;
     double low, high; /* NaN without a range */
+    bool is_kept;     /* the same for one device after another */
 };
+
+/* Items that the bench itself reads, where a procedure has them. */
+#define ITEM_MODEL "model"
+#define ITEM_SERIAL "serial"
+#define ITEM_DATE "date"
+#define ITEM_NEXT_DATE "next-date"
+#define ITEM_STANDARD_VALID "standard-valid"
+
+bool item_is_date(const struct item *item);
 
 /* The figure that is held against the limit. */
 enum statistic { STATISTIC_LARGEST, STATISTIC_MEAN, STATISTIC_SPREAD };
@@ -47,13 +57,20 @@ struct measurand {
     size_t fewest_points, repeats;
     enum coverage coverage;
     enum statistic statistic;
-    struct limits limits; /* empty where the device's own apply */
-    double sd_limit;      /* NaN for none */
+    struct limits limits;   /* empty where the device's own apply */
+    bool limit_by_setpoint; /* whatever range the reading lies in */
+    double sd_limit;        /* NaN for none */
     double resolution;
     const struct step *budget; /* NULL for none */
     enum live_channel live_channel;
     double other_setting; /* the simulator's pulse for SpO2, and the reverse; NaN for any */
 };
+
+/* The highest reading or setpoint that there can be. */
+static inline double live_channel_most(enum live_channel channel)
+{
+    return channel == LIVE_CHANNEL_SPO2 ? 100 : 1e9;
+}
 
 /* A point in each range of its limits, of either sign. */
 static inline bool channel_needs_ranges(const struct measurand *channel)
@@ -85,6 +102,11 @@ struct step {
 bool step_read(const struct ini_file *file, struct ini_section *section, struct step *step,
                struct error *error);
 void step_free(struct step *step);
+
+static inline bool step_has_questions(const struct step *step)
+{
+    return step->kind == STEP_CONDITIONS || step->kind == STEP_CHECKS;
+}
 
 /* Whether a table of readings may hold answers to its items. */
 static inline bool step_takes_answers(const struct step *step)

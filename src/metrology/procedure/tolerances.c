@@ -1,7 +1,7 @@
 #include "metrology/procedure/tolerances.h"
 
 #include "base/os/file.h"
-#include "table/table.h"
+#include "metrology/common/cells.h"
 
 enum { FIELD_CHANNEL, FIELD_FROM, FIELD_TO, FIELD_ABSOLUTE, FIELD_PERCENT, FIELD_COUNT };
 
@@ -9,11 +9,21 @@ static const char *const FIELD_NAMES[FIELD_COUNT] = {"channel|канал", "from
                                                      "absolute|limit|абсолютная|предел",
                                                      "percent|relative|относительная"};
 
-static bool read_range(struct table *table, const int *columns, const struct procedure *procedure,
-                       struct limits *limits, struct error *error)
+struct limits_reader {
+    struct table *table;
+    int columns[FIELD_COUNT];
+    const struct procedure *procedure;
+    struct limits *limits;
+};
+
+static bool read_range(void *context, struct error *error)
 {
-    const struct measurand *channel =
-        procedure_require_channel(procedure, table_text(table, columns[FIELD_CHANNEL]), error);
+    struct limits_reader *reader = context;
+    struct table *table = reader->table;
+    const int *columns = reader->columns;
+    struct limits *limits = reader->limits;
+    const struct measurand *channel = procedure_require_channel(
+        reader->procedure, table_text(table, columns[FIELD_CHANNEL]), error);
     if (!channel)
         return TABLE_FAIL(table, error, "%s", error->text);
     struct limit limit = {0};
@@ -34,23 +44,20 @@ static bool read_range(struct table *table, const int *columns, const struct pro
     return true;
 }
 
-static bool read_table(const char *path, const struct procedure *procedure, struct limits *limits,
-                       struct error *error)
+bool tolerances_load(struct tolerances *tolerances, const struct procedure *procedure,
+                     const char *path, struct buffer *notes, struct error *error)
 {
-    struct table *table = table_open(path, "channel|from|to|канал|от|до", error);
-    int columns[FIELD_COUNT];
-    bool found = table != NULL;
-    for (int i = 0; found && i < FIELD_COUNT; i++)
-        found = (i <= FIELD_TO ? table_require : table_choose)(table, FIELD_NAMES[i], &columns[i],
-                                                               error);
-    enum table_step step = TABLE_FAILED;
-    if (found)
-        do
-            step = table_next(table, error);
-        while (step == TABLE_ROW && read_range(table, columns, procedure, limits, error));
-    table_close(table);
-    return step == TABLE_END &&
-           (limits->count || FAIL(error, _("%s: there are no limits in it"), path));
+    struct limits_reader reader = {.table = table_open(path, "channel|from|to|канал|от|до", error),
+                                   .procedure = procedure,
+                                   .limits = &tolerances->limits};
+    bool read = reader.table != NULL;
+    for (int i = 0; read && i < FIELD_COUNT; i++)
+        read = (i <= FIELD_TO ? table_require : table_choose)(reader.table, FIELD_NAMES[i],
+                                                              &reader.columns[i], error);
+    read = read && read_rows(reader.table, path, read_range, &reader, notes, error);
+    table_close(reader.table);
+    tolerances->source = text_duplicate(file_name(path));
+    return read && (reader.limits->count || FAIL(error, _("%s: there are no limits in it"), path));
 }
 
 /* Returns whether it added any. */
@@ -66,12 +73,9 @@ static bool fill_channel(struct limits *limits, const struct limits *from, const
     return limits->count > before;
 }
 
-bool tolerances_gather(struct tolerances *tolerances, const struct procedure *procedure,
-                       const char *path, const struct profile *device, struct error *error)
+void tolerances_fill(struct tolerances *tolerances, const struct procedure *procedure,
+                     const struct profile *device)
 {
-    *tolerances = (struct tolerances){0};
-    if (path && !read_table(path, procedure, &tolerances->limits, error))
-        return false;
     bool uses_device = false;
     FOR_EACH (step, &procedure->steps) {
         if (!step->channel)
@@ -79,11 +83,12 @@ bool tolerances_gather(struct tolerances *tolerances, const struct procedure *pr
         fill_channel(&tolerances->limits, &step->channel->limits, step->name);
         uses_device |= device && fill_channel(&tolerances->limits, &device->limits, step->name);
     }
-    const char *file = path ? file_name(path) : "";
-    if (path || uses_device)
-        tolerances->source = text_format("%s%s%s", file, path && uses_device ? ", " : "",
-                                         uses_device ? device->name : "");
-    return true;
+    tolerances->settling_s =
+        device && !isnan(device->settling_s) ? device->settling_s : procedure->settling_s;
+    if (!uses_device)
+        return;
+    AUTO_FREE char *file = tolerances->source;
+    tolerances->source = text_format("%s%s%s", file ? file : "", file ? ", " : "", device->name);
 }
 
 void tolerances_free(struct tolerances *tolerances)

@@ -9,16 +9,19 @@ enum { TOLERANCES_RANGE_LIMIT = 1000 };
 struct tolerances {
     struct limits limits;
     char *source; /* the device or the file that gave any of them; NULL if the procedure gave all */
+    double settling_s; /* the device's own where it is published, or else the procedure's */
 };
 
-/* For each channel, the first that has any: the table at `path`, the procedure, the device.
- * The table is `channel,from,to,absolute,percent`. `path` and `device` may be NULL.
- * Free the tolerances even if this fails. */
-bool tolerances_gather(struct tolerances *tolerances, const struct procedure *procedure,
-                       const char *path, const struct profile *device, struct error *error);
+/* From a table `channel,from,to,absolute,percent`. Free the tolerances even if this fails. */
+bool tolerances_load(struct tolerances *tolerances, const struct procedure *procedure,
+                     const char *path, struct buffer *notes, struct error *error);
+
+/* A channel that has no limits yet takes the procedure's, or else those of `device`, if any. */
+void tolerances_fill(struct tolerances *tolerances, const struct procedure *procedure,
+                     const struct profile *device);
 void tolerances_free(struct tolerances *tolerances);
 
-/* The limit at a setpoint, or NULL. */
+/* The range that holds a setpoint or a reading, or NULL. */
 const struct limit *tolerances_find(const struct tolerances *tolerances,
                                     const struct measurand *channel, double setpoint);
 

@@ -2,29 +2,21 @@
  * is written down already, so a run that is loaded from its file goes on where it stopped. */
 #pragma once
 
+#include "live/device.h"
+#include "metrology/run/prompt.h"
 #include "metrology/sweep/sweep.h"
 #include "metrology/verification/verification.h"
 #include "signal/curve.h"
-
-enum prompt_kind { PROMPT_NONE, PROMPT_TEXT, PROMPT_YES_NO, PROMPT_NUMBER, PROMPT_READING };
-
-/* Its texts are translated. */
-struct prompt {
-    enum prompt_kind kind;
-    char heading[256], text[1024];
-
-    /* The rest is for a reading. */
-    enum live_channel live_channel;
-    double spo2, ratio, hr; /* the simulator's settings; one of the first two is NaN */
-    bool reinserts;         /* the finger simulator comes out first */
-    double settling_s;
-};
 
 /* A point or an answer that is written down. */
 struct plan_line {
     char key[64]; /* names it to `redo` */
     char label[256], figures[256];
     enum verdict verdict;
+    struct plan_readings {
+        size_t count; /* each can be redone alone, as "KEY #2" */
+        const double *values;
+    } readings;
 };
 
 struct plan_lines ARRAY_OF(struct plan_line);
@@ -32,11 +24,17 @@ struct plan_lines ARRAY_OF(struct plan_line);
 struct plan_actions {
     /* First of all: loads what an earlier run has saved at `path`, if anything. */
     bool (*resume)(void *state, const char *path, struct error *error);
+
+    /* Optional. The first says whose record that was, and is false if it is finished and not to be
+     * corrected. The second is told of the source at every turn, and is true if that is news. */
+    bool (*recall)(void *state, struct error *note);
+    bool (*identify)(void *state, const struct device *device);
+
     void (*next)(void *state, struct prompt *prompt);
 
-    /* These three serve the present prompt. An empty answer skips a question. */
+    /* These three serve the present prompt. A NULL answer skips a question. */
     bool (*answer)(void *state, const char *text, struct error *error);
-    void (*record)(void *state, double value, enum origin origin);
+    void (*record)(void *state, double value, struct provenance provenance);
     bool (*move)(void *state, double setpoint, struct error *error);
 
     bool (*redo)(void *state, const char *key); /* false if there is no such line */
@@ -53,9 +51,16 @@ struct plan {
     const char *title;
 };
 
-/* A procedure's steps in order, up to the first that fails. The readings are borrowed. `only` is
- * the one channel to measure, or NULL for all. */
-struct plan plan_verify(struct reading_log *readings, const struct measurand *only);
+struct verify_method {
+    const struct measurand *only; /* the one channel to measure, or NULL for all */
+    const struct curve *curve;    /* borrowed; NULL for that of the record, or to set by SpO2 */
+    double settling_s;            /* NaN for the device's, or else the procedure's */
+    bool corrects;                /* a finished record may be opened */
+};
+
+/* A procedure's steps in order, up to the first that fails, and then the facts that close its
+ * record. The readings are borrowed. */
+struct plan plan_verify(struct reading_log *readings, struct verify_method method);
 
 /* A series goes from `first_ratio` by `step` until SpO2 passes the end that it is heading for. */
 struct sweep_method {

@@ -122,6 +122,7 @@ static void next(void *state, struct prompt *prompt)
              number_short(wanted.ratio, RATIO_DECIMALS).text, number_short(prompt->hr, 0).text);
     if (is_extra) {
         prompt->kind = run->method.series || run->is_closed ? PROMPT_NONE : PROMPT_YES_NO;
+        prompt->instruction = _("Type y or n. Enter alone skips it.");
         text_copy(prompt->text, sizeof prompt->text,
                   _("Is there another unit of this type to compare?"));
     }
@@ -131,20 +132,20 @@ static bool answer(void *state, const char *text, struct error *error)
 {
     struct sweep_run *run = state;
     bool has_another = false;
-    if (*text && !parse_yes_or_no(text, &has_another, error))
+    if (text && *text && !parse_yes_or_no(text, &has_another, error))
         return false;
     run->is_closed = !has_another;
     run->series_wanted = run->sweep->names.count + has_another;
     return true;
 }
 
-static void record(void *state, double value, enum origin origin)
+static void record(void *state, double value, struct provenance provenance)
 {
     struct sweep_run *run = state;
     struct sweep *sweep = run->sweep;
     struct sweep_reading reading = wanted_reading(run);
     reading.spo2 = value;
-    reading.origin = origin;
+    reading.origin = provenance.origin;
     reading.line = 0;
     for (size_t number = reading.series + 1; reading.series == sweep->names.count; number++)
         sweep_series(sweep, 0, number_short((double)number, 0).text);

@@ -1,17 +1,13 @@
 #include "metrology/run/steadiness.h"
 
+#include "metrology/common/cells.h"
+
 /* One reversal may be the oximeter overshooting as it settles. */
-enum { FLICKER_REVERSALS = 2, REFUSED_FLICKER = 2 };
+enum { FLICKER_REVERSALS = 2 };
 
 struct steadiness steadiness_start(double time_s, double value)
 {
     return (struct steadiness){time_s, time_s, .last = value, .low = value, .high = value};
-}
-
-bool steadiness_judge(double low, double high, double *taken)
-{
-    *taken = (low + high) / 2;
-    return fabs(high - low) < REFUSED_FLICKER;
 }
 
 static void note_change(struct steadiness *watch, double time_s, double value)
@@ -34,7 +30,7 @@ enum steadiness_state steadiness_push(struct steadiness *watch, double time_s, d
     if (value != watch->last)
         note_change(watch, time_s, value);
     if (time_s >= watch->window_s + STEADY_S)
-        return steadiness_judge(watch->low, watch->high, taken) ? STEADINESS_TAKEN
-                                                                : STEADINESS_REFUSED;
+        return flicker_judge(watch->low, watch->high, taken) ? STEADINESS_TAKEN
+                                                             : STEADINESS_REFUSED;
     return time_s >= watch->started_s + STEADY_TIMEOUT_S ? STEADINESS_REFUSED : STEADINESS_WAITING;
 }

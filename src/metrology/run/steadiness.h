@@ -16,9 +16,6 @@ struct steadiness {
 struct steadiness steadiness_start(double time_s, double value);
 
 /* A value is taken once it has held for STEADY_S. One that goes back and forth is judged by
- * steadiness_judge(), and one that only drifts is refused after STEADY_TIMEOUT_S. */
+ * flicker_judge(), and one that only drifts is refused after STEADY_TIMEOUT_S. */
 enum steadiness_state steadiness_push(struct steadiness *watch, double time_s, double value,
                                       double *taken);
-
-/* A display that flickers by one gives the half between. By two or more, it is refused. */
-bool steadiness_judge(double low, double high, double *taken);

@@ -47,6 +47,8 @@ static void enter_stage(struct verification_run *run, enum stage stage)
     run->since_s = now_s(run);
     run->stages++;
     run->watch = steadiness_start(run->since_s, shown_value(run));
+    run->is_flagged = false;
+    run->doubted = NAN;
     move_demo(run);
 }
 
@@ -98,6 +100,20 @@ static bool check_origins(const struct verification_run *run, struct error *erro
                 run->path);
 }
 
+static bool recall(struct verification_run *run, struct error *error)
+{
+    const struct plan *plan = &run->plan;
+    run->notes++;
+    return !plan->actions->recall || plan->actions->recall(plan->state, &run->note) ||
+           FAIL(error, "%s: %s", run->path, run->note.text);
+}
+
+/* Once the device is found, it may bring other limits and another settling time. */
+static bool identify(struct verification_run *run)
+{
+    return run->plan.actions->identify && run->plan.actions->identify(run->plan.state, run->device);
+}
+
 struct verification_run *verification_run_start(struct plan plan, struct live *live,
                                                 const char *path, struct error *error)
 {
@@ -114,10 +130,12 @@ struct verification_run *verification_run_start(struct plan plan, struct live *l
         lock_take(&run->lock, path) ||
         FAIL(error, _("%s is in use by another guided run; end that run, or name another file"),
              path);
-    if (!is_free || !plan.actions->resume(plan.state, path, error) || !check_origins(run, error)) {
+    if (!is_free || !plan.actions->resume(plan.state, path, error) || !check_origins(run, error) ||
+        !recall(run, error)) {
         verification_run_free(run);
         return NULL;
     }
+    identify(run);
     advance(run);
     return run;
 }
@@ -149,10 +167,17 @@ static void record(struct verification_run *run, double value, enum origin origi
         ask_again(run);
         return;
     }
-    run->plan.actions->record(run->plan.state, value,
-                              device_is_simulated(run->device) ? ORIGIN_SIMULATED : origin);
-    error_set(&run->note, _("Written down: %s"), number_short(value, 6).text);
-    post_note(run, false);
+    struct provenance provenance = {
+        .origin = device_is_simulated(run->device) ? ORIGIN_SIMULATED : origin,
+        .is_flagged = run->is_flagged,
+        .is_computed = origin == ORIGIN_PORT && device_present(run->device)->computed,
+        .time = date_now()};
+    run->plan.actions->record(run->plan.state, value, provenance);
+    error_set(&run->note,
+              run->is_flagged ? _("Written down: %s. The oximeter itself flags it as doubtful.")
+                              : _("Written down: %s"),
+              number_short(value, 6).text);
+    post_note(run, run->is_flagged);
     save_and_advance(run);
 }
 
@@ -168,6 +193,7 @@ static void refuse_unsteady(struct verification_run *run)
 static void watch_port(struct verification_run *run)
 {
     double taken;
+    run->is_flagged |= device_present(run->device)->status == STATUS_POOR;
     enum steadiness_state state =
         steadiness_push(&run->watch, now_s(run), shown_value(run), &taken);
     if (state == STEADINESS_TAKEN)
@@ -211,6 +237,13 @@ static void step_settling(struct verification_run *run)
 
 void verification_run_step(struct verification_run *run)
 {
+    if (run->stage != STAGE_DONE && identify(run)) {
+        enum prompt_kind asked = run->prompt.kind;
+        run->plan.actions->next(run->plan.state, &run->prompt);
+        run->stages++;
+        if (run->prompt.kind != asked)
+            advance(run);
+    }
     if (run->stage == STAGE_SETTLE)
         step_settling(run);
     else if (run->stage == STAGE_READ && verification_run_reads_port(run))
@@ -220,34 +253,38 @@ void verification_run_step(struct verification_run *run)
         step_finger_move(run);
 }
 
-static bool parse_value(const struct verification_run *run, const char *text, double *value)
+static bool can_be_shown(const struct verification_run *run, double value)
 {
-    double most = run->prompt.live_channel == LIVE_CHANNEL_SPO2 ? 100 : READING_LOG_VALUE_LIMIT;
-    return number_parse(text, value) && *value <= most &&
-           *value >= (run->prompt.live_channel ? 0 : -most);
+    double most = live_channel_most(run->prompt.live_channel);
+    return value <= most && value >= (run->prompt.live_channel ? 0 : -most);
 }
 
-/* "74", or the two values of a flicker: "74-75" or "74/75". */
-static bool parse_reading(const struct verification_run *run, const char *text, double *low,
-                          double *high)
+/* No oximeter errs by half; a dropped or a doubled digit does. */
+static bool is_implausible(const struct verification_run *run, double value)
 {
-    AUTO_FREE char *first = text_duplicate(text);
-    char *second = run->prompt.live_channel ? strpbrk(first, "-/") : NULL;
-    if (second)
-        *second++ = '\0';
-    return parse_value(run, first, low) && parse_value(run, second ? second : first, high);
+    double set = run->prompt.live_channel == LIVE_CHANNEL_HR ? run->prompt.hr : run->prompt.spo2;
+    return run->prompt.live_channel && fabs(value - set) > set / 2 && value != run->doubted;
 }
 
 static void take_typed(struct verification_run *run, const char *text)
 {
     double low, high, value;
-    if (!parse_reading(run, text, &low, &high)) {
+    bool is_read = run->prompt.live_channel ? parse_shown(text, &low, &high)
+                                            : number_parse(text, &low) && number_parse(text, &high);
+    if (!is_read || !can_be_shown(run, low) || !can_be_shown(run, high)) {
         error_set(&run->note, _("'%.60s' is no reading that the device could show"), text);
         post_note(run, true);
-    } else if (steadiness_judge(low, high, &value)) {
-        record(run, value, ORIGIN_TYPED);
-    } else {
+    } else if (!flicker_judge(low, high, &value)) {
         refuse_unsteady(run);
+    } else if (is_implausible(run, value)) {
+        run->doubted = value;
+        error_set(
+            &run->note,
+            _("%.60s looks like a typo. Type the right value, or the same one to confirm it."),
+            text);
+        post_note(run, true);
+    } else {
+        record(run, value, ORIGIN_TYPED);
     }
 }
 
@@ -258,7 +295,7 @@ static void take_answer(struct verification_run *run, const char *text)
         run->note.text[0] = '\0';
     post_note(run, !taken);
     if (taken)
-        (*text ? save_and_advance : advance)(run);
+        (text ? save_and_advance : advance)(run);
 }
 
 void verification_run_enter(struct verification_run *run, const char *text)
@@ -279,7 +316,7 @@ void verification_run_enter(struct verification_run *run, const char *text)
 void verification_run_skip_questions(struct verification_run *run)
 {
     while (run->stage == STAGE_ASK)
-        take_answer(run, "");
+        take_answer(run, NULL);
 }
 
 bool verification_run_move(struct verification_run *run, const char *setpoint, struct error *error)
@@ -287,7 +324,7 @@ bool verification_run_move(struct verification_run *run, const char *setpoint, s
     double value;
     if (run->prompt.kind != PROMPT_READING)
         return FAIL(error, _("there is no setpoint to change now"));
-    if (!parse_value(run, setpoint, &value))
+    if (!number_parse(setpoint, &value) || !can_be_shown(run, value))
         return FAIL(error, _("'%.60s' is no value that could be set"), setpoint);
     if (!run->plan.actions->move(run->plan.state, number_round(value, 4), error))
         return false;
@@ -366,8 +403,7 @@ const char *verification_run_instruction(const struct verification_run *run)
 {
     switch (run->stage) {
     case STAGE_ASK:
-        return run->prompt.kind == PROMPT_YES_NO ? _("Type y or n. Enter alone skips it.")
-                                                 : _("Type it. Enter alone skips it.");
+        return run->prompt.instruction;
     case STAGE_TAKE_OUT:
         return _(
             "Take the finger simulator out of the sensor. If that goes unnoticed, press Enter.");

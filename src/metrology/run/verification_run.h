@@ -23,6 +23,8 @@ struct verification_run {
     double since_s;
     bool resumes_by_itself; /* the setting is as before, and the finger was seen to go out */
     struct steadiness watch;
+    bool is_flagged; /* the oximeter has warned of its signal during the watch */
+    double doubted;  /* the typed reading that was asked again, or NaN */
     struct subject_controls demo_before;
 
     struct error note; /* what has just happened */

@@ -238,6 +238,7 @@ void calibration_describe(const struct calibration *calibration, struct buffer *
         buffer_printf(text, _("Control point: %s %% at R = %s\n"),
                       number_short(control->spo2, 0).text, number_fixed(control->ratio, 3).text);
     calibration_warn(calibration, text);
+    buffer_add_text(text, buffer_text(&calibration->sweep->notes));
     if (sweep_has_origin(calibration->sweep, ORIGIN_SIMULATED))
         buffer_printf(text, "%s\n", _("The readings are simulated."));
 }

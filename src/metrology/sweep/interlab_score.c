@@ -1,6 +1,7 @@
 #include "metrology/sweep/interlab_score.h"
 
 #include "base/stats.h"
+#include "metrology/common/cells.h"
 #include "metrology/procedure/uncertainty.h"
 #include "model/limit.h"
 
@@ -13,9 +14,11 @@ enum { NAME, VALUE, UNCERTAINTY, REFERENCE, REFERENCE_UNCERTAINTY, SIGMA, FIELD_
 static const char *const FIELD_NAMES[FIELD_COUNT] = {
     [NAME] = LABORATORY_NAMES,
     [VALUE] = VALUE_NAMES,
-    [UNCERTAINTY] = "uncertainty|u|expanded uncertainty|неопределённость",
+    [UNCERTAINTY] =
+        "uncertainty|u|expanded uncertainty|u95|u k=2|u exp|u rel|relative uncertainty|неопределённость|расширенная неопределённость|"
+        "расш. неопределённость|относительная неопределённость|относительная расширенная неопределённость|u отн|扩展不确定度",
     [REFERENCE] = "reference|assigned|опорное значение",
-    [REFERENCE_UNCERTAINTY] = "reference_uncertainty|u_ref",
+    [REFERENCE_UNCERTAINTY] = "reference_uncertainty|u_ref|неопределённость опорного значения",
     [SIGMA] = "sigma|сигма",
 };
 
@@ -35,7 +38,9 @@ const char *rating_label(enum score_rating rating)
 
 struct results_reader {
     struct table *table;
+    struct laboratories *laboratories;
     int columns[FIELD_COUNT];
+    bool *has_numbers;          /* by column */
     double common[FIELD_COUNT]; /* from REFERENCE on, the one value that a column holds */
 };
 
@@ -57,13 +62,40 @@ static bool read_figures(struct results_reader *reader, double *figures, struct 
     return true;
 }
 
-static bool read_row(struct results_reader *reader, struct laboratories *laboratories,
-                     struct error *error)
+/* The sign in "U (P = 95 %)" belongs to the level of confidence. */
+static bool is_in_percent(const struct table *table, int column)
 {
+    const char *heading = table_heading(table, column), *sign = strrchr(heading, '%');
+    if (!sign)
+        return table_unit(table, column) == UNIT_PERCENT;
+    while (sign > heading && sign[-1] == ' ')
+        sign--;
+    return sign - heading < 2 || strncmp(sign - 2, "95", 2) != 0;
+}
+
+/* What a figure of this column is multiplied by, if it is about `value`. */
+static double scale_of(const struct results_reader *reader, int field, double value)
+{
+    const struct table *table = reader->table;
+    bool says_so = heading_has_word(table_heading(table, reader->columns[field]),
+                                    "rel|relative|отн|относительная");
+    if (!is_in_percent(table, reader->columns[field]))
+        return says_so ? fabs(value) : 1;
+    return says_so || !is_in_percent(table, reader->columns[VALUE]) ? fabs(value) / 100 : 1;
+}
+
+static bool read_row(void *context, struct error *error)
+{
+    struct results_reader *reader = context;
+    struct laboratories *laboratories = reader->laboratories;
     const char *name = row_unguarded(table_text(reader->table, reader->columns[NAME]));
     double figures[FIELD_COUNT];
     if (!read_figures(reader, figures, error))
         return false;
+    for (int column = 0; column < table_width(reader->table); column++) {
+        double figure;
+        reader->has_numbers[column] |= number_parse(table_text(reader->table, column), &figure);
+    }
     if (!*name || isnan(figures[VALUE]))
         return TABLE_FAIL(reader->table, error, _("a row needs a laboratory and its value"));
     if (laboratories->count == SCORE_LABORATORY_LIMIT)
@@ -73,9 +105,11 @@ static bool read_row(struct results_reader *reader, struct laboratories *laborat
         if (text_equal(other->name, name))
             return TABLE_FAIL(reader->table, error,
                               _("'%.60s' is listed twice; score one point at a time"), name);
-    ARRAY_PUSH(laboratories, (struct laboratory){.name = text_duplicate(name),
-                                                 .value = figures[VALUE],
-                                                 .uncertainty = figures[UNCERTAINTY]});
+    ARRAY_PUSH(laboratories,
+               (struct laboratory){.name = text_duplicate(name),
+                                   .value = figures[VALUE],
+                                   .uncertainty = figures[UNCERTAINTY] *
+                                                  scale_of(reader, UNCERTAINTY, figures[VALUE])});
     return true;
 }
 
@@ -84,28 +118,37 @@ static double known_or(double value, double otherwise)
     return isnan(value) ? otherwise : value;
 }
 
-static bool read_table(struct comparison *comparison, const char *path, struct error *error)
+static void note_columns(const struct results_reader *reader, struct buffer *notes)
 {
-    struct results_reader reader = {.table =
-                                        table_open(path, LABORATORY_NAMES "|" VALUE_NAMES, error)};
-    bool found = reader.table != NULL;
-    for (int i = 0; i < FIELD_COUNT; i++) {
-        reader.common[i] = NAN;
-        found = found && (i <= VALUE ? table_require : table_choose)(reader.table, FIELD_NAMES[i],
-                                                                     &reader.columns[i], error);
+    for (int column = 0; column < table_width(reader->table); column++) {
+        int field = 0;
+        while (field < FIELD_COUNT && reader->columns[field] != column)
+            field++;
+        const char *heading = table_heading(reader->table, column);
+        if (field == FIELD_COUNT && reader->has_numbers[column])
+            buffer_printf(notes, _("Column %d, '%.60s', has numbers but is not used.\n"),
+                          column + 1, heading);
+        else if (field >= UNCERTAINTY && field < FIELD_COUNT && field != REFERENCE &&
+                 scale_of(reader, field, 0) == 0)
+            buffer_printf(notes, _("Column %d, '%.60s', is taken as relative to the value.\n"),
+                          column + 1, heading);
     }
-    enum table_step step = TABLE_FAILED;
-    if (found)
-        do
-            step = table_next(reader.table, error);
-        while (step == TABLE_ROW && read_row(&reader, &comparison->laboratories, error));
-    table_close(reader.table);
-    struct assigned *assigned = &comparison->assigned;
-    assigned->value = known_or(assigned->value, reader.common[REFERENCE]);
-    assigned->uncertainty = known_or(assigned->uncertainty, reader.common[REFERENCE_UNCERTAINTY]);
-    assigned->sigma = known_or(assigned->sigma, reader.common[SIGMA]);
-    return step == TABLE_END && (comparison->laboratories.count ||
-                                 FAIL(error, _("%s: there are no results in it"), path));
+}
+
+static bool read_table(struct results_reader *reader, struct comparison *comparison,
+                       const char *path, struct error *error)
+{
+    for (int i = 0; i < FIELD_COUNT; i++) {
+        reader->common[i] = NAN;
+        if (!(i <= VALUE ? table_require : table_choose)(reader->table, FIELD_NAMES[i],
+                                                         &reader->columns[i], error))
+            return false;
+    }
+    reader->has_numbers = memory_zeroed((size_t)table_width(reader->table), sizeof(bool));
+    if (!read_rows(reader->table, path, read_row, reader, &comparison->notes, error))
+        return false;
+    note_columns(reader, &comparison->notes);
+    return comparison->laboratories.count || FAIL(error, _("%s: there are no results in it"), path);
 }
 
 /* By the median, so that a laboratory far out does not widen the scale that it is judged on. */
@@ -148,20 +191,40 @@ static void score(struct laboratory *laboratory, const struct assigned *assigned
                                     : RATING_UNSATISFACTORY;
 }
 
+/* Each figure comes from the options, or else the table, or else the consensus. */
+static void assign(struct comparison *comparison, const struct results_reader *reader)
+{
+    struct assigned *held = &comparison->assigned,
+                    consensus = find_consensus(&comparison->laboratories);
+    const double *common = reader->common;
+    held->value = known_or(held->value, common[REFERENCE]);
+    comparison->value_by_consensus = isnan(held->value);
+    held->value = known_or(held->value, consensus.value);
+    held->sigma = known_or(held->sigma, common[SIGMA] * scale_of(reader, SIGMA, held->value));
+    comparison->sigma_by_consensus = isnan(held->sigma);
+    held->sigma = known_or(held->sigma, consensus.sigma);
+    held->uncertainty =
+        known_or(held->uncertainty, common[REFERENCE_UNCERTAINTY] *
+                                        scale_of(reader, REFERENCE_UNCERTAINTY, held->value));
+    held->uncertainty =
+        known_or(held->uncertainty, comparison->value_by_consensus ? consensus.uncertainty : 0);
+}
+
 bool comparison_load(struct comparison *comparison, const char *path, struct assigned assigned,
                      struct error *error)
 {
     *comparison = (struct comparison){.assigned = assigned};
-    if (!read_table(comparison, path, error))
+    struct results_reader reader = {.table =
+                                        table_open(path, LABORATORY_NAMES "|" VALUE_NAMES, error),
+                                    .laboratories = &comparison->laboratories};
+    bool read = reader.table && read_table(&reader, comparison, path, error);
+    if (read)
+        assign(comparison, &reader);
+    table_close(reader.table);
+    free(reader.has_numbers);
+    const struct assigned *held = &comparison->assigned;
+    if (!read)
         return false;
-    struct assigned *held = &comparison->assigned,
-                    consensus = find_consensus(&comparison->laboratories);
-    comparison->value_by_consensus = isnan(held->value);
-    comparison->sigma_by_consensus = isnan(held->sigma);
-    held->value = known_or(held->value, consensus.value);
-    held->sigma = known_or(held->sigma, consensus.sigma);
-    held->uncertainty =
-        known_or(held->uncertainty, comparison->value_by_consensus ? consensus.uncertainty : 0);
     if (isnan(held->value))
         return FAIL(error, _("%s: a consensus needs %d laboratories or more; give --reference"),
                     path, FEWEST_FOR_CONSENSUS);
@@ -175,6 +238,7 @@ void comparison_free(struct comparison *comparison)
     FOR_EACH (laboratory, &comparison->laboratories)
         free(laboratory->name);
     free(comparison->laboratories.items);
+    buffer_free(&comparison->notes);
 }
 
 void comparison_add_rows(const struct comparison *comparison, struct rows *rows)

@@ -30,11 +30,13 @@ struct comparison {
     struct laboratories ARRAY_OF(struct laboratory) laboratories;
     struct assigned assigned;
     bool value_by_consensus, sigma_by_consensus;
+    struct buffer notes; /* lines on how its table was read, and what of it was not */
 };
 
 /* From `lab,value,uncertainty`. What is NaN in `assigned` comes from the columns `reference`,
  * `reference_uncertainty` and `sigma`, or else from the results: their median and its deviation.
- * Free the comparison even if this fails. */
+ * A column in percent is relative, unless the values are in percent too. Free the comparison even
+ * if this fails. */
 bool comparison_load(struct comparison *comparison, const char *path, struct assigned assigned,
                      struct error *error);
 void comparison_free(struct comparison *comparison);

@@ -23,6 +23,7 @@ struct sweep_reading {
 struct sweep {
     struct names names;
     struct sweep_readings ARRAY_OF(struct sweep_reading) readings;
+    struct buffer notes; /* lines on what was skipped in its tables */
 };
 
 void sweep_free(struct sweep *sweep);
@@ -33,6 +34,7 @@ bool sweep_has_origin(const struct sweep *sweep, enum origin origin);
 
 /* Reads a table `r,spo2`, with `series` or `unit` where there are several. Without that
  * column the file is one series, under its name. With `has_passes` it needs a `direction`.
+ * Units or passes may stand side by side instead, a column for each.
  * Its series are added to those that the sweep has, even if it calls them the same. */
 bool sweep_load(struct sweep *sweep, const char *path, bool has_passes, struct error *error);
 

@@ -7,6 +7,9 @@ enum { DECIMALS = 4 };
 /* A listed setpoint may be written down rounded: 333 for 333.3. */
 static const double NEAR_SHARE = 0.005;
 
+/* Of the range: five even points lie a quarter apart, and one of them may be out of its place. */
+static const double GAP_SHARE = 0.5, END_GAP_SHARE = 0.25;
+
 static struct doubles setpoints_of(const struct reading_log *readings,
                                    const struct measurand *channel)
 {
@@ -46,6 +49,12 @@ struct names coverage_find_missing(const struct reading_log *readings,
                        text_format(_("no point at %s"), number_short(*listed, DECIMALS).text));
     }
     struct summary tried = stats_summary(setpoints.items, setpoints.count);
+    struct setpoint_span gap;
+    if (coverage_is_bunched(readings, channel, &gap))
+        ARRAY_PUSH(&missing,
+                   text_format(_("the range is not covered: no point lies between %s and %s"),
+                               number_short(gap.from, DECIMALS).text,
+                               number_short(gap.to, DECIMALS).text));
     if (channel->coverage == COVERAGE_POLARITIES && !(tried.min < 0 && tried.max > 0))
         ARRAY_PUSH(&missing, text_duplicate(_("points of both polarities are needed")));
     FOR_EACH (range, &reading_log_tolerances(readings)->limits)
@@ -67,12 +76,14 @@ bool coverage_is_bunched(const struct reading_log *readings, const struct measur
     struct summary listed = stats_summary(channel->setpoints.items, channel->setpoints.count);
     struct setpoint_span rated = tolerances_span(reading_log_tolerances(readings), channel);
     struct setpoint_span range = {fmax(listed.min, rated.from), fmin(listed.max, rated.to)};
+    struct summary tried = stats_summary(setpoints.items, setpoints.count);
     for (gap->to = range.from; gap->to < range.to;) {
         *gap = (struct setpoint_span){gap->to, range.to};
         FOR_EACH (setpoint, &setpoints)
             if (*setpoint > gap->from)
                 gap->to = fmin(gap->to, *setpoint);
-        if (gap->to - gap->from > (range.to - range.from) / 2)
+        bool is_at_end = gap->from < tried.min || gap->to > tried.max;
+        if (gap->to - gap->from > (range.to - range.from) * (is_at_end ? END_GAP_SHARE : GAP_SHARE))
             return true;
     }
     return false;

@@ -8,6 +8,7 @@
 struct names coverage_find_missing(const struct reading_log *readings,
                                    const struct measurand *channel);
 
-/* Whether its points should be spread but leave over half of its range, `gap`, untried. */
+/* Whether its points should be spread but leave `gap` untried: over half of its range, or over a
+ * quarter at either end. */
 bool coverage_is_bunched(const struct reading_log *readings, const struct measurand *channel,
                          struct setpoint_span *gap);

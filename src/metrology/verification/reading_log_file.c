@@ -2,7 +2,6 @@
 
 #include "metrology/verification/reading_log.h"
 #include "store/output.h"
-#include "table/row.h"
 
 #define CHANNEL_NAMES "channel|quantity|parameter|канал|величина|параметр|通道|项目"
 #define SETPOINT_NAMES                                                                                                                 \
@@ -13,9 +12,17 @@
     "reading|readings|value|measured|measurement|показание|показания|измерение|" \
     "измерено|измеренное значение|значение|S|F|测得值"
 
-#define LIMIT_ROW "limit" /* in the column of channels */
+/* Besides channels and items, the column of channels has these. */
+#define LIMIT_ROW "limit"
+#define SUPERSEDED_ROW "superseded " /* and the channel or item */
+#define CHANNELS_ROW "run channels"
+#define DEVICE_ROW "run device"
+#define CURVE_ROW "run curve"
+#define SETTLING_ROW "run settling"
 
-enum { SAVED_COLUMNS = 4 };
+#define SAVED_HEADING "channel,setpoint,reading," ORIGIN_COLUMN ",time,note,ratio"
+
+enum { SAVED_COLUMNS = 7, OLDER_SAVED_COLUMNS = 4 };
 
 struct repeat_columns ARRAY_OF(int);
 
@@ -78,11 +85,12 @@ struct readings_reader {
     struct reading_log *readings;
     const char *path;
     struct table *table;
-    int channel_column, setpoint_column, origin_column;
+    int channel_column, setpoint_column, origin_column, time_column, note_column, ratio_column;
     struct repeat_columns repeats;
     /* An empty cell repeats the one above, as a merged cell does. */
     const struct measurand *channel;
     double setpoint;
+    bool limits_lack_note;
 };
 
 static bool find_columns(struct readings_reader *reader, struct error *error)
@@ -90,6 +98,9 @@ static bool find_columns(struct readings_reader *reader, struct error *error)
     const struct table *table = reader->table;
     struct numbered_heading first;
     reader->origin_column = table_find(table, ORIGIN_COLUMN);
+    reader->time_column = table_find(table, "time");
+    reader->note_column = table_find(table, "note");
+    reader->ratio_column = table_find(table, "ratio");
     return table_require(table, CHANNEL_NAMES, &reader->channel_column, error) &&
            table_require(table, SETPOINT_NAMES, &reader->setpoint_column, error) &&
            ((find_first_repeat(table, &first) && add_repeats(table, first, &reader->repeats)) ||
@@ -98,32 +109,52 @@ static bool find_columns(struct readings_reader *reader, struct error *error)
                 _("the header needs a column 'reading', or one for each repeat: 1, 2, 3...")));
 }
 
+/* What a row holds that is no reading. */
+static const char *text_of_row(const struct readings_reader *reader)
+{
+    return row_unguarded(table_text(reader->table, reader->repeats.items[0]));
+}
+
+static struct provenance provenance_of_row(const struct readings_reader *reader)
+{
+    const char *note = table_text(reader->table, reader->note_column);
+    struct provenance provenance = {.origin = origin_of_row(reader->table, reader->origin_column),
+                                    .is_flagged = heading_has_word(note, "flagged"),
+                                    .is_computed = heading_has_word(note, "computed")};
+    text_copy(provenance.time.text, sizeof provenance.time.text,
+              table_text(reader->table, reader->time_column));
+    return provenance;
+}
+
 static bool read_answer(struct readings_reader *reader, const struct step *step,
                         const struct item *item, struct error *error)
 {
-    const char *text = row_unguarded(table_text(reader->table, reader->repeats.items[0]));
-    reader->channel = NULL;
+    struct answer answer;
     if (*table_text(reader->table, reader->setpoint_column))
         return TABLE_FAIL(reader->table, error,
                           _("'%s' has no setpoint; its answer goes in the column of readings"),
                           item->name);
     if (reading_log_find_answer(reader->readings, item))
         return TABLE_FAIL(reader->table, error, _("'%s' is answered twice"), item->name);
-    return !*text || reading_log_answer(reader->readings, step, item, text, error) ||
-           TABLE_FAIL(reader->table, error, "%s: %s", item->name, error->text);
+    if (!*text_of_row(reader))
+        return true;
+    if (!answer_parse(step, item, text_of_row(reader), &answer, error))
+        return TABLE_FAIL(reader->table, error, "%s: %s", item->name, error->text);
+    answer.time = provenance_of_row(reader).time;
+    reading_log_add_answer(reader->readings, answer);
+    return true;
 }
 
 /* "spo2 = 80..99 within 2", as a profile has it. The source says whose limit it is. */
 static bool read_limit(struct readings_reader *reader, struct error *error)
 {
     struct tolerances *saved = &reader->readings->saved;
-    char *text = text_duplicate(table_text(reader->table, reader->repeats.items[0])), *range = text;
+    char *text = text_duplicate(text_of_row(reader)), *range = text;
     const struct measurand *channel =
         procedure_find_channel(reader->readings->procedure, text_trim(strsep(&range, "=")));
     struct limit limit;
     bool is_limit = channel && range && limit_parse(channel->name, text_trim(range), &limit);
     free(text);
-    reader->channel = NULL;
     if (!is_limit)
         return TABLE_FAIL(reader->table, error,
                           _("a saved limit reads like 'spo2 = 80..99 within 2'"));
@@ -133,13 +164,21 @@ static bool read_limit(struct readings_reader *reader, struct error *error)
     const char *source = row_unguarded(table_text(reader->table, reader->origin_column));
     if (!saved->source)
         saved->source = text_duplicate(*source ? source : reader->path);
+    /* A file without the note may have got the usual device's limits for any model. */
+    const char *note = table_text(reader->table, reader->note_column);
+    reader->readings->saved_were_given =
+        *note ? text_equal(note, "given") : !text_equal(source, USUAL_DEVICE);
+    reader->limits_lack_note = !*note;
     return true;
 }
 
 static bool read_value(struct readings_reader *reader, int column, double *value,
                        struct error *error)
 {
-    if (!table_number(reader->table, column, value, error))
+    enum live_channel live = reader->channel->live_channel;
+    double most = live == LIVE_CHANNEL_SPO2 ? live_channel_most(live) : INFINITY;
+    if (!(live ? read_shown(reader->table, column, most, value, error)
+               : table_number(reader->table, column, value, error)))
         return false;
     return !(fabs(*value) > READING_LOG_VALUE_LIMIT) ||
            TABLE_FAIL(reader->table, error, _("%g is too large for a reading"), *value);
@@ -173,12 +212,16 @@ static bool read_values(struct readings_reader *reader, struct error *error)
 {
     struct point *point =
         reading_log_add_point(reader->readings, reader->channel, reader->setpoint);
+    double ratio;
+    if (!table_number(reader->table, reader->ratio_column, &ratio, error))
+        return false;
+    point->ratio = isnan(ratio) ? point->ratio : ratio;
     FOR_EACH (column, &reader->repeats) {
         double value;
         if (!read_value(reader, *column, &value, error))
             return false;
         if (!isnan(value))
-            point_add_value(point, value, origin_of_row(reader->table, reader->origin_column));
+            point_add_value(point, value, provenance_of_row(reader));
     }
     if (reader->readings->points.count > READING_LOG_POINT_LIMIT ||
         point->values.count > READING_LOG_REPEAT_LIMIT)
@@ -195,17 +238,71 @@ static bool is_second_header(const struct readings_reader *reader)
            split_heading(table_text(reader->table, reader->repeats.items[0])).number == 1;
 }
 
-static bool read_row(struct readings_reader *reader, struct error *error)
+static bool read_superseded(struct readings_reader *reader, const char *name, struct error *error)
 {
+    const struct step *step;
+    struct superseded old = {.item = procedure_find_item(reader->readings->procedure, name, &step),
+                             .provenance = provenance_of_row(reader)};
+    if (old.item)
+        old.text = text_duplicate(text_of_row(reader));
+    else if (!read_point(reader, name, error) ||
+             !read_value(reader, reader->repeats.items[0], &old.value, error))
+        return false;
+    old.channel = reader->channel;
+    old.setpoint = reader->setpoint;
+    ARRAY_PUSH(&reader->readings->superseded, old);
+    return true;
+}
+
+static bool read_run_row(struct readings_reader *reader, const char *name, struct error *error)
+{
+    struct reading_log *readings = reader->readings;
+    const char *text = text_of_row(reader);
+    if (text_equal(name, SETTLING_ROW))
+        return table_number(reader->table, reader->repeats.items[0], &readings->settled_s, error);
+    if (text_equal(name, DEVICE_ROW)) {
+        reading_log_set_device(readings, text);
+    } else if (text_equal(name, CURVE_ROW)) {
+        free(readings->curve);
+        readings->curve = text_duplicate(text);
+    } else if (text_equal(text, "all")) {
+        readings->asks_all = true;
+    } else if (!(readings->only = procedure_require_channel(readings->procedure, text, error))) {
+        return TABLE_FAIL(reader->table, error, "%s", error->text);
+    }
+    return true;
+}
+
+static bool read_row(void *context, struct error *error)
+{
+    struct readings_reader *reader = context;
     const char *name = table_text(reader->table, reader->channel_column);
     const struct step *step;
     const struct item *item = procedure_find_item(reader->readings->procedure, name, &step);
+    if (*name)
+        reader->channel = NULL;
     if (item)
         return read_answer(reader, step, item, error);
     if (text_equal(name, LIMIT_ROW))
         return read_limit(reader, error);
+    if (text_starts_with(name, SUPERSEDED_ROW))
+        return read_superseded(reader, name + strlen(SUPERSEDED_ROW), error);
+    if (text_equal(name, CHANNELS_ROW) || text_equal(name, DEVICE_ROW) ||
+        text_equal(name, CURVE_ROW) || text_equal(name, SETTLING_ROW))
+        return read_run_row(reader, name, error);
+    if (text_starts_with(name, JOURNAL_ROW))
+        return reader->readings->is_journal_copy = true;
     return is_second_header(reader) ||
            (read_point(reader, name, error) && read_values(reader, error));
+}
+
+static bool check_resumable(const struct readings_reader *reader, struct error *error)
+{
+    bool is_current = reader->time_column != TABLE_NO_COLUMN &&
+                      reader->note_column != TABLE_NO_COLUMN &&
+                      reader->ratio_column != TABLE_NO_COLUMN;
+    return origin_check_resumable(reader->table, is_current ? SAVED_COLUMNS : OLDER_SAVED_COLUMNS,
+                                  error);
 }
 
 bool reading_log_load(struct reading_log *readings, const char *path, bool to_resume,
@@ -215,61 +312,121 @@ bool reading_log_load(struct reading_log *readings, const char *path, bool to_re
         .readings = readings,
         .path = path,
         .table = table_open(path, CHANNEL_NAMES "|" SETPOINT_NAMES "|" READING_NAMES, error)};
-    enum table_step step = TABLE_FAILED;
-    if (reader.table &&
-        (!to_resume || origin_check_resumable(reader.table, SAVED_COLUMNS, error)) &&
-        find_columns(&reader, error))
-        do
-            step = table_next(reader.table, error);
-        while (step == TABLE_ROW && read_row(&reader, error));
+    bool read = reader.table && find_columns(&reader, error) &&
+                (!to_resume || check_resumable(&reader, error)) &&
+                read_rows(reader.table, path, read_row, &reader, &readings->notes, error);
     table_close(reader.table);
     free(reader.repeats.items);
-    return step == TABLE_END;
+    readings->is_simulated = reading_log_has_origin(readings, ORIGIN_SIMULATED);
+    /* The demo of such a file stood in for the device, whatever it was called. */
+    readings->saved_were_given |= readings->is_simulated && reader.limits_lack_note;
+    return read;
 }
 
-static void add_text_row(struct rows *rows, const char *name, const char *text, const char *source)
+static void end_row(struct rows *rows, const char *source, const char *time, const char *note,
+                    double ratio)
+{
+    row_text(rows, source);
+    row_text(rows, time);
+    row_text(rows, note);
+    row_number(rows, ratio, WRITTEN_DECIMALS);
+    row_end(rows);
+}
+
+static void begin_text_row(struct rows *rows, const char *name, const char *text)
 {
     row_text(rows, name);
     row_text(rows, "");
     row_text(rows, text);
-    row_text(rows, source);
-    row_end(rows);
+}
+
+void reading_log_add_text_row(struct rows *rows, const char *name, const char *text)
+{
+    if (!text || !*text)
+        return;
+    begin_text_row(rows, name, text);
+    end_row(rows, "", "", "", NAN);
+}
+
+static void add_answer_row(struct rows *rows, const char *name, const char *text,
+                           struct date_text time)
+{
+    begin_text_row(rows, name, text);
+    end_row(rows, origin_name(ORIGIN_TYPED), time.text, "", NAN);
+}
+
+/* Without a provenance, it only keeps the place of a point that has no readings. */
+static void add_reading_row(struct rows *rows, const char *name, const struct point *point,
+                            double value, const struct provenance *taken)
+{
+    AUTO_FREE struct buffer note = {0};
+    if (taken && taken->is_flagged)
+        buffer_add_item(&note, " ", "flagged");
+    if (taken && taken->is_computed)
+        buffer_add_item(&note, " ", "computed");
+    row_text(rows, name);
+    row_number(rows, point->setpoint, WRITTEN_DECIMALS);
+    row_number(rows, value, WRITTEN_DECIMALS);
+    end_row(rows, taken ? origin_name(taken->origin) : "", taken ? taken->time.text : "",
+            buffer_text(&note), point->ratio);
 }
 
 /* Limits that all come from the procedure need no saving. */
-static void add_limit_rows(struct rows *rows, const struct tolerances *tolerances)
+static void add_limit_rows(struct rows *rows, const struct reading_log *readings)
 {
+    const struct tolerances *tolerances = reading_log_tolerances(readings);
+    bool were_given = readings->is_given || readings->saved_were_given;
     if (!tolerances->source)
         return;
     FOR_EACH (limit, &tolerances->limits) {
         AUTO_FREE struct buffer text = {0};
         buffer_printf(&text, "%s = ", limit->channel);
         limit_add_text(limit, &text);
-        add_text_row(rows, LIMIT_ROW, buffer_text(&text), tolerances->source);
+        begin_text_row(rows, LIMIT_ROW, buffer_text(&text));
+        end_row(rows, tolerances->source, "", were_given ? "given" : "inferred", NAN);
     }
 }
 
-/* A point without readings keeps its place by an empty one. */
-static void add_point_rows(struct rows *rows, const struct point *point)
+static void add_superseded_row(struct rows *rows, const struct superseded *old)
 {
-    for (size_t i = 0; i == 0 || i < point->values.count; i++) {
-        bool is_taken = i < point->values.count;
-        row_text(rows, point->channel->name);
-        row_number(rows, point->setpoint, WRITTEN_DECIMALS);
-        row_number(rows, is_taken ? point->values.items[i] : NAN, WRITTEN_DECIMALS);
-        row_text(rows, is_taken ? origin_name(point->origins.items[i]) : "");
-        row_end(rows);
+    AUTO_FREE char *name =
+        text_format(SUPERSEDED_ROW "%s", old->item ? old->item->name : old->channel->name);
+    if (old->item)
+        add_answer_row(rows, name, old->text, old->provenance.time);
+    else
+        add_reading_row(rows, name, &(struct point){.setpoint = old->setpoint, .ratio = NAN},
+                        old->value, &old->provenance);
+}
+
+void reading_log_add_rows(const struct reading_log *readings, struct rows *rows)
+{
+    row_heading(rows, SAVED_HEADING);
+    add_limit_rows(rows, readings);
+    /* Other procedures need every channel anyway. */
+    if (readings->procedure->channels_alone)
+        reading_log_add_text_row(rows, CHANNELS_ROW,
+                                 readings->only       ? readings->only->name
+                                 : readings->asks_all ? "all"
+                                                      : NULL);
+    reading_log_add_text_row(rows, DEVICE_ROW, readings->device);
+    reading_log_add_text_row(rows, CURVE_ROW, readings->curve);
+    reading_log_add_text_row(rows, SETTLING_ROW, number_short(readings->settled_s, 1).text);
+    FOR_EACH (answer, &readings->answers)
+        add_answer_row(rows, answer->item->name, answer->text, answer->time);
+    FOR_EACH (point, &readings->points) {
+        if (!point->values.count)
+            add_reading_row(rows, point->channel->name, point, NAN, NULL);
+        for (size_t i = 0; i < point->values.count; i++)
+            add_reading_row(rows, point->channel->name, point, point->values.items[i],
+                            &point->provenances.items[i]);
     }
+    FOR_EACH (old, &readings->superseded)
+        add_superseded_row(rows, old);
 }
 
 bool reading_log_save(const struct reading_log *readings, const char *path, struct error *error)
 {
     AUTO_FREE struct rows rows = {0};
-    row_heading(&rows, "channel,setpoint,reading," ORIGIN_COLUMN);
-    add_limit_rows(&rows, reading_log_tolerances(readings));
-    FOR_EACH (answer, &readings->answers)
-        add_text_row(&rows, answer->item->name, answer->text, origin_name(ORIGIN_TYPED));
-    FOR_EACH (point, &readings->points)
-        add_point_rows(&rows, point);
+    reading_log_add_rows(readings, &rows);
     return output_update(path, &rows.text, error);
 }

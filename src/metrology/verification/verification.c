@@ -1,5 +1,6 @@
 #include "metrology/verification/verification.h"
 
+#include "metrology/procedure/model_name.h"
 #include "metrology/verification/coverage.h"
 
 enum { DECIMALS = 4, FINDINGS_SHOWN_SIZE = 4096 };
@@ -8,6 +9,11 @@ static const char *const VERDICT_NAMES[] = {[VERDICT_NONE] = "",
                                             [VERDICT_PASS] = N_("pass"),
                                             [VERDICT_INCOMPLETE] = N_("incomplete"),
                                             [VERDICT_FAIL] = N_("fail")};
+
+const char *verdict_name(enum verdict verdict)
+{
+    return VERDICT_NAMES[verdict];
+}
 
 const char *verdict_label(enum verdict verdict)
 {
@@ -26,14 +32,39 @@ static enum verdict verdict_of_point(const struct judged_point *judged, bool giv
         return judged->summary.count < channel->repeats ? VERDICT_INCOMPLETE : VERDICT_NONE;
     if (!judged->range || !judged->summary.count)
         return VERDICT_INCOMPLETE;
-    double sd = judged->summary.sd;
-    bool is_repeatable = isnan(sd + channel->sd_limit) ||
-                         limit_holds(sd, channel->sd_limit, judged->point->setpoint);
     if (judged->summary.count >= channel->repeats)
-        return is_within_limit(judged) && is_repeatable ? VERDICT_PASS : VERDICT_FAIL;
+        return judged->is_beyond ? VERDICT_FAIL : VERDICT_PASS;
     /* More readings could still bring a mean back, but never a largest deviation or a spread. */
     return is_within_limit(judged) || channel->statistic == STATISTIC_MEAN ? VERDICT_INCOMPLETE
                                                                            : VERDICT_FAIL;
+}
+
+/* A value in another range than its setpoint is held to the stricter of the two. */
+static void hold_to_limit(struct judged_point *judged, const struct tolerances *tolerances,
+                          double error)
+{
+    const struct measurand *channel = judged->point->channel;
+    double setpoint = judged->point->setpoint;
+    const struct limit *own = tolerances_find(tolerances, channel, setpoint);
+    const struct limit *other =
+        channel->limit_by_setpoint || channel->statistic == STATISTIC_SPREAD
+            ? own
+            : tolerances_find(tolerances, channel,
+                              number_round(setpoint + error, WRITTEN_DECIMALS));
+    judged->judged = error;
+    judged->range = limit_at(other, setpoint) < limit_at(own, setpoint) ? other : own;
+    judged->limit = limit_at(judged->range, setpoint);
+}
+
+/* The largest deviation may pass where a smaller one, in a stricter range, does not. */
+static void hold_each_to_limit(struct judged_point *judged, const struct tolerances *tolerances)
+{
+    FOR_EACH (value, &judged->point->values) {
+        struct judged_point each = *judged;
+        hold_to_limit(&each, tolerances, *value - judged->point->setpoint);
+        if (is_within_limit(judged) && !is_within_limit(&each))
+            *judged = each;
+    }
 }
 
 struct judged_point verification_judge_point(const struct reading_log *readings,
@@ -48,13 +79,16 @@ struct judged_point verification_judge_point(const struct reading_log *readings,
                                   .summary = summary,
                                   .error = summary.mean - point->setpoint,
                                   .largest = is_above ? above : below,
-                                  .range = tolerances_find(tolerances, channel, point->setpoint),
                                   .budget = uncertainty_budget(channel, summary.sd, summary.count)};
     const double statistics[] = {[STATISTIC_LARGEST] = judged.largest,
                                  [STATISTIC_MEAN] = judged.error,
                                  [STATISTIC_SPREAD] = summary.max - summary.min};
-    judged.judged = statistics[channel->statistic];
-    judged.limit = limit_at(judged.range, point->setpoint);
+    hold_to_limit(&judged, tolerances, statistics[channel->statistic]);
+    if (channel->statistic == STATISTIC_LARGEST)
+        hold_each_to_limit(&judged, tolerances);
+    bool is_scattered = !isnan(summary.sd + channel->sd_limit) &&
+                        !limit_holds(summary.sd, channel->sd_limit, point->setpoint);
+    judged.is_beyond = is_scattered || (judged.range && summary.count && !is_within_limit(&judged));
     judged.verdict = verdict_of_point(&judged, readings->procedure->gives_verdict);
     return judged;
 }
@@ -95,17 +129,34 @@ static void review_items(struct verification *verification, const struct step *s
     }
 }
 
-static void note_missing_limit(struct verification *verification, const struct step *step,
-                               const char *setpoint)
+enum standard_state verification_standard(const struct reading_log *readings)
 {
-    struct setpoint_span span = tolerances_span(verification->tolerances, step->channel);
-    if (isnan(span.from))
-        note(verification, step, VERDICT_INCOMPLETE,
-             _("no limit is stated at %s; give --limits, or a --device that has limits"), setpoint);
-    else
-        note(verification, step, VERDICT_INCOMPLETE,
-             _("no limit is stated at %s; the limits reach from %s to %s %s"), setpoint,
-             shown(span.from).text, shown(span.to).text, localized(step->channel->unit));
+    const char *valid = reading_log_text(readings, ITEM_STANDARD_VALID);
+    double day = reading_log_days(readings).last;
+    if (*valid && isnan(date_parse(valid)))
+        return STANDARD_UNREADABLE;
+    return date_parse(valid) < (isnan(day) ? date_today() : day) ? STANDARD_EXPIRED
+                                                                 : STANDARD_VALID;
+}
+
+/* An unfit standard voids the run, as a condition that is not met does. */
+static void review_standard(struct verification *verification)
+{
+    const struct reading_log *readings = verification->readings;
+    const char *valid = reading_log_text(readings, ITEM_STANDARD_VALID);
+    enum standard_state state = verification_standard(readings);
+    if (state == STANDARD_VALID)
+        return;
+    const struct step *step;
+    procedure_find_item(readings->procedure, ITEM_STANDARD_VALID, &step);
+    verification->ended_at = step;
+    note(
+        verification, step, VERDICT_INCOMPLETE,
+        state == STANDARD_UNREADABLE ? _("'%.60s' is no date; write it like 2027-03-01")
+        : isnan(reading_log_days(readings).last)
+            ? _("its certificate expired on %s, and no row 'date' gives an earlier day for the work")
+            : _("its certificate expired on %s, before the day of the work"),
+        valid);
 }
 
 static void review_point(struct verification *verification, const struct step *step,
@@ -114,15 +165,24 @@ static void review_point(struct verification *verification, const struct step *s
     bool gives_verdict = verification->readings->procedure->gives_verdict;
     struct number_text setpoint = shown(judged->point->setpoint);
     size_t count = judged->summary.count, repeats = step->channel->repeats;
-    if (judged->verdict == VERDICT_FAIL && is_within_limit(judged))
-        note(verification, step, VERDICT_FAIL, _("at %s the standard deviation is %s, over %s"),
+    struct setpoint_span span = tolerances_span(verification->tolerances, step->channel);
+    enum verdict excess = gives_verdict ? VERDICT_FAIL : VERDICT_NONE;
+    bool is_beyond = gives_verdict ? judged->verdict == VERDICT_FAIL : judged->is_beyond;
+    FOR_EACH (taken, &judged->point->provenances)
+        verification->flagged += taken->is_flagged;
+    if (is_beyond && (!judged->range || is_within_limit(judged)))
+        note(verification, step, excess, _("at %s the standard deviation is %s, over %s"),
              setpoint.text, shown(judged->summary.sd).text, shown(step->channel->sd_limit).text);
-    else if (judged->verdict == VERDICT_FAIL)
-        note(verification, step, VERDICT_FAIL, _("at %s the error is %s, and the limit %s"),
+    else if (is_beyond)
+        note(verification, step, excess,
+             gives_verdict ? _("at %s the error is %s, and the limit %s")
+                           : _("at %s the error is %s, beyond the reference limit of %s"),
              setpoint.text, shown(judged->judged).text, shown(judged->limit).text);
-    else if (gives_verdict && !judged->range)
-        note_missing_limit(verification, step, setpoint.text);
-    else if (count < repeats)
+    else if (gives_verdict && !judged->range && !isnan(span.from))
+        note(verification, step, VERDICT_INCOMPLETE,
+             _("no limit is stated at %s; the limits reach from %s to %s %s"), setpoint.text,
+             shown(span.from).text, shown(span.to).text, localized(step->channel->unit));
+    if (count < repeats && judged->verdict != VERDICT_FAIL)
         note(verification, step, VERDICT_INCOMPLETE, _("readings at %s: %zu of %zu"), setpoint.text,
              count, repeats);
 }
@@ -135,12 +195,27 @@ static void mark_incomplete(struct verification *verification, const struct meas
             judged->verdict = VERDICT_INCOMPLETE;
 }
 
+static void review_limits(struct verification *verification, const struct step *step)
+{
+    const struct reading_log *readings = verification->readings;
+    if (!readings->procedure->gives_verdict ||
+        !isnan(tolerances_span(verification->tolerances, step->channel).from))
+        return;
+    const char *name = readings->device ? readings->device : reading_log_text(readings, ITEM_MODEL);
+    note(verification, step, VERDICT_INCOMPLETE,
+         _("no limits are known for %.60s; give --limits, or a --device that has limits"),
+         *name ? name : _("this device"));
+}
+
 static void review_channel(struct verification *verification, const struct step *step)
 {
     const struct reading_log *readings = verification->readings;
     bool is_absent = !reading_log_count_points(readings, step->channel);
-    if (is_absent && (readings->procedure->channels_alone || verification->ended_at))
+    bool is_wanted = !readings->procedure->channels_alone || readings->asks_all ||
+                     readings->only == step->channel;
+    if (is_absent && (!is_wanted || verification->ended_at))
         return;
+    review_limits(verification, step);
     FOR_EACH (judged, &verification->points)
         if (judged->point->channel == step->channel)
             review_point(verification, step, judged);
@@ -162,17 +237,18 @@ struct verification verification_judge(const struct reading_log *readings)
                                                       : VERDICT_NONE;
     FOR_EACH (point, &readings->points)
         ARRAY_PUSH(&verification.points, verification_judge_point(readings, point));
+    review_standard(&verification);
     FOR_EACH (step, &procedure->steps) {
         if (step->channel)
             review_channel(&verification, step);
-        else if (step->kind == STEP_CONDITIONS || step->kind == STEP_CHECKS)
+        else if (step_has_questions(step))
             review_items(&verification, step);
     }
     const struct step *end = verification.ended_at;
     if (end && !end->channel)
         mark_incomplete(&verification, NULL);
     /* What is measured under the wrong conditions condemns no device. */
-    if (end && end->kind == STEP_CONDITIONS)
+    if (end && !end->channel && end->kind != STEP_CHECKS)
         verification.verdict = VERDICT_INCOMPLETE;
     return verification;
 }
@@ -203,6 +279,45 @@ void verification_add_rows(const struct verification *verification, struct rows 
     }
 }
 
+static void describe_limits(const struct verification *verification, struct buffer *text)
+{
+    const struct reading_log *readings = verification->readings;
+    const char *source = verification->tolerances->source,
+               *model = reading_log_text(readings, ITEM_MODEL);
+    if (!source)
+        return;
+    buffer_printf(text, _("The limits are those of %s.\n"), source);
+    AUTO_FREE char *named = *model ? model_name_find_profile(model) : NULL;
+    if (*model && !text_equal(named, source) && !strchr(source, '.'))
+        buffer_printf(text, _("Check that they apply to the record's model, %.60s.\n"), model);
+    else if (!*model && !readings->device && !readings->is_given && !readings->saved_were_given)
+        buffer_add_text(text,
+                        _("No model is named; for another one, give --device or --limits.\n"));
+}
+
+/* What leaves the verdict as it is, but the signer must know. */
+static void describe_cautions(const struct verification *verification, struct buffer *text)
+{
+    const struct reading_log *readings = verification->readings;
+    struct day_span days = reading_log_days(readings);
+    if (verification->flagged)
+        buffer_printf(text, _("Readings that the oximeter itself flagged as doubtful: %zu.\n"),
+                      verification->flagged);
+    if (readings->superseded.count)
+        buffer_printf(text,
+                      _("Readings and answers that were taken again: %zu. The form lists them.\n"),
+                      readings->superseded.count);
+    if (days.first < days.last)
+        buffer_printf(
+            text,
+            _("Warning: the record mixes days, from %s to %s, under one set of conditions.\n"),
+            date_write(days.first, language_code()).text,
+            date_write(days.last, language_code()).text);
+    if (readings->is_simulated)
+        buffer_printf(text, "%s\n", _("The readings are simulated."));
+    buffer_add_text(text, buffer_text(&readings->notes));
+}
+
 void verification_describe(const struct verification *verification, struct buffer *text)
 {
     static const char *const SUMMARIES[] = {
@@ -210,22 +325,18 @@ void verification_describe(const struct verification *verification, struct buffe
         [VERDICT_PASS] = N_("Passed: every point is within its limit."),
         [VERDICT_INCOMPLETE] = N_("The run is incomplete."),
         [VERDICT_FAIL] = N_("Failed.")};
-    buffer_printf(text, "%s\n%s", _(SUMMARIES[verification->verdict]),
-                  buffer_text(&verification->findings));
-    struct setpoint_span gap;
-    FOR_EACH (step, &verification->readings->procedure->steps)
-        if (step->channel && coverage_is_bunched(verification->readings, step->channel, &gap))
-            buffer_printf(
-                text,
-                _("%s: no point lies between %s and %s, but the method wants them spread over the range.\n"),
-                step->name, shown(gap.from).text, shown(gap.to).text);
+    bool is_provisional = verification->verdict == VERDICT_PASS && verification->unanswered;
+    if (is_provisional)
+        buffer_printf(text, _("The readings pass; conditions and checks left to answer: %zu.\n"),
+                      verification->unanswered);
+    else
+        buffer_printf(text, "%s\n", _(SUMMARIES[verification->verdict]));
+    buffer_add_text(text, buffer_text(&verification->findings));
     if (verification->verdict == VERDICT_PASS && verification->readings->procedure->channels_alone)
         buffer_printf(text, "%s\n", _("This covers only the channels that were measured."));
-    if (verification->tolerances->source)
-        buffer_printf(text, _("The limits are those of %s.\n"), verification->tolerances->source);
-    if (verification->unanswered && !verification->ended_at)
+    describe_limits(verification, text);
+    if (verification->unanswered && !verification->ended_at && !is_provisional)
         buffer_printf(text, _("Conditions and checks left to fill in on the form: %zu.\n"),
                       verification->unanswered);
-    if (reading_log_has_origin(verification->readings, ORIGIN_SIMULATED))
-        buffer_printf(text, "%s\n", _("The readings are simulated."));
+    describe_cautions(verification, text);
 }

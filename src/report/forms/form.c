@@ -1,19 +1,17 @@
 #include "report/forms/form.h"
 
 #include "metrology/verification/coverage.h"
+#include "report/forms/form_conclusion.h"
 #include "report/forms/form_table.h"
 
-static const char *answer_to(const struct form *form, const struct item *item)
+/* Empty for an item without an answer. */
+static struct buffer answer_to(const struct form *form, const struct item *item)
 {
     const struct answer *answer = reading_log_find_answer(form->verification->readings, item);
-    return answer ? answer->text : NULL;
-}
-
-static struct block *add_named(const struct form *form, struct block *page, unsigned style,
-                               const struct form_word *name, const char *value)
-{
-    return doc_paragraph(page, style, "%s%s%s", form_says(form, name), form_says(form, &WORD_COLON),
-                         value);
+    struct buffer shown = {0};
+    if (answer)
+        form_add_answer(form, item, answer->text, &shown);
+    return shown;
 }
 
 static void add_question(const struct form *form, struct block *table, const struct item *item)
@@ -25,39 +23,40 @@ static void add_question(const struct form *form, struct block *table, const str
                 form_number(form, item->low, FORM_EXACT).text,
                 form_number(form, item->high, FORM_EXACT).text);
     unsigned style = DOC_ANSWER | (answer && !answer->met ? DOC_FAILED : 0);
-    double value;
+    AUTO_FREE struct buffer shown = answer_to(form, item);
     if (!answer && isnan(item->low))
         doc_cell(row, style, "☐ %s\u2003☐ %s", form_says(form, &WORD_MET),
                  form_says(form, &WORD_NOT_MET));
     else if (!answer)
         doc_block(row, BLOCK_CELL, style | DOC_EDITABLE);
-    else if (number_parse(answer->text, &value))
-        doc_cell(row, style, "%s", form_number(form, value, FORM_EXACT).text);
     else
-        doc_cell(row, style, "%s", form_says(form, answer->met ? &WORD_MET : &WORD_NOT_MET));
+        doc_cell(row, style, "%s", buffer_text(&shown));
 }
 
 static void add_channel(const struct form *form, struct block *page, const struct part *part)
 {
     const struct measurand *channel = part->step->channel;
     if (!isnan(channel->other_setting))
-        add_named(form, page, DOC_NOTE,
-                  channel->live_channel == LIVE_CHANNEL_SPO2 ? &WORD_SET_PULSE : &WORD_SET_SPO2,
-                  form_number(form, channel->other_setting, 1).text);
-    form_add_points(form, page, part);
+        form_add_named(form, page, DOC_NOTE,
+                       channel->live_channel == LIVE_CHANNEL_SPO2 ? &WORD_SET_PULSE
+                                                                  : &WORD_SET_SPO2,
+                       form_number(form, channel->other_setting, 1).text);
     const struct reading_log *readings = form->verification->readings;
+    if (readings->curve && channel->live_channel == LIVE_CHANNEL_SPO2)
+        form_add_named(form, page, DOC_NOTE, &WORD_CURVE, readings->curve);
+    form_add_points(form, page, part);
     size_t count = reading_log_count_points(readings, channel);
     if (readings->points.count && count < channel->fewest_points)
         doc_paragraph(page, DOC_FAILED, form_says(form, &WORD_FEW_POINTS), count,
                       channel->fewest_points);
     struct setpoint_span gap;
     if (coverage_is_bunched(readings, channel, &gap))
-        doc_paragraph(page, DOC_WARNING, form_says(form, &WORD_BUNCHED),
+        doc_paragraph(page, DOC_FAILED, form_says(form, &WORD_BUNCHED),
                       form_number(form, gap.from, FORM_EXACT).text,
                       form_number(form, gap.to, FORM_EXACT).text);
     if (!isnan(channel->sd_limit))
-        doc_run(add_named(form, page, DOC_NOTE, &WORD_REFERENCE_SD,
-                          form_number(form, channel->sd_limit, FORM_EXACT).text),
+        doc_run(form_add_named(form, page, DOC_NOTE, &WORD_REFERENCE_SD,
+                               form_number(form, channel->sd_limit, FORM_EXACT).text),
                 0, " %s", form_phrase(form, channel->unit));
 }
 
@@ -73,10 +72,10 @@ static void add_step(const struct form *form, struct block *page, const struct p
 {
     const struct step *step = part->step, *end = form->verification->ended_at;
     const struct reading_log *readings = form->verification->readings;
-    bool is_question = step->kind == STEP_CONDITIONS || step->kind == STEP_CHECKS;
+    bool is_question = step_has_questions(step);
     bool is_untouched = (step->channel || is_question) && !was_worked_on(readings, step);
     if (step->channel && is_untouched && readings->procedure->channels_alone &&
-        readings->points.count)
+        readings->points.count && !readings->asks_all && readings->only != step->channel)
         return;
     struct block *section = doc_block(page, BLOCK_SECTION, DOC_TOGETHER);
     if (*form_phrase(form, step->title))
@@ -96,8 +95,10 @@ static void add_step(const struct form *form, struct block *page, const struct p
     } else {
         struct block *fields =
             doc_block(section, step->kind == STEP_BLANKS ? BLOCK_SIGNATURES : BLOCK_FIELDS, 0);
-        FOR_EACH (item, &step->items)
-            doc_field(fields, form_phrase(form, item->title), answer_to(form, item));
+        FOR_EACH (item, &step->items) {
+            AUTO_FREE struct buffer shown = answer_to(form, item);
+            doc_field(fields, form_phrase(form, item->title), shown.data);
+        }
     }
 }
 
@@ -170,59 +171,29 @@ static void add_uncertainties(const struct form *form, struct block *page)
     }
 }
 
-static void add_conclusion(const struct form *form, struct block *sheet)
+static void add_running_item(const struct form *form, struct block *head, const struct item *item)
 {
-    struct block *page = doc_block(sheet, BLOCK_SECTION, DOC_TOGETHER);
-    static const struct form_word *const CONCLUSIONS[] = {[VERDICT_PASS] = &WORD_PASSED,
-                                                          [VERDICT_INCOMPLETE] = &WORD_UNFINISHED,
-                                                          [VERDICT_FAIL] = &WORD_FAILED};
-    const struct verification *verification = form->verification;
-    const struct procedure *procedure = verification->readings->procedure;
-    bool is_blank = !verification->points.count && !verification->ended_at;
-    doc_heading(page, 3, 0, form_says(form, &WORD_CONCLUSION));
-    if (!procedure->gives_verdict)
-        doc_paragraph(page, 0, "%s", form_says(form, &WORD_CALIBRATED));
-    if (is_blank)
-        doc_writing_room(page, 2);
-    else if (verification->verdict != VERDICT_NONE)
-        doc_paragraph(page, verification->verdict >= VERDICT_INCOMPLETE ? DOC_FAILED : 0, "%s",
-                      form_says(form, CONCLUSIONS[verification->verdict]));
-    if (verification->ended_at)
-        add_named(form, page, 0, &WORD_ENDED_AT, form_phrase(form, verification->ended_at->title));
-    if (procedure->channels_alone && verification->verdict == VERDICT_PASS)
-        doc_paragraph(page, 0, "%s", form_says(form, &WORD_ONLY_CHANNELS));
-    if (verification->unanswered && !verification->ended_at && !is_blank)
-        doc_paragraph(page, 0, "%s", form_says(form, &WORD_UNANSWERED));
-    if (verification->tolerances->source)
-        add_named(form, page, 0, &WORD_LIMITS_SOURCE, verification->tolerances->source);
-    doc_paragraph(page, DOC_NOTE, "%s", form_says(form, &WORD_UNSIGNED));
+    AUTO_FREE struct buffer known = answer_to(form, item);
+    doc_run(head, DOC_EDITABLE, "%s%s%s", form_phrase(form, item->title),
+            form_says(form, &WORD_COLON), known.size ? known.data : FORM_WRITING_ROOM);
 }
 
-static void warn_if_simulated(const struct form *form, struct block *page)
-{
-    if (reading_log_has_origin(form->verification->readings, ORIGIN_SIMULATED))
-        doc_paragraph(page, DOC_WARNING, "%s", form_says(form, &WORD_SIMULATED));
-}
-
+/* The writers repeat it on every sheet that the page takes. */
 static void add_page_head(const struct form *form, struct block *page,
                           const struct form_layout *layout, int number)
 {
     const struct reading_log *readings = form->verification->readings;
+    const struct step *step;
+    const struct item *serial = procedure_find_item(readings->procedure, ITEM_SERIAL, &step);
     struct block *head = doc_block(page, BLOCK_PAGE_HEAD, 0);
-    const char *known = layout->running ? answer_to(form, layout->running) : NULL;
-    if (layout->running)
-        doc_run(head, DOC_EDITABLE, "%s%s%s", form_phrase(form, layout->running->title),
-                form_says(form, &WORD_COLON), known ? known : FORM_WRITING_ROOM);
-    else
-        doc_run(head, DOC_EDITABLE, "%s", ""); /* keeps the page number at the right */
-    if (layout->pages > 1)
+    if (serial)
+        add_running_item(form, head, serial);
+    if (layout->running && layout->running != serial)
+        add_running_item(form, head, layout->running);
+    if (readings->is_simulated)
+        doc_run(head, DOC_WARNING, "%s", form_says(form, &WORD_SIMULATED));
+    if (layout->pages > 1 && page->document->numbers_own_pages)
         doc_run(head, 0, form_says(form, &WORD_PAGE), number, layout->pages);
-    warn_if_simulated(form, page);
-    if (number > 1)
-        return;
-    doc_heading(page, 1, DOC_CENTRED, form_phrase(form, layout->title));
-    if (layout->title.section != readings->procedure->title.section)
-        doc_paragraph(page, DOC_CENTRED, "%s", form_phrase(form, readings->procedure->title));
 }
 
 static void add_page(const struct form *form, struct block *body, const struct form_layout *layout,
@@ -231,32 +202,62 @@ static void add_page(const struct form *form, struct block *body, const struct f
     static void (*const ADD_PART[])(const struct form *,
                                     struct block *) = {[PART_BUDGET] = add_budgets,
                                                        [PART_UNCERTAINTY] = add_uncertainties,
-                                                       [PART_CONCLUSION] = add_conclusion};
+                                                       [PART_CONCLUSION] = form_add_conclusion,
+                                                       [PART_REASONS] = form_add_reasons};
+    const struct procedure *procedure = form->verification->readings->procedure;
     struct block *page = doc_block(body, BLOCK_SECTION, body->children.count ? DOC_NEW_PAGE : 0);
     add_page_head(form, page, layout, number);
+    if (number == 1)
+        doc_heading(page, 1, DOC_CENTRED, form_phrase(form, layout->title));
+    if (number == 1 && layout->title.section != procedure->title.section)
+        doc_paragraph(page, DOC_CENTRED, "%s", form_phrase(form, procedure->title));
     FOR_EACH (part, &layout->parts) {
         if (part->page == number && part->step)
             add_step(form, page, part);
         else if (part->page == number)
             ADD_PART[part->kind](form, page);
     }
-    /* A form of one page may run over several sheets. */
-    if (layout->pages == 1)
-        warn_if_simulated(form, page);
 }
 
-bool form_write(const struct verification *verification, const char *language, const char *path,
-                struct error *error)
+static bool goes_with(const struct form_layout *layout, enum verdict verdict)
+{
+    return layout->occasion == FORM_ALWAYS ||
+           verdict == (layout->occasion == FORM_ON_PASS ? VERDICT_PASS : VERDICT_FAIL);
+}
+
+/* By its name, a blank one can be had whatever verdict it is for. */
+static bool is_wanted(const struct form_layout *layout, const struct verification *verification,
+                      const char *name)
+{
+    bool is_blank = !verification->points.count && !verification->readings->answers.count;
+    return name ? text_equal(name, layout->name) &&
+                      (is_blank || goes_with(layout, verification->verdict))
+                : goes_with(layout, verification->verdict);
+}
+
+bool form_write(const struct verification *verification, const char *name, const char *language,
+                const char *path, struct error *error)
 {
     const struct form_layouts *layouts = &verification->readings->procedure->forms;
-    const struct form_layout *first = layouts->items;
-    struct form form = {language, verification};
-    struct document *document = document_new(language, localized_in(first->title, language));
-    document->is_form = true;
-    document->numbers_own_pages = first->pages > 1;
-    FOR_EACH (layout, layouts)
+    struct document *document = NULL;
+    AUTO_FREE struct buffer others = {0};
+    FOR_EACH (layout, layouts) {
+        if (goes_with(layout, verification->verdict))
+            buffer_add_item(&others, ", ", layout->name);
+        if (!is_wanted(layout, verification, name))
+            continue;
+        if (!document) {
+            document = document_new(language, localized_in(layout->title, language));
+            document->is_form = true;
+            document->numbers_own_pages = layout->pages > 1;
+        }
+        struct form form = {language, verification, .is_record = layout == layouts->items};
         for (int number = 1; number <= layout->pages; number++)
             add_page(&form, &document->body, layout, number);
+    }
+    if (!document)
+        return FAIL(error, _("no form '%.60s' goes with this result; these do: %s"),
+                    name ? name : "", buffer_text(&others));
     bool saved = document_save(document, path, error);
     document_free(document);
     return saved;

@@ -3,6 +3,7 @@
 
 #include "metrology/verification/verification.h"
 
-/* `language` is "en", "ru" or "zh". Replaces `path` whole or not at all. */
-bool form_write(const struct verification *verification, const char *language, const char *path,
-                struct error *error);
+/* `name` is one of the procedure's forms, or NULL for all that go with the verdict. `language` is
+ * "en", "ru" or "zh". Replaces `path` whole or not at all. */
+bool form_write(const struct verification *verification, const char *name, const char *language,
+                const char *path, struct error *error);

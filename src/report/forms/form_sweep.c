@@ -13,9 +13,9 @@ static struct block *begin_page(struct chart *chart, const char *title)
 {
     struct document *document = document_new(language_code(), title);
     struct block *page = &document->body;
-    doc_heading(page, 1, 0, title);
     if (chart->simulated)
-        doc_paragraph(page, DOC_WARNING, "%s", says(&WORD_SIMULATED));
+        doc_run(doc_block(page, BLOCK_PAGE_HEAD, 0), DOC_WARNING, "%s", says(&WORD_SIMULATED));
+    doc_heading(page, 1, 0, title);
     document->chart = &doc_figure(page, (struct figure){.chart = chart}, NULL)->figure;
     return page;
 }
@@ -147,10 +147,65 @@ static void add_fit_budget(struct block *page, const struct interlab_fit *fit)
             NULL);
 }
 
-bool form_write_fit(const struct interlab_fit *fit, const char *path, struct error *error)
+static void add_raw_cell(struct block *row, const struct sweep *sweep, struct sweep_reading wanted)
+{
+    struct block *cell = doc_block(row, BLOCK_CELL, 0);
+    FOR_EACH (reading, &sweep->readings)
+        if (reading->series == wanted.series && reading->direction == wanted.direction &&
+            reading->ratio == wanted.ratio)
+            doc_run(cell, 0, "%s",
+                    doc_number(row, reading->spo2, reading->spo2 != round(reading->spo2)).text);
+}
+
+/* As the method lays them out: a row for each R, and the two passes of each series. */
+static void add_raw_table(struct block *page, const struct sweep *sweep,
+                          const struct doubles *rising, size_t first, size_t end)
+{
+    struct block *table = doc_table(page, DOC_CENTRED, NULL),
+                 *head = doc_block(table, BLOCK_TABLE_HEAD, 0);
+    struct block *names = doc_block(head, BLOCK_ROW, 0), *passes = doc_block(head, BLOCK_ROW, 0);
+    doc_cell(names, DOC_HEADER, "R")->rows = 2;
+    for (size_t series = first; series < end; series++) {
+        doc_cell(names, DOC_HEADER, "%s", sweep->names.items[series])->columns = 2;
+        doc_cell(passes, DOC_HEADER, "+");
+        doc_cell(passes, DOC_HEADER, "−");
+    }
+    for (size_t i = rising->count; i-- > 0;) {
+        double ratio = rising->items[i];
+        if (i > 0 && ratio == rising->items[i - 1])
+            continue;
+        struct block *row = doc_row(table, 0, doc_number(table, ratio, 3).text, NULL);
+        for (size_t series = first; series < end; series++)
+            for (enum pass pass = PASS_UP; pass <= PASS_DOWN; pass++)
+                add_raw_cell(
+                    row, sweep,
+                    (struct sweep_reading){.series = series, .direction = pass, .ratio = ratio});
+    }
+}
+
+static void add_raw_readings(struct block *page, const struct sweep *sweep)
+{
+    enum { SERIES_ACROSS = 6 };
+    AUTO_FREE struct doubles ratios = {0};
+    FOR_EACH (reading, &sweep->readings)
+        ARRAY_PUSH(&ratios, reading->ratio);
+    if (ratios.count)
+        qsort(ratios.items, ratios.count, sizeof(double), stats_compare);
+    doc_heading(page, 2, 0, _("Readings of SpO2 by series, rising (+) and falling (−)"));
+    for (size_t first = 0, count = sweep->names.count; first < count; first += SERIES_ACROSS)
+        add_raw_table(page, sweep, &ratios, first,
+                      first + SERIES_ACROSS < count ? first + SERIES_ACROSS : count);
+}
+
+bool form_write_fit(const struct interlab_fit *fit, struct participant participant,
+                    const char *path, struct error *error)
 {
     struct block *page =
         begin_page(draw_fit(fit), _("Interlaboratory comparison: a laboratory's result"));
+    struct block *fields = doc_block(page, BLOCK_FIELDS, 0);
+    doc_field(fields, _("Laboratory"), participant.laboratory);
+    doc_field(fields, _("Simulator"), participant.simulator);
+    doc_field(fields, _("Oximeter"), participant.oximeter);
     struct buffer lines = {0};
     interlab_fit_describe(fit, &lines);
     add_lines(page, 0, &lines);
@@ -165,6 +220,7 @@ bool form_write_fit(const struct interlab_fit *fit, const char *path, struct err
     add_fit_row(table, _("Reference value"), NAN, NAN, fit->setup.reference);
     add_fit_row(table, _("Deviation"), NAN, NAN, fit->ratio - fit->setup.reference);
     add_fit_budget(page, fit);
+    add_raw_readings(page, fit->sweep);
     return finish_page(page, path, error);
 }
 

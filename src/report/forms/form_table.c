@@ -5,6 +5,7 @@ enum { REPEATS_ACROSS = 10, MERGED_ROW_LIMIT = 20 };
 static const struct form_word *const HEADINGS[FORM_COLUMN_COUNT] = {
     [COLUMN_NUMBER] = &WORD_NUMBER,
     [COLUMN_SETPOINT] = &WORD_SETPOINT,
+    [COLUMN_RATIO] = &WORD_RATIO,
     [COLUMN_READINGS] = &WORD_READINGS,
     [COLUMN_DEVIATIONS] = &WORD_DEVIATIONS,
     [COLUMN_MEAN] = &WORD_MEAN,
@@ -21,7 +22,7 @@ static const struct form_word *const HEADINGS[FORM_COLUMN_COUNT] = {
 
 struct point_grid {
     const struct form *form;
-    const struct part *part;
+    struct form_columns columns;
     const struct measurand *channel;
     struct judged_points rows;
     struct block *table;
@@ -38,7 +39,8 @@ static void add_column_heading(const struct point_grid *grid, struct block *row,
 {
     const struct form *form = grid->form;
     bool for_reference = !form->verification->readings->procedure->gives_verdict;
-    bool is_bare = column == COLUMN_NUMBER || column == COLUMN_LIMIT || column == COLUMN_VERDICT;
+    bool is_bare = column == COLUMN_NUMBER || column == COLUMN_RATIO || column == COLUMN_LIMIT ||
+                   column == COLUMN_VERDICT;
     const char *unit = column == COLUMN_RELATIVE ? "%" : form_phrase(form, grid->channel->unit);
     const struct form_word *word =
         column == COLUMN_LIMIT && for_reference ? &WORD_REFERENCE_LIMIT : HEADINGS[column];
@@ -53,7 +55,7 @@ static void add_header(const struct point_grid *grid)
 {
     struct block *head = doc_block(grid->table, BLOCK_TABLE_HEAD, 0);
     struct block *names = doc_block(head, BLOCK_ROW, 0), *numbers = doc_block(head, BLOCK_ROW, 0);
-    FOR_EACH (column, &grid->part->columns) {
+    FOR_EACH (column, &grid->columns) {
         add_column_heading(grid, names, *column);
         for (size_t i = 0; is_repeated(grid, *column) && i < grid->repeats; i++)
             doc_cell(numbers, DOC_HEADER, "%zu", i + 1);
@@ -79,6 +81,8 @@ static void add_repeats(const struct point_grid *grid, struct block *row, const 
             doc_run(cell, 0, "%s%s", i == column ? "" : "\n",
                     as_deviations ? with_sign(grid->form, value - point->setpoint, FORM_EXACT).text
                                   : form_number(grid->form, value, FORM_EXACT).text);
+            if (!as_deviations && point->provenances.items[i].is_flagged)
+                doc_run(cell, DOC_FAILED, "!");
         }
     }
 }
@@ -103,6 +107,8 @@ static struct number_text figure_in(const struct form *form, enum form_column co
     switch (column) {
     case COLUMN_SETPOINT:
         return form_number(form, setpoint, FORM_EXACT);
+    case COLUMN_RATIO:
+        return form_number(form, judged->point->ratio, FORM_EXACT);
     case COLUMN_MEAN:
         return form_number(form, judged->summary.mean, decimals);
     case COLUMN_ERROR:
@@ -120,6 +126,26 @@ static struct number_text figure_in(const struct form *form, enum form_column co
     default:
         return (struct number_text){""};
     }
+}
+
+static bool was_retaken(const struct point_grid *grid, const struct point *point)
+{
+    FOR_EACH (old, &grid->form->verification->readings->superseded)
+        if (old->channel == point->channel && old->setpoint == point->setpoint)
+            return true;
+    return false;
+}
+
+/* A calibration has no verdict to show it. */
+static bool is_beyond_reference(const struct point_grid *grid, enum form_column column,
+                                const struct judged_point *judged)
+{
+    if (grid->form->verification->readings->procedure->gives_verdict || !judged->is_beyond)
+        return false;
+    if (column == COLUMN_SD)
+        return judged->summary.sd > grid->channel->sd_limit;
+    return (column == COLUMN_ERROR || column == COLUMN_LARGEST || column == COLUMN_SPREAD) &&
+           judged->range && !limit_holds(judged->judged, judged->limit, judged->point->setpoint);
 }
 
 static void fill_cell(const struct point_grid *grid, struct block *cell, enum form_column column,
@@ -143,6 +169,10 @@ static void fill_cell(const struct point_grid *grid, struct block *cell, enum fo
         doc_run(cell, 0, "%s", form_says(form, VERDICTS[judged->verdict]));
     else
         doc_run(cell, 0, "%s", figure_in(form, column, judged).text);
+    if (column == COLUMN_SETPOINT && was_retaken(grid, judged->point))
+        doc_run(cell, 0, "†");
+    if (is_beyond_reference(grid, column, judged))
+        doc_run(cell, DOC_FAILED, "*");
 }
 
 /* Neighbouring points under one absolute limit share their largest deviation and its verdict. */
@@ -154,7 +184,7 @@ struct row_group {
 static struct row_group group_from(const struct point_grid *grid, const struct judged_point *first)
 {
     bool merges = false;
-    FOR_EACH (column, &grid->part->columns)
+    FOR_EACH (column, &grid->columns)
         merges =
             merges || (*column == COLUMN_LARGEST && first->range && isnan(first->range->percent));
     struct row_group group = {1, *first};
@@ -175,7 +205,7 @@ static void add_row(const struct point_grid *grid, const struct judged_point *ju
                     const struct row_group *group)
 {
     struct block *row = doc_block(grid->table, BLOCK_ROW, 0);
-    FOR_EACH (column, &grid->part->columns) {
+    FOR_EACH (column, &grid->columns) {
         bool is_shared =
             *column == COLUMN_LARGEST || *column == COLUMN_LIMIT || *column == COLUMN_VERDICT;
         if (*column == COLUMN_READINGS || *column == COLUMN_DEVIATIONS) {
@@ -203,11 +233,11 @@ static void add_rows(const struct point_grid *grid)
 /* What is known before any reading is printed, and the rest is left to write in. */
 static void add_blank_row(const struct point_grid *grid, double setpoint)
 {
-    struct point point = {.channel = grid->channel, .setpoint = setpoint};
+    struct point point = {.channel = grid->channel, .setpoint = setpoint, .ratio = NAN};
     struct judged_point judged =
         verification_judge_point(grid->form->verification->readings, &point);
     struct block *row = doc_block(grid->table, BLOCK_ROW, 0);
-    FOR_EACH (column, &grid->part->columns) {
+    FOR_EACH (column, &grid->columns) {
         bool is_known = *column == COLUMN_NUMBER || *column == COLUMN_SETPOINT ||
                         *column == COLUMN_LIMIT || *column == COLUMN_ALLOWED;
         for (size_t i = 0; i < (is_repeated(grid, *column) ? grid->repeats : 1); i++) {
@@ -218,24 +248,50 @@ static void add_blank_row(const struct point_grid *grid, double setpoint)
     }
 }
 
+static void add_footnotes(const struct point_grid *grid, struct block *page)
+{
+    bool is_flagged = false, is_retaken = false, is_beyond = false;
+    FOR_EACH (judged, &grid->rows) {
+        is_retaken |= was_retaken(grid, judged->point);
+        FOR_EACH (column, &grid->columns)
+            is_beyond |= is_beyond_reference(grid, *column, judged);
+        FOR_EACH (taken, &judged->point->provenances)
+            is_flagged |= taken->is_flagged && grid->form->is_record;
+    }
+    if (is_beyond)
+        doc_paragraph(page, DOC_NOTE, "%s", form_says(grid->form, &WORD_BEYOND_REFERENCE));
+    if (is_flagged)
+        doc_paragraph(page, DOC_NOTE, "%s", form_says(grid->form, &WORD_FLAGGED));
+    if (is_retaken)
+        doc_paragraph(page, DOC_NOTE, "%s", form_says(grid->form, &WORD_POINT_RETAKEN));
+}
+
 void form_add_points(const struct form *form, struct block *page, const struct part *part)
 {
     const struct measurand *channel = part->step->channel;
-    struct point_grid grid = {
-        .form = form, .part = part, .channel = channel, .repeats = channel->repeats};
+    struct point_grid grid = {.form = form, .channel = channel, .repeats = channel->repeats};
+    bool has_ratios = false;
     FOR_EACH (judged, &form->verification->points) {
         if (judged->point->channel != channel)
             continue;
         ARRAY_PUSH(&grid.rows, *judged);
+        has_ratios |= !isnan(judged->point->ratio);
         if (judged->summary.count > grid.repeats)
             grid.repeats = judged->summary.count;
     }
     if (grid.repeats > REPEATS_ACROSS)
         grid.repeats = REPEATS_ACROSS;
+    FOR_EACH (column, &part->columns) {
+        ARRAY_PUSH(&grid.columns, *column);
+        if (*column == COLUMN_SETPOINT && has_ratios)
+            ARRAY_PUSH(&grid.columns, COLUMN_RATIO);
+    }
     grid.table = doc_table(page, DOC_CENTRED, NULL);
     add_header(&grid);
     add_rows(&grid);
     for (size_t i = 0; !grid.rows.count && i < channel->setpoints.count; i++)
         add_blank_row(&grid, channel->setpoints.items[i]);
+    add_footnotes(&grid, page);
     free(grid.rows.items);
+    free(grid.columns.items);
 }

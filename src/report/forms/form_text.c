@@ -22,6 +22,31 @@ struct number_text form_number(const struct form *form, double value, int decima
     return number;
 }
 
+void form_add_answer(const struct form *form, const struct item *item, const char *text,
+                     struct buffer *shown)
+{
+    const struct step *step;
+    double value;
+    procedure_find_item(form->verification->readings->procedure, item->name, &step);
+    if (item_is_date(item) && !isnan(date_parse(text)))
+        buffer_add_text(shown, date_write(date_parse(text), form->language).text);
+    else if (!step_has_questions(step))
+        buffer_add_text(shown, text);
+    else if (number_parse(text, &value))
+        buffer_add_text(shown, form_number(form, value, FORM_EXACT).text);
+    else
+        buffer_add_text(shown, form_says(form, text_equal(text, "yes")  ? &WORD_MET
+                                               : text_equal(text, "no") ? &WORD_NOT_MET
+                                                                        : &WORD_NOT_APPLICABLE));
+}
+
+struct block *form_add_named(const struct form *form, struct block *page, unsigned style,
+                             const struct form_word *name, const char *value)
+{
+    return doc_paragraph(page, style, "%s%s%s", form_says(form, name), form_says(form, &WORD_COLON),
+                         value);
+}
+
 struct number_text form_uncertainty(const struct form *form, double expanded)
 {
     int decimals;

@@ -5,7 +5,13 @@
 #include "ui/widgets/digits.h"
 #include "ui/widgets/text_field.h"
 
-enum { TASK_HEIGHT = 12, DIGITS_WIDTH = 19, NARROW_WIDTH = 60, VERDICT_WIDTH = 13 };
+enum {
+    TASK_HEIGHT = 12,
+    DIGITS_WIDTH = 19,
+    NARROW_WIDTH = 60,
+    VERDICT_WIDTH = 13,
+    BOX_MARGINS = 4
+};
 
 struct guided_screen {
     struct app *app;
@@ -89,21 +95,36 @@ static void draw_lines(struct guided_screen *screen, struct area area)
         draw_line(&lines.items[i], area_take_top(&inside, 1));
 }
 
+/* With the box, and the line to type in. */
+static int task_height(const struct verification_run *run, int width)
+{
+    AUTO_FREE struct buffer text = {0};
+    if (run->stage == STAGE_DONE)
+        run->plan.actions->conclude(run->plan.state, &text);
+    else
+        buffer_printf(&text, "%s\n%s\n%s", run->prompt.text, verification_run_instruction(run),
+                      run->note.text);
+    return draw_paragraph_height((int)fmax(width, 1), buffer_text(&text)) + 3;
+}
+
 static void draw(void *state, struct area area)
 {
     struct guided_screen *screen = state;
     const struct verification_run *run = screen->run;
     const char *trouble = verification_run_problem(run);
+    bool shows_oximeter =
+        device_receiver(run->device) && area.width >= NARROW_WIDTH && run->stage != STAGE_DONE;
     struct area title = area_take_top(&area, area.height > TASK_HEIGHT);
     draw_text(&title, trouble ? STYLE_BAD : STYLE_PLAIN, " %s",
               trouble ? trouble : run->plan.title);
-    struct area task = area_take_top(&area, TASK_HEIGHT);
+    int width = area.width - BOX_MARGINS - (shows_oximeter ? DIGITS_WIDTH : 0);
+    struct area task = area_take_top(&area, (int)fmax(TASK_HEIGHT, task_height(run, width)));
     draw_lines(screen, area);
     if (run->stage == STAGE_DONE) {
         draw_conclusion(run, task);
         return;
     }
-    if (device_receiver(run->device) && task.width >= NARROW_WIDTH)
+    if (shows_oximeter)
         draw_oximeter(run->device, area_take_right(&task, DIGITS_WIDTH));
     draw_task(screen, task);
 }
@@ -122,8 +143,7 @@ static bool take_key(void *state, int key)
     struct guided_screen *screen = state;
     const struct verification_run *run = screen->run;
     bool is_text = run->prompt.kind == PROMPT_TEXT;
-    bool is_word =
-        run->prompt.kind == PROMPT_YES_NO && terminal_latin_key(key) != 'q' && key != '?';
+    bool is_word = run->stage == STAGE_ASK && terminal_latin_key(key) != 'q' && key != '?';
     bool is_number = key < ' ' || (key <= PRESS_BACKSPACE && strchr("0123456789.,-/\177", key));
     return run->stage != STAGE_DONE && (is_text || is_word || is_number) &&
            text_field_take_key(&screen->field, key);
@@ -149,6 +169,29 @@ static void redo(void *context, const char *key)
     verification_run_redo(((struct guided_screen *)context)->run, key);
 }
 
+static void choose_readings(void *context, const char *key)
+{
+    struct guided_screen *screen = context;
+    AUTO_FREE struct plan_lines lines = verification_run_lines(screen->run);
+    struct plan_readings readings = {0};
+    FOR_EACH (line, &lines)
+        if (text_equal(line->key, key))
+            readings = line->readings;
+    if (readings.count < 2) {
+        redo(screen, key);
+        return;
+    }
+    struct menu menu = {0};
+    menu_add(&menu, _("All readings of this point"), "", key);
+    for (size_t i = 0; i < readings.count; i++) {
+        AUTO_FREE char *label = text_format(
+            _("Reading %zu: %s"), i + 1, number_short(readings.values[i], WRITTEN_DECIMALS).text);
+        AUTO_FREE char *one = text_format("%s #%zu", key, i + 1);
+        menu_add(&menu, label, "", one);
+    }
+    dialog_choose(screen->app, key, menu, redo, screen);
+}
+
 static void choose_redo(void *state, UNUSED_KEY)
 {
     struct guided_screen *screen = state;
@@ -161,7 +204,7 @@ static void choose_redo(void *state, UNUSED_KEY)
     }
     menu.chosen = lines.count - 1;
     if (lines.count)
-        dialog_choose(screen->app, _("Do again"), menu, redo, screen);
+        dialog_choose(screen->app, _("Do again"), menu, choose_readings, screen);
 }
 
 static bool move(void *context, const char *setpoint, struct error *error)

@@ -3,6 +3,7 @@
 #include "base/data.h"
 #include "base/os/file.h"
 #include "metrology/run/plan.h"
+#include "metrology/verification/record_journal.h"
 #include "report/forms/form.h"
 #include "report/forms/form_sweep.h"
 #include "ui/app/dialog.h"
@@ -10,12 +11,13 @@
 
 /* No procedure's name holds a slash. */
 #define SWEEP_MARK "/"
+#define JOURNAL_MARK "journal/"
 
 /* From the choice in the menu until its screen closes. */
 struct verify_job {
     struct app *app;
     struct reading_log *readings; /* NULL for a sweep */
-    const struct measurand *only;
+    struct verify_method verify;
     struct sweep sweep;
     struct sweep_method method;
     struct fit_setup fit;
@@ -34,7 +36,7 @@ static void free_job(void *context)
 static bool write_protocol(const struct verify_job *job, const char *path, struct error *error)
 {
     struct verification verification = verification_judge(job->readings);
-    bool written = form_write(&verification, job->readings->procedure->language, path, error);
+    bool written = form_write(&verification, NULL, job->readings->procedure->language, path, error);
     verification_free(&verification);
     return written;
 }
@@ -42,8 +44,8 @@ static bool write_protocol(const struct verify_job *job, const char *path, struc
 static bool write_fit(const struct verify_job *job, const char *path, struct error *error)
 {
     struct interlab_fit fit;
-    bool written =
-        interlab_fit(&fit, &job->sweep, job->fit, error) && form_write_fit(&fit, path, error);
+    bool written = interlab_fit(&fit, &job->sweep, job->fit, error) &&
+                   form_write_fit(&fit, (struct participant){0}, path, error);
     interlab_fit_free(&fit);
     return written;
 }
@@ -74,6 +76,15 @@ static void write_results(const struct verify_job *job)
         app_say(job->app, "%s", error.text);
 }
 
+static void file_in_journal(const struct verify_job *job)
+{
+    struct verification verification = verification_judge(job->readings);
+    struct error error;
+    if (!record_journal_add(&verification, job->run->path, &error))
+        app_say(job->app, "%s", error.text);
+    verification_free(&verification);
+}
+
 static void finish(void *context)
 {
     struct verify_job *job = context;
@@ -87,21 +98,33 @@ static void finish(void *context)
         app_say(job->app, _("To go on later, name the same file: %s"), job->run->path);
     else
         return;
+    if (job->readings)
+        file_in_journal(job);
     app_repeat_at_exit(job->app);
 }
 
-static bool start(void *context, const char *typed, struct error *error)
+static bool open_run(struct verify_job *job, const char *typed, bool corrects, struct error *error)
 {
-    struct verify_job *job = context;
+    job->verify.corrects = corrects;
     if (!*typed || text_equal(typed, "-"))
         return FAIL(error, _("type the name of a file"));
-    struct plan plan = job->readings ? plan_verify(job->readings, job->only)
+    struct plan plan = job->readings ? plan_verify(job->readings, job->verify)
                                      : plan_sweep(&job->sweep, job->method);
     AUTO_FREE char *path = dialog_path(typed);
     job->run = verification_run_start(plan, job->app->bench->live, path, error);
     if (job->run)
         guided_screen_open(job->app, job->run, finish, job);
     return job->run != NULL;
+}
+
+static bool start(void *job, const char *typed, struct error *error)
+{
+    return open_run(job, typed, false, error);
+}
+
+static bool correct(void *job, const char *typed, struct error *error)
+{
+    return open_run(job, typed, true, error);
 }
 
 static void ask_file(struct verify_job *job, const char *name)
@@ -113,13 +136,16 @@ static void ask_file(struct verify_job *job, const char *name)
     buffer_add_text(&text,
                     _("Save the readings in this file, or go on with the run that is in it:"));
     AUTO_FREE char *path = dated_path_new("", name, ".csv");
-    dialog_ask(job->app, (struct question){_("Verification"), text.data, path, start, job});
+    struct dialog *dialog =
+        dialog_ask(job->app, (struct question){_("Verification"), text.data, path, start, job});
+    if (job->readings)
+        dialog_add_choice(dialog, N_("Start"), N_("Correct a finished one"), correct);
 }
 
 static void take_channel(void *context, const char *name)
 {
     struct verify_job *job = context;
-    job->only = procedure_find_channel(job->readings->procedure, name);
+    job->verify.only = procedure_find_channel(job->readings->procedure, name);
     ask_file(job, job->readings->procedure->name);
 }
 
@@ -135,6 +161,10 @@ static void ask_channel(struct verify_job *job)
 
 static bool choose_procedure(struct verify_job *job, const char *name, struct error *error)
 {
+    const struct curve *curve = device_curve(job->app->bench->device);
+    job->verify = (struct verify_method){
+        .curve = curve && !text_equal(curve->name, CURVE_DEFAULT) ? curve : NULL,
+        .settling_s = NAN};
     const struct receiver *receiver = device_receiver(job->app->bench->device);
     const struct profile *device =
         receiver && receiver->profile && !receiver->profile->simulated ? receiver->profile : NULL;
@@ -166,12 +196,41 @@ static bool choose_sweep(struct verify_job *job, const char *spo2, struct error 
     return true;
 }
 
+static void show_entry(void *app, const char *text)
+{
+    dialog_tell(app, _("Journal"), text);
+}
+
+/* The latest first. */
+static void show_journal(struct app *app)
+{
+    AUTO_FREE struct buffer left_out = {0};
+    struct record_journal journal = record_journal_load(&left_out);
+    struct menu menu = {0};
+    for (size_t i = journal.count; i-- > 0;) {
+        const struct journal_entry *entry = &journal.items[i];
+        AUTO_FREE char *label = journal_entry_describe(entry),
+                       *file = text_format(_("The readings are in %s\n"), entry->path);
+        menu_add(&menu, label,
+                 record_journal_is_due(&journal, entry, date_today() + JOURNAL_DUE_DAYS) ? _("due")
+                                                                                         : "",
+                 file);
+    }
+    if (journal.count)
+        dialog_choose(app, _("Journal"), menu, show_entry, app);
+    else
+        show_entry(app, _("The journal has no records yet."));
+    record_journal_free(&journal);
+}
+
 static void choose(void *context, const char *value)
 {
     struct verify_job *job = context;
     struct error error;
-    if (!(text_starts_with(value, SWEEP_MARK) ? choose_sweep(job, value + 1, &error)
-                                              : choose_procedure(job, value, &error)))
+    if (text_equal(value, JOURNAL_MARK))
+        show_journal(job->app);
+    else if (!(text_starts_with(value, SWEEP_MARK) ? choose_sweep(job, value + 1, &error)
+                                                   : choose_procedure(job, value, &error)))
         dialog_fail(job->app, &error);
 }
 
@@ -213,6 +272,7 @@ void verify_menu_open(void *state, UNUSED_KEY)
     menu_add(&menu, "curve", _(sweep_method_curve().title), SWEEP_MARK);
     menu_add(&menu, "interlab 90", _("Sweeps for an interlaboratory comparison"), SWEEP_MARK "90");
     menu_add(&menu, "interlab 75", _("Sweeps for an interlaboratory comparison"), SWEEP_MARK "75");
+    menu_add(&menu, "journal", _("The records of earlier work"), JOURNAL_MARK);
     app_push(job->app, &VIEW_JOB, job);
     dialog_choose(job->app, _("Verification"), menu, choose, job);
 }
