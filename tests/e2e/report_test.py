@@ -112,6 +112,13 @@ class OneSession(Reporting):
             self.assertIn("not finished", page.text)
             self.assertNotRegex(page.text, r"\bnan\b|no drop")
 
+    def test_after_a_redo_the_kept_attempt_is_the_test(self):
+        page = self.report(write_session(self, events=["1,test,breath-hold", "1,phase,rest", "3,phase,hold", "5,end,redone", *BREATH_HOLD]))
+        self.assertEqual(re.findall(r"<h3>(3\..*?)</h3>", page.source), ["3.1. Breath-hold"])
+        self.assertEqual(page.table("Results of the test")["Hold time"], ["30 s"])
+        self.assertIn("This is attempt 2", page.text)
+        self.assertEqual(["discarded" in chart for chart in page.charts[:2]], [True, False])
+
     def test_other_programs_files(self):
         page = self.report(self.write("night.csv", lines("Time,SpO2,Pulse", (f"{s},{95 + s % 3},60" for s in range(300)))))
         self.assertEqual((len(page.charts), page.table("whole recording")["Mean SpO2"]), (1, ["96 %"]))
@@ -180,6 +187,11 @@ class Class(Reporting):
         self.assertEqual(self.column(page, "Lowest SpO2, %"), ["92", "78", "92.0", "–", "1"])
         self.assertIn("2 of the 3 recordings", page.text)
         self.assertNotIn("2. S01", page.charts[0])
+
+    def test_a_bound_stays_a_bound_and_out_of_the_mean(self):
+        self.oxibench("record", "--demo", "--speed", "max", "--exercise", "squats", "--out", "squats")
+        peaks = self.column(self.report("squats", "squats"), "Pulse extreme, /min")
+        self.assertEqual([peaks[0][:2], peaks[-3:]], ["≥ ", ["–", "–", "0"]])
 
     def test_one_simulated_session_marks_the_charts(self):
         page = self.report(write_session(self, "a"), write_session(self, "b", simulated=True))

@@ -20,8 +20,10 @@ struct description describe_subject(const struct recording *recording)
 
 struct description describe_test(const struct test_outcome *test)
 {
-    const char *repeat = strchr(test->name, '#');
-    return describe("%s%s%s", test->title, repeat ? " " : "", repeat ? repeat : "");
+    if (test->discarded)
+        return describe(_("%s (a discarded attempt)"), test->title);
+    return test->repeat > 1 ? describe(_("%s (test %d)"), test->title, test->repeat)
+                            : describe("%s", test->title);
 }
 
 struct description describe_member(const struct recording *recording, size_t index)

@@ -19,7 +19,7 @@ struct description describe_subject(const struct recording *recording);
 /* The same with its number in a class, since labels may repeat. `index` counts from 0. */
 struct description describe_member(const struct recording *recording, size_t index);
 
-/* Its title; a repeat has its number. */
+/* Its title; a repeat has its number, and a discarded attempt says so. */
 struct description describe_test(const struct test_outcome *test);
 
 /* The clock on the wall at `time_s`; false if the recording does not say when it began. */

@@ -66,6 +66,9 @@ struct chart *time_chart_new(const struct excerpt *excerpt, const char *title, s
     FOR_EACH (event, &excerpt->recording->events)
         if (event->kind == EVENT_MARK && event->time_s >= span.from_s && event->time_s <= span.to_s)
             chart_add_moment(chart, event->time_s - origin_s, event->text);
+    FOR_EACH (test, &excerpt->tests)
+        if (test->discarded && test->from_s >= span.from_s && test->from_s < span.to_s)
+            chart_add_moment(chart, test->from_s - origin_s, _("discarded"));
     return chart;
 }
 

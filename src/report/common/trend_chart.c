@@ -129,7 +129,7 @@ static void label_excerpt(struct chart_panel *panel, enum channel channel,
 {
     double shortest_s = LABELLED_TEST_SHARE * (excerpt->to_s - excerpt->from_s);
     FOR_EACH (test, &excerpt->tests)
-        if (test->to_s - test->from_s >= shortest_s)
+        if (!test->discarded && test->to_s - test->from_s >= shortest_s)
             label_response(panel, channel, excerpt, test, 0);
     if (!panel->notes.count && channel != CHANNEL_AMPLITUDE)
         label_range(panel, channel, &excerpt->trend);

@@ -2,10 +2,8 @@
 
 static struct cohort *cohort_for(struct cohorts *cohorts, const struct test_outcome *test)
 {
-    size_t length = strcspn(test->name, "#"); /* "squats#2" is another attempt at "squats" */
     FOR_EACH (cohort, cohorts)
-        if (strcspn(cohort->first->name, "#") == length &&
-            strncmp(cohort->first->name, test->name, length) == 0)
+        if (text_equal(cohort->first->stem, test->stem))
             return cohort;
     ARRAY_PUSH(cohorts, (struct cohort){.first = test});
     return &cohorts->items[cohorts->count - 1];
@@ -25,8 +23,9 @@ struct cohorts cohorts_of(const struct excerpts *sessions)
     struct cohorts cohorts = {0};
     FOR_EACH (session, sessions)
         FOR_EACH (test, &session->tests)
-            add_member(&cohort_for(&cohorts, test)->members,
-                       (struct member){session, (size_t)(session - sessions->items), test});
+            if (!test->discarded)
+                add_member(&cohort_for(&cohorts, test)->members,
+                           (struct member){session, (size_t)(session - sessions->items), test});
     return cohorts;
 }
 

@@ -20,8 +20,8 @@ struct cohorts ARRAY_OF(struct cohort);
 struct cohorts cohorts_of(const struct excerpts *sessions);
 void cohorts_free(struct cohorts *cohorts);
 
-/* Changes from each subject's own rest, on time from the end of the effort. Unfinished tests are
- * left out; NULL if that leaves none. */
+/* Changes from each subject's own rest, on time from the end of the effort, or else from the start.
+ * Unfinished tests are left out; NULL if that leaves none. */
 struct chart *overlay_of_cohort(const struct cohort *cohort);
 
 /* The readings themselves, on time from the start of each recording. */

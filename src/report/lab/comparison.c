@@ -45,7 +45,10 @@ static void add_entry(struct block *table, const struct class_entry *entry,
     for (size_t i = 0; i < count; i++) {
         const struct result *result = results_find(entry->results, columns[i]->quantity);
         if (result && !isnan(result->value))
-            doc_cell(row, 0, "%s", describe_figure("%s", number_short(result->value, 2).text).text);
+            doc_cell(
+                row, 0, "%s",
+                describe_figure("%s%s", result_sign(result), number_short(result->value, 2).text)
+                    .text);
         else
             doc_cell(row, 0, "%s", result ? result->shown : "–");
     }
@@ -56,7 +59,7 @@ static struct summary summarize(const struct class_entries *entries, const char 
     AUTO_FREE struct doubles values = {0};
     FOR_EACH (entry, entries) {
         const struct result *result = results_find(entry->results, quantity);
-        if (result && entry->counts)
+        if (result && entry->counts && result->bound == BOUND_NONE)
             ARRAY_PUSH(&values, result->value);
     }
     return stats_summary(values.items, values.count);
@@ -117,14 +120,15 @@ static void add_cohort(struct block *page, const struct cohort *cohort, size_t c
     if (overlay) {
         doc_figure(page, (struct figure){.chart = overlay},
                    _("Changes from each subject's own rest, without poor stretches; time counts "
-                     "from the end of the effort"));
+                     "from the end of the effort, or without one from the start"));
         doc_mention(page, _("Figure %d shows all the subjects together."));
     }
     add_tables(page, &entries, _("Results of the test"));
-    doc_paragraph(page, DOC_NOTE, "%s %s",
-                  _("A word in place of a number, such as \"no drop\", does not enter the mean. Of "
-                    "a repeated test, the last finished attempt is taken."),
-                  all_count ? "" : _("* Not finished: left out of the chart and the means."));
+    doc_paragraph(
+        page, DOC_NOTE, "%s %s",
+        _("A word in place of a number, such as \"no drop\", and a bound, marked ≥ or ≤, do "
+          "not enter the mean. Of a repeated test, the last finished attempt is taken."),
+        all_count ? "" : _("* Not finished: left out of the chart and the means."));
     if (*cohort->first->scale)
         doc_paragraph(page, DOC_NOTE, _("Scale: %s"), cohort->first->scale);
 }

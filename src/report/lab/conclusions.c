@@ -9,13 +9,14 @@ struct result_sets ARRAY_OF(const struct results *);
 
 static bool is_observation(const struct result *result)
 {
-    if (text_equal(result->quantity, "spo2_delay") && isnan(result->value))
-        return false; /* the drop says why there is none */
-    return (result->headline && !text_equal(result->quantity, "status")) ||
-           text_equal(result->quantity, "amplitude_change");
+    /* The drop's own row says that there was none. */
+    if (text_equal(result->word, WORD_NO_DROP))
+        return text_equal(result->quantity, "spo2_drop");
+    return result->headline && !text_equal(result->quantity, "status") &&
+           !text_ends_with(result->quantity, "_hidden");
 }
 
-/* For a class, the mean of those that have a number. */
+/* For a class, the mean of those that have a number, and not just a bound. */
 static struct description observed(const struct result_sets *sets, const struct result *first)
 {
     if (sets->count == 1)
@@ -24,7 +25,7 @@ static struct description observed(const struct result_sets *sets, const struct 
     const char *unit = "";
     FOR_EACH (results, sets) {
         const struct result *result = results_find(*results, first->quantity);
-        if (result && !isnan(result->value)) {
+        if (result && !isnan(result->value) && result->bound == BOUND_NONE) {
             ARRAY_PUSH(&values, result->value);
             unit = *result->unit ? _(result->unit) : "";
         }
@@ -39,13 +40,13 @@ static struct description observed(const struct result_sets *sets, const struct 
 
 static void add_observations(struct block *table, const struct result_sets *sets)
 {
-    for (size_t i = 0; i < sets->count; i++) {
-        FOR_EACH (result, sets->items[i]) {
-            bool is_new = is_observation(result);
-            for (size_t earlier = 0; is_new && earlier < i; earlier++)
-                is_new = !results_find(sets->items[earlier], result->quantity);
-            if (is_new)
-                doc_row(table, 0, result->label, observed(sets, result).text, NULL);
+    AUTO_FREE struct results listed = {0};
+    FOR_EACH (results, sets) {
+        FOR_EACH (result, *results) {
+            if (!is_observation(result) || results_find(&listed, result->quantity))
+                continue;
+            ARRAY_PUSH(&listed, *result);
+            doc_row(table, 0, result->label, observed(sets, result).text, NULL);
         }
     }
 }

@@ -98,13 +98,19 @@ static void add_changes(struct chart *chart, const struct overlay_traces *traces
     }
 }
 
-static enum chart_fill fill_of_effort(const struct member *member)
+/* The phases of one subject, which stand for everybody's: only the effort differs in length. */
+static void add_phases(struct chart *chart, const struct overlay_trace *trace, double effort_s)
 {
-    const struct phase_spans *phases = &member->session->phases;
-    FOR_EACH (phase, phases)
-        if (phase->to_s > member->test->effort_from_s)
-            return time_chart_fill(phases, phase);
-    return CHART_DARK;
+    const struct phase_spans *phases = &trace->member.session->phases;
+    const struct test_outcome *test = trace->member.test;
+    FOR_EACH (phase, phases) {
+        enum chart_fill fill = time_chart_fill(phases, phase);
+        if (phase->from_s == test->effort_from_s)
+            chart_add_band(chart, -effort_s, 0, fill, _("effort, mean length"));
+        else if (phase->from_s >= trace->origin_s && phase->from_s < test->to_s)
+            chart_add_band(chart, phase->from_s - trace->origin_s, phase->to_s - trace->origin_s,
+                           fill, phase_label(phase->name));
+    }
 }
 
 struct chart *overlay_of_cohort(const struct cohort *cohort)
@@ -113,19 +119,18 @@ struct chart *overlay_of_cohort(const struct cohort *cohort)
     double effort_s = 0;
     FOR_EACH (member, &cohort->members) {
         const struct test_outcome *test = member->test;
-        if (!test->complete || isnan(test->effort_to_s))
+        if (!test->complete)
             continue;
         const struct excerpt *session = member->session;
         struct span span = {fmax(test->from_s, session->from_s), fmin(test->to_s, session->to_s)};
-        ARRAY_PUSH(&traces, (struct overlay_trace){*member, span, test->effort_to_s});
+        double origin_s = isnan(test->effort_to_s) ? test->from_s : test->effort_to_s;
+        ARRAY_PUSH(&traces, (struct overlay_trace){*member, span, origin_s});
         effort_s += test->effort_to_s - test->effort_from_s;
     }
     if (!traces.count)
         return NULL;
     struct chart *chart = new_chart(&traces);
-    chart_add_band(chart, -effort_s / (double)traces.count, 0,
-                   fill_of_effort(&traces.items->member), _("effort, mean length"));
-    chart_add_band(chart, 0, chart->to, CHART_LIGHT, phase_label("recovery"));
+    add_phases(chart, traces.items, effort_s / (double)traces.count);
     add_changes(chart, &traces);
     time_chart_fit_height(chart, HEIGHT);
     return chart;

@@ -24,13 +24,16 @@ static struct description change_of(const struct test_outcome *test, enum channe
                                                    : "amplitude_change";
     const struct result *change = results_find(&test->results, quantity);
     if (change && channel == CHANNEL_SPO2 && !isnan(change->value))
-        return describe_figure(_("-%s points"), number_fixed(change->value, 1).text);
+        return describe("%s%s", test_response_bound(test, channel),
+                        describe_figure(_("-%s points"), number_fixed(change->value, 1).text).text);
     return describe_figure("%s", change ? change->shown : "–");
 }
 
 /* SpO2, pulse and amplitude at rest, in response and after recovery. */
 static void add_response_table(struct block *page, const struct test_outcome *test)
 {
+    if (isnan(test->effort_from_s))
+        return;
     struct block *table = doc_table(page, REPORT_TABLE, _("Rest, response and recovery"));
     doc_mention(page, _("Table %d compares the response with rest."));
     doc_row(table, DOC_HEADER, _("Quantity"), _("Rest"), _("Response"), _("Change"),
@@ -51,17 +54,17 @@ static void add_response_table(struct block *page, const struct test_outcome *te
     }
 }
 
-static bool is_shown_elsewhere(const char *quantity)
+static bool is_shown_elsewhere(const struct test_outcome *test, const char *quantity)
 {
-    static const char *const SHOWN[] = {"status",   "spo2_rest", "hr_rest",   "amplitude_rest",
-                                        "spo2_min", "spo2_drop", "hr_extreme"};
-    for (size_t i = 0; i < COUNT_OF(SHOWN); i++)
-        if (text_equal(quantity, SHOWN[i]))
-            return true;
+    static const char *const RESPONSES[] = {"spo2_rest", "hr_rest",   "amplitude_rest",
+                                            "spo2_min",  "spo2_drop", "hr_extreme"};
+    for (size_t i = 0; i < COUNT_OF(RESPONSES); i++)
+        if (text_equal(quantity, RESPONSES[i]))
+            return !isnan(test->effort_from_s);
     for (size_t i = 0; i < COUNT_OF(VARIABILITY); i++)
         if (text_starts_with(quantity, VARIABILITY[i].quantity))
             return true;
-    return text_ends_with(quantity, CHANGE);
+    return text_equal(quantity, "status") || text_ends_with(quantity, CHANGE);
 }
 
 static struct description shown_with_change(const struct test_outcome *test,
@@ -80,11 +83,11 @@ static void add_results_table(struct block *page, const struct test_outcome *tes
     struct block *table = NULL;
     FOR_EACH (result, &test->results) {
         bool repeats_no_drop = text_equal(result->word, WORD_NO_DROP);
-        if (is_shown_elsewhere(result->quantity) || repeats_no_drop)
+        if (is_shown_elsewhere(test, result->quantity) || repeats_no_drop)
             continue;
         if (!table) {
             table = doc_table(page, REPORT_TABLE, _("Results of the test"));
-            doc_mention(page, _("Table %d gives the other results."));
+            doc_mention(page, _("Table %d gives the results."));
             doc_row(table, DOC_HEADER, _("Quantity"), _("Value"), NULL);
         }
         doc_row(table, 0, result->label, shown_with_change(test, result).text, NULL);
@@ -186,6 +189,9 @@ static bool add_test(struct block *page, const struct excerpt *session,
 {
     doc_heading(page, 3, DOC_NUMBERED, describe_test(test).text);
     doc_paragraph(page, 0, "%s", test->method);
+    if (test->attempt > 1)
+        doc_paragraph(page, 0, _("This is attempt %d; the earlier ones were discarded."),
+                      test->attempt);
     if (!test->complete)
         doc_paragraph(page, DOC_WARNING, "%s",
                       _("This test was not finished, so its figures may miss the response."));
@@ -225,7 +231,7 @@ bool section_responses(struct block *page, const struct excerpt *session, struct
                _("The whole recording"));
     doc_mention(page, _("Figure %d shows the readings from start to end."));
     FOR_EACH (test, &session->tests)
-        if (!add_test(page, session, test, error))
+        if (!test->discarded && !add_test(page, session, test, error))
             return false;
     if (session->tests.count)
         return true;
