@@ -178,6 +178,7 @@ class Class(Reporting):
         self.assertEqual(self.column(page, "SpO2 drop, %"), ["no drop", "4", "6", "11", "7.0", "3.6", "3"])
         self.assertEqual(self.column(page, "Lowest SpO2, %")[-3:], ["92.8", "4.6", "4"])
         self.assertEqual(page.table("and the theory")["Lowest SpO2"][0].split(), "92.8 ± 4.6 % (n = 4)".split())
+        self.assertEqual(page.table("and the theory")["SpO2 drop"][0].split(), "7.0 ± 3.6 % (n = 3); no drop (n = 1)".split())
         self.assertLessEqual({"1. S0", "4. S11", "mean ± standard deviation"}, set(page.charts[0]))
 
     def test_only_finished_attempts_count(self):
@@ -190,6 +191,8 @@ class Class(Reporting):
 
     def test_a_bound_stays_a_bound_and_out_of_the_mean(self):
         self.oxibench("record", "--demo", "--speed", "max", "--exercise", "squats", "--out", "squats")
+        trend = self.folder / "squats/trend.csv"
+        trend.write_text(trend.read_text().replace(",ok,load,", ",poor,load,"))
         peaks = self.column(self.report("squats", "squats"), "Pulse extreme, /min")
         self.assertEqual([peaks[0][:2], peaks[-3:]], ["≥ ", ["–", "–", "0"]])
 

@@ -32,10 +32,12 @@ enum chart_fill time_chart_fill(const struct phase_spans *phases, const struct p
     for (enum chart_fill fill = CHART_PALE; fill < COUNT_OF(NAMES); fill++)
         if (text_equal(phase->name, NAMES[fill]))
             return fill;
-    const struct phase_span *first = phases->items;
-    while (!text_equal(first->name, phase->name))
-        first++;
-    return (first - phases->items) % 2 ? CHART_DARKEST : CHART_MEDIUM;
+    static const enum chart_fill STAGES[] = {CHART_PALE, CHART_DARKEST, CHART_LIGHT};
+    size_t earlier = 0;
+    for (const struct phase_span *other = phases->items; !text_equal(other->name, phase->name);
+         other++)
+        earlier += phase_name_is_own(other->name);
+    return STAGES[earlier % COUNT_OF(STAGES)];
 }
 
 static void add_bands(struct chart *chart, const struct excerpt *excerpt, struct span span,

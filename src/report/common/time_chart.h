@@ -14,7 +14,7 @@ struct chart *time_chart_new(const struct excerpt *excerpt, const char *title, s
 /* The whole excerpt on the recording's own time, titled with its subject and date. */
 struct chart *time_chart_of_excerpt(const struct excerpt *excerpt);
 
-/* A stage with a name of its own differs from the stage before it. `phase` is one of `phases`. */
+/* Stages with names of their own take three fills in turn. `phase` is one of `phases`. */
 enum chart_fill time_chart_fill(const struct phase_spans *phases, const struct phase_span *phase);
 
 /* Shares the height of a chart of three panels among the panels that there are. */

@@ -5,6 +5,8 @@
 
 enum { LINES_FOR_A_TEST = 4, LINES_FOR_ALL = 6, THEORY_WIDTH_MM = 70 };
 
+#define COUNTED " (n\u00a0=\u00a0%zu)"
+
 struct result_sets ARRAY_OF(const struct results *);
 
 static bool is_observation(const struct result *result)
@@ -16,26 +18,53 @@ static bool is_observation(const struct result *result)
            !text_ends_with(result->quantity, "_hidden");
 }
 
-/* For a class, the mean of those that have a number, and not just a bound. */
-static struct description observed(const struct result_sets *sets, const struct result *first)
+/* A bound is not a value, and does not enter the mean. */
+static void add_mean(struct buffer *text, const struct results *found)
 {
-    if (sets->count == 1)
-        return describe_figure("%s", first->shown);
     AUTO_FREE struct doubles values = {0};
     const char *unit = "";
-    FOR_EACH (results, sets) {
-        const struct result *result = results_find(*results, first->quantity);
-        if (result && !isnan(result->value) && result->bound == BOUND_NONE) {
-            ARRAY_PUSH(&values, result->value);
-            unit = *result->unit ? _(result->unit) : "";
-        }
+    FOR_EACH (result, found) {
+        ARRAY_PUSH(&values, result->bound == BOUND_NONE ? result->value : NAN);
+        unit = *result->unit ? _(result->unit) : unit;
     }
     struct summary all = stats_summary(values.items, values.count);
-    if (!all.count)
-        return describe("–");
-    return describe_figure("%s%s%s\u00a0%s (n\u00a0=\u00a0%zu)", number_fixed(all.mean, 1).text,
-                           all.count > 1 ? "\u00a0±\u00a0" : "", number_fixed(all.sd, 1).text, unit,
-                           all.count);
+    if (all.count)
+        buffer_add_text(text, describe_figure("%s%s%s %s" COUNTED, number_fixed(all.mean, 1).text,
+                                              all.count > 1 ? " ± " : "",
+                                              number_fixed(all.sd, 1).text, unit, all.count)
+                                  .text);
+}
+
+/* Each word once, with how many had it. */
+static void add_words(struct buffer *text, const struct results *found)
+{
+    FOR_EACH (result, found) {
+        size_t count = 0;
+        bool is_first = isnan(result->value);
+        FOR_EACH (other, found) {
+            count += text_equal(other->shown, result->shown);
+            is_first &= other >= result || !text_equal(other->shown, result->shown);
+        }
+        if (is_first)
+            buffer_add_item(text, "; ", describe("%s" COUNTED, result->shown, count).text);
+    }
+}
+
+static void add_observation(struct block *table, const struct result_sets *sets,
+                            const struct result *first)
+{
+    AUTO_FREE struct results found = {0};
+    FOR_EACH (results, sets)
+        if (results_find(*results, first->quantity))
+            ARRAY_PUSH(&found, *results_find(*results, first->quantity));
+    AUTO_FREE struct buffer text = {0};
+    if (sets->count == 1) {
+        buffer_add_text(&text, describe_figure("%s", first->shown).text);
+    } else {
+        add_mean(&text, &found);
+        add_words(&text, &found);
+    }
+    doc_row(table, 0, first->label, text.size ? text.data : "–", NULL);
 }
 
 static void add_observations(struct block *table, const struct result_sets *sets)
@@ -46,7 +75,7 @@ static void add_observations(struct block *table, const struct result_sets *sets
             if (!is_observation(result) || results_find(&listed, result->quantity))
                 continue;
             ARRAY_PUSH(&listed, *result);
-            doc_row(table, 0, result->label, observed(sets, result).text, NULL);
+            add_observation(table, sets, result);
         }
     }
 }
