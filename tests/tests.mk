@@ -33,7 +33,9 @@ TESTS = \
 	tests/e2e/help_test.py \
 	tests/e2e/journal_test.py \
 	tests/e2e/import_export_test.py \
+	tests/e2e/import_log_test.py \
 	tests/e2e/import_table_test.py \
+	tests/e2e/import_workbook_test.py \
 	tests/e2e/layout_test.py \
 	tests/e2e/learn_run_test.py \
 	tests/e2e/learn_test.py \

@@ -12,6 +12,7 @@ const struct command_option INPUT_OPTIONS[] = {
     [COLUMN_OF(CHANNEL_HR)] = {"hr-column", "COLUMN", .help = N_("the same for the pulse rate")},
     [COLUMN_OF(CHANNEL_PI)] = {"pi-column", "COLUMN",
                                .help = N_("the same for the perfusion index")},
+    {"sheet", "NAME", .help = N_("sheet of a workbook, in place of the one that fits best")},
     {"time-unit", "s|ms|us|ns|min|h", .help = N_("unit of the time column")},
     {"rate", "HZ", N_("rows a second, in place of the table's times"), .low = 0.001, .high = 4000},
     {"device", "NAME", .help = N_("profile that decodes a wire log, or a session's log anew")},
@@ -29,6 +30,7 @@ struct recording_options input_options(const struct arguments *arguments)
     const char *unit = arguments_text(arguments, "time-unit");
     struct recording_options options = {.device = arguments_text(arguments, "device"),
                                         .curve = arguments_text(arguments, "curve"),
+                                        .sheet = arguments_text(arguments, "sheet"),
                                         .rate_hz = arguments_number(arguments, "rate", 0),
                                         .time_unit = unit ? unit_parse(unit) : UNIT_NONE,
                                         .shows_progress = true,

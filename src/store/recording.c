@@ -1,23 +1,18 @@
 #include "store/recording.h"
 
 #include "base/os/file.h"
+#include "store/import/columns.h"
 #include "store/recording_source.h"
 #include "store/session/reader.h"
 
 /* By contents and not by name. What is none of these gets a table's advice. */
 static importer *choose_importer(const struct feed *feed)
 {
+    if (import_edf_recognises(feed->path))
+        return import_edf;
     if (import_binary_recognises(feed->path))
         return import_binary;
     return import_wire_log_recognises(feed) ? import_wire_log : import_table;
-}
-
-static bool names_columns(const struct recording_options *options)
-{
-    for (enum column column = 0; column < COLUMN_COUNT; column++)
-        if (options->columns[column])
-            return true;
-    return false;
 }
 
 static bool read_file(struct recording *recording, struct error *error)
@@ -31,10 +26,10 @@ static bool read_file(struct recording *recording, struct error *error)
                   recording->feed.options.device);
     recording->info.simulated = session_table_is_simulated(recording->feed.path);
     const struct feed *feed = &recording->feed;
-    if (!names_columns(&feed->options) && session_table_is_trend(feed->path))
-        return session_read_trend(
+    if (!columns_are_named(&feed->options) && session_table_is_trend(feed->path))
+        return session_read_lone_trend(
             (struct trend_source){feed->path, feed->name, feed->options.notes, NULL},
-            &recording->trend, &recording->events, error);
+            &recording->trend, &recording->events, &recording->info, error);
     recording->import = choose_importer(&recording->feed);
     return recording_track(recording, ROWS_WANTED, error);
 }
@@ -48,6 +43,7 @@ static void choose_samples(struct recording *recording, const char *path, enum s
     feed->is_own = true;
     feed->options.rate_hz = 0;
     feed->options.time_unit = UNIT_NONE;
+    feed->options.sheet = NULL;
     memset(feed->options.columns, 0, sizeof feed->options.columns);
     feed->setup.wave_rate_hz = recording->info.wave_rate_hz;
     feed->setup.pleth_low = recording->info.pleth_low;

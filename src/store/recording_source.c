@@ -129,6 +129,7 @@ bool recording_track(struct recording *recording, enum tracked_rows rows, struct
 {
     struct tracking run = {recording, recording->feed, rows, .curve = NULL};
     run.feed.info = recording->info;
+    run.feed.events = &recording->events;
     run.feed.on_sample = track_sample;
     run.feed.context = &run;
     if (!(run.curve = load_curve(&run.feed, error)))

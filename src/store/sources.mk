@@ -1,10 +1,16 @@
 liboxibench_a_SOURCES += \
 	src/store/archive.c \
+	src/store/import/bare_clock.c \
+	src/store/import/column_names.c \
 	src/store/import/columns.c \
+	src/store/import/edf_annotations.c \
 	src/store/import/grid.c \
 	src/store/import/import_binary.c \
+	src/store/import/import_edf.c \
 	src/store/import/import_table.c \
 	src/store/import/import_wire_log.c \
+	src/store/import/preamble.c \
+	src/store/import/preview.c \
 	src/store/import/timeline.c \
 	src/store/output.c \
 	src/store/recording.c \
@@ -14,4 +20,5 @@ liboxibench_a_SOURCES += \
 	src/store/session/journal.c \
 	src/store/session/parts.c \
 	src/store/session/reader.c \
-	src/store/session/recorder.c
+	src/store/session/recorder.c \
+	src/store/session/sheet_words.c

@@ -1,5 +1,7 @@
 #include "table/cell_number.h"
 
+#include "table/timestamp.h"
+
 static const char DIGITS[] = "0123456789";
 
 static bool is_dash(uint32_t character)
@@ -21,11 +23,19 @@ static bool is_missing(const char *text)
         if (strcasecmp(text, WORDS[i]) == 0)
             return true;
     while (*text) {
-        uint32_t character = text_next_character(&text);
+        uint32_t character = character_narrow(text_next_character(&text));
         if (!is_dash(character) && character != ' ' && character != '.' && character != '\'')
             return false;
     }
     return true;
+}
+
+/* As spreadsheets write them in any language: "#DIV/0!", "#ИМЯ?", "Err:502". */
+static bool is_formula_error(const char *text)
+{
+    return (*text == '#' && (text_ends_with(text, "!") || text_ends_with(text, "?")) &&
+            !strchr(text, ' ')) ||
+           text_starts_with(text, "Err:5") || text_starts_with(text, "Ошибка:5");
 }
 
 /* Without the spaces between thousands and a closing percent sign, and with an ASCII minus. */
@@ -33,10 +43,11 @@ static bool simplify(const char *text, char *plain, size_t size)
 {
     size_t length = 0;
     while (*text && length + 1 < size) {
-        uint32_t character = text_next_character(&text);
+        uint32_t character = character_narrow(text_next_character(&text));
         if (character == '%' && !*text)
             break;
-        if (is_space(character) && (strspn(text, DIGITS) == 3 || text_equal(text, "%")))
+        if (is_space(character) &&
+            (strspn(text, DIGITS) == 3 || text_equal(text, "%") || text_equal(text, "％")))
             continue;
         if (character >= 0x80 && !is_dash(character))
             return false;
@@ -151,10 +162,81 @@ enum cell_kind cell_number(const char *text, struct decimal_marks *marks, double
     if (!end || *end) {
         if (!*text || !simplify(text, plain, sizeof plain) || !parse_written(plain, marks, value)) {
             *value = NAN;
-            return !*text || is_missing(text) ? CELL_MISSING : CELL_TEXT;
+            return !*text || is_missing(text) ? CELL_MISSING
+                   : is_formula_error(text)   ? CELL_ERROR
+                                              : CELL_TEXT;
         }
         text = plain;
     }
     const char *mark = strpbrk(text, ".,");
     return mark ? judge_mark(text, mark, marks) : CELL_NUMBER;
+}
+
+/* Where the number that a text begins with ends. */
+static const char *number_end(const char *text)
+{
+    const char *end = text;
+    for (const char *at = text; *at;) {
+        uint32_t character = character_narrow(text_next_character(&at));
+        if (character >= '0' && character <= '9')
+            end = at;
+        else if (is_space(character)
+                     ? strspn(at, DIGITS) != 3
+                     : !is_dash(character) && !(character < 0x80 && strchr("+.,", (int)character)))
+            break;
+    }
+    return end;
+}
+
+/* One number and its unit, which ends with the text or else at the next digit. */
+static enum cell_kind take_quantity(const char **text, struct decimal_marks *marks, double *value,
+                                    enum unit *unit)
+{
+    const char *end = number_end(*text);
+    char number[64], name[64];
+    if (end == *text || strlen(*text) >= sizeof number - 1)
+        return CELL_TEXT;
+    snprintf(number, sizeof number, "%.*s", (int)(end - *text), *text);
+    snprintf(name, sizeof name, " %s", end);
+    if ((*unit = unit_parse(name)) == UNIT_UNKNOWN) {
+        name[strcspn(name, DIGITS)] = '\0';
+        *unit = unit_parse(name);
+    }
+    *text = end + strlen(name) - 1;
+    bool is_unit = unit_is_known(*unit) && *unit != UNIT_CLOCK && *unit != UNIT_HOURS_MINUTES;
+    return is_unit ? cell_number(number, marks, value) : CELL_TEXT;
+}
+
+enum cell_kind cell_quantity(const char *text, struct decimal_marks *marks, double *value,
+                             enum unit *unit)
+{
+    enum cell_kind kind = take_quantity(&text, marks, value, unit);
+    if (kind != CELL_NUMBER || !*text)
+        return kind;
+    double larger_s = unit_seconds(*unit), larger = *value;
+    kind = take_quantity(&text, marks, value, unit);
+    if (*text || !(unit_seconds(*unit) > 0 && unit_seconds(*unit) < larger_s) || larger < 0)
+        return CELL_TEXT;
+    *value += larger * larger_s / unit_seconds(*unit);
+    return kind;
+}
+
+bool cell_is_value(const char *text)
+{
+    double value;
+    enum unit unit;
+    struct decimal_marks marks = {0};
+    enum cell_kind kind = cell_number(text, &marks, &value);
+    if (kind == CELL_TEXT && timestamp_parse(text, &(struct timestamp){0}))
+        return true;
+    if (kind == CELL_TEXT && unit_parse(text) == UNIT_UNKNOWN)
+        kind = cell_quantity(text, &marks, &value, &unit);
+    return kind == CELL_NUMBER || kind == CELL_AMBIGUOUS;
+}
+
+bool cell_is_text(const char *text)
+{
+    double value;
+    return cell_number(text, &(struct decimal_marks){0}, &value) == CELL_TEXT &&
+           !cell_is_value(text);
 }

@@ -2,6 +2,8 @@
 
 #include <csv.h>
 
+#include "table/cell_number.h"
+
 static size_t space_at(const char *text)
 {
     if (text[0] == ' ' || text[0] == '\t' || text[0] == '\n')
@@ -98,14 +100,15 @@ enum cells_outcome cells_split(struct cells *cells, const char *text, size_t siz
     }
 }
 
-/* The cells lie in order in the storage, each with at least one byte after it. */
-void cells_join_next(struct cells *cells, size_t index)
+bool cells_are_units(const struct cells *cells)
 {
-    char **text = &cells->texts.items[index], *end = strchr(*text, '\0');
-    *end = ',';
-    memmove(end + 1, text[1], strlen(text[1]) + 1);
-    memmove(text + 1, text + 2, (--cells->texts.count - index - 1) * sizeof *text);
-    cells->filled--;
+    bool has_unit = false;
+    FOR_EACH (text, &cells->texts) {
+        if (cell_is_value(*text))
+            return false;
+        has_unit |= unit_is_known(unit_parse(*text));
+    }
+    return has_unit;
 }
 
 void cells_free(struct cells *cells)

@@ -18,7 +18,7 @@ enum cells_outcome { CELLS_SPLIT, CELLS_QUOTE_OPEN, CELLS_QUOTE_MISPLACED, CELLS
 /* Takes the first row of `text`, whose `size` bytes end with LF. */
 enum cells_outcome cells_split(struct cells *cells, const char *text, size_t size, char delimiter);
 
-/* Undoes the split at the comma after a cell, whose next is not empty. */
-void cells_join_next(struct cells *cells, size_t index);
+/* Whether some are units, and none is a number or a time. */
+bool cells_are_units(const struct cells *cells);
 
 void cells_free(struct cells *cells);

@@ -4,17 +4,21 @@
 
 static const char *const UNIT_NAMES[UNIT_UNKNOWN] = {
     [UNIT_NONE] = "",
-    [UNIT_SECONDS] = "s|sec|secs|second|seconds|с|сек|секунд|секунды",
+    [UNIT_SECONDS] = "s|sec|secs|second|seconds|с|сек|секунд|секунды|秒",
     [UNIT_MILLISECONDS] = "ms|msec|millis|milliseconds|мс|мсек",
     [UNIT_MICROSECONDS] = "us|µs|μs|usec|micros|microseconds|мкс",
     [UNIT_NANOSECONDS] = "ns|nanoseconds|нс",
-    [UNIT_MINUTES] = "min|mins|minutes|мин|минуты",
+    [UNIT_MINUTES] = "min|mins|minutes|мин|минут|минуты",
     [UNIT_HOURS] = "h|hours|ч|часы",
     [UNIT_HOURS_MINUTES] = "hh:mm|h:mm|h:min|чч:мм|ч:мм|ч:мин|час:мин",
-    [UNIT_CLOCK] = "min:s|min:sec|h:min:s|мин:с|мин:сек|ч:мин:с|час:мин:сек",
+    [UNIT_CLOCK] =
+        "min:s|min:sec|mm:ss|h:min:s|hh:mm:ss|yyyymmddhhmmss|мин:с|мин:сек|мм:сс|ч:мин:с|"
+        "чч:мм:сс|час:мин:сек",
     [UNIT_PERCENT] = "pct|percent|проц",
-    [UNIT_PER_MINUTE] = "bpm|1/min|beats/min|per min|min-1|уд/мин|уд в мин|1/мин|мин-1|в мин",
-    [UNIT_ARBITRARY] = "au|nu|mv|counts|adc|отн ед|усл ед|у е|ед|мв",
+    [UNIT_PER_MINUTE] = "bpm|1/min|beats/min|per min|min-1|уд/мин|уд в мин|1/мин|мин-1|в мин|"
+                        "次/min|次/分",
+    [UNIT_PHYSICAL] = "ohm|ohms|Ω|Ω|ом|hz|гц|kpa|кпа|degc",
+    [UNIT_ARBITRARY] = "au|arb units|nu|mv|counts|adc|отн ед|усл ед|у е|ед|мв",
 };
 
 /* Lower case, with one code for letters that look alike, as "SрO2" is often typed; 0 for what is
@@ -24,8 +28,7 @@ static uint32_t fold(uint32_t character)
     static const uint32_t ALIKE[][2] = {{U'а', 'a'}, {U'е', 'e'}, {U'ё', 'e'}, {U'о', 'o'},
                                         {U'р', 'p'}, {U'с', 'c'}, {U'х', 'x'}, {U'й', U'и'},
                                         {U'Ё', 'e'}, {U'₂', '2'}, {U'²', '2'}, {U'¹', '1'}};
-    if (character >= U'！' && character <= U'～')
-        character -= U'！' - '!';
+    character = character_narrow(character);
     if (character < 0x80)
         return isalnum((int)character) ? (uint32_t)tolower((int)character) : 0;
     if (character >= U'А' && character <= U'Я')
@@ -87,7 +90,21 @@ enum unit unit_parse(const char *text)
         unit++;
     if (unit == UNIT_UNKNOWN && is_clock_pattern(text))
         return UNIT_CLOCK;
-    return unit == UNIT_NONE && strchr(text, '%') ? UNIT_PERCENT : unit;
+    /* "Pulse, /min", but not "Time/min"; and degrees Celsius are no Russian seconds. */
+    const char *slash = strchr(text, '/');
+    if (unit == UNIT_MINUTES && slash && slash > text && slash[1] != ' ')
+        return UNIT_PER_MINUTE;
+    if (unit == UNIT_SECONDS && strstr(text, "°"))
+        return UNIT_PHYSICAL;
+    return unit == UNIT_NONE && (strchr(text, '%') || strstr(text, "％")) ? UNIT_PERCENT : unit;
+}
+
+double unit_seconds(enum unit unit)
+{
+    static const double SECONDS[UNIT_UNKNOWN + 1] = {
+        [UNIT_SECONDS] = 1,        [UNIT_MILLISECONDS] = 1e-3, [UNIT_MICROSECONDS] = 1e-6,
+        [UNIT_NANOSECONDS] = 1e-9, [UNIT_MINUTES] = 60,        [UNIT_HOURS] = 3600};
+    return SECONDS[unit];
 }
 
 struct heading heading_parse(const char *text)

@@ -15,6 +15,7 @@ enum unit {
     UNIT_CLOCK,         /* any other pattern of a time or a date */
     UNIT_PERCENT,
     UNIT_PER_MINUTE,
+    UNIT_PHYSICAL, /* of a simulator or the room: ohms, hertz, kilopascals */
     UNIT_ARBITRARY,
     UNIT_UNKNOWN /* something else in brackets */
 };
@@ -42,3 +43,19 @@ bool heading_has_word(const char *text, const char *names);
 
 /* The unit that a text such as "мс" names alone; UNIT_UNKNOWN if none. */
 enum unit unit_parse(const char *text);
+
+static inline bool unit_is_known(enum unit unit)
+{
+    return unit != UNIT_NONE && unit != UNIT_UNKNOWN;
+}
+
+/* 0 for what is no unit of time. */
+double unit_seconds(enum unit unit);
+
+/* The ASCII character for a full-width one, as Chinese keyboards type them; others stay. */
+static inline uint32_t character_narrow(uint32_t character)
+{
+    if (character >= U'！' && character <= U'～')
+        return character - (U'！' - '!');
+    return character == 0x3000 ? ' ' : character;
+}

@@ -3,6 +3,8 @@
 #include <ctype.h>
 #include <time.h>
 
+#include "table/heading.h"
+
 struct date_parts {
     int numbers[3], digits[3], count;
     int month; /* if given by name */
@@ -76,7 +78,8 @@ static bool read_word(const char **text, struct date_parts *date, struct clock_p
                                          "sep", "oct", "nov", "dec", "янв", "фев", "мар", "апр",
                                          "ма",  "июн", "июл", "авг", "сен", "окт", "ноя", "дек"};
     static const char *const HALVES[] = {"am", "pm"}, *const UTC[] = {"z", "utc", "gmt"};
-    static const char *const IDLE[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "г"};
+    static const char *const IDLE[] = {"mon", "tue", "wed", "thu", "fri", "sat",
+                                       "sun", "г",   "年",  "月",  "日"};
     const char *word = *text;
     while (isalpha((unsigned char)**text) ||
            ((unsigned char)**text >= 0x80 && !wide_space_size(*text)))
@@ -141,12 +144,34 @@ static bool finish_clock(const struct clock_parts *clock, struct timestamp *stam
     return value[1] < 60 && value[2] < 61 && (!clock->half || value[0] <= 12);
 }
 
+/* Without separators: "20260305", "101430" after a date, or both in one. */
+static bool read_compact(const char **text, size_t digits, struct date_parts *date,
+                         struct clock_parts *clock)
+{
+    int *n = date->numbers;
+    if (!date->count && (digits == 8 || digits == 14)) {
+        long day = 0;
+        for (const char *end = *text + 8; *text < end; ++*text)
+            day = 10 * day + (**text - '0');
+        *date = (struct date_parts){
+            {(int)(day / 10000), (int)(day / 100 % 100), (int)(day % 100)}, {4, 2, 2}, .count = 3};
+        return n[0] >= 1970 && n[0] < 2100;
+    }
+    if (date->count != 3 || clock->count || digits != 6)
+        return false;
+    double time = read_digits(text);
+    clock->values[clock->count++] = floor(time / 10000);
+    clock->values[clock->count++] = fmod(floor(time / 100), 100);
+    read_clock(text, fmod(time, 100), clock);
+    return time < 240000;
+}
+
 static bool read_number(const char **text, struct date_parts *date, struct clock_parts *clock)
 {
-    const char *start = *text;
+    size_t digits = strspn(*text, "0123456789");
+    if (digits > 4)
+        return read_compact(text, digits, date, clock);
     double value = read_digits(text);
-    if (*text - start > 4)
-        return false;
     if (**text == ':' && !clock->count) {
         read_clock(text, value, clock);
         return clock->count > 1;
@@ -154,7 +179,7 @@ static bool read_number(const char **text, struct date_parts *date, struct clock
     if (date->count == 3)
         return false;
     date->dotted |= **text == '.';
-    date->digits[date->count] = (int)(*text - start);
+    date->digits[date->count] = (int)digits;
     date->numbers[date->count++] = (int)value;
     return true;
 }
@@ -164,6 +189,10 @@ bool timestamp_parse(const char *text, struct timestamp *stamp)
     *stamp = (struct timestamp){.day = {NAN, NAN}, .clock_s = NAN, .offset_s = NAN};
     struct date_parts date = {0};
     struct clock_parts clock = {0};
+    AUTO_FREE struct buffer narrow = {0};
+    for (const char *at = strchr(text, '\xEF') ? text : ""; *at;)
+        text_add_character(&narrow, character_narrow(text_next_character(&at)));
+    text = narrow.size ? narrow.data : text;
     bool fits = strlen(text) < 64 && *text != '-';
     while (fits && *text) {
         bool date_under_way = date.count > 0 && date.count < (date.month ? 2 : 3);

@@ -1,5 +1,5 @@
 /* Dates and times of day as programs write them: "2021-04-30T11:28:39+03:00", "30.04.21",
- * "4:46:58 PM", "22:20:56 Mar 06 2025". */
+ * "4:46:58 PM", "22:20:56 Mar 06 2025", "20260305101430". */
 #pragma once
 
 #include "base/core/core.h"
@@ -21,4 +21,4 @@ bool timestamp_parse(const char *text, struct timestamp *stamp);
 /* As "2026-09-01T10:15:00+04:00", from local seconds since 1970. A NaN offset is left out. */
 void timestamp_format(char *text, size_t size, double local_s, double offset_s);
 
-enum { DAY_S = 24 * 60 * 60 };
+enum { DAY_S = 24 * 60 * 60, SPREADSHEET_DAYS_TO_1970 = 25569 };

@@ -1,31 +1,8 @@
 """Tables from anywhere: their columns, times and missing values, and what is refused."""
-from harness import Case, parse_csv
-from tables import SAVED_FORMS, light_table, lines, pulse, wave_table
+from harness import parse_csv
+from tables import SAVED_FORMS, TableCase, light_table, lines, pulse, wave_table
 
 READINGS = [("97", "71"), ("96", "72.5"), ("95", "80")]
-
-
-class TableCase(Case):
-    def readings(self, contents, *options):
-        return [(row["spo2"], row["hr"]) for row in self.table("analyze", self.write("t.csv", contents), *options)]
-
-    def notes(self, contents, *options):
-        return self.oxibench("analyze", self.write("t.csv", contents), *options).stderr
-
-    def refusal(self, contents, *options):
-        self.write("t.csv", contents)
-        run = self.oxibench("analyze", "t.csv", *options, status=1)
-        self.assertEqual(run.stdout, "")
-        return run.stderr
-
-    def beat_times(self, contents, *options):
-        rows = self.table("analyze", self.write("t.csv", contents), "--table", "beats", *options)
-        return [float(row["time_s"]) for row in rows]
-
-    def assert_same_beats(self, found, expected, within_s=0.001):
-        self.assertGreater(len(expected), 25)
-        self.assertEqual(len(found), len(expected))
-        self.assertLess(max(abs(a - b) for a, b in zip(found, expected)), within_s)
 
 
 class Columns(TableCase):
@@ -55,8 +32,8 @@ class Columns(TableCase):
 
     def test_a_waveform_headed_pulse_is_no_rate(self):
         table = lines("Time,Pulse", (f"{i / 100},{100 + 60 * pulse(i / 100):.0f}" for i in range(3000)))
-        self.assertIn("'Pulse' swings too fast", self.refusal(table))
-        self.assert_same_beats(self.beat_times(table, "--pleth-column", "Pulse"), self.beat_times(wave_table()), 0.01)
+        self.assertIn("'Pulse' is read as if named with --pleth-column", self.notes(table))
+        self.assert_same_beats(self.beat_times(table), self.beat_times(wave_table()), 0.01)
 
     def test_another_programs_table_with_the_columns_of_a_trend(self):
         rows = ["10:00:00,97,71,Normal,Baseline", "10:00:01,127,127,Off,Baseline"]
@@ -271,7 +248,7 @@ class Files(TableCase):
         self.assertIn("standard input:2:", self.oxibench("analyze", "-", typed="time,hr\n0,x\n", status=1).stderr)
 
     def test_what_is_no_table(self):
-        cases = {"empty": "", "no rows of data": "time_s,ppg\n", "save the table as CSV": b"PK\3\4\0\0\n",
+        cases = {"empty": "", "no rows of data": "time_s,ppg\n", "workbook is damaged": b"PK\3\4\0\0\n", "an old or encrypted": b"\xd0\xcf\x11\xe0",
                  "not text": bytes(range(256)) * 9, "longer than 1024 KB": "time_s,ppg\n0," + "1" * 3_000_000}
         for message, contents in cases.items():
             with self.subTest(message):

@@ -4,6 +4,8 @@ import io
 import math
 import re
 
+from harness import Case
+
 
 def pulse(time_s, per_minute=72):
     """A pulse wave of height about 1, with a steep rise and a slow fall."""
@@ -65,3 +67,26 @@ SESSION = {
     "events.csv": lines("time_s,kind,text", ["0,test,breath-hold", "0,phase,rest", '12.5,mark,"кашель; раз, два"',
                                              "30,phase,hold", "60,phase,recovery", "119.5,end,done"]),
 }
+
+
+class TableCase(Case):
+    def readings(self, contents, *options):
+        return [(row["spo2"], row["hr"]) for row in self.table("analyze", self.write("t.csv", contents), *options)]
+
+    def notes(self, contents, *options):
+        return self.oxibench("analyze", self.write("t.csv", contents), *options).stderr
+
+    def refusal(self, contents, *options):
+        self.write("t.csv", contents)
+        run = self.oxibench("analyze", "t.csv", *options, status=1)
+        self.assertEqual(run.stdout, "")
+        return run.stderr
+
+    def beat_times(self, contents, *options):
+        rows = self.table("analyze", self.write("t.csv", contents), "--table", "beats", *options)
+        return [float(row["time_s"]) for row in rows]
+
+    def assert_same_beats(self, found, expected, within_s=0.001):
+        self.assertGreater(len(expected), 25)
+        self.assertEqual(len(found), len(expected))
+        self.assertLess(max(abs(a - b) for a, b in zip(found, expected)), within_s)

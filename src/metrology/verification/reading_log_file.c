@@ -95,6 +95,7 @@ struct readings_reader {
 
 static bool find_columns(struct readings_reader *reader, struct error *error)
 {
+    table_keep_rows(reader->table, "limit");
     const struct table *table = reader->table;
     struct numbered_heading first;
     reader->origin_column = table_find(table, ORIGIN_COLUMN);

@@ -2,110 +2,41 @@
 
 #include "table/cell_number.h"
 #include "table/text_file.h"
+#include "table/timestamp.h"
 
-enum { LIST_SIZE = 200 }; /* of the headings in a message */
-
-/* The earlier name wins, so that a pulse is taken before the ECG's rate. */
-static const char *const USUAL_NAMES[COLUMN_COUNT] = {
-    [COLUMN_TIME] = "time_s|time|elapsed time|elapsed|t|timestamp|time stamp|date time|"
-                    "time and date|date and time|clock time|clock|local time|unix time|epoch|timer|"
-                    "ts|seconds|second|secs|sec|milliseconds|millis|msec|ms|micros|minutes|"
-                    "время|дата и время|дата время|метка времени|секунды|сек|мс",
-    [COLUMN_DATE] = "date|дата",
-    [COLUMN_OF(CHANNEL_PLETH)] =
-        "pleth|ppg|plethysmogram|plethysmograph|photoplethysmogram|pleth wave|"
-        "ppg signal|ppg wave|ppg raw|raw ppg|pulse wave|pulse waveform|spo2 wave|"
-        "waveform|wave|bvp|ppg green|green|ppg1|pleth1|signal|фпг|плетизмограмма|"
-        "фотоплетизмограмма|пульсовая волна|сигнал фпг|сигнал",
-    [COLUMN_OF(CHANNEL_RED)] =
-        "red|ppg red|red ppg|red led|led red|red raw|raw red|red channel|red value|"
-        "красный|красный канал|кр|к",
-    [COLUMN_OF(CHANNEL_IR)] =
-        "ir|infrared|ppg ir|ir ppg|ir led|led ir|ir raw|raw ir|ir channel|ir value|"
-        "ик|инфракрасный|ик канал|инфракрасный канал",
-    [COLUMN_OF(CHANNEL_SPO2)] =
-        "spo2|sp02|oxygen level|oxygen saturation|o2 saturation|saturation|o2 sat|"
-        "blood oxygen|oxygen|sao2|sat|spo2 value|spo2 level|spo2 pct|spo2 percent|"
-        "blood oxygen level|blood oxygen saturation|oxygen sat|ox sat|osat|"
-        "сатурация|насыщение|сатурация кислорода|сатурация крови|сатурация spo2|"
-        "уровень spo2|значение spo2|уровень кислорода|насыщение кислородом|"
-        "насыщение крови кислородом|кислород",
-    [COLUMN_OF(CHANNEL_HR)] =
-        "pulse|pulse rate|pr|pr bpm|pulse bpm|pulse rate bpm|pr value|pulse value|"
-        "pulse rate value|hr|heart rate|hr bpm|heart rate bpm|hr value|heart rate value|"
-        "bpm|пульс|частота пульса|част пульса|значение пульса|чп|чсс|"
-        "частота сердечных сокращений|частота сердцебиения",
-    [COLUMN_OF(CHANNEL_PI)] = "pi|perfusion index|perfusion|perf|индекс перфузии|перфузия|ип",
-    [COLUMN_STATUS] = "status",
-};
-
-/* Where the usual names are not enough, one of these in a longer heading tells what it holds.
- * The earlier kind wins: "PLETH_HR" is a pulse. */
-static const struct {
-    enum column column;
-    const char *words;
-} TELLING_WORDS[] = {
-    {COLUMN_OF(CHANNEL_SPO2), "spo2|sao2|saturation|o2|спо2|сатурация|сатурации"},
-    {COLUMN_OF(CHANNEL_HR), "pulse|puls|pr|hr|heart|пульс|пульса|чсс"},
-    {COLUMN_TIME, "time|timestamp|время|времени|секунда"},
-    {COLUMN_OF(CHANNEL_RED), "red|красный"},
-    {COLUMN_OF(CHANNEL_IR), "ir|infrared|ик|инфракрасный"},
-    {COLUMN_OF(CHANNEL_PLETH), "pleth|ppg|фпг|value|amplitude|значение|амплитуда"},
-};
-/* These make it something about the quantity, and not the quantity. */
-static const char OTHER_WORDS[] =
-    "limit|alarm|low|high|delta|change|drop|quality|status|valid|flag|confidence|index|"
-    "variability|pressure|transit|interval|flow|source|device|reminder|порог|тревога|источник|изменение|снижение|"
-    "качество|индекс|вариабельность|давление|интервал";
-
-/* 0 if the text is a heading. */
-static int column_number(const char *given)
-{
-    bool is_number = given && strlen(given) <= 5 && !given[strspn(given, "0123456789")];
-    return is_number ? (int)strtol(given, NULL, 10) : 0;
-}
-
-/* Not text, nor a workbook, which has advice of its own. */
 static bool may_be_raw_bytes(const char *path)
 {
     struct error ignored;
     struct text_file file = {0};
-    bool is_raw = text_file_open(&file, path, &ignored) && text_file_read_more(&file, &ignored) &&
-                  strlen(buffer_text(&file.text)) < file.text.size &&
-                  !text_starts_with(file.text.data, "PK\3\4");
+    bool is_raw =
+        text_file_open(&file, path, &ignored) && strlen(buffer_text(&file.text)) < file.text.size;
     text_file_close(&file);
     return is_raw;
 }
 
-static struct table *open_by_position(const char *path, bool may_lack_header)
-{
-    struct error ignored;
-    struct table *table = table_open(path, NULL, &ignored);
-    if (!table || may_lack_header || (table_has_header(table) && table_width(table) > 1))
-        return table;
-    table_close(table);
-    return NULL;
-}
-
-struct table *columns_open(const struct feed *feed, struct error *error)
+struct table *columns_open(const struct feed *feed, struct columns *columns, struct error *error)
 {
     AUTO_FREE struct buffer names = {0};
-    bool numbered = false;
+    *columns = (struct columns){0};
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         const char *given = feed->options.columns[column];
-        numbered |= column_number(given) > 0;
-        buffer_printf(&names, "%s|", given && !column_number(given) ? given : USUAL_NAMES[column]);
+        buffer_printf(&names, "%s|",
+                      given && !column_number(given) ? given : column_usual_names(column));
+        columns->at[column] = TABLE_NO_COLUMN;
     }
-    struct table *table = table_open(feed->path, names.data, error);
-    if (!table)
-        table = open_by_position(feed->path, numbered || feed->options.rate_hz > 0);
-    if (table)
-        (feed->is_own ? table_allow_torn_end : table_allow_short_end)(table);
-    else if (!feed->is_own && may_be_raw_bytes(feed->path))
+    struct table *table = table_open_sheet(feed->path, feed->options.sheet, names.data, error);
+    if (!table && may_be_raw_bytes(feed->path) && !feed->is_own)
         error_set(
             error,
             _("%s: not text, nor the bytes of a device that is recognised; name its profile with --device, or make one with 'oxibench learn'"),
             feed->path);
+    else if (!table && !feed->is_own)
+        table = table_open_sheet(feed->path, feed->options.sheet, NULL, &(struct error){""});
+    if (!table)
+        return NULL;
+    (feed->is_own ? table_allow_torn_end : table_allow_short_end)(table);
+    table_allow_formula_errors(table);
+    columns->preamble = preamble_read(table, feed->options.rate_hz);
     return table;
 }
 
@@ -137,31 +68,29 @@ static void move_column(struct columns *columns, enum column from, enum column t
     columns->at[from] = TABLE_NO_COLUMN;
 }
 
-static void list_heading(struct buffer *list, const struct table *table, int column)
+struct buffer columns_list(struct table *table)
 {
-    AUTO_FREE char *quoted = text_format("'%.60s'", table_heading(table, column));
-    if (list->size < LIST_SIZE)
-        buffer_add_item(list, ", ", quoted);
+    struct buffer list = {0};
+    bool by_example = !table_has_header(table) && table_look_ahead(table, &(size_t){0});
+    for (int at = 0; at < table_width(table); at++) {
+        AUTO_FREE char *example =
+            text_format("%s (%s)", table_heading(table, at), table_text(table, at));
+        column_list_add(&list, by_example ? example : table_heading(table, at));
+    }
+    return list;
 }
 
-static bool explain_no_values(const struct table *table, struct error *error)
+enum column columns_holding(const struct columns *columns, int at)
 {
-    AUTO_FREE struct buffer headings = {0};
-    for (int column = 0; column < table_width(table); column++)
-        list_heading(&headings, table, column);
-    table_error(table, error,
-                _("no waveform, SpO2 or pulse among the columns %s; name one with "
-                  "--pleth-column, --spo2-column or --hr-column"),
-                buffer_text(&headings));
-    return false;
+    enum column column = 0;
+    while (column < COLUMN_COUNT && columns->at[column] != at)
+        column++;
+    return column;
 }
 
 static bool is_read(const struct columns *columns, int at)
 {
-    for (enum column column = 0; column < COLUMN_COUNT; column++)
-        if (columns->at[column] == at)
-            return true;
-    return false;
+    return columns_holding(columns, at) < COLUMN_COUNT;
 }
 
 static bool have_any(const struct columns *columns, enum column first, enum column last)
@@ -181,8 +110,10 @@ static bool find_named(const struct table *table, const struct feed *feed, struc
     for (enum column column = 0; column < COLUMN_COUNT; column++) {
         if (given[column])
             continue;
-        if (!table_choose(table, USUAL_NAMES[column], &columns->at[column], error))
-            return false;
+        if (!table_choose(table, column_usual_names(column), &columns->at[column], error))
+            return column != COLUMN_STATUS &&
+                   FAIL(error, _("%s, or give the number of one with --%s-column"), error->text,
+                        column_key(column));
         if (is_taken(columns, feed, columns->at[column]))
             columns->at[column] = TABLE_NO_COLUMN;
     }
@@ -191,14 +122,19 @@ static bool find_named(const struct table *table, const struct feed *feed, struc
     return true;
 }
 
-/* TABLE_NO_COLUMN unless exactly one of the unread columns has such a word. */
-static int find_by_word(const struct table *table, const struct columns *columns, const char *words)
+/* TABLE_NO_COLUMN unless exactly one of the unread columns has a telling word. Without a header,
+ * clock times tell their column. */
+static int find_suggested(struct table *table, const struct columns *columns, enum column column)
 {
+    bool by_example =
+        column == COLUMN_TIME && !table_has_header(table) && table_look_ahead(table, &(size_t){0});
     int found = TABLE_NO_COLUMN, count = 0;
     for (int at = 0; at < table_width(table); at++) {
-        const char *heading = table_heading(table, at);
-        if (!is_read(columns, at) && heading_has_word(heading, words) &&
-            !heading_has_word(heading, OTHER_WORDS)) {
+        struct timestamp stamp;
+        bool is_clock =
+            by_example && timestamp_parse(table_text(table, at), &stamp) && !isnan(stamp.clock_s);
+        if (!is_read(columns, at) &&
+            (is_clock || column_is_suggested(column, table_heading(table, at)))) {
             found = at;
             count++;
         }
@@ -207,28 +143,62 @@ static int find_by_word(const struct table *table, const struct columns *columns
 }
 
 /* Only those without which the table would be useless, or half read. */
-static void guess_missing(const struct table *table, const struct feed *feed,
-                          struct columns *columns)
+static void guess_missing(struct table *table, const struct feed *feed, struct columns *columns)
 {
+    /* The earlier wins: "PLETH_HR" is a pulse. */
+    static const enum column ORDER[] = {
+        COLUMN_OF(CHANNEL_SPO2), COLUMN_OF(CHANNEL_HR), COLUMN_TIME,
+        COLUMN_OF(CHANNEL_RED),  COLUMN_OF(CHANNEL_IR), COLUMN_OF(CHANNEL_PLETH)};
     bool has_wave = have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_IR));
     bool has_values = have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
-    for (size_t i = 0; i < COUNT_OF(TELLING_WORDS); i++) {
-        enum column column = TELLING_WORDS[i].column;
-        bool is_wanted = column == COLUMN_TIME               ? !(feed->options.rate_hz > 0)
-                         : column >= COLUMN_OF(CHANNEL_SPO2) ? !has_wave
-                                                             : !has_values;
-        if (is_wanted && !columns_have(columns, column)) {
-            columns->at[column] = find_by_word(table, columns, TELLING_WORDS[i].words);
-            columns->guessed[column] = columns_have(columns, column);
+    bool has_rate = feed->options.rate_hz > 0 || columns->preamble.rate_hz > 0;
+    for (const enum column *column = ORDER; column < ORDER + COUNT_OF(ORDER); column++) {
+        bool is_wanted = *column == COLUMN_TIME               ? !has_rate
+                         : *column >= COLUMN_OF(CHANNEL_SPO2) ? !has_wave
+                                                              : !has_values;
+        if (is_wanted && !columns_have(columns, *column)) {
+            columns->at[*column] = find_suggested(table, columns, *column);
+            columns->guessed[*column] = columns_have(columns, *column);
         }
     }
 }
 
-bool columns_find(const struct table *table, const struct feed *feed, struct columns *columns,
+/* In a sketch's log "R" is red and no ratio, and its own SpO2 and pulse are often far off. */
+static void prefer_light(const struct table *table, const struct feed *feed,
+                         struct columns *columns)
+{
+    if (!table_is_labelled(table) || !columns_have(columns, COLUMN_OF(CHANNEL_IR)))
+        return;
+    int red = table_find(table, "r");
+    if (!columns_have(columns, COLUMN_OF(CHANNEL_RED)) && !is_read(columns, red))
+        columns->at[COLUMN_OF(CHANNEL_RED)] = red;
+    for (enum column column = COLUMN_OF(CHANNEL_SPO2); column <= COLUMN_OF(CHANNEL_HR); column++) {
+        if (!columns_have(columns, column) || feed->options.columns[column])
+            continue;
+        feed_note(
+            feed,
+            _("the sketch's own '%.60s' is ignored in favour of its waveform; --%s-column takes it"),
+            table_heading(table, columns->at[column]), column_key(column));
+        columns->at[column] = TABLE_NO_COLUMN;
+    }
+}
+
+/* A lone column, also beside a terminal's time, can only be the samples. */
+static void take_lone_column(const struct table *table, struct columns *columns)
+{
+    int last = table_width(table) - 1;
+    bool is_lone =
+        last == 0 || (last == 1 && !table_has_header(table) && columns->at[COLUMN_TIME] == 0);
+    if (is_lone && !is_read(columns, last))
+        columns->at[COLUMN_OF(CHANNEL_PLETH)] = last;
+}
+
+bool columns_find(struct table *table, const struct feed *feed, struct columns *columns,
                   struct error *error)
 {
     if (!find_named(table, feed, columns, error))
         return false;
+    prefer_light(table, feed, columns);
     guess_missing(table, feed, columns);
     /* One wavelength alone is a pulse wave like any other. */
     if (columns_have(columns, COLUMN_OF(CHANNEL_RED)) !=
@@ -236,19 +206,39 @@ bool columns_find(const struct table *table, const struct feed *feed, struct col
         move_column(columns, COLUMN_OF(CHANNEL_IR), COLUMN_OF(CHANNEL_PLETH));
         move_column(columns, COLUMN_OF(CHANNEL_RED), COLUMN_OF(CHANNEL_PLETH));
     }
-    if (table_width(table) == 1 && !is_read(columns, 0))
-        columns->at[COLUMN_OF(CHANNEL_PLETH)] = 0;
-    return have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)) ||
-           explain_no_values(table, error);
+    take_lone_column(table, columns);
+    if (have_any(columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)))
+        return true;
+    AUTO_FREE struct buffer list = columns_list(table);
+    return TABLE_FAIL(table, error,
+                      _("no waveform, SpO2 or pulse among the columns %s; name one with "
+                        "--pleth-column, --spo2-column or --hr-column"),
+                      buffer_text(&list));
+}
+
+void columns_take_pulse_for_wave(struct columns *columns)
+{
+    columns->guessed[COLUMN_OF(CHANNEL_HR)] = true;
+    move_column(columns, COLUMN_OF(CHANNEL_HR), COLUMN_OF(CHANNEL_PLETH));
+}
+
+bool columns_are_named(const struct recording_options *options)
+{
+    for (enum column column = 0; column < COLUMN_COUNT; column++)
+        if (options->columns[column])
+            return true;
+    return options->sheet != NULL;
 }
 
 bool columns_are_found(const struct feed *feed)
 {
     struct error ignored;
-    struct columns columns = {0};
-    struct table *table = columns_open(feed, &ignored);
+    struct columns columns;
+    struct table *table = columns_open(feed, &columns, &ignored);
     bool found = table && find_named(table, feed, &columns, &ignored) &&
-                 have_any(&columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR));
+                 have_any(&columns, COLUMN_OF(CHANNEL_PLETH), COLUMN_OF(CHANNEL_HR)) &&
+                 (!(table_is_labelled(table) || table_is_spaced(table)) ||
+                  columns_are_named(&feed->options));
     table_close(table);
     return found;
 }
@@ -272,14 +262,11 @@ void columns_note_doubts(const struct columns *columns, const struct table *tabl
 {
     for (enum column column = 0; column < COLUMN_COUNT; column++)
         if (columns->guessed[column] && columns_have(columns, column))
-            feed_note(feed, _("the column '%.60s' is read as if named with --%s-column"),
-                      table_heading(table, columns->at[column]),
-                      column == COLUMN_TIME ? "time"
-                                            : channel_info(column - COLUMN_CHANNELS, NULL)->key);
+            column_note_guess(feed, column, table_heading(table, columns->at[column]));
     AUTO_FREE struct buffer headings = {0};
     for (int at = 0; at < COLUMNS_WATCHED; at++)
         if (columns->ignored_numbers[at])
-            list_heading(&headings, table, at);
+            column_list_add(&headings, table_heading(table, at));
     if (headings.size)
         feed_note(feed,
                   columns_have(columns, COLUMN_OF(CHANNEL_SPO2))

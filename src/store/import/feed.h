@@ -1,6 +1,7 @@
 /* What an importer is given, and where it delivers the samples of a file. */
 #pragma once
 
+#include "model/events.h"
 #include "signal/tracker.h"
 #include "store/session/info.h"
 #include "table/table.h"
@@ -23,6 +24,7 @@ struct recording_options {
     double rate_hz;     /* rows a second, in place of a table's times; 0 if not given */
     enum unit time_unit;
     const char *columns[COLUMN_COUNT]; /* a heading, or a number from 1; NULL for the usual names */
+    const char *sheet;                 /* of a workbook; NULL for the one that fits best */
     bool shows_progress;
     struct note_sink notes;
 
@@ -46,7 +48,16 @@ struct feed {
 
     /* And what it learns of these, by its end. */
     struct session_info info;
+    struct events *events; /* NULL once they have been read */
 };
+
+enum { SLOWEST_WAVE_HZ = 10, FASTEST_WAVE_HZ = 4000 };
+
+/* A sketch that waits 100 ms between samples runs a little under 10 Hz. */
+static inline bool wave_rate_is_usable(double rate_hz)
+{
+    return rate_hz >= 0.95 * SLOWEST_WAVE_HZ && rate_hz <= FASTEST_WAVE_HZ;
+}
 
 typedef bool importer(struct feed *feed, struct error *error);
 
@@ -59,5 +70,8 @@ bool import_wire_log_recognises(const struct feed *feed);
 /* Contec's .SpO2 and the O2Ring's own files. */
 bool import_binary(struct feed *feed, struct error *error);
 bool import_binary_recognises(const char *path);
+
+bool import_edf(struct feed *feed, struct error *error);
+bool import_edf_recognises(const char *path);
 
 #define feed_note(feed, ...) note_about((feed)->options.notes, (feed)->name, __VA_ARGS__)

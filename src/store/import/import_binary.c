@@ -6,13 +6,19 @@
 
 enum { FILE_LIMIT = 4 * 1024 * 1024 };
 enum { CONTEC_START_AT = 200, CONTEC_START_SIZE = 28, RING_HEADER_SIZE = 40, RING_RECORD_SIZE = 5 };
+enum {
+    RING_S_HEADER_SIZE = 10,
+    RING_S_RECORD_SIZE = 3,
+    RING_S_TRAILER_SIZE = 48,
+    RING_S_COUNT_AT = 12
+};
 enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, START_PARTS };
 enum { ABSENT = -1 };
 
 struct layout {
     const char *device;
     uint32_t start[START_PARTS];
-    size_t records_at, record_size, count;
+    size_t records_at, record_size, count, trailer_size;
     double interval_s;
     int spo2_at, hr_at, pi_at, invalid_at; /* within a record */
 };
@@ -34,6 +40,11 @@ static bool has_start(const struct layout *layout)
     return true;
 }
 
+static size_t promised_size(const struct layout *layout)
+{
+    return layout->records_at + layout->count * layout->record_size + layout->trailer_size;
+}
+
 static bool contec_layout(const struct buffer *file, struct layout *layout)
 {
     size_t at = (size_t)little_endian(file, 0, 2) + CONTEC_START_AT;
@@ -49,7 +60,9 @@ static bool contec_layout(const struct buffer *file, struct layout *layout)
     layout->pi_at = has_pi ? 0 : ABSENT;
     layout->spo2_at = has_pi ? 2 : 0;
     layout->hr_at = layout->spo2_at + 1;
-    return has_start(layout);
+    /* A CMS50D+ has no calendar, and writes the year 0. */
+    return has_start(layout) ||
+           (!layout->start[YEAR] && layout->count && file->size == promised_size(layout));
 }
 
 static bool ring_layout(const struct buffer *file, struct layout *layout)
@@ -68,21 +81,44 @@ static bool ring_layout(const struct buffer *file, struct layout *layout)
         return false;
     layout->count = (size - RING_HEADER_SIZE) / RING_RECORD_SIZE;
     layout->interval_s = round(little_endian(file, 13, 4) / (double)layout->count);
+    /* Older rings write every record twice. Where the header counts both, they need no care. */
+    if (file->size == size + layout->count * RING_RECORD_SIZE)
+        layout->record_size *= 2;
     return has_start(layout) && layout->interval_s >= 1 && layout->interval_s <= 60;
+}
+
+/* Its start is in the file's name alone, which is not relied on. */
+static bool ring_s_layout(const struct buffer *file, struct layout *layout)
+{
+    if (file->size < RING_S_HEADER_SIZE + RING_S_TRAILER_SIZE ||
+        memcmp(file->data, "\1\3\0\0\0\0\0\0\4\0", RING_S_HEADER_SIZE) != 0)
+        return false;
+    *layout = (struct layout){
+        .device = "O2Ring S",
+        .records_at = RING_S_HEADER_SIZE,
+        .record_size = RING_S_RECORD_SIZE,
+        .count = little_endian(file, file->size - RING_S_TRAILER_SIZE + RING_S_COUNT_AT, 4),
+        .trailer_size = RING_S_TRAILER_SIZE,
+        .interval_s = 1,
+        .hr_at = 1,
+        .invalid_at = ABSENT,
+        .pi_at = ABSENT};
+    return true;
 }
 
 static bool find_layout(const char *path, struct buffer *file, struct layout *layout,
                         struct error *error)
 {
     return file_read(path, FILE_LIMIT, file, error) &&
-           (contec_layout(file, layout) || ring_layout(file, layout) ||
+           (ring_s_layout(file, layout) || contec_layout(file, layout) ||
+            ring_layout(file, layout) ||
             FAIL(error, _("%s: the header of a Contec .SpO2 file is missing or damaged"), path));
 }
 
 static bool check_size(const struct feed *feed, const struct buffer *file,
                        const struct layout *layout, struct error *error)
 {
-    size_t size = layout->records_at + layout->count * layout->record_size;
+    size_t size = promised_size(layout);
     if (file->size != size)
         return FAIL(error, _("%s: %zu bytes where the header promises %zu; the file is damaged"),
                     feed->path, file->size, size);
@@ -116,8 +152,9 @@ static void send_records(struct feed *feed, const struct buffer *file, const str
 static void describe(struct session_info *info, const struct layout *layout)
 {
     const uint32_t *start = layout->start;
-    snprintf(info->start, sizeof info->start, "%04u-%02u-%02uT%02u:%02u:%02u", start[YEAR],
-             start[MONTH], start[DAY], start[HOUR], start[MINUTE], start[SECOND]);
+    if (has_start(layout))
+        snprintf(info->start, sizeof info->start, "%04u-%02u-%02uT%02u:%02u:%02u", start[YEAR],
+                 start[MONTH], start[DAY], start[HOUR], start[MINUTE], start[SECOND]);
     text_copy(info->device, sizeof info->device, layout->device);
 }
 

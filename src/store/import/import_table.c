@@ -4,8 +4,6 @@
 #include "store/import/timeline.h"
 
 enum { HEAD_ROWS = 16384, PROGRESS_ROWS = 16384 };
-static const double SLOWEST_WAVE_HZ = 15, FASTEST_WAVE_HZ = 4000;
-static const double FASTEST_PULSE_CHANGE = 30; /* per minute in a second, on average */
 
 /* Beside a waveform, a reading may be written only when it comes. It holds for this long. */
 static const double SPARSE_READING_S = 3;
@@ -24,31 +22,38 @@ struct reader {
     struct grid grid;
     bool evens_times, has_readings, holds_readings, has_values;
     struct held_reading held[CHANNEL_ADDED];
-    long rows, delivered, impossible, first_impossible_line;
+    long delivered, impossible, first_impossible_line;
     double from_s;
+    struct sample previous; /* as read by read_sample() */
+    struct doubles *pulses; /* gathers the pulse column as it is written; may be NULL */
 };
 
-/* PhysioNet and others give the units in a second row. */
-static bool is_row_of_units(const struct reader *reader)
+/* A value that has lost its last digits is a tenth of what it was, or less. */
+static bool is_torn_sample(const struct reader *reader, const struct sample *sample)
 {
-    bool has_unit = false;
-    for (enum column column = COLUMN_TIME; column < COLUMN_STATUS; column++) {
-        const char *text = table_text(reader->table, reader->columns.at[column]);
-        enum unit unit = unit_parse(text);
-        if (strpbrk(text, "023456789"))
-            return false;
-        has_unit |= (unit != UNIT_NONE && unit != UNIT_UNKNOWN) || strstr(text, "mm:ss");
-    }
-    return has_unit;
+    for (enum channel channel = 0; channel < CHANNEL_ADDED && table_row_is_unended(reader->table);
+         channel++)
+        if (reader->columns.at[COLUMN_OF(channel)] == table_width(reader->table) - 1 ||
+            table_is_labelled(reader->table))
+            if (4 * fabs(sample->values[channel]) < fabs(reader->previous.values[channel]))
+                return true;
+    return false;
 }
 
-static bool read_values(struct reader *reader, struct sample *sample, struct error *error)
+static bool read_values(struct reader *reader, struct sample *sample, bool *is_torn,
+                        struct error *error)
 {
     const struct columns *columns = &reader->columns;
     for (enum channel channel = 0; channel < CHANNEL_ADDED; channel++)
         if (!table_number(reader->table, columns->at[COLUMN_OF(channel)], &sample->values[channel],
                           error))
             return false;
+    if (reader->pulses && !isnan(sample->time_s))
+        ARRAY_PUSH(reader->pulses, sample->hr);
+    *is_torn = is_torn_sample(reader, sample);
+    reader->previous = *sample;
+    if (*is_torn)
+        return true;
     if (reader->has_readings && !channel_blank_invalid(&sample->values[CHANNEL_READINGS]) &&
         !reader->impossible++)
         reader->first_impossible_line = table_line(reader->table);
@@ -62,17 +67,16 @@ static enum table_step read_sample(struct reader *reader, struct sample *sample,
 {
     enum table_step step;
     while ((step = table_next(reader->table, error)) == TABLE_ROW) {
-        if (!reader->rows++ && is_row_of_units(reader)) {
-            struct recording_options *options = &reader->feed->options;
-            if (!options->time_unit)
-                options->time_unit =
-                    unit_parse(table_text(reader->table, reader->columns.at[COLUMN_TIME]));
-            continue;
-        }
         *sample = sample_empty(NAN, STATUS_OK);
+        bool is_torn;
         if (!timeline_read(&reader->timeline, &sample->time_s, error) ||
-            !read_values(reader, sample, error))
+            !read_values(reader, sample, &is_torn, error))
             return TABLE_FAILED;
+        if (is_torn) {
+            feed_note(reader->feed, _("line %ld has no end, as after a crash, and is left out"),
+                      table_line(reader->table));
+            return TABLE_END;
+        }
         if (!isnan(sample->time_s))
             break;
         if (sample_has_wave(sample) || sample_has_reading(sample)) {
@@ -178,39 +182,44 @@ static bool rows_are_samples(const struct samples *head)
     return (double)wave_changes > SLOWEST_WAVE_HZ * (double)(reading_changes + 1);
 }
 
-/* A waveform is sometimes headed "Pulse", and its values may well be possible rates. */
-static bool check_pulse_is_rate(const struct reader *reader, const struct samples *head,
-                                double period_s, struct error *error)
-{
-    double travel = 0;
-    for (const struct sample *at = head->items; at + 1 < head->items + head->count; at++)
-        travel += fmax(fabs(at[1].hr - at->hr), 0);
-    double span_s = fmax(period_s * (double)head->count, 1);
-    if (!(period_s < 1 / SLOWEST_WAVE_HZ) || travel / span_s < FASTEST_PULSE_CHANGE)
-        return true;
-    return FAIL(error,
-                _("%s: the column '%.60s' swings too fast for a pulse rate; if it is the "
-                  "waveform, name it with --pleth-column"),
-                reader->feed->path,
-                table_heading(reader->table, reader->columns.at[COLUMN_OF(CHANNEL_HR)]));
-}
-
-static bool find_rate(struct reader *reader, struct samples *head, struct error *error)
+static void take_pulse_for_wave(struct reader *reader, struct samples *head,
+                                const struct doubles *pulses, double period_s)
 {
     struct feed *feed = reader->feed;
-    bool is_wave = feed->has_pleth || feed->has_light;
-    if (!timeline_settle(&reader->timeline, head, feed->setup.computes || rows_are_samples(head),
+    if (feed->has_pleth || feed->has_light || feed->options.columns[COLUMN_OF(CHANNEL_HR)] ||
+        !column_pulse_is_wave(pulses, period_s))
+        return;
+    columns_take_pulse_for_wave(&reader->columns);
+    for (size_t i = 0; i < head->count; i++) {
+        head->items[i].pleth = pulses->items[i];
+        head->items[i].hr = NAN;
+    }
+    reader->impossible = 0;
+    reader->has_readings = columns_have(&reader->columns, COLUMN_OF(CHANNEL_SPO2));
+    feed->has_pleth = true;
+    feed->setup.computes = !reader->has_readings;
+}
+
+static bool find_rate(struct reader *reader, struct samples *head, const struct doubles *pulses,
+                      struct error *error)
+{
+    struct feed *feed = reader->feed;
+    bool pulse_may_be_wave = head->count > 100 && 2 * (size_t)reader->impossible > head->count &&
+                             !columns_have(&reader->columns, COLUMN_OF(CHANNEL_SPO2));
+    if (!timeline_settle(&reader->timeline, head,
+                         feed->setup.computes || rows_are_samples(head) || pulse_may_be_wave,
                          error))
         return false;
     reader->from_s = head->items[0].time_s;
     struct row_spacing spacing = spacing_measure(head);
     feed->setup.reading_interval_s = number_clamp(fmax(spacing.period_s, 1), 1, 600);
-    if (!is_wave)
-        return check_pulse_is_rate(reader, head, spacing.period_s, error);
-    if (feed->setup.wave_rate_hz > 0)
+    take_pulse_for_wave(reader, head, pulses, spacing.period_s);
+    /* A sketch may print each reading on a line of its own. */
+    reader->holds_readings = table_is_labelled(reader->table);
+    if (!(feed->has_pleth || feed->has_light) || feed->setup.wave_rate_hz > 0)
         return true;
     double rate_hz = number_round(1 / spacing.period_s, 4);
-    if (rate_hz >= SLOWEST_WAVE_HZ && rate_hz <= FASTEST_WAVE_HZ) {
+    if (wave_rate_is_usable(rate_hz)) {
         feed->setup.wave_rate_hz = rate_hz;
         reader->grid = (struct grid){spacing, feed->on_sample, feed->context, .started = false};
         reader->evens_times = !feed->is_own;
@@ -226,7 +235,7 @@ static bool find_rate(struct reader *reader, struct samples *head, struct error 
         return FAIL(error, _("%s: the times give no rate; give the rows a second with --rate"),
                     feed->path);
     return FAIL(error,
-                _("%s: the times give %.4g rows a second, and a waveform needs %g to %g; give "
+                _("%s: the times give %.4g rows a second, and a waveform needs %d to %d; give "
                   "--time-unit or --rate"),
                 feed->path, rate_hz, SLOWEST_WAVE_HZ, FASTEST_WAVE_HZ);
 }
@@ -235,16 +244,19 @@ static bool find_rate(struct reader *reader, struct samples *head, struct error 
 static bool read_head(struct reader *reader, struct error *error)
 {
     AUTO_FREE struct samples head = {0};
+    AUTO_FREE struct doubles pulses = {0};
+    reader->pulses = &pulses;
     struct sample sample;
     enum table_step step = TABLE_ROW;
     while (head.count < HEAD_ROWS && (step = read_sample(reader, &sample, error)) == TABLE_ROW) {
         ARRAY_PUSH(&head, sample);
         columns_watch_ignored(&reader->columns, reader->table);
     }
+    reader->pulses = NULL;
     if (step == TABLE_FAILED || !head.count)
         return step != TABLE_FAILED;
     describe(reader, &head, step == TABLE_END);
-    bool fine = find_rate(reader, &head, error);
+    bool fine = find_rate(reader, &head, &pulses, error);
     FOR_EACH (first, &head)
         fine = fine && deliver(reader, first, error);
     return fine;
@@ -291,10 +303,30 @@ static bool conclude(const struct reader *reader, struct error *error)
     return true;
 }
 
+/* Rows above the samples that are none: a start and a rate, or the counts of samples, which some
+ * programs write under the header with no time beside them. */
+static bool skip_first_rows(struct reader *reader, struct error *error)
+{
+    struct table *table = reader->table;
+    int rows = reader->columns.preamble.bare_rows;
+    size_t ahead = 0;
+    if (!rows && *table_preamble(table) && table_look_ahead(table, &ahead) &&
+        !*table_text(table, 0) && unit_seconds(unit_parse(table_heading(table, 0))) > 0)
+        rows = 1;
+    for (int i = 0; i < rows; i++) {
+        if (table_next(table, error) == TABLE_FAILED)
+            return false;
+        table_count_as_skipped(table);
+    }
+    return true;
+}
+
 bool import_table(struct feed *feed, struct error *error)
 {
-    struct reader reader = {.feed = feed, .table = columns_open(feed, error)};
-    bool fine = reader.table && columns_find(reader.table, feed, &reader.columns, error) &&
+    struct reader reader = {.feed = feed};
+    reader.table = columns_open(feed, &reader.columns, error);
+    bool fine = reader.table && skip_first_rows(&reader, error) &&
+                columns_find(reader.table, feed, &reader.columns, error) &&
                 timeline_begin(&reader.timeline, feed, reader.table, &reader.columns, error);
     for (enum column column = COLUMN_OF(CHANNEL_SPO2); column < COLUMN_STATUS; column++)
         reader.has_readings |= columns_have(&reader.columns, column);

@@ -1,35 +1,16 @@
 #include "store/import/timeline.h"
 
-static const double UNIT_S[UNIT_UNKNOWN + 1] = {
-    [UNIT_SECONDS] = 1,        [UNIT_MILLISECONDS] = 1e-3, [UNIT_MICROSECONDS] = 1e-6,
-    [UNIT_NANOSECONDS] = 1e-9, [UNIT_MINUTES] = 60,        [UNIT_HOURS] = 3600};
-
-enum { DATE_SIZE = 32 };
+enum { DATE_SIZE = 32, HOUR_S = 3600 };
 
 /* Later than this, a time counts from 1970 and not from the start. */
 static const double EPOCH_FROM_S = 1e8;
-static const double SPREADSHEET_DAYS_TO_1970 = 25569;
 
 /* Between readings. A longer step may as well be in milliseconds. */
 static const double LONGEST_USUAL_STEP_S = 199;
+static const double LONGEST_CHANGE_STEP_S = 600;
 
-bool timeline_begin(struct timeline *timeline, struct feed *feed, struct table *table,
-                    const struct columns *columns, struct error *error)
-{
-    bool counted = feed->options.rate_hz > 0;
-    *timeline = (struct timeline){.feed = feed,
-                                  .table = table,
-                                  .time_column = columns->at[COLUMN_TIME],
-                                  .date_column = columns->at[COLUMN_DATE],
-                                  .form = counted ? TIME_COUNTED : TIME_UNSEEN,
-                                  .unit_s = counted ? 1 / feed->options.rate_hz : 1,
-                                  .last = NAN,
-                                  .order_fits = {true, true}};
-    return counted || columns_have(columns, COLUMN_TIME) ||
-           TABLE_FAIL(table, error,
-                      _("no column of time; name it with --time-column, or give the rows a "
-                        "second with --rate"));
-}
+/* How long a restart took is not known. So many steps make a gap, which no beat spans. */
+enum { RESTART_STEPS = 3 };
 
 static enum unit stated_unit(const struct timeline *timeline)
 {
@@ -37,6 +18,61 @@ static enum unit stated_unit(const struct timeline *timeline)
     if (!unit)
         unit = table_unit(timeline->table, timeline->time_column);
     return unit ? unit : unit_parse(table_heading(timeline->table, timeline->time_column));
+}
+
+/* A unit that the user or the heading states is believed, but "4.50" under "min" is suspect. */
+static void find_bare_clock(struct timeline *timeline)
+{
+    enum unit unit = stated_unit(timeline);
+    bool is_clock = unit == UNIT_CLOCK || unit == UNIT_HOURS_MINUTES;
+    if (timeline->feed->options.time_unit || (unit_seconds(unit) > 0 && unit_seconds(unit) < 60))
+        return;
+    timeline->bare_clock = bare_clock_find(timeline->table, timeline->time_column, is_clock,
+                                           timeline->date_column != TABLE_NO_COLUMN);
+    if (timeline->bare_clock && !is_clock)
+        feed_note(
+            timeline->feed,
+            timeline->bare_clock == BARE_CLOCK_POINT
+                ? _("the column '%.60s' is read as a clock, 4.50 as 4:50; --time-unit says otherwise")
+                : _("the column '%.60s' is read as a clock, 101430 as 10:14:30; --time-unit says otherwise"),
+            table_heading(timeline->table, timeline->time_column));
+    if (timeline->bare_clock == BARE_CLOCK_DIGITS && unit == UNIT_HOURS_MINUTES)
+        timeline->bare_clock = BARE_CLOCK_HOURS;
+}
+
+bool timeline_begin(struct timeline *timeline, struct feed *feed, struct table *table,
+                    const struct columns *columns, struct error *error)
+{
+    bool has_times = columns_have(columns, COLUMN_TIME);
+    double rate_hz =
+        feed->options.rate_hz > 0 || has_times ? feed->options.rate_hz : columns->preamble.rate_hz;
+    *timeline = (struct timeline){.feed = feed,
+                                  .table = table,
+                                  .time_column = columns->at[COLUMN_TIME],
+                                  .date_column = columns->at[COLUMN_DATE],
+                                  .form = rate_hz > 0 ? TIME_COUNTED : TIME_UNSEEN,
+                                  .unit_s = rate_hz > 0 ? 1 / rate_hz : 1,
+                                  .last = NAN,
+                                  .order_fits = {true, true},
+                                  .stated_start = columns->preamble.start};
+    if (rate_hz > 0 && !(feed->options.rate_hz > 0))
+        feed_note(feed,
+                  _("the file states %.6g rows a second above its samples; --rate says otherwise"),
+                  rate_hz);
+    if (rate_hz > 0)
+        return true;
+    if (!has_times) {
+        AUTO_FREE struct buffer list = columns_list(table);
+        return TABLE_FAIL(
+            table, error,
+            _("no time among the columns %s; name it with --time-column, or give the rows a "
+              "second with --rate"),
+            buffer_text(&list));
+    }
+    table_set_unit(table, timeline->time_column, stated_unit(timeline));
+    if (!feed->is_own)
+        find_bare_clock(timeline);
+    return true;
 }
 
 /* A spreadsheet that has lost a date's format writes its number. `written` is room for the text. */
@@ -53,8 +89,9 @@ static const char *date_text(const struct timeline *timeline, char written[DATE_
 
 static bool read_stamp(struct timeline *timeline, struct timestamp *stamp, struct error *error)
 {
-    const char *time = table_text(timeline->table, timeline->time_column);
-    char written[DATE_SIZE], both[128];
+    char time[64], written[DATE_SIZE], both[128];
+    bare_clock_spell(timeline->bare_clock, table_text(timeline->table, timeline->time_column), time,
+                     sizeof time);
     const char *date = date_text(timeline, written);
     snprintf(both, sizeof both, "%.60s%s%.60s", date, *date ? " " : "", time);
     if (*date && timestamp_parse(both, stamp) && !isnan(stamp->clock_s))
@@ -77,6 +114,28 @@ static double days_since_first(struct timeline *timeline, const struct timestamp
     for (int order = 0; order < DATE_ORDER_COUNT; order++)
         timeline->order_fits[order] &= stamp->day[order] - timeline->first.day[order] == days;
     return days;
+}
+
+/* Clocks change by an hour, on the hour, at night; and the rows then go on at their usual step. */
+static void follow_clock_change(struct timeline *timeline, const struct timestamp *stamp,
+                                double time)
+{
+    double step_s = time + timeline->shift - timeline->last,
+           change_s = step_s < 0 ? -HOUR_S : HOUR_S;
+    double true_step_s = step_s - change_s, before_s = timeline->latest.clock_s;
+    bool passes_hour = floor((before_s + true_step_s) / HOUR_S) > floor(before_s / HOUR_S);
+    double longest_s = step_s < 0 ? LONGEST_CHANGE_STEP_S : 2 * timeline->step + 1;
+    if (!(true_step_s > 0 && true_step_s <= longest_s && timeline->step <= LONGEST_CHANGE_STEP_S) ||
+        !passes_hour || (before_s > 4 * HOUR_S && before_s < 23 * HOUR_S) || stamp->lacks_hours ||
+        !isnan(stamp->offset_s))
+        return;
+    timeline->shift -= change_s;
+    feed_note(
+        timeline->feed,
+        step_s < 0
+            ? _("on line %ld the clock goes back an hour; this is taken for the end of summer time")
+            : _("on line %ld the clock goes forward an hour; this is taken for the start of summer time, and no gap"),
+        table_line(timeline->table));
 }
 
 static bool read_clock(struct timeline *timeline, double *time, struct error *error)
@@ -102,6 +161,7 @@ static bool read_clock(struct timeline *timeline, double *time, struct error *er
         timeline->wraps_s = days_since_first(timeline, &stamp) * DAY_S;
     double zone_s = stamp.offset_s - first->offset_s;
     *time = timeline->wraps_s + (stamp.clock_s - first->clock_s) - (isnan(zone_s) ? 0 : zone_s);
+    follow_clock_change(timeline, &stamp, *time);
     *latest = stamp;
     return !isnan(*time) ||
            TABLE_FAIL(timeline->table, error, _("the date is not written like those above it"));
@@ -116,7 +176,10 @@ static bool read_time(struct timeline *timeline, double *time, struct error *err
     if (timeline->form == TIME_NUMBER)
         return table_number(timeline->table, timeline->time_column, time, error);
     const char *text = table_text(timeline->table, timeline->time_column);
-    if (timeline->form == TIME_UNSEEN && strchr(text, ':')) {
+    struct timestamp stamp;
+    if (timeline->form == TIME_UNSEEN &&
+        (timeline->bare_clock || strchr(text, ':') ||
+         (timestamp_parse(text, &stamp) && !isnan(stamp.clock_s)))) {
         enum unit unit = stated_unit(timeline);
         timeline->leads_with_hours = unit == UNIT_HOURS_MINUTES || unit == UNIT_HOURS;
         timeline->form = TIME_CLOCK;
@@ -143,10 +206,22 @@ bool timeline_read(struct timeline *timeline, double *time_s, struct error *erro
     double time;
     if (!read_time(timeline, &time, error))
         return false;
+    time += timeline->shift;
+    if (time < timeline->last && timeline->form == TIME_NUMBER &&
+        table_row_is_resumed(timeline->table)) {
+        double resumed = timeline->last + RESTART_STEPS * timeline->step;
+        timeline->shift += resumed - time;
+        time = resumed;
+        if (!timeline->restarts++)
+            timeline->restart_line = table_line(timeline->table);
+    }
     if (time < timeline->last)
-        return TABLE_FAIL(timeline->table, error,
-                          _("the time '%.60s' is earlier than the one above it"),
-                          table_text(timeline->table, timeline->time_column));
+        return TABLE_FAIL(
+            timeline->table, error,
+            _("the time '%.60s' is earlier than the one above it; split the file there, or give the rows a second with --rate"),
+            table_text(timeline->table, timeline->time_column));
+    if (time > timeline->last)
+        timeline->step = time - timeline->last;
     if (!isnan(time))
         timeline->last = time;
     *time_s = seconds_of(timeline, time);
@@ -182,7 +257,7 @@ static double likely_unit_s(double first, double step, bool is_wave)
 static bool find_unit(struct timeline *timeline, const struct samples *head, bool is_wave,
                       struct error *error)
 {
-    timeline->unit_s = UNIT_S[stated_unit(timeline)];
+    timeline->unit_s = unit_seconds(stated_unit(timeline));
     if (timeline->unit_s > 0)
         return true;
     const char *heading = table_heading(timeline->table, timeline->time_column);
@@ -216,7 +291,8 @@ bool timeline_settle(struct timeline *timeline, struct samples *head, bool is_wa
         timeline->origin = head->items[0].time_s;
         if (first_s > EPOCH_FROM_S && first_s < 1e10)
             timestamp_format(info->start, sizeof info->start,
-                             in_days ? round(first_s - SPREADSHEET_DAYS_TO_1970 * DAY_S) : first_s,
+                             in_days ? round(first_s - (double)SPREADSHEET_DAYS_TO_1970 * DAY_S)
+                                     : first_s,
                              in_days ? NAN : 0);
     }
     FOR_EACH (sample, head)
@@ -234,7 +310,15 @@ void timeline_end(const struct timeline *timeline)
                   _("empty rows take no time: %ld, the first on line %ld; if they are lost "
                     "samples, write NaN in them"),
                   empty.count, empty.line);
-    if (first->is_short && first->lacks_hours)
+    if (timeline->restarts)
+        feed_note(
+            timeline->feed,
+            _("the time starts anew on line %ld; the parts are joined with a short gap. Restarts in all: %ld"),
+            timeline->restart_line, timeline->restarts);
+    struct session_info *info = &timeline->feed->info;
+    if (timeline->form != TIME_CLOCK && !*info->start)
+        text_copy(info->start, sizeof info->start, timeline->stated_start);
+    if (first->is_short && first->lacks_hours && !timeline->bare_clock)
         feed_note(
             timeline->feed,
             _("times such as 10:15 are read as minutes and seconds; for hours and minutes, give --time-unit h"));
@@ -246,7 +330,6 @@ void timeline_end(const struct timeline *timeline)
                   _("the date may have the day or the month first, so the start is left unknown"));
         return;
     }
-    struct session_info *info = &timeline->feed->info;
     double day = first->day[fits[DATE_MONTH_FIRST] ? DATE_MONTH_FIRST : DATE_DAY_FIRST];
     timestamp_format(info->start, sizeof info->start, day * DAY_S + first->clock_s,
                      first->offset_s);

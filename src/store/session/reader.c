@@ -2,21 +2,34 @@
 
 #include <errno.h>
 
+#include "store/session/sheet_words.h"
 #include "table/timestamp.h"
 
 enum { TAIL_SIZE = 512 };
 
-#define TREND_NAMES "time_s|spo2|hr|status|phase"
+#define TREND_NAMES "time_s|spo2|hr|status|phase|" SHEET_TREND_NAMES
+#define EVENT_NAMES "time_s|kind|text|" SHEET_EVENT_NAMES
 
 struct trend_columns {
     int time, values[CHANNEL_COUNT], status, phase, quality, computed;
 };
 
+static struct table *open_stored(const char *path, const char *names, struct error *error)
+{
+    struct table *table = table_open(path, names, error);
+    if (table) {
+        table_allow_short_end(table);
+        table_allow_formula_errors(table);
+        sheet_restore_headings(table);
+    }
+    return table;
+}
+
 bool session_table_is_trend(const char *path)
 {
     static const char *const OWN[] = {"spo2", "hr", "status", "phase"};
     struct error ignored;
-    struct table *table = table_open(path, TREND_NAMES, &ignored);
+    struct table *table = open_stored(path, TREND_NAMES, &ignored);
     /* Another program's "Time" may be a clock, or in another unit. */
     bool is_trend =
         table && strcasecmp(table_heading(table, table_find(table, "time_s")), "time_s") == 0;
@@ -37,14 +50,6 @@ bool session_table_is_simulated(const char *path)
                         heading_is_among(table_text(table, table_find(table, NAMES)), "yes|да");
     table_close(table);
     return is_simulated;
-}
-
-static struct table *open_stored(const char *path, const char *names, struct error *error)
-{
-    struct table *table = table_open(path, names, error);
-    if (table)
-        table_allow_short_end(table);
-    return table;
 }
 
 static bool close_stored(struct note_sink notes, const char *name, struct table *table,
@@ -100,8 +105,8 @@ static bool read_trend_row(struct table *table, const struct trend_columns *colu
         return TABLE_FAIL(table, error,
                           _("by this line the times span more than %d days; check their unit"),
                           RECORDING_DAYS_LIMIT);
-    const char *status = table_text(table, columns->status);
-    const char *quality = table_text(table, columns->quality);
+    const char *status = sheet_stored_word(table_text(table, columns->status));
+    const char *quality = sheet_stored_word(table_text(table, columns->quality));
     /* The bench gives every row a status. One without is another program's, and may hold codes. */
     if (!*status && !channel_blank_invalid(row.values))
         return TABLE_FAIL(table, error, _("the row has no status, and an impossible reading"));
@@ -111,7 +116,7 @@ static bool read_trend_row(struct table *table, const struct trend_columns *colu
         return TABLE_FAIL(table, error, _("unknown status '%.60s'"), status);
     if (*quality && !quality_parse(quality, &row.quality))
         return TABLE_FAIL(table, error, _("unknown quality '%.60s'"), quality);
-    row.computed = strcasecmp(table_text(table, columns->computed), "yes") == 0;
+    row.computed = strcasecmp(sheet_stored_word(table_text(table, columns->computed)), "yes") == 0;
     ARRAY_PUSH(trend, row);
     return true;
 }
@@ -134,7 +139,7 @@ bool session_read_trend(struct trend_source source, struct trend *trend, struct 
                read_trend_row(table, &columns, trend, error))
             if (phases)
                 follow_phase(phases, trend->items[trend->count - 1].time_s,
-                             row_unguarded(table_text(table, columns.phase)));
+                             row_unguarded(sheet_stored_word(table_text(table, columns.phase))));
     struct pulse_course course = {0};
     FOR_EACH (row, trend)
         pulse_course_judge(&course, row);
@@ -165,7 +170,7 @@ static bool read_event(struct note_sink notes, const char *path, struct table *t
 static bool read_events(struct note_sink notes, const char *path, struct events *events,
                         struct error *error)
 {
-    struct table *table = open_stored(path, "time_s|kind|text", error);
+    struct table *table = open_stored(path, EVENT_NAMES, error);
     struct event_columns columns;
     enum table_step step = TABLE_FAILED;
     if (table && table_require(table, "time_s", &columns.time, error) &&
@@ -175,6 +180,52 @@ static bool read_events(struct note_sink notes, const char *path, struct events 
             step = table_next(table, error);
         while (step == TABLE_ROW && read_event(notes, path, table, &columns, events, error));
     return close_stored(notes, path, table, step);
+}
+
+/* As a spreadsheet may have rewritten it. One that cannot be read is kept, and shown as it is. */
+static void restore_start(struct session_info *info, const char *text)
+{
+    struct timestamp stamp;
+    if (!timestamp_parse(text, &stamp) || !stamp.has_date || isnan(stamp.clock_s))
+        return;
+    double day = fmin(stamp.day[0], stamp.day[1]);
+    if (day == fmax(stamp.day[0], stamp.day[1]))
+        timestamp_format(info->start, sizeof info->start, day * DAY_S + stamp.clock_s,
+                         stamp.offset_s);
+}
+
+/* A workbook's sheet of facts, whose first row names the subject. */
+static void read_about(const char *path, struct session_info *info)
+{
+    struct error ignored;
+    static const char NAMES[] = "subject|обследуемый|испытуемый";
+    struct table *table = table_open(path, NAMES, &ignored);
+    char recorded[64] = "";
+    bool is_about = table && table_is_workbook(table) && table_find(table, NAMES) == 0;
+    if (is_about)
+        text_copy(info->subject, sizeof info->subject, table_heading(table, 1));
+    while (is_about && table_next(table, &ignored) == TABLE_ROW) {
+        const char *key = table_text(table, 0), *value = table_text(table, 1);
+        if (heading_is_among(key, "recorded|дата и время записи"))
+            text_copy(recorded, sizeof recorded, value);
+        else if (heading_is_among(key, "device|прибор"))
+            text_copy(info->device, sizeof info->device, value);
+    }
+    restore_start(info, recorded);
+    table_close(table);
+}
+
+bool session_read_lone_trend(struct trend_source source, struct trend *trend, struct events *events,
+                             struct session_info *info, struct error *error)
+{
+    struct table *table =
+        open_stored(source.path, "kind|text|" SHEET_EVENT_NAMES, &(struct error){""});
+    bool has_events =
+        table && table_is_workbook(table) && table_find(table, "kind") != TABLE_NO_COLUMN;
+    table_close(table);
+    read_about(source.path, info);
+    return session_read_trend(source, trend, has_events ? NULL : events, error) &&
+           (!has_events || read_events(source.notes, source.path, events, error));
 }
 
 /* Why a file that is there cannot be read is for its reader to say. */
@@ -206,8 +257,10 @@ bool session_open(struct session *session, const char *folder, struct note_sink 
     session_find_part(session, folder, PART_TREND);
     session_find_part(session, folder, PART_EVENTS);
     const char *info = session->paths[PART_INFO], *events = session->paths[PART_EVENTS];
-    return (!info || session_info_read(info, &session->info, error)) &&
-           (!events || read_events(notes, events, &session->events, error));
+    if (info && !session_info_read(info, &session->info, error))
+        return false;
+    restore_start(&session->info, session->info.start);
+    return !events || read_events(notes, events, &session->events, error);
 }
 
 void session_close(struct session *session)

@@ -43,3 +43,8 @@ struct trend_source {
 /* `phases` gets the changes in the trend's own column, and may be NULL. */
 bool session_read_trend(struct trend_source source, struct trend *trend, struct events *phases,
                         struct error *error);
+
+/* A trend outside a session. The bench's workbook also gives the tests, the marks, the subject, the
+ * device and the start; any other table gives only its phases. */
+bool session_read_lone_trend(struct trend_source source, struct trend *trend, struct events *events,
+                             struct session_info *info, struct error *error);
