@@ -87,7 +87,7 @@ fuzz_targets = \
 	tests/fuzz/metrology_targets.c \
 	tests/fuzz/session_targets.c \
 	tests/fuzz/targets.c \
-	tests/fuzz/wire_targets.c
+	tests/fuzz/wire_targets.c tests/fuzz/workbook_targets.c
 tests_unit_fuzz_test_SOURCES = tests/unit/fuzz_test.c $(fuzz_targets)
 EXTRA_PROGRAMS = tests/fuzz/fuzzer
 tests_fuzz_fuzzer_SOURCES = tests/fuzz/fuzzer.c $(fuzz_targets)

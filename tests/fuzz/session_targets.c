@@ -28,6 +28,12 @@ static bool read_curve(const char *path, struct error *error)
     return true;
 }
 
+/* The same reader as a table's, but from a corpus of binary files. */
+void fuzz_export(const uint8_t *data, size_t size)
+{
+    as_file(data, size, read_recording);
+}
+
 void fuzz_table(const uint8_t *data, size_t size)
 {
     as_file(data, size, read_recording);

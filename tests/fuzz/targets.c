@@ -27,6 +27,7 @@ void as_file(const uint8_t *data, size_t size, bool (*parse)(const char *, struc
 const struct fuzz_target FUZZ_TARGETS[] = {
     {"decoder", fuzz_decoder},     {"profile", fuzz_profile},
     {"wire-log", fuzz_wire_log},   {"learn", fuzz_learn},
-    {"table", fuzz_table},         {"exercise", fuzz_exercise},
+    {"table", fuzz_table},         {"export", fuzz_export},
+    {"workbook", fuzz_workbook},   {"exercise", fuzz_exercise},
     {"procedure", fuzz_procedure}, {0},
 };

@@ -8,8 +8,8 @@
 #include "base/core/error.h"
 
 typedef void fuzz_function(const uint8_t *data, size_t size);
-fuzz_function fuzz_decoder, fuzz_profile, fuzz_wire_log, fuzz_learn, fuzz_table, fuzz_exercise,
-    fuzz_procedure;
+fuzz_function fuzz_decoder, fuzz_profile, fuzz_wire_log, fuzz_learn, fuzz_table, fuzz_export,
+    fuzz_workbook, fuzz_exercise, fuzz_procedure;
 
 struct fuzz_target {
     const char *name;
