@@ -27,7 +27,7 @@ class LogCase(TableCase):
         if light:
             self.assertAlmostEqual(float(rows[-1]["spo2"]), 93, delta=2)
 
-    def start(self, text):
+    def chart(self, text):
         return self.oxibench("export", self.write("t.txt", text), "--format", "svg", "--out", "-").stdout
 
 
@@ -153,7 +153,7 @@ class StatedAbove(LogCase):
     def test_a_bare_start_and_rate(self):
         for start in ["1773491696.000", "2026-03-14 12:34:56"]:
             self.assert_wave(lines(f"{start}\n40.0", self.WAVE))
-            self.assertIn("2026-03-14 12:34", self.start(lines(f"{start}\n40.0", self.WAVE)))
+            self.assertIn("2026-03-14 12:34", self.chart(lines(f"{start}\n40.0", self.WAVE)))
         self.assertIn("skipped: 1", self.notes(lines("1773491696", self.WAVE), "--rate", 40))
         self.assertIn("skipped: 1", self.notes(lines("40", self.WAVE), "--rate", 40))
         self.assertIn("--rate", self.refusal(lines("40", self.WAVE)))
@@ -167,7 +167,7 @@ class StatedAbove(LogCase):
                 self.assert_wave(lines(top, rows))
 
     def test_a_start(self):
-        self.assertIn("2026-03-14 09:05", self.start(lines("Дата;14.03.2026\nВремя начала;09:05:00\nВремя, с;SpO2;ЧСС", ["0;97;71"])))
+        self.assertIn("2026-03-14 09:05", self.chart(lines("Дата;14.03.2026\nВремя начала;09:05:00\nВремя, с;SpO2;ЧСС", ["0;97;71"])))
 
     def test_rows_of_details_under_the_header(self):
         rows = samples(lambda t, wave, *_: f"{1773491696000 + 1000 * t:.1f},3,{wave}")
