@@ -220,6 +220,15 @@ static void find_first_values(struct search *search)
     search->dialect->delimiter = *(kind == ALONE ? search->delimiters : &DELIMITERS[kind]);
 }
 
+/* Above a lone column, "fs=100" and "100 samples/s" are as wide as a heading would be. */
+static bool is_statement(const char *text)
+{
+    for (const char *at = text; *at; at++)
+        if (isdigit((unsigned char)*at) && (at == text || strchr(" \t:=,;", at[-1])))
+            return true;
+    return *text == '#';
+}
+
 /* Moves to the line above if that is as wide, and holds words. */
 static bool climb(struct search *search)
 {
@@ -232,6 +241,8 @@ static bool climb(struct search *search)
         above--;
     if (!split_at(search, above, delimiter) || search->cells.filled != width ||
         search->cells.lines > 1 || !cell_is_text(search->cells.texts.items[width - 1]))
+        return false;
+    if (width == 1 && is_statement(search->cells.texts.items[0]))
         return false;
     search->best = (struct place){above, search->best.line - 1};
     return search->dialect->has_header = true;

@@ -4,6 +4,7 @@
 #include "report/common/describe.h"
 #include "store/session/beats.h"
 #include "store/session/reader.h"
+#include "store/session/sheet_words.h"
 
 enum { FLUSH_BYTES = 1 << 16 };
 
@@ -111,7 +112,8 @@ static void write_results(struct sheet *sheet)
 static void write_events(struct sheet *sheet)
 {
     const struct excerpt *excerpt = sheet->excerpt;
-    row_heading(&sheet->rows, EVENTS_HEADING);
+    row_heading(&sheet->rows,
+                sheet->stream ? EVENTS_HEADING : EVENTS_HEADING "," SHEET_STORED_EVENT_HEADING);
     FOR_EACH (event, &excerpt->recording->events) {
         if (!excerpt_has_event(excerpt, event))
             continue;
@@ -119,6 +121,10 @@ static void write_events(struct sheet *sheet)
         row_number(&sheet->rows, event->time_s, 3);
         row_text(&sheet->rows, sheet->stream ? event_kind_name(event->kind) : words.kind);
         row_text(&sheet->rows, sheet->stream ? event->text : words.text);
+        if (!sheet->stream) {
+            row_text(&sheet->rows, event_kind_name(event->kind));
+            row_text(&sheet->rows, event->text);
+        }
         row_end(&sheet->rows);
     }
 }

@@ -1,7 +1,7 @@
 #include "store/import/columns.h"
 
 #include "table/cell_number.h"
-#include "table/text_file.h"
+#include "table/header.h"
 #include "table/timestamp.h"
 
 static bool may_be_raw_bytes(const char *path)
@@ -187,8 +187,10 @@ static void prefer_light(const struct table *table, const struct feed *feed,
 static void take_lone_column(const struct table *table, struct columns *columns)
 {
     int last = table_width(table) - 1;
-    bool is_lone =
-        last == 0 || (last == 1 && !table_has_header(table) && columns->at[COLUMN_TIME] == 0);
+    bool has_bare_time =
+        !table_has_header(table) || text_equal(table_heading(table, 0), TERMINAL_TIME_HEADING);
+    bool is_lone = last == 0 || (last == 1 && has_bare_time && !table_is_labelled(table) &&
+                                 columns->at[COLUMN_TIME] == 0);
     if (is_lone && !is_read(columns, last))
         columns->at[COLUMN_OF(CHANNEL_PLETH)] = last;
 }

@@ -55,11 +55,16 @@ void sheet_restore_headings(struct table *table)
 {
     if (table_find(table, SHEET_STATUS_NAMES "|" SHEET_EVENT_NAMES) == TABLE_NO_COLUMN)
         return;
+    bool has_stored_events = table_find(table, "stored_kind") != TABLE_NO_COLUMN;
     for (int column = 0; column < table_width(table); column++) {
         const char *heading = table_heading(table, column);
         const char *stored = heading_is_among(heading, "time_s")
                                  ? "time_s"
                                  : stored_of(heading, HEADINGS, COUNT_OF(HEADINGS));
+        if (has_stored_events && column)
+            stored = text_equal(heading, "stored_kind")   ? "kind"
+                     : text_equal(heading, "stored_text") ? "text"
+                                                          : heading;
         if (stored != heading)
             table_rename(table, column, stored);
     }

@@ -9,6 +9,9 @@
 #define SHEET_TREND_NAMES SHEET_STATUS_NAMES "|время|фаза"
 #define SHEET_EVENT_NAMES "event|details|событие|подробности"
 
+/* Beside an event's words for people, its sheet has what events.csv would. */
+#define SHEET_STORED_EVENT_HEADING "stored_kind,stored_text"
+
 /* Gives the columns of a sheet their stored names. Other tables stay as they are. */
 void sheet_restore_headings(struct table *table);
 
