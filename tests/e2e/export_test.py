@@ -139,7 +139,8 @@ class Workbooks(Exporting):
         write_session(self, subject="Иванов", mark="кашель", simulated=True, device="")
         for options in [[], ["--table", "pleth", "--to", 1]]:
             sheets = Workbook(self.export("w.xlsx", "--lang", "ru", *options)).sheets
-            texts = [*sheets, *(cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str))]
+            shown = lambda rows: rows[0].index("stored_kind") if "stored_kind" in rows[0] else None  # those from it on are hidden
+            texts = [*sheets, *(cell for rows in sheets.values() for row in rows for cell in row[:shown(rows)] if isinstance(cell, str))]
             self.assertEqual([text for text in texts if re.search("[a-z]{2}", text)], [])
             self.assertEqual(next(iter(sheets.values()))[0][0], "Время, с")
 

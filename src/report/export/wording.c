@@ -2,7 +2,7 @@
 
 #include "store/session/reader.h"
 
-enum width { NUMBER = 12, WORD = 17, TITLE = 26, SENTENCE = 42 };
+enum width { HIDDEN = 0, NUMBER = 12, WORD = 17, TITLE = 26, SENTENCE = 42 };
 
 static const char *translate_status(const char *word)
 {
@@ -39,6 +39,8 @@ static const struct wording COLUMNS[] = {
     {"unit", N_("Unit"), NUMBER, NULL},
     {"kind", N_("Event"), WORD, NULL},
     {"text", N_("Details"), SENTENCE, NULL},
+    {"stored_kind", NULL, HIDDEN, NULL},
+    {"stored_text", NULL, HIDDEN, NULL},
 };
 
 struct wording wording_of(const char *name, const struct added_channels *added)

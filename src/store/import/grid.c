@@ -58,12 +58,12 @@ static bool is_even(const struct samples *piece, double period_s)
     return true;
 }
 
-static bool is_near_period(const struct grid *grid, double step_s)
+static bool is_near_period(const struct time_grid *grid, double step_s)
 {
     return fabs(step_s / grid->spacing.period_s - 1) < RATE_TOLERANCE;
 }
 
-static void straighten(struct grid *grid)
+static void straighten(struct time_grid *grid)
 {
     struct sample *samples = grid->piece.items;
     size_t count = grid->piece.count;
@@ -86,7 +86,7 @@ static void straighten(struct grid *grid)
         samples[i].time_s = from_s + step_s * (double)i;
 }
 
-static void send_piece(struct grid *grid, bool continues)
+static void send_piece(struct time_grid *grid, bool continues)
 {
     struct samples *piece = &grid->piece;
     if (!piece->count)
@@ -106,7 +106,7 @@ static void send_piece(struct grid *grid, bool continues)
 }
 
 /* A program that writes so many digits rounds ever more coarsely as the times grow. */
-static bool is_gap_before(const struct grid *grid, double time_s)
+static bool is_gap_before(const struct time_grid *grid, double time_s)
 {
     const struct sample *first = grid->piece.items, *last = first + grid->piece.count - 1;
     double step_s = time_s - last->time_s;
@@ -118,7 +118,7 @@ static bool is_gap_before(const struct grid *grid, double time_s)
     return tied == last || step_s > 2.5 * (double)(last - tied + 1) * grid->spacing.period_s;
 }
 
-bool grid_push(struct grid *grid, const struct sample *sample)
+bool grid_push(struct time_grid *grid, const struct sample *sample)
 {
     struct samples *piece = &grid->piece;
     if (piece->count) {
@@ -132,7 +132,7 @@ bool grid_push(struct grid *grid, const struct sample *sample)
     return grid->misfits < MISFIT_LIMIT;
 }
 
-void grid_finish(struct grid *grid)
+void grid_finish(struct time_grid *grid)
 {
     send_piece(grid, false);
     free(grid->piece.items);

@@ -12,7 +12,7 @@ struct row_spacing {
 struct row_spacing spacing_measure(const struct samples *samples);
 
 /* Start with the first three members. Times that are even already pass unchanged. */
-struct grid {
+struct time_grid {
     struct row_spacing spacing;
     sample_handler *on_sample;
     void *context;
@@ -24,7 +24,7 @@ struct grid {
 };
 
 /* False once the rate has clearly changed. */
-bool grid_push(struct grid *grid, const struct sample *sample);
+bool grid_push(struct time_grid *grid, const struct sample *sample);
 
 /* Sends what is held back, and frees the grid. */
-void grid_finish(struct grid *grid);
+void grid_finish(struct time_grid *grid);

@@ -19,7 +19,7 @@ struct reader {
     struct table *table;
     struct columns columns;
     struct timeline timeline;
-    struct grid grid;
+    struct time_grid grid;
     bool evens_times, has_readings, holds_readings, has_values;
     struct held_reading held[CHANNEL_ADDED];
     long delivered, impossible, first_impossible_line;
@@ -221,7 +221,8 @@ static bool find_rate(struct reader *reader, struct samples *head, const struct 
     double rate_hz = number_round(1 / spacing.period_s, 4);
     if (wave_rate_is_usable(rate_hz)) {
         feed->setup.wave_rate_hz = rate_hz;
-        reader->grid = (struct grid){spacing, feed->on_sample, feed->context, .started = false};
+        reader->grid =
+            (struct time_grid){spacing, feed->on_sample, feed->context, .started = false};
         reader->evens_times = !feed->is_own;
         reader->holds_readings = !columns_have(&reader->columns, COLUMN_STATUS);
         return true;

@@ -9,7 +9,8 @@
 #define SHEET_TREND_NAMES SHEET_STATUS_NAMES "|время|фаза"
 #define SHEET_EVENT_NAMES "event|details|событие|подробности"
 
-/* Beside an event's words for people, its sheet has what events.csv would. */
+/* Beside an event's words for people, its sheet has two hidden columns with what events.csv would.
+ */
 #define SHEET_STORED_EVENT_HEADING "stored_kind,stored_text"
 
 /* Gives the columns of a sheet their stored names. Other tables stay as they are. */
