@@ -247,6 +247,9 @@ class Port(GuidedCase):
         for said in result.stderr, self.oxibench("verify", "short", "run.csv", "--out", "form.html", status=1).stderr:
             self.assertRegex(said, "(?s)no limits are known for masimo-ascii.*flagged as doubtful: 1")
         self.assertRegex((self.folder / "form.html").read_text(encoding="utf-8"), r"(?s)flagged this reading.*port \(masimo-ascii\)")
+        self.write("run.csv", "channel,setpoint,reading,source\nrun device,,eloks-01,\nspo2,90,90,port\nspo2,95,,\n")
+        result = self.converse([""] * 2, "verify", "short", "run.csv", "--replay", "log.csv", "--speed", "max", status=1)
+        self.assertIn("no limits are known for eloks-01 | masimo-ascii", result.stderr)
 
     def test_a_reading_comes_through_the_serial_library(self):
         uart = FakeUart(self, "9600 8N1")
@@ -338,7 +341,8 @@ class Screen(GuidedCase):
         terminal.press(DOWN * 3, ENTER, "\x15run.csv", ENTER, RIGHT * 3, PAGE_DOWN)
         terminal.wait_for("Failed")
         terminal.press(ESCAPE)
-        wait_until((self.folder / "run.html").exists, "the form")
+        wait_until((self.folder / "run.pdf").exists, "the forms")
+        self.assertTrue((self.folder / "run.docx").exists())
         terminal.press("q")
         self.assertIn("run.html", terminal.finish())
         self.assertIn("spo2 85 88 simulated", self.saved())

@@ -67,7 +67,8 @@ class Curve(Case):
         first, second = staircase(), staircase(-1)
         expected = self.curve(first, second)[0]
         for header, row in [("R,SpO2 (unit 1),SpO2 (unit 2)", "{r},{a},{b}"), ("R,SpO2,SpO2,Mean SpO2", "{r},{a},{b},50"),
-                            ("№,R,Прибор 17,Прибор 18", "1,{r},{a},{b}"), ("R,SpO2,,R,SpO2", "{r},{a},,{r},{b}"), ("R,1,2", "{r},{a},{b}")]:
+                            ("№,R,Прибор 17,Прибор 18", "1,{r},{a},{b}"), ("R,SpO2,,R,SpO2", "{r},{a},,{r},{b}"), ("R,1,2", "{r},{a},{b}"),
+                            ("R,S1,S2,Wait (s),Pulse reading", "{r},{a},{b},20,70")]:
             self.write("wide.csv", header + "\n" + "".join(row.format(r=r, a=first[r], b=second[r]) + "\n" for r in first))
             self.assertEqual({float(row["spo2"]): float(row["r"]) for row in self.table("curve", "wide.csv")}, expected, header)
 

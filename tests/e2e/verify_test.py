@@ -150,8 +150,9 @@ class Mi3280(VerifyCase):
     def test_a_pass_gets_a_certificate_and_a_failure_a_notice(self):
         facts = "number,,15/7\noccasion,,первичная\nlaboratory,,ЦСМ\nregistry,,111-09\nstandard-registry,,222-16\n"
         self.mi(long_layout(MI) + facts, "--out", "form.html")
-        for text in "15/7", "первичная", "ЦСМ", "111-09", "222-16", "99|−2|±2 %|95|85|−3|±3 %|", "введены вручную":
+        for text in "15/7", "первичная", "ЦСМ", "111-09", "222-16", "99|−2|±2 %|95|85|−3|±3 %|":
             self.assertIn(text, self.form().split("Свидетельство о поверке (проект)")[1])
+        self.assertIn("Источник показаний: введены вручную", self.form())
         self.assertNotIn("(проект)", self.form().replace("Свидетельство о поверке (проект)", ""))
         failed = long_layout({**MI, ("hr", 40): [44] * 5}) + "cable,,no\n"
         self.mi(failed, "--form", "notice", "--out", "form.html", status=3)

@@ -8,7 +8,8 @@
 static bool ends_a_phrase(const char *model, const char *name)
 {
     for (const char *word = model; name && *word; word += strspn(word, " ,;()")) {
-        AUTO_FREE char *phrase = text_format("%.*s", (int)strcspn(word, ",;()"), word);
+        AUTO_FREE char *phrase = text_duplicate(word);
+        phrase[strcspn(phrase, ",;()")] = '\0';
         if (*heading_parse(phrase).whole && heading_is_among(phrase, name))
             return true;
         word += strcspn(word, " ,;()");

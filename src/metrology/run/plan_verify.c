@@ -266,7 +266,8 @@ static bool recall(void *state, struct error *note)
     return true;
 }
 
-/* The simulator stands in for whatever model is named. */
+/* The simulator stands in for whatever model is named. Readings from two kinds of device fit the
+ * limits of neither, so the record then names both, which is no profile. */
 static bool identify(void *state, const struct device *device)
 {
     struct reading_log *readings = ((struct verify_run *)state)->readings;
@@ -274,10 +275,15 @@ static bool identify(void *state, const struct device *device)
     readings->is_simulated |= device_is_simulated(device) &&
                               !reading_log_has_origin(readings, ORIGIN_TYPED) &&
                               !reading_log_has_origin(readings, ORIGIN_PORT);
-    if (!receiver || !receiver->profile || device_is_simulated(device) ||
-        text_equal(readings->device, receiver->profile->name))
+    if (!receiver || !receiver->profile || device_is_simulated(device))
         return false;
-    reading_log_set_device(readings, receiver->profile->name);
+    const char *name = receiver->profile->name, *earlier = readings->device;
+    if (earlier && heading_is_among(name, earlier))
+        return false;
+    bool is_second = earlier && reading_log_has_origin(readings, ORIGIN_PORT);
+    AUTO_FREE char *names =
+        is_second ? text_format("%s | %s", earlier, name) : text_duplicate(name);
+    reading_log_set_device(readings, names);
     return true;
 }
 

@@ -55,9 +55,11 @@ static bool find_columns(struct sweep_reader *reader, bool has_passes, struct er
     const struct table *table = reader->table;
     reader->origin_column = table_find(table, ORIGIN_COLUMN);
     reader->direction_column = TABLE_NO_COLUMN;
-    if (!has_passes) {
+    bool is_long = table_find(table, SERIES_NAMES) != TABLE_NO_COLUMN &&
+                   table_find(table, SWEEP_SPO2_NAMES) != TABLE_NO_COLUMN;
+    if (!has_passes && !is_long) {
         reader->wide = sweep_columns_of_units(table);
-    } else if (table_find(table, DIRECTION_NAMES) == TABLE_NO_COLUMN) {
+    } else if (has_passes && table_find(table, DIRECTION_NAMES) == TABLE_NO_COLUMN) {
         reader->wide = sweep_columns_of_passes(table, true);
         reader->seeks_passes = !reader->wide.count;
     }
@@ -148,6 +150,9 @@ static void name_wide_series(struct sweep_reader *reader)
                                           : text_format("%.200s", heading);
         text_make_printable(name, "");
         ARRAY_PUSH(names, name);
+        if (!column->direction)
+            buffer_printf(&reader->sweep->notes, _("Column %d is taken as the unit '%s'.\n"),
+                          column->spo2 + 1, name);
     }
 }
 

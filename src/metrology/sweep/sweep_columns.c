@@ -2,9 +2,10 @@
 
 #include "table/row.h"
 
+#define SPO2_WORDS "spo2|saturation|сатурация"
 #define UNIT_WORDS "unit|device|sn|№|экземпляр|экз|прибор"
 #define DERIVED_WORDS \
-    "mean|average|avg|sd|spread|error|diff|set|ref|reference|nominal|control|source|note|среднее|разброс|размах|погрешность|задано|эталон|примечание"
+    "fit|fitted|calc|expected|расчёт|mean|average|avg|sd|spread|error|diff|set|ref|reference|nominal|control|source|note|среднее|разброс|размах|погрешность|задано|эталон|примечание"
 
 /* Of a header whose last cells are merged, and so empty. */
 enum { WIDEST = 3 * SWEEP_SERIES_LIMIT + 2 };
@@ -25,19 +26,19 @@ enum pass pass_parse(const char *text)
     return is_down || heading_has_word(text, "down|вниз") ? PASS_DOWN : PASS_NONE;
 }
 
-/* A table that is saved again gets "R.1" for its second "R". */
-static bool is_ratio(const struct table *table, int column)
+/* With or without a number: "S2", or "R.1" for the second "R" of a table that was saved again. */
+static bool is_named(const struct table *table, int column, const char *names)
 {
     struct heading heading = heading_parse(table_heading(table, column));
     heading.whole[strcspn(heading.whole, "0123456789")] = '\0';
-    return name_is_among(table_heading(table, column), SWEEP_RATIO_NAMES) ||
-           name_is_among(heading.whole, SWEEP_RATIO_NAMES);
+    return name_is_among(table_heading(table, column), names) ||
+           name_is_among(heading.whole, names);
 }
 
 static int ratio_before(const struct table *table, int column)
 {
     while (column-- > 0)
-        if (is_ratio(table, column))
+        if (is_named(table, column, SWEEP_RATIO_NAMES))
             return column;
     return table_find(table, SWEEP_RATIO_NAMES);
 }
@@ -52,8 +53,10 @@ struct sweep_columns sweep_columns_of_units(const struct table *table)
             int ratio = ratio_before(table, column);
             bool fits = by_unit ? ratio < column && (heading_has_word(heading, UNIT_WORDS) ||
                                                      strpbrk(heading, "0123456789"))
-                                : heading_has_word(heading, SWEEP_SPO2_NAMES);
-            if (fits && !is_ratio(table, column) && !heading_has_word(heading, DERIVED_WORDS)) {
+                                : heading_has_word(heading, SPO2_WORDS) ||
+                                      is_named(table, column, SWEEP_SPO2_NAMES);
+            if (fits && !is_named(table, column, SWEEP_RATIO_NAMES) &&
+                !heading_has_word(heading, DERIVED_WORDS)) {
                 struct sweep_column found = {column, ratio, PASS_NONE, columns.count + 1};
                 ARRAY_PUSH(&columns, found);
             }

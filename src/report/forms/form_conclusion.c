@@ -33,11 +33,6 @@ static void add_origins(const struct form *form, struct block *page)
         form_add_named(form, page, isnan(readings->settled_s) ? DOC_EDITABLE : 0, &WORD_SETTLING,
                        isnan(readings->settled_s) ? FORM_WRITING_ROOM
                                                   : form_number(form, readings->settled_s, 1).text);
-    struct day_span days = reading_log_days(readings);
-    if (days.first < days.last)
-        doc_paragraph(page, DOC_WARNING, form_says(form, &WORD_MIXED_DAYS),
-                      date_write(days.first, form->language).text,
-                      date_write(days.last, form->language).text);
 }
 
 static void add_superseded_row(const struct form *form, struct block *table,
@@ -115,7 +110,13 @@ void form_add_conclusion(const struct form *form, struct block *page)
         add_verdict(form, section);
     if (verification->tolerances->source)
         form_add_named(form, section, 0, &WORD_LIMITS_SOURCE, verification->tolerances->source);
-    add_origins(form, section);
+    if (form->is_record)
+        add_origins(form, section);
+    struct day_span days = reading_log_days(verification->readings);
+    if (days.first < days.last)
+        doc_paragraph(section, DOC_WARNING, form_says(form, &WORD_MIXED_DAYS),
+                      date_write(days.first, form->language).text,
+                      date_write(days.last, form->language).text);
     doc_paragraph(section, DOC_NOTE, "%s", form_says(form, &WORD_UNSIGNED));
 }
 

@@ -12,7 +12,7 @@ enum { FORM_EXACT = 6 }; /* the decimals of a figure that is shown as it was giv
 struct form {
     const char *language; /* "en", "ru" or "zh" */
     const struct verification *verification;
-    bool is_record; /* the procedure's first form, which also lists what was superseded */
+    bool is_record; /* the procedure's first form, which also says how the readings were taken */
 };
 
 const char *form_says(const struct form *form, const struct form_word *word);

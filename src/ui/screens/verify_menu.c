@@ -54,7 +54,7 @@ static bool write_curve(const struct verify_job *job, const char *path, struct e
 {
     struct calibration calibration;
     AUTO_FREE char *curve_path =
-        text_format("%.*s-curve.csv", (int)(strlen(path) - strlen(".html")), path);
+        text_format("%.*s-curve.csv", (int)(strrchr(path, '.') - path), path);
     bool written = calibration_build(&calibration, &job->sweep, error) &&
                    calibration_save(&calibration, curve_path, error) &&
                    form_write_curve(&calibration, path, error);
@@ -62,18 +62,29 @@ static bool write_curve(const struct verify_job *job, const char *path, struct e
     return written;
 }
 
+/* Beside the readings: one to open in a browser, one to edit and one to print. */
 static void write_results(const struct verify_job *job)
 {
+    static const char *const SUFFIXES[] = {".html", ".docx", ".pdf"};
+    bool (*write)(const struct verify_job *, const char *, struct error *) =
+        job->readings            ? write_protocol
+        : job->method.has_passes ? write_fit
+                                 : write_curve;
     const char *readings = job->run->path;
     size_t stem = strlen(readings) - (text_ends_with(readings, ".csv") ? strlen(".csv") : 0);
-    AUTO_FREE char *path = text_format("%.*s.html", (int)stem, readings);
-    struct error error;
-    if ((job->readings            ? write_protocol
-         : job->method.has_passes ? write_fit
-                                  : write_curve)(job, path, &error))
-        app_say(job->app, _("The form is in %s"), path);
-    else
+    AUTO_FREE struct buffer paths = {0};
+    struct error error = {""}, failure;
+    for (size_t i = 0; i < COUNT_OF(SUFFIXES); i++) {
+        AUTO_FREE char *path = text_format("%.*s%s", (int)stem, readings, SUFFIXES[i]);
+        if (write(job, path, &failure))
+            buffer_add_item(&paths, ", ", path);
+        else
+            error = failure;
+    }
+    if (*error.text)
         app_say(job->app, "%s", error.text);
+    else
+        app_say(job->app, _("The form is in %s"), paths.data);
 }
 
 static void file_in_journal(const struct verify_job *job)
