@@ -114,7 +114,9 @@ struct signal_news bench_turn(struct bench *bench, struct live_wait *wait)
     device_play_people(bench->device, &bench->runner, now_s);
     reference_follow(&bench->reference, bench->device, now_s);
     live_step(bench->live);
-    step_alarms(bench);
+    /* After a pause the device has had no time to be heard yet. */
+    if (now_s > device_receiver(bench->device)->late_until_s + PAUSE_S)
+        step_alarms(bench);
     if (bench->recorder)
         recorder_step(bench->recorder, receiver_settled_s(device_receiver(bench->device)));
     if (bench->reference_recorder)
