@@ -114,7 +114,8 @@ static void add_page_head(struct grid_builder *builder, const struct block *head
     begin_row(builder);
     for (size_t i = 0; i < head->children.count; i++) {
         struct paragraph *text = &add_cell(builder, ROLE_CELL, 1, 1)->text;
-        paragraph_add(text, head->children.items[i]->text, head->children.items[i]->style);
+        const struct block *run = head->children.items[i];
+        paragraph_add(text, run->text, run->style | (run->style & DOC_WARNING ? 0 : DOC_NO_WRAP));
         if (i > 0)
             text->format.alignment = i + 1 < head->children.count ? ALIGN_CENTRE : ALIGN_RIGHT;
     }
