@@ -50,7 +50,8 @@ static struct slices slices_of(const struct flow *flow)
             slice_rows(&slices, item);
         else
             ARRAY_PUSH(&slices, (struct slice){item, 0, item->height, KEEP_FREE});
-        slices.items[slices.count - 1].with_next = item->with_next;
+        if (slices.count)
+            slices.items[slices.count - 1].with_next = item->with_next;
     }
     return slices;
 }

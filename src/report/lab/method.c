@@ -105,11 +105,10 @@ void section_questions(struct block *page)
     static const char *const QUESTIONS[] = {
         N_("Why does the measurement need two wavelengths, and why does it need a pulse?"),
         N_("Which units does every pulse oximeter have, and what does each of them do?"),
-        N_("How do motion, weak perfusion, stray light and other forms of haemoglobin change the "
-           "reading?"),
-        N_("How does an oximeter find the beats in its signal, and how does it keep noise out of R?"),
+        N_("How do motion, weak perfusion, stray light and COHb or MetHb change the reading?"),
+        N_("How does an oximeter find the beats, and how does it keep noise out of R?"),
         N_("How is a calibration curve obtained, and why is it less certain at low saturation?"),
-        N_("Follow the signal through the blocks of the ELOKS-01, from the emitters to the display."),
+        N_("Follow the signal through the ELOKS-01, from the emitters to the display."),
         N_("By which figures would you compare two pulse oximeters, and what values are usual?"),
         N_("Where is pulse oximetry used, and what can it not tell about a patient?"),
     };
