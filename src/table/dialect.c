@@ -121,33 +121,40 @@ static bool holds_values(const struct search *search, bool all)
 {
     const struct cells *cells = &search->cells;
     size_t values = 0;
-    for (size_t i = search->dialect->has_terminal_time; i < cells->filled; i++) {
+    for (size_t i = search->dialect->has_terminal_time; i < cells->filled && (all || !values);
+         i++) {
         const char *text = cells->texts.items[i];
-        if (cell_is_text(text) || (all && text_ends_with(text, ",")))
+        if (cell_is_value(text) && !text_ends_with(text, ","))
+            values++;
+        else if (cell_is_text(text) || text_ends_with(text, ","))
             return false;
-        if (cell_is_value(text) && (++values > 1 || !all) && (!all || i + 1 == cells->filled))
-            return true;
     }
-    return all && values > 1;
+    return values > (all ? 1 : 0);
 }
 
-static void survey_rows(struct search *search)
+static void count_row(struct search *search, size_t kind, struct place place)
 {
-    size_t skipped = search->dialect->has_terminal_time;
-    FOR_TOP_LINES (place, search->file, SURVEYED_LINES) {
-        const char *line = search->file->text.data + place.at;
-        size_t length = strcspn(line, "\n");
-        for (size_t i = 0; i <= ALONE; i++) {
-            char delimiter = (char)(i == ALONE ? '\t' : DELIMITERS[i]);
-            bool fits = (i == ALONE || (strchr(search->delimiters, delimiter) &&
-                                        memchr(line, delimiter, length))) &&
-                        split_at(search, place.at, delimiter) &&
-                        (search->cells.filled == skipped + 1) == (i == ALONE) &&
-                        holds_values(search, delimiter == ' ');
-            if (fits && !search->rows[i].count++)
-                search->rows[i].first = place;
-        }
+    if (!search->rows[kind].count++)
+        search->rows[kind].first = place;
+}
+
+static void survey_row(struct search *search, struct place place)
+{
+    const char *line = search->file->text.data + place.at;
+    size_t length = strcspn(line, "\n"), alone = 1U + search->dialect->has_terminal_time;
+    bool is_alone = split_at(search, place.at, '\t') && search->cells.filled == alone &&
+                    holds_values(search, false);
+    for (const char *delimiter = DELIMITERS; *delimiter; delimiter++) {
+        bool is_spaced = *delimiter == ' ';
+        if (!strchr(search->delimiters, *delimiter) || !memchr(line, *delimiter, length) ||
+            (is_spaced && (is_alone || strcspn(line, ";\t|\n") < length)) ||
+            !split_at(search, place.at, *delimiter) || !holds_values(search, is_spaced))
+            continue;
+        count_row(search, (size_t)(delimiter - DELIMITERS), place);
+        is_alone |= search->cells.filled == alone;
     }
+    if (is_alone)
+        count_row(search, ALONE, place);
 }
 
 /* The kind that most rows are of. A rare line does not outweigh an earlier delimiter. */
@@ -166,9 +173,9 @@ static bool suits_rows(const struct search *search, char delimiter)
     const char *usual = strchr(DELIMITERS, delimiter);
     long count = usual ? search->rows[usual - DELIMITERS].count : 1;
     long most = search->rows[commonest_rows(search)].count;
-    if (delimiter == ' ')
-        return 2 * count > most;
     bool is_divided = search->cells.filled > 1U + search->dialect->has_terminal_time;
+    if (delimiter == ' ')
+        return is_divided && 2 * count > most;
     return (count && is_divided) || most < 3 || 2 * search->rows[ALONE].count > most;
 }
 
@@ -291,7 +298,8 @@ static void find_start(struct search *search, bool has_names)
             has_names ? score_names(search, dialect->labels.items, dialect->labels.count, true) : 1;
         return;
     }
-    survey_rows(search);
+    FOR_TOP_LINES (place, search->file, SURVEYED_LINES)
+        survey_row(search, place);
     if (has_names)
         find_header(search);
     else

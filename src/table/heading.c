@@ -48,20 +48,23 @@ static bool opens_bracket(uint32_t character)
 }
 
 /* The next letter or digit before `stop` or the end, or 0. */
-static uint32_t next_folded(const char **text, char stop)
+static inline uint32_t next_folded(const char **text, char stop)
 {
     uint32_t folded = 0;
     while (!folded && **text && **text != stop)
-        folded = fold(text_next_character(text));
+        folded = **text >= 'a' && **text <= 'z' ? (uint32_t) * (*text)++
+                                                : fold(text_next_character(text));
     return folded;
 }
 
+/* Most names differ in their first letter, so that of the text is folded only once. */
 bool heading_is_among(const char *text, const char *names)
 {
+    uint32_t first = next_folded(&text, '\0');
     for (const char *name = names; name; name = (name = strchr(name, '|')) ? name + 1 : NULL) {
         const char *rest = text;
-        uint32_t character;
-        while ((character = next_folded(&rest, '\0')) == next_folded(&name, '|'))
+        for (uint32_t character = first; character == next_folded(&name, '|');
+             character = next_folded(&rest, '\0'))
             if (!character)
                 return true;
     }
