@@ -88,6 +88,7 @@ class Clocks(LogCase):
             self.assertEqual(self.length("timestamp", (clock(s - 50000, form) for s in seconds)), 180)
         self.assertEqual(self.length("Date;Time", ["20260305;95900", "20260305;100000"]), 60)
         self.assertEqual(self.length("Time (hhmm)", ["959", "1000", "1001"]), 120)
+        self.assertEqual(len(self.readings("Time;SpO2\n-;-\n101459;97\n101500;97\n101501;97\n101502;97\n")), 4)
 
     def test_minutes_and_seconds_with_a_point(self):
         for heading in ["Время", "Время, мин", "Время, мин.сек"]:

@@ -59,11 +59,11 @@ enum bare_clock bare_clock_find(struct table *table, int column, bool is_stated,
     for (size_t ahead = 0; table_look_ahead(table, &ahead);) {
         const char *cell = table_text(table, column);
         double value = number_in(cell);
-        if (isnan(value) && *cell)
+        if (isnan(value) && (cell_is_value(cell) || cell_is_text(cell)))
             return BARE_CLOCK_NONE;
         has_hours |= strspn(cell, "0123456789") >= 5;
         has_point |= value > floor(value);
-        if (*cell)
+        if (!isnan(value))
             ARRAY_PUSH(&values, value);
     }
     enum bare_clock form = has_point && !has_hours ? BARE_CLOCK_POINT : BARE_CLOCK_DIGITS;

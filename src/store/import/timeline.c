@@ -1,5 +1,9 @@
 #include "store/import/timeline.h"
 
+#include <ctype.h>
+
+#include "table/cell_number.h"
+
 enum { DATE_SIZE = 32, HOUR_S = 3600 };
 
 /* Later than this, a time counts from 1970 and not from the start. */
@@ -184,7 +188,8 @@ static bool read_time(struct timeline *timeline, double *time, struct error *err
         timeline->leads_with_hours = unit == UNIT_HOURS_MINUTES || unit == UNIT_HOURS;
         timeline->form = TIME_CLOCK;
     }
-    if (timeline->form == TIME_CLOCK && *text)
+    if (timeline->form == TIME_CLOCK &&
+        (isdigit((unsigned char)*text) || cell_is_value(text) || cell_is_text(text)))
         return read_clock(timeline, time, error);
     if (!table_number(timeline->table, timeline->time_column, time, error))
         return false;
