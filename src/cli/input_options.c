@@ -17,6 +17,7 @@ const struct command_option INPUT_OPTIONS[] = {
     {"rate", "HZ", N_("rows a second, in place of the table's times"), .low = 0.001, .high = 4000},
     {"device", "NAME", .help = N_("profile that decodes a wire log, or a session's log anew")},
     {"curve", "NAME", .help = N_("calibration curve for SpO2 from red and infrared")},
+    {.name = "swap-lights", .help = N_("take red for infrared and infrared for red")},
     {0},
 };
 
@@ -30,6 +31,7 @@ struct recording_options input_options(const struct arguments *arguments)
     const char *unit = arguments_text(arguments, "time-unit");
     struct recording_options options = {.device = arguments_text(arguments, "device"),
                                         .curve = arguments_text(arguments, "curve"),
+                                        .swaps_lights = arguments_has(arguments, "swap-lights"),
                                         .sheet = arguments_text(arguments, "sheet"),
                                         .rate_hz = arguments_number(arguments, "rate", 0),
                                         .time_unit = unit ? unit_parse(unit) : UNIT_NONE,

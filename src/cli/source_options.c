@@ -9,6 +9,7 @@ const struct command_option SOURCE_OPTIONS[] = {
     {.name = "speed", .argument = "N", .help = N_("replay or demo N times faster, or 'max'")},
     {"seed", "N", N_("another simulated subject"), .low = 0, .high = UINT32_MAX},
     {.name = "curve", .argument = "NAME", .help = N_("calibration curve for red and infrared")},
+    {.name = "swap-lights", .help = N_("take red for infrared and infrared for red")},
     {0},
 };
 
@@ -76,6 +77,7 @@ bool source_options(const struct arguments *arguments, struct source_choice *cho
         .device = arguments_text(arguments, "device"),
         .seed = (uint64_t)arguments_number(arguments, "seed", USUAL_SEED),
         .curve = arguments_text(arguments, "curve"),
+        .swaps_lights = arguments_has(arguments, "swap-lights"),
     };
     const char *line = arguments_text(arguments, "line");
     const char *speed = arguments_text(arguments, "speed");

@@ -17,7 +17,8 @@ struct device {
     struct trend trend;
     double history_s, next_row_s, start_s;
     struct samples wave;
-    struct beats beats;
+    struct beats beats, marked; /* the second has the provisional ones too */
+    bool swaps_lights;
     struct rx_capture received[2]; /* the earlier first */
 
     struct playback playback;
@@ -76,6 +77,8 @@ static void take_frame(void *context, const struct frame *frame)
 static void take_sample(void *context, const struct sample *sample)
 {
     struct device *device = context;
+    struct sample swapped = sample_with_lights_swapped(sample);
+    sample = device->swaps_lights ? &swapped : sample;
     tracker_push(device->tracker, sample);
     if (sample_has_wave(sample)) {
         ARRAY_PUSH(&device->wave, *sample);
@@ -177,6 +180,7 @@ struct device *device_open(const struct source_choice *choice, double history_s,
     struct device *device = NEW(struct device);
     *device = (struct device){
         .present = trend_row_empty(0, STATUS_NO_DATA), .history_s = history_s, .next_row_s = 1};
+    device->swaps_lights = choice->swaps_lights;
     struct profile *profile = NULL;
     struct source *source = open_source(device, choice, &profile, error);
     if (!source) {
@@ -214,6 +218,7 @@ void device_close(struct device *device)
     rx_capture_free(&device->received[1]);
     free(device->wave.items);
     free(device->beats.items);
+    free(device->marked.items);
     free(device->trend.items);
     free(device->listeners.items);
     free(device);
@@ -241,6 +246,25 @@ void device_start_at(struct device *device, double time_s)
     device->start_s = device->receiver->source->wake_s = time_s;
 }
 
+static void mark_beats(struct device *device)
+{
+    struct provisional_beats provisional = analyzer_provisional(device_analyzer(device));
+    device->marked.count = 0;
+    FOR_EACH (beat, &device->beats)
+        ARRAY_PUSH(&device->marked, *beat);
+    for (size_t i = 0; i < provisional.count; i++)
+        ARRAY_PUSH(&device->marked, (struct beat){.time_s = provisional.times_s[i],
+                                                  .interval_s = NAN,
+                                                  .quality = device->present.quality});
+}
+
+void device_swap_lights(struct device *device)
+{
+    device->swaps_lights = !device->swaps_lights;
+    device->wave.count = 0;
+    tracker_restart_analysis(device->tracker);
+}
+
 void device_step(struct device *device, double now_s)
 {
     if (now_s < device->start_s)
@@ -248,6 +272,7 @@ void device_step(struct device *device, double now_s)
     receiver_step(device->receiver, now_s);
     tracker_advance(device->tracker, receiver_settled_s(device->receiver));
     device->present = tracker_present(device->tracker, now_s);
+    mark_beats(device);
 }
 
 void device_forget(struct device *device)
@@ -349,7 +374,7 @@ const struct samples *device_wave(const struct device *device)
 
 const struct beats *device_beats(const struct device *device)
 {
-    return &or_silent(device)->beats;
+    return &or_silent(device)->marked;
 }
 
 const struct analyzer *device_analyzer(const struct device *device)

@@ -26,6 +26,7 @@ struct source_choice {
     uint64_t seed;
     const char *curve;
     struct reference_choice reference;
+    bool swaps_lights;
 };
 
 static inline bool source_is_chosen(const struct source_choice *choice)
@@ -60,13 +61,16 @@ bool device_has_ended(const struct device *device);
 const struct trend_row *device_present(const struct device *device);
 const struct trend *device_trend(const struct device *device);
 
-/* These cover the last LEAD_IN_S, or more. */
+/* These cover the last LEAD_IN_S, or more. The newest beats are provisional. */
 const struct samples *device_wave(const struct device *device);
 const struct beats *device_beats(const struct device *device);
 
 /* Feeds a recorder from now on, after the lead-in that it has kept. Events are the caller's. */
 void device_record(struct device *device, struct recorder *recorder, double now_s);
 void device_end_record(struct device *device, double now_s);
+
+/* From now on takes red for infrared and infrared for red, or ceases to. */
+void device_swap_lights(struct device *device);
 
 /* NULL without a waveform. */
 const struct analyzer *device_analyzer(const struct device *device);

@@ -55,6 +55,17 @@ static inline double sample_height(const struct sample *sample)
     return isnan(sample->pleth) ? -sample->ir : sample->pleth;
 }
 
+/* For a board that sends each of the two lights as the other. */
+static inline struct sample sample_with_lights_swapped(const struct sample *sample)
+{
+    struct sample swapped = *sample;
+    if (!isnan(sample->red)) {
+        swapped.red = sample->ir;
+        swapped.ir = sample->red;
+    }
+    return swapped;
+}
+
 typedef void sample_handler(void *context, const struct sample *sample);
 
 /* As stored in files: "ok", "no-pulse". */

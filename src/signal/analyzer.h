@@ -2,19 +2,22 @@
 #pragma once
 
 #include "model/sample.h"
+#include "signal/beats/cycle.h"
 
 struct curve;
-struct wave;
 
 enum quality {
     QUALITY_UNKNOWN, /* no waveform, or not enough of it yet */
     QUALITY_GOOD,
     QUALITY_MOTION, /* this and all below are poor */
+    QUALITY_IRREGULAR,
     QUALITY_RATIO_SPREAD,
     QUALITY_OFF_CURVE,
     QUALITY_WEAK,
     QUALITY_CLIPPED,
     QUALITY_AMBIENT,
+    QUALITY_SWAPPED, /* red and infrared seem to be exchanged */
+    QUALITY_WRAPPED, /* the light is cut to 16 bits */
     QUALITY_NO_PULSE,
     QUALITY_COUNT
 };
@@ -42,7 +45,7 @@ struct beat {
 struct beats ARRAY_OF(struct beat);
 typedef void beat_handler(void *context, const struct beat *beat);
 
-/* Averaged over the last few beats; NaN once they have stopped. */
+/* Averaged over the last few beats; NaN once they have stopped, and where it is not believed. */
 struct analysis {
     double hr, spo2, pi, amplitude, breathing_rate;
     enum quality quality;
@@ -51,6 +54,8 @@ struct analysis {
 struct analyzer_setup {
     double pleth_low, pleth_high; /* full scale, for clipping; NaN if not known */
     const struct curve *curve;    /* borrowed */
+    bool may_cut_light;           /* a sketch sends it, which may drop its high bits */
+    bool is_for_beats;            /* nobody will ask for the breathing rate */
     beat_handler *on_beat;
     void *context;
 };
@@ -68,8 +73,14 @@ void analyzer_flush(struct analyzer *analyzer);
 void analyzer_tell_held_beats(const struct analyzer *analyzer, beat_handler *on_beat,
                               void *context);
 
-/* This and analyzer_details() take NULL for a device without a waveform. */
+/* The beats that are not reported yet, for marking them at once. This and all below take NULL
+ * for a device without a waveform. */
+struct provisional_beats analyzer_provisional(const struct analyzer *analyzer);
+
 struct analysis analyzer_state(const struct analyzer *analyzer);
+
+/* What to tell the user about the sensor, translated; NULL if nothing. */
+const char *analyzer_warning(const struct analyzer *analyzer);
 
 /* What is measured of each beat, and averaged. */
 enum measure {

@@ -19,5 +19,14 @@ struct average {
 
 void average_add(struct average *average, const struct measured_beat *beat);
 
+struct counted_rate {
+    double rate;       /* per minute; NaN without an interval */
+    double regularity; /* the share of the time in intervals near the usual one */
+};
+
+/* Leaves out intervals far from the usual one, as those of missed or extra beats are. */
+struct counted_rate average_rate(const struct average *average,
+                                 const struct provisional_beats *provisional);
+
 /* The mean of the middle half; of the good beats alone while the quality is good. NaN if none. */
 double average_of(const struct average *average, enum measure measure);

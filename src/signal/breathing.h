@@ -2,7 +2,7 @@
  * their amplitude and their interval all swing with it. */
 #pragma once
 
-#include "base/core/core.h"
+#include "signal/spectrum.h"
 
 enum breathing_feature {
     BREATHING_BASELINE,
@@ -11,14 +11,27 @@ enum breathing_feature {
     BREATHING_FEATURES
 };
 
-struct breathing;
+/* 32 s at 2 Hz. A bin is just under one breath a minute. */
+enum { BREATHING_WINDOW = 64, BREATHING_SPECTRUM_SIZE = 128 };
+enum { BREATHING_BINS = BREATHING_SPECTRUM_SIZE / 2 + 1 };
 
-struct breathing *breathing_new(void);
-void breathing_free(struct breathing *breathing);
+/* Empty when zeroed. */
+struct breathing {
+    bool has_beat, has_looked;
+    double beat_s, beat_features[BREATHING_FEATURES];
+    double next_s; /* of the even grid that the features are brought to */
+    double series[BREATHING_FEATURES][BREATHING_WINDOW];
+    size_t count;
+    double shares[BREATHING_BINS]; /* of the power, over the features and the last few looks */
+    double usual_swing[BREATHING_FEATURES]; /* while a rate was found */
+    double rate;
+};
 
 /* A beat's features, all in the same units as the last beat's. After a long pause it starts anew.
- */
-void breathing_add(struct breathing *breathing, double time_s, const double *features);
+ * The spectrum is only worked in. */
+void breathing_add(struct breathing *breathing, struct spectrum *spectrum, double time_s,
+                   const double *features);
 
-/* Per minute, over the last half minute; NaN before that, or if no rate stands out. */
+/* Per minute, over the last half minute; NaN before that, if no rate stands out, or once the
+ * breaths have stopped. */
 double breathing_rate(const struct breathing *breathing, double time_s);

@@ -8,6 +8,10 @@ struct quality_checker {
     double pleth_low, pleth_high;         /* full scale; NaN if not known */
     double usual_harmonics;               /* first to second */
     double usual_red, usual_ir, usual_ac; /* light and pulse without ambient light, in counts */
+    double stepped_beats;                 /* since the light rose */
+    double last_interval, intervals;
+    double unevenness, unlikeness; /* of neighbouring beats, in interval and in shape; averaged */
+    bool is_irregular;
 };
 
 struct quality_checker quality_checker_new(double pleth_low, double pleth_high);

@@ -87,18 +87,6 @@ static double split_wave(const struct absorbance *curves, double *spread)
     return ratio;
 }
 
-/* Goertzel's recurrence for the amplitude of one Fourier term; `cosine` is that of its step. */
-static double harmonic(const double *values, int count, double cosine)
-{
-    double last = 0, before = 0;
-    for (int i = 0; i < count; i++) {
-        double next = values[i] - before + 2 * cosine * last;
-        before = last;
-        last = next;
-    }
-    return sqrt(greater(0, last * last + before * before - 2 * cosine * last * before));
-}
-
 static double first_harmonics(const struct absorbance *curves)
 {
     double cosine = cos(2 * M_PI / curves->count);

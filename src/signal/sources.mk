@@ -13,8 +13,10 @@ liboxibench_a_SOURCES += \
 	src/signal/breathing.c \
 	src/signal/curve.c \
 	src/signal/curve_fit.c \
+	src/signal/light_check.c \
 	src/signal/oxygen.c \
 	src/signal/quality_check.c \
+	src/signal/rate_filter.c \
 	src/signal/ratio.c \
 	src/signal/spectrum.c \
 	src/signal/tracker.c \

@@ -20,6 +20,8 @@ void tracker_restart_analysis(struct tracker *tracker)
             .pleth_low = setup->pleth_low,
             .pleth_high = setup->pleth_high,
             .curve = setup->curve,
+            .may_cut_light = setup->may_cut_light,
+            .is_for_beats = !setup->sink.on_row && setup->sink.on_beat,
             .on_beat = setup->sink.on_beat,
             .context = setup->sink.context,
         });
@@ -54,6 +56,7 @@ struct tracker_setup tracker_setup_for(const struct profile *profile, const stru
         .pulse_from_intervals = profile->pulse_from_intervals,
         .pulse_proven_to = profile->pulse_proven_to,
         .curve = curve,
+        .may_cut_light = profile->has_light && !profile->has_readings,
     };
 }
 
@@ -87,10 +90,6 @@ static void add_analysis(const struct tracker *tracker, struct trend_row *row)
     if (!tracker->setup.computes || row->status > STATUS_POOR)
         return;
     row->computed = true;
-    if (isnan(analysis.hr)) {
-        row->status = STATUS_NO_PULSE;
-        return;
-    }
     row->spo2 = row->bench_spo2;
     row->hr = row->bench_hr;
     row->pi = rounded(CHANNEL_PI, analysis.pi);

@@ -19,6 +19,7 @@ struct tracker_setup {
     bool pulse_from_intervals;    /* the decoder has worked the pulse out */
     double pulse_proven_to;       /* a higher one may read as a lower; 0 or INFINITY if none does */
     const struct curve *curve;    /* borrowed */
+    bool may_cut_light;           /* as in struct analyzer_setup */
     struct tracker_sink sink;
 };
 

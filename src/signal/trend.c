@@ -10,7 +10,8 @@ struct trend_row trend_row_empty(double time_s, enum status status)
 
 bool trend_row_is_poor(const struct trend_row *row)
 {
-    return row->status == STATUS_POOR || quality_is_poor(row->quality);
+    return row->status == STATUS_POOR ||
+           (quality_is_poor(row->quality) && row->quality != QUALITY_IRREGULAR);
 }
 
 bool trend_row_pulses_disagree(const struct trend_row *row)

@@ -29,6 +29,8 @@ struct trend ARRAY_OF(struct trend_row);
 typedef void trend_row_handler(void *context, const struct trend_row *row);
 
 struct trend_row trend_row_empty(double time_s, enum status status);
+
+/* An irregular rhythm spoils no reading, so it does not count here. */
 bool trend_row_is_poor(const struct trend_row *row);
 
 /* Whether the bench's pulse and the device's differ by more than averaging explains. */

@@ -93,9 +93,10 @@ double subject_pulse(const struct subject *subject)
 static double breathe(struct subject *subject, double step_s)
 {
     double change = subject->body.breath_change;
-    subject->breath_phase += step_s * BREATH_HZ * (1 + fmax(change, 0));
-    subject->breath_phase -= floor(subject->breath_phase);
-    return natural_variation(subject) * (1 + change) * sin(2 * M_PI * subject->breath_phase);
+    subject->breath_phase = fmod(subject->breath_phase + step_s * BREATH_HZ * (1 + fmax(change, 0)),
+                                 1 + BREATH_HZ * subject->controls.breath_pause_s);
+    return natural_variation(subject) * (1 + change) *
+           sin(2 * M_PI * fmin(subject->breath_phase, 1));
 }
 
 /* Moves the heart on, and returns whether a beat began. */

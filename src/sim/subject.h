@@ -16,10 +16,11 @@ struct subject_controls {
             double cohb, methb;          /* % */
         };
     };
-    double second_wave;  /* 0 is a usual dicrotic wave, and 1 one nearly as high as the beat */
-    double irregularity; /* how far each interval may be from the mean, as a share of it */
-    double noise;        /* in the band of the pulse; 1 is about 6 dB under a usual pulse */
-    double highpass_hz;  /* of the oximeter's filter; 0 if it has none */
+    double second_wave;    /* 0 is a usual dicrotic wave, and 1 one nearly as high as the beat */
+    double irregularity;   /* how far each interval may be from the mean, as a share of it */
+    double noise;          /* in the band of the pulse; 1 is about 6 dB under a usual pulse */
+    double breath_pause_s; /* between breaths of 4 s */
+    double highpass_hz;    /* of the oximeter's filter; 0 if it has none */
     enum activity activity;
     bool finger_out;
     bool steady;               /* a finger simulator: no breathing, variation or noise */

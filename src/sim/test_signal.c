@@ -1,22 +1,19 @@
 #include "sim/test_signal.h"
 
-static const double LATE_FROM_S = 20, LATE_TO_S = 80;
-static const double SLOW_CHANGE_S = 30; /* for saturation, which cannot jump */
+static const double LATE_FROM_S = 20, LATE_TO_S = 80, STEP_COUNTS = 18000;
+static const double SLOW_CHANGE_S = 30; /* for saturation and pulse, which cannot jump */
 
 static void brighten(struct sample *sample)
 {
     if (sample->time_s < LATE_FROM_S)
         return;
-    /* Both gain the same counts, as under a lamp, but the pulse grows with them. */
-    sample->red = rint(1.18 * sample->red);
-    sample->ir = rint(1.3 * sample->ir);
+    sample->red += STEP_COUNTS;
+    sample->ir += STEP_COUNTS;
 }
 
 static void exchange(struct sample *sample)
 {
-    double red = sample->red;
-    sample->red = sample->ir;
-    sample->ir = red;
+    *sample = sample_with_lights_swapped(sample);
 }
 
 static void cut_to_16_bits(struct sample *sample)
@@ -43,6 +40,7 @@ const struct test_signal TEST_SIGNALS[] = {
     {"high-pass", N_("High-passed wave"), SUBJECT(98, 62, 3, .second_wave = 0.5, .highpass_hz = 1)},
     {"noise", N_("Noise"), SUBJECT(98, 72, 3, .second_wave = 0.3, .noise = 1)},
     {"irregular", N_("Irregular rhythm"), SUBJECT(97, 88, 3, .irregularity = 0.4)},
+    {"slow-breathing", N_("Slow breathing"), SUBJECT(98, 72, 3, .breath_pause_s = 2)},
     {"light-step", N_("Step in the light level"), SUBJECT(98, 72, 3, ), .spoil = brighten},
     {"swapped", N_("Red and infrared exchanged"), SUBJECT(98, 72, 3, ), .spoil = exchange},
     {"16-bit", N_("Light cut to 16 bits"), SUBJECT(98, 72, 3, ), .spoil = cut_to_16_bits},
@@ -71,6 +69,7 @@ static struct subject_controls controls_at(const struct test_signal *signal, dou
     double share = number_clamp((time_s - LATE_FROM_S) / SLOW_CHANGE_S, 0, 1) -
                    number_clamp((time_s - LATE_TO_S) / SLOW_CHANGE_S, 0, 1);
     controls.spo2 = rest.spo2 + share * (signal->controls.spo2 - rest.spo2);
+    controls.hr = rest.hr + share * (signal->controls.hr - rest.hr);
     return controls;
 }
 

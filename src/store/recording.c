@@ -110,7 +110,9 @@ static bool read_parts(struct recording *recording, const struct session *sessio
     choose_samples(recording, session->paths[samples], samples);
     if (!reads_trend)
         return recording_track(recording, ROWS_WANTED, error);
-    if (recording_track(recording, options->curve ? ROWS_RECALIBRATED : ROWS_STORED, error))
+    if (recording_track(recording,
+                        options->curve || options->swaps_lights ? ROWS_RECALIBRATED : ROWS_STORED,
+                        error))
         return true;
     return samples == PART_WIRE && !options->curve && go_without_wave(recording, error);
 }

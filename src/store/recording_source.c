@@ -27,8 +27,11 @@ static void recalibrate_row(void *context, const struct trend_row *row)
         return;
     struct trend_row *stored = &trend->items[index];
     stored->bench_spo2 = row->bench_spo2;
-    if (stored->computed && stored->status <= STATUS_POOR)
+    stored->quality = row->quality;
+    if (stored->computed && stored->status <= STATUS_POOR) {
         stored->spo2 = row->bench_spo2;
+        stored->pi = row->computed ? row->pi : stored->pi;
+    }
 }
 
 /* It only brings the tracker to where it stood when the recording began. */
@@ -86,7 +89,12 @@ static void track_sample(void *context, const struct sample *sample)
     if (!run->tracker)
         start_tracker(run, sample->time_s);
     break_at_gaps(run, sample->time_s);
-    tracker_push(run->tracker, sample);
+    if (run->feed.options.swaps_lights) {
+        struct sample swapped = sample_with_lights_swapped(sample);
+        tracker_push(run->tracker, &swapped);
+    } else {
+        tracker_push(run->tracker, sample);
+    }
     run->last_s = sample->time_s;
 }
 
@@ -101,6 +109,8 @@ static void finish(struct tracking *run)
         return;
     bool has_wave = feed->setup.wave_rate_hz > 0;
     tracker_tell_end(run->tracker, run->last_s, sink_for(run));
+    if (analyzer_warning(tracker_analyzer(run->tracker)))
+        feed_note(feed, "%s", analyzer_warning(tracker_analyzer(run->tracker)));
     tracker_free(run->tracker);
     recording->to_s = fmax(run->last_s, recording->from_s);
     recording->wave_rate_hz = recording->info.wave_rate_hz = feed->setup.wave_rate_hz;
@@ -144,6 +154,7 @@ bool recording_track(struct recording *recording, enum tracked_rows rows, struct
 
 struct wave_window {
     double from_s, to_s;
+    bool swaps_lights;
     sample_handler *on_sample;
     void *context;
 };
@@ -151,9 +162,10 @@ struct wave_window {
 static void pass_within(void *context, const struct sample *sample)
 {
     const struct wave_window *window = context;
+    struct sample swapped = sample_with_lights_swapped(sample);
     if (sample->time_s >= window->from_s && sample->time_s <= window->to_s &&
         sample_has_wave(sample))
-        window->on_sample(window->context, sample);
+        window->on_sample(window->context, window->swaps_lights ? &swapped : sample);
 }
 
 bool recording_read_wave(const struct recording *recording, double from_s, double to_s,
@@ -161,7 +173,8 @@ bool recording_read_wave(const struct recording *recording, double from_s, doubl
 {
     if (recording->wave_rate_hz <= 0)
         return true;
-    struct wave_window window = {fmax(from_s, recording->from_s), to_s, on_sample, context};
+    struct wave_window window = {fmax(from_s, recording->from_s), to_s,
+                                 recording->feed.options.swaps_lights, on_sample, context};
     struct feed feed = recording->feed;
     feed.options.notes.on_note = NULL; /* they have been given */
     feed.until_s = to_s;

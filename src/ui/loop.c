@@ -39,11 +39,17 @@ static bool alarm_is_due(struct bell *bell, const struct bench *bench, double no
     return true;
 }
 
+/* A provisional beat moves a little as it is corrected, and must not ring again. */
 static bool beat_is_new(struct bell *bell, const struct beats *beats)
 {
-    double before_s = bell->beat_s;
-    bell->beat_s = beats->count ? beats->items[beats->count - 1].time_s : 0;
-    return bell->beat_s > before_s;
+    static const double SHORTEST_INTERVAL_S = 0.18, LONGEST_INTERVAL_S = 5;
+    double newest_s = beats->count ? beats->items[beats->count - 1].time_s : 0;
+    if (newest_s < bell->beat_s - LONGEST_INTERVAL_S)
+        bell->beat_s = newest_s; /* another source, with its own clock */
+    if (newest_s < bell->beat_s + SHORTEST_INTERVAL_S)
+        return false;
+    bell->beat_s = newest_s;
+    return true;
 }
 
 static bool cue_is_due(struct bell *bell, const struct bench *bench)

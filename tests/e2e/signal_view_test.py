@@ -54,6 +54,13 @@ class SignalView(Case):
         self.terminal.press("0")
         self.expect("Fourier", 97.7, 98.3)
 
+    def test_exchanged_lights_are_named_and_one_key_swaps_them(self):
+        self.open("--swap-lights").wait_for("seem to be exchanged")
+        self.terminal.wait_for("red/IR swapped?")
+        self.terminal.press("x")
+        self.terminal.wait_for("good signal")
+        self.expect("Fourier", 97.7, 98.3)
+
     def test_carboxyhaemoglobin_reads_high(self):
         self.open_steady()
         self.turn("COHb", UP, 5)

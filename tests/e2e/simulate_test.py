@@ -113,6 +113,86 @@ class OnPty(Case):
         self.assertRegex(self.oxibench("simulate", "--pty", "--duration", 0.1).stdout, r"^/dev/pts/\d+\n$")
 
 
+class Signals(Case):
+    def trend(self, name, *options):
+        """The bench's reading of a named signal, once it has settled; `spo2` and `hr` are the truth."""
+        self.oxibench("simulate", "--signal", name, "--out", "signal.csv")
+        return self.table("analyze", "signal.csv", "--table", "trend", *options)[12:]
+
+    def assert_right(self, rows, channel, within, share=1):
+        errors = [abs(float(row["bench_" + channel]) - float(row[channel])) for row in rows if row["bench_" + channel]]
+        self.assertGreaterEqual(len(errors), share * len(rows))
+        self.assertLess(statistics.mean(errors), within)
+
+    def qualities(self, rows):
+        return [row["quality"] for row in rows]
+
+    def test_clean_signals_are_read_right_and_called_good(self):
+        for name in "rest", "desaturation", "slow-pulse", "fast-pulse", "weak-perfusion", "second-wave", "hum", "high-pass":
+            with self.subTest(name):
+                rows = self.trend(name)
+                self.assert_right(rows, "hr", 2)
+                self.assert_right(rows, "spo2", 2 if name == "desaturation" else 0.5)
+                self.assertEqual(set(self.qualities(rows)), {"good"})
+
+    def test_the_pulse_is_kept_through_noise_and_motion(self):
+        for name in "noise", "motion":
+            with self.subTest(name):
+                rows = self.trend(name)
+                self.assert_right(rows, "hr", 3, share=0.8)
+                self.assertIn("motion", self.qualities(rows))
+
+    def test_an_irregular_rhythm_is_named_and_has_no_variability(self):
+        rows = self.trend("irregular")
+        self.assertGreater(self.qualities(rows).count("irregular"), 0.8 * len(rows))
+        self.assert_right(rows, "hr", 7, share=0.9)
+        results = self.table("analyze", "signal.csv", "--table", "results")
+        self.assertFalse([row for row in results if "sdnn" in row["quantity"] and row["value"][:1].isdigit()])
+
+    def test_a_step_of_light_soon_passes_and_a_lamp_does_not(self):
+        self.assertLess(self.qualities(self.trend("light-step")).count("ambient-light"), 12)
+        self.assertGreater(self.qualities(self.trend("ambient-light")).count("ambient-light"), 50)
+
+    def test_exchanged_lights_give_no_spo2_until_they_are_swapped(self):
+        rows = self.trend("swapped")
+        self.assertEqual((set(self.qualities(rows)), column(rows, "bench_spo2")), ({"swapped"}, []))
+        self.assertIn("--swap-lights", self.oxibench("analyze", "signal.csv").stderr)
+        self.assert_right(self.trend("swapped", "--swap-lights"), "spo2", 0.5)
+
+    def test_light_cut_to_16_bits_gives_a_pulse_and_a_warning(self):
+        rows = self.trend("16-bit")
+        self.assertEqual((set(self.qualities(rows)), column(rows, "bench_spo2")), ({"16-bit"}, []))
+        self.assert_right(rows, "hr", 2)
+        self.assertIn("cut to 16 bits", self.oxibench("analyze", "signal.csv").stderr)
+
+    def sketch(self, dimming=1):
+        """What a sketch prints at 25 Hz: sound light, and junk of its own."""
+        self.oxibench("simulate", "--signal", "rest", "--duration", 30, "--out", "signal.csv")
+        self.write("sketch.txt", "".join(
+            f"red={int(row['red']) // dimming}, ir={int(row['ir']) // dimming}, HR=187, HRvalid=1, SPO2=14, SPO2Valid=1\r\n"
+            for row in read_csv(self.folder / "signal.csv")[::4]))
+        return "analyze", "sketch.txt", "--device", "max3010x"
+
+    def test_a_sketchs_own_figures_never_pass_for_computed(self):
+        rows = self.table(*self.sketch(), "--table", "trend")
+        self.assertGreater(min(column(rows, "spo2")), 97)
+        self.assertLess(max(column(rows, "hr")), 80)
+
+    def test_a_sketch_whose_light_fits_16_bits_gets_a_warning(self):
+        self.assertNotIn("16 bits", self.oxibench(*self.sketch()).stderr)
+        self.assertIn("16 bits", self.oxibench(*self.sketch(dimming=3)).stderr)
+
+    def test_a_signal_replaces_its_like_and_never_a_users_table(self):
+        for name in "rest", "hum":
+            self.oxibench("simulate", "--signal", name, "--duration", 1, "--out", "signal.csv")
+        self.write("mine.csv", "time_s,red,ir,spo2,hr\n0.00,1,2,98,70\n")
+        self.assertIn("never overwritten", self.oxibench("simulate", "--signal", "rest", "--out", "mine.csv", status=1).stderr)
+
+    def test_a_wrong_name_lists_the_signals_and_other_settings_are_refused(self):
+        self.assertIn("second-wave", self.oxibench("simulate", "--signal", "x", "--out", "x.csv", status=2).stderr)
+        self.assertIn("--hr", self.oxibench("simulate", "--signal", "rest", "--hr", 60, "--out", "x.csv", status=2).stderr)
+
+
 class Samples(Case):
     def test_the_sessions_say_that_they_are_simulated_and_make_a_report(self):
         sessions = sorted(path.parent for path in (TOP / "samples").glob("*/session.csv"))

@@ -69,7 +69,7 @@ static struct variability variability_for(const double *intervals_ms, size_t cou
         beat.quality = intervals_ms[i] < 0 ? QUALITY_MOTION : QUALITY_GOOD;
         ARRAY_PUSH(&beats, beat);
     }
-    struct variability result = variability_between(&beats, 0, INFINITY);
+    struct variability result = variability_between(&beats, 0, beat.time_s);
     free(beats.items);
     return result;
 }
@@ -80,7 +80,32 @@ TEST(variability_matches_a_worked_example)
     assert_near(result.sdnn_ms, sqrt(6550.0 / 5), 1e-6);
     assert_near(result.rmssd_ms, sqrt(11200.0 / 5), 1e-6);
     assert_near(result.pnn50_percent, 40, 1e-6);
-    assert_near(result.stress_index, 100.0 * 4 / 6 / (2 * 0.825 * 0.11), 1e-6);
+    assert_null(result.doubt);
+}
+
+TEST(baevskys_index_is_of_five_minutes_or_none)
+{
+    static const double CYCLE[] = {810, 820, 880, 830, 840, 770};
+    double intervals[600];
+    for (size_t i = 0; i < COUNT_OF(intervals); i++)
+        intervals[i] = i < 400 ? CYCLE[i % 6] : 700;
+    assert_true(isnan(variability_for(intervals, 36).stress_index));
+    assert_near(variability_for(intervals, 600).stress_index, 100.0 * 4 / 6 / (2 * 0.825 * 0.11),
+                1);
+}
+
+TEST(variability_abstains_with_the_reason)
+{
+    double intervals[100];
+    for (size_t i = 0; i < COUNT_OF(intervals); i++)
+        intervals[i] = i < 20 ? 800 : -800;
+    struct variability result = variability_for(intervals, 100);
+    assert_non_null(strstr(result.doubt, "under half"));
+    assert_true(isnan(result.sdnn_ms));
+    for (size_t i = 0; i < COUNT_OF(intervals); i++)
+        intervals[i] = i % 3 ? 900 : 500;
+    assert_non_null(strstr(variability_for(intervals, 100).doubt, "irregular"));
+    assert_non_null(strstr(variability_for(intervals, 3).doubt, "too few"));
 }
 
 TEST(variability_leaves_out_poor_and_odd_beats)
@@ -142,6 +167,8 @@ int main(void)
         cmocka_unit_test(variability_leaves_out_poor_and_odd_beats),
         cmocka_unit_test(a_curve_runs_through_its_points_both_ways),
         cmocka_unit_test(a_bad_curve_is_refused_with_its_line),
+        cmocka_unit_test(baevskys_index_is_of_five_minutes_or_none),
+        cmocka_unit_test(variability_abstains_with_the_reason),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -127,6 +127,53 @@ TEST(breathing_is_counted_and_a_steady_wave_has_none)
     }
 }
 
+TEST(breathing_is_blank_from_20_s_into_a_hold_and_returns_after_it)
+{
+    for (uint64_t seed = 1; seed <= 12; seed++) {
+        struct rig rig = rig_new(seed, subject_default_controls());
+        run(&rig, 60);
+        assert_near(rig.state.breathing_rate, 15, 1);
+        rig.controls->activity = ACTIVITY_HOLD_FULL;
+        run(&rig, 19);
+        for (int second = 20; second <= 70; second++) {
+            run(&rig, 1);
+            assert_true(isnan(rig.state.breathing_rate));
+        }
+        rig.controls->activity = ACTIVITY_REST;
+        run(&rig, 50);
+        assert_near(rig.state.breathing_rate, 15, 1);
+        rig_free(&rig);
+    }
+}
+
+TEST(slow_breathing_is_not_read_double)
+{
+    for (int rate = 8; rate <= 12; rate++) {
+        struct rig rig = rig_new(1, subject_default_controls());
+        rig.controls->breath_pause_s = 60.0 / rate - 4;
+        run(&rig, 90);
+        assert_near(rig.state.breathing_rate, rate, 1);
+        rig_free(&rig);
+    }
+}
+
+static void hide_display(struct sample *sample)
+{
+    sample->spo2 = NAN;
+}
+
+TEST(a_true_fall_of_saturation_is_no_swap)
+{
+    struct rig rig = rested_rig();
+    rig.distort = hide_display;
+    rig.controls->spo2 = 50;
+    run(&rig, 40);
+    assert_int_equal(rig.state.quality, QUALITY_GOOD);
+    assert_near(rig.state.spo2, 50, 1);
+    assert_null(analyzer_warning(rig.analyzer));
+    rig_free(&rig);
+}
+
 TEST(hum_is_filtered_out)
 {
     struct rig rig = rested_rig();
@@ -329,6 +376,9 @@ int main(void)
         cmocka_unit_test(methaemoglobin_pulls_towards_85),
         cmocka_unit_test(saturation_bottoms_out_after_a_breath_hold),
         cmocka_unit_test(the_pulse_rises_with_squats_and_recovers),
+        cmocka_unit_test(breathing_is_blank_from_20_s_into_a_hold_and_returns_after_it),
+        cmocka_unit_test(slow_breathing_is_not_read_double),
+        cmocka_unit_test(a_true_fall_of_saturation_is_no_swap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -19,3 +19,15 @@ static inline double peak_offset(double before, double middle, double after)
     double bend = before - 2 * middle + after;
     return bend < 0 ? number_clamp((before - after) / (2 * bend), -0.5, 0.5) : 0;
 }
+
+/* Goertzel's recurrence for the amplitude of one Fourier term; `cosine` is that of its step. */
+static inline double harmonic(const double *values, int count, double cosine)
+{
+    double last = 0, before = 0;
+    for (int i = 0; i < count; i++) {
+        double next = values[i] - before + 2 * cosine * last;
+        before = last;
+        last = next;
+    }
+    return sqrt(greater(0, last * last + before * before - 2 * cosine * last * before));
+}

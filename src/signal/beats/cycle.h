@@ -13,7 +13,14 @@ struct cycle {
     double roughness; /* about 1 for white noise, under 0.4 for a pulse */
     bool oscillates;  /* goes both up and down, for longer than a step or a blip does */
     bool is_first;    /* since the detector found this pulse */
+    bool skips_beat;  /* what may have been a premature beat came before it, uncounted */
     bool flat_peak, flat_foot;
+};
+
+/* Oldest first. More wave may yet move them, or show that they were none. */
+struct provisional_beats {
+    size_t count;
+    double times_s[8];
 };
 
 /* `period` is the usual interval, in ticks like the rest. */

@@ -17,10 +17,12 @@ enum {
 };
 
 static const double NOISE_SIMILARITY = 0.6, DOUBTFUL_SIMILARITY = 0.8, SURE_SIMILARITY = 0.9;
+static const double RETRY_SHARE = 0.4; /* of the doubt so far, until the next search */
 static const double RECENT_GAIN = 0.25, SLOPE_GAIN = 0.1, NOISE_FADING = 0.05;
 
-/* Motion is given time to pass. A wave that has turned rough or faint is soon given up. */
-static const double LEAST_PULSE_SCORE = 0.7;
+/* Motion is given time to pass, but ever more is asked of a pulse that nothing confirms. A wave
+ * that has turned rough or faint is soon given up. */
+static const double LEAST_PULSE_SCORE = 0.52, SURE_PULSE_SCORE = 1.5;
 static const double ROUGH = 0.45, FAINT_SHARE = 0.15, SOME_NOISE = 0.3, MOST_NOISE = 0.65;
 
 static const double CLEAR_ASYMMETRY = 0.25, SURE_GAIN = 0.2, UNSURE_GAIN = 0.05;
@@ -54,7 +56,7 @@ static void start_following(struct detector *detector, const struct wave *wave,
     detector->similarity = SURE_SIMILARITY;
     detector->noise = detector->slope_rms = 0;
     detector->last_tick = NAN;
-    detector->sure = wave->end;
+    detector->sure = detector->confirmed = wave->end;
 }
 
 static void search(struct detector *detector, const struct wave *wave, bool ending)
@@ -99,13 +101,22 @@ static void check_pulse(struct detector *detector, const struct wave *wave)
     struct picker *picker = &detector->picker;
     picker->upstrokes.filter = search_fit_filter(picker->upstrokes.filter, picker->rhythm.period);
     if (detector->similarity > SURE_SIMILARITY)
-        detector->sure = wave->end;
+        detector->sure = detector->confirmed = wave->end;
     int64_t doubt = detector->similarity < DOUBTFUL_SIMILARITY ? wave->end - detector->sure : 0;
-    if (doubt > BRIEF_DOUBT_TICKS || wave->end >= detector->recheck_due)
+    if (doubt == 0)
+        detector->retry_due = 0;
+    bool retries = doubt > BRIEF_DOUBT_TICKS && wave->end >= detector->retry_due;
+    if (retries)
+        detector->retry_due =
+            wave->end + (int64_t)lesser(RETRY_SHARE * (double)doubt, LONG_DOUBT_TICKS);
+    if (retries || wave->end >= detector->recheck_due)
         search_again(detector, wave);
     if (wave->end >= detector->polarity_due)
         check_polarity(detector, wave);
-    if (doubt > PATIENCE_TICKS && pulse_score(wave, wave->end - PATIENCE_TICKS) < LEAST_PULSE_SCORE)
+    int64_t unconfirmed = wave->end - detector->confirmed;
+    if (doubt > PATIENCE_TICKS && unconfirmed > PATIENCE_TICKS &&
+        pulse_score(wave, wave->end - PATIENCE_TICKS) <
+            lesser(SURE_PULSE_SCORE, LEAST_PULSE_SCORE * (double)unconfirmed / PATIENCE_TICKS))
         detector->following = false;
 }
 

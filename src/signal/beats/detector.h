@@ -16,7 +16,8 @@ struct detector {
     double last_tick;  /* of the last beat; NaN if none since this pulse was found */
     int64_t unread;    /* a search may go back to this tick */
     int64_t sure;      /* the tick when the pulse was last beyond doubt */
-    int64_t review_due, polarity_due, recheck_due;
+    int64_t confirmed; /* the same, or when its owner last saw the pulse by other means */
+    int64_t review_due, polarity_due, recheck_due, retry_due;
 };
 
 /* `polarity` is only a first guess. */

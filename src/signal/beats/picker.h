@@ -12,6 +12,8 @@ struct picker {
     struct rhythm rhythm;
     size_t judged;        /* upstrokes so far */
     struct upstroke last; /* the last beat; of strength 0 before the first */
+    bool has_skipped;     /* a likely premature beat, since the last cycle was given */
+    double skipped_delay; /* of the last such, after its beat */
     double usual_strength;
     double clutter, cycle_clutter; /* the strongest upstroke between beats, as a share of a beat */
 };
@@ -22,3 +24,6 @@ void picker_start(struct picker *picker, int64_t tick, struct slope_filter filte
  * is from `last_tick`, unless that is NaN or a silence away. */
 bool picker_next(struct picker *picker, const struct wave *wave, bool ending, double last_tick,
                  struct cycle *cycle);
+
+/* The beats that are still being judged, as far as the wave shows them now. */
+struct provisional_beats picker_provisional(const struct picker *picker, const struct wave *wave);

@@ -6,7 +6,8 @@
 enum { NEAREST_LAG = 25, FARTHEST_LAG = 62 }; /* in pairs of ticks: 1 to 2.5 s */
 enum { BASELINE_REACH = WAVE_RATE_HZ / 2, PART_TICKS = 3 * WAVE_RATE_HZ };
 
-static const double HEIGHT_WEIGHT = 0.7, MOST_ASYMMETRY = 1.5;
+static const double SLOPE_WEIGHT = 0.5, HEIGHT_WEIGHT = 1.3, TELLING_TICKS = 500,
+                    MOST_ASYMMETRY = 1.5;
 static const double BEST_PERIODICITY = 0.999, TONE_MISMATCH = 0.2;
 
 struct power_sums {
@@ -29,7 +30,12 @@ static double skewness(const struct power_sums *sums)
     return variance > 0 ? third / variance / sqrt(variance) : 0;
 }
 
-static double asymmetry_between(const struct wave *wave, int64_t from, int64_t to)
+/* A high-pass filter turns the skewness of the slope into that of the height, and then beyond. */
+struct asymmetry {
+    double slope, height;
+};
+
+static struct asymmetry asymmetry_between(const struct wave *wave, int64_t from, int64_t to)
 {
     struct power_sums slopes = {0}, heights = {0};
     double sum = 0; /* of the second around the tick whose height is taken */
@@ -42,20 +48,30 @@ static double asymmetry_between(const struct wave *wave, int64_t from, int64_t t
         sum -= wave_at(wave, tick - WAVE_RATE_HZ)->smooth;
         add_powers(&heights, WAVE_RATE_HZ * wave_at(wave, tick - WAVE_RATE_HZ / 2)->smooth - sum);
     }
-    return skewness(&slopes) + HEIGHT_WEIGHT * skewness(&heights);
+    return (struct asymmetry){skewness(&slopes), skewness(&heights)};
 }
 
 /* One step is far more asymmetric than any pulse, so each part of the wave has a limited weight. */
-double pulse_asymmetry(const struct wave *wave, int64_t from)
+static struct asymmetry asymmetry_from(const struct wave *wave, int64_t from)
 {
     int64_t length = wave->end - from, parts = length / PART_TICKS > 1 ? length / PART_TICKS : 1;
-    double sum = 0;
+    struct asymmetry mean = {0};
     for (int64_t i = 0; i < parts; i++) {
-        double asymmetry =
+        struct asymmetry part =
             asymmetry_between(wave, from + length * i / parts, from + length * (i + 1) / parts);
-        sum += number_clamp(asymmetry, -MOST_ASYMMETRY, MOST_ASYMMETRY);
+        double weight = lesser(1, MOST_ASYMMETRY / hypot(part.slope, part.height)) / (double)parts;
+        mean.slope += weight * part.slope;
+        mean.height += weight * part.height;
     }
-    return sum / (double)parts;
+    return mean;
+}
+
+double pulse_asymmetry(const struct wave *wave, int64_t from)
+{
+    struct asymmetry asymmetry = asymmetry_from(wave, from);
+    /* The heights of a few cycles are lopsided by where they are cut. */
+    return SLOPE_WEIGHT * asymmetry.slope +
+           lesser(1, (double)(wave->end - from) / TELLING_TICKS) * asymmetry.height;
 }
 
 /* The best correlation of the slope with itself a second or two later; sooner in a short wave. */
@@ -82,7 +98,10 @@ static double periodicity(const struct wave *wave, int64_t from)
 double pulse_score(const struct wave *wave, int64_t from)
 {
     double length_s = (double)(wave->end - from) / WAVE_RATE_HZ;
-    return hypot(pulse_asymmetry(wave, from), atanh(periodicity(wave, from))) * sqrt(length_s);
+    struct asymmetry asymmetry = asymmetry_from(wave, from);
+    return hypot(hypot(asymmetry.slope, HEIGHT_WEIGHT * asymmetry.height),
+                 atanh(periodicity(wave, from))) *
+           sqrt(length_s);
 }
 
 bool pulse_is_tone(const struct wave *wave, int64_t from)

@@ -4,8 +4,8 @@
 
 #include "signal/beats/wave.h"
 
-/* Above 0 if the wave rises faster than it falls and its peaks are sharper than its troughs; below
- * 0 if that is upside down. About 1 for a finger's pulse. */
+/* Above 0 if its peaks are sharper than its troughs, or, which counts for less, it rises faster
+ * than it falls; below 0 if that is upside down. About 1 for a finger's pulse. */
 double pulse_asymmetry(const struct wave *wave, int64_t from);
 
 /* Asymmetry and rhythm together. Noise scores about 1, however long it is, and a pulse ever more.

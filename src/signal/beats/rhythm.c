@@ -47,6 +47,8 @@ void rhythm_vote(struct rhythm *rhythm, const struct upstrokes *upstrokes, doubl
 {
     size_t index = upstrokes->count - 1;
     const struct upstroke *newest = upstroke_at(upstrokes, index);
+    if (upstroke_is_echo(newest))
+        return;
     double full = upstrokes_strongest_near(upstrokes, index, RHYTHM_LONGEST_TICKS) *
                   lesser(1, FULL_VOTE_SHARE + FULL_VOTE_CLUTTERS * clutter);
     double own = lesser(newest->strength, full), between = 0;
@@ -55,6 +57,8 @@ void rhythm_vote(struct rhythm *rhythm, const struct upstrokes *upstrokes, doubl
         double interval = newest->tick - earlier->tick, both = lesser(earlier->strength, own);
         if (interval > RHYTHM_LONGEST_TICKS)
             break;
+        if (upstroke_is_echo(earlier))
+            continue;
         double excess = both * both - between * between;
         if (excess > LEAST_VOTE * full * full && interval > RHYTHM_SHORTEST_TICKS)
             add_vote(rhythm, newest->tick, interval, excess / (full * full));

@@ -15,7 +15,7 @@ static const double ROUGHEST = 1.1; /* rougher than white noise is hum */
 
 /* The lesser sum does for a whole short record; the lesser score also for near-identical beats. */
 static const double FULL_CUSUM = 6, LESSER_CUSUM = 1.9;
-static const double FULL_PULSE_SCORE = 2.6, LESSER_PULSE_SCORE = 2.2, IDENTICAL_SIMILARITY = 0.95;
+static const double FULL_PULSE_SCORE = 3, LESSER_PULSE_SCORE = 2.2, IDENTICAL_SIMILARITY = 0.95;
 static const double NOISE_PULSE_SCORE = 1.2;
 
 /* A pulse and a runner's steps can together repeat as closely, but then no upstroke dominates. */
@@ -59,9 +59,10 @@ static double cusum_step(const struct cycle *cycle)
     return lesser(cusum * greater(1, cycle->interval / WAVE_RATE_HZ), MOST_FROM_ONE_BEAT);
 }
 
-static void extend_run(struct beat_run *run, const struct cycle *cycle)
+/* What may be an echo counts against, so that the search lasts until that is known. */
+static void extend_run(struct beat_run *run, const struct cycle *cycle, bool may_be_echo)
 {
-    run->cusum += cusum_step(cycle);
+    run->cusum += may_be_echo ? -1 : cusum_step(cycle);
     run->beats++;
     run->similarity_sum += cycle->similarity;
     run->clear_ticks =
@@ -83,7 +84,7 @@ static struct beat_run find_run(const struct wave *wave, int64_t from, struct sl
     while (picker_next(&picker, wave, true, cycle.tick, &cycle)) {
         height += picker.last.height;
         if (!isnan(cycle.similarity))
-            extend_run(&run, &cycle);
+            extend_run(&run, &cycle, picker.last.echo.delay > 0);
     }
     if ((double)wave->end - cycle.tick > PICKER_SILENCE_TICKS)
         run.cusum = 0;

@@ -4,6 +4,10 @@
 
 static const double ROUNDING = 1e-10; /* of the wave's level: all that a flat line ever rises */
 
+enum { LONGEST_CYCLE_TICKS = 120 };
+static const double FAINTEST_ECHO = 0.3, LOUDEST_ECHO = 0.87, ECHO_WEAKENING = 0.4;
+static const double SAME_DELAY_TICKS = 2, SAME_SHARE = 0.15, LEVEL_PLAY = 0.4;
+
 void upstrokes_start(struct upstrokes *upstrokes, int64_t tick, struct slope_filter filter)
 {
     upstrokes->filter = filter;
@@ -21,6 +25,60 @@ static inline void extend(struct rise *rise, double slope, double tick)
     rise->steepest = greater(rise->steepest, slope);
     rise->weight += weight;
     rise->moment += weight * tick;
+}
+
+/* How the newest upstroke follows a stronger one, unless one as strong as itself lies between. */
+static struct echo find_echo(const struct upstrokes *upstrokes, size_t *index)
+{
+    const struct upstroke *newest = upstroke_at(upstrokes, *index);
+    while (*index > 0) {
+        const struct upstroke *beat = upstroke_at(upstrokes, --*index);
+        double delay = newest->tick - beat->tick;
+        if (delay > DICROTIC_TICKS)
+            break;
+        double share = newest->strength / beat->strength;
+        if (share < FAINTEST_ECHO)
+            break;
+        /* Out of the trough that a high-pass filter digs, it rises far, but tops out low. */
+        double sunk = (beat->foot + beat->height - newest->foot - newest->height) / beat->height;
+        if (beat->echo.delay == 0)
+            share *= number_clamp(1 + LEVEL_PLAY - sunk, LEVEL_PLAY, 1);
+        if (share < LOUDEST_ECHO)
+            return (struct echo){.delay = delay, .share = share};
+        if (share < 1 / LOUDEST_ECHO)
+            break;
+    }
+    return (struct echo){0};
+}
+
+/* A dicrotic wave can be nearly as strong as its beat, and midway between two. It gives itself away
+ * by coming after every beat with the same delay and size, and is then taken for weaker. */
+static void weaken_echo(struct upstrokes *upstrokes)
+{
+    size_t index = upstrokes->count - 1;
+    struct upstroke *newest = &upstrokes->found[index % UPSTROKES_KEPT];
+    newest->echo = find_echo(upstrokes, &index);
+    while (index > 0 && newest->echo.delay > 0) {
+        const struct upstroke *earlier = upstroke_at(upstrokes, --index);
+        if (fabs(earlier->echo.delay - newest->echo.delay) < SAME_DELAY_TICKS &&
+            fabs(earlier->echo.share - newest->echo.share) < SAME_SHARE) {
+            newest->echo.repeats = earlier->echo.repeats + 1;
+            newest->echo.before = index;
+            break;
+        }
+        if (LOUDEST_ECHO * earlier->strength > newest->strength ||
+            newest->tick - earlier->tick > LONGEST_CYCLE_TICKS)
+            break;
+    }
+    if (!upstroke_is_echo(newest))
+        return;
+    /* The first to be recognised gives away those before it too. */
+    size_t count = newest->echo.repeats == ECHO_REPEATS ? ECHO_REPEATS + 1 : 1;
+    for (struct upstroke *echo = newest; count-- > 0;
+         echo = &upstrokes->found[echo->echo.before % UPSTROKES_KEPT]) {
+        echo->strength *= ECHO_WEAKENING;
+        upstrokes->total_height -= (1 - ECHO_WEAKENING) * echo->height;
+    }
 }
 
 bool upstrokes_find(struct upstrokes *upstrokes, const struct wave *wave, bool ending)
@@ -46,6 +104,7 @@ bool upstrokes_find(struct upstrokes *upstrokes, const struct wave *wave, bool e
             .height = rise.height,
             .strength = sqrt(rise.height * rise.steepest),
         };
+        weaken_echo(upstrokes);
     }
     upstrokes->rise = over ? (struct rise){0} : rise;
     upstrokes->next_tick = tick;

@@ -4,6 +4,8 @@
 #include "signal/beats/wave.h"
 
 enum { UPSTROKES_KEPT = WAVE_KEPT_TICKS / 2 }; /* more than the kept wave can hold */
+enum { DICROTIC_TICKS = 20 }; /* the dicrotic wave follows a beat within this time */
+enum { ECHO_REPEATS = 2 };
 
 /* How the slope is filtered. Its slope is the mean over `blur` more ticks to either side, less the
  * baseline's, which is the mean over `reach` ticks to either side. */
@@ -16,6 +18,10 @@ struct upstroke {
     double tick;         /* its middle, between ticks */
     double foot, height; /* with the wave turned so that beats point up */
     double strength;     /* the geometric mean of its height and its steepest slope */
+    struct echo {
+        double delay, share;    /* after a stronger one just before it, and of that one; else 0 */
+        size_t repeats, before; /* the cycles that had such an echo too, and the last of those */
+    } echo;
 };
 
 struct upstrokes {
@@ -37,6 +43,11 @@ bool upstrokes_find(struct upstrokes *upstrokes, const struct wave *wave, bool e
 static inline const struct upstroke *upstroke_at(const struct upstrokes *upstrokes, size_t index)
 {
     return &upstrokes->found[index % UPSTROKES_KEPT];
+}
+
+static inline bool upstroke_is_echo(const struct upstroke *upstroke)
+{
+    return upstroke->echo.repeats >= ECHO_REPEATS;
 }
 
 /* The greatest strength within `reach` ticks of the one at `index`. */

@@ -25,7 +25,7 @@ struct recording_options {
     enum unit time_unit;
     const char *columns[COLUMN_COUNT]; /* a heading, or a number from 1; NULL for the usual names */
     const char *sheet;                 /* of a workbook; NULL for the one that fits best */
-    bool shows_progress;
+    bool swaps_lights, shows_progress;
     struct note_sink notes;
 
     /* Takes the beats as they are found; neither they nor a trend are then kept. May be NULL. */

@@ -238,7 +238,8 @@ bool recorder_close(struct recorder *recorder, struct error *error)
     recorder->in_test = false; /* a replay may break off in the middle of one */
     conclude_tests(recorder);
     AUTO_FREE struct results whole = trend_stats_results(&recorder->whole);
-    results_add_variability(&whole, variability_of(&recorder->variability), NULL);
+    results_add_variability(
+        &whole, variability_of(&recorder->variability, (double)recorder->whole.rows), NULL);
     results_write(journal_rows(recorder->journal, PART_RESULTS), RESULTS_WHOLE_SESSION, &whole);
     if (!*recorder->info.device)
         write_heading(recorder, PART_PLETH, PLETH_HEADING(false));

@@ -92,6 +92,12 @@ static void draw(void *state, struct area area)
     if (device_demo_controls(bench->device) && area.height >= HEIGHT_FOR_KNOBS)
         demo_knobs_draw(device_demo_controls(bench->device), view->knob, &area);
 
+    const char *warning = analyzer_warning(device_analyzer(bench->device));
+    if (warning) {
+        struct area top = area_take_top(&area, draw_paragraph_height(area.width, warning));
+        draw_paragraph(&top, STYLE_WARNING, warning);
+    }
+
     struct signal_data data = gather_data(bench);
     int width = area.width;
     signal_draw_numbers(&data, view->haemoglobin_g_per_l,
@@ -140,6 +146,18 @@ static void swap_curves(void *state, UNUSED_KEY)
     view->shows_dissociation = !view->shows_dissociation;
 }
 
+static bool has_both_lights(const void *state)
+{
+    const struct signal_view *view = state;
+    return analyzer_details(device_analyzer(view->app->bench->device)).has_red;
+}
+
+static void swap_lights(void *state, UNUSED_KEY)
+{
+    struct signal_view *view = state;
+    device_swap_lights(view->app->bench->device);
+}
+
 static bool accept_haemoglobin(void *state, const char *answer, struct error *error)
 {
     struct signal_view *view = state;
@@ -182,6 +200,12 @@ static const struct key_binding KEYS[] = {
      N_("show the calibration or the dissociation curve"),
      swap_curves,
      has_hidden_curve},
+    {{'x'},
+     "x",
+     N_("Swap red/IR"),
+     N_("take red for infrared and infrared for red"),
+     swap_lights,
+     has_both_lights},
     {{'h'}, "h", "Hb", N_("set the haemoglobin for the oxygen content"), ask_haemoglobin, NULL},
     {.name = NULL},
 };

@@ -16,6 +16,7 @@ static const char *const METHODS[RATIO_METHOD_COUNT] = {
 
 static const char *const ADVICE[QUALITY_COUNT] = {
     [QUALITY_MOTION] = N_("The beats differ in shape or size. Rest the hand on the table."),
+    [QUALITY_IRREGULAR] = N_("The beats are sound, but their intervals are uneven."),
     [QUALITY_OFF_CURVE] = N_("R lies beyond the calibration curve. Check the sensor."),
     [QUALITY_RATIO_SPREAD] = N_("The red and infrared waves differ in shape. Refit the sensor."),
     [QUALITY_WEAK] =
