@@ -11,7 +11,7 @@ static const double DRAWING_UNITS_PER_POINT = 12700;
 enum { SOFT_HYPHEN = 0xAD };
 
 struct docx_writer {
-    const struct flow *flow;
+    const struct page_flow *flow;
     struct docx_package package;
     size_t header, footer; /* the links to those of the present pages; 0 for none */
     int bookmarks;
@@ -285,7 +285,7 @@ bool docx_render(const struct document *document, struct buffer *bytes, struct e
     /* Text is only measured here, and Word brings the letters of the language. */
     if (!canvas_check_fonts("en", error))
         return false;
-    struct flow flow = flow_of(document);
+    struct page_flow flow = flow_of(document);
     struct docx_writer writer = {&flow, .hides_first_number = document_has_title_page(document)};
     docx_styles_add(&writer.package, &flow);
     if (!document->numbers_own_pages)

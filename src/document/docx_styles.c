@@ -31,7 +31,7 @@ static void add_numbering(struct buffer *out, int level, int numbering)
 }
 
 /* Only what differs from `base`, if there is one. */
-static void add_format(struct buffer *out, const struct flow *flow,
+static void add_format(struct buffer *out, const struct page_flow *flow,
                        const struct paragraph *paragraph, const struct paragraph_format *base)
 {
     static const char *const ALIGNMENTS[] = {"left", "center", "right", "both"};
@@ -50,7 +50,7 @@ static void add_format(struct buffer *out, const struct flow *flow,
         buffer_printf(out, "<w:jc w:val='%s'/>", ALIGNMENTS[format->alignment]);
 }
 
-void docx_styles_apply(struct buffer *out, const struct flow *flow,
+void docx_styles_apply(struct buffer *out, const struct page_flow *flow,
                        const struct paragraph *paragraph, const char *breaks)
 {
     struct paragraph_format base = paragraph_format_of(flow->page, paragraph->role);
@@ -62,7 +62,7 @@ void docx_styles_apply(struct buffer *out, const struct flow *flow,
     add_format(out, flow, paragraph, &base);
 }
 
-static void add_style(struct buffer *out, const struct flow *flow, enum paragraph_role role)
+static void add_style(struct buffer *out, const struct page_flow *flow, enum paragraph_role role)
 {
     struct paragraph sample = paragraph_new(flow->page, role);
     buffer_printf(out, "<w:style w:type='paragraph'%s w:styleId='%s'><w:name w:val='%s'/>",
@@ -83,7 +83,7 @@ static void add_style(struct buffer *out, const struct flow *flow, enum paragrap
                   sample.format.bold ? "<w:b/>" : "", lround(2 * sample.format.size));
 }
 
-static void add_styles(struct docx_package *package, const struct flow *flow)
+static void add_styles(struct docx_package *package, const struct page_flow *flow)
 {
     AUTO_FREE struct buffer out = {0};
     const char *language = flow->document->language;
@@ -108,7 +108,7 @@ static void add_level(struct buffer *out, enum paragraph_role role, const char *
     buffer_printf(out, "<w:suff w:val='space'/><w:lvlText w:val='%s%s'/></w:lvl>", label, ending);
 }
 
-static void add_numberings(struct docx_package *package, const struct flow *flow)
+static void add_numberings(struct docx_package *package, const struct page_flow *flow)
 {
     AUTO_FREE struct buffer out = {0};
     const char *ending = document_number_ending(flow->document);
@@ -130,7 +130,7 @@ static void add_numberings(struct docx_package *package, const struct flow *flow
     docx_package_add_xml(package, "numbering", "numbering", out.data);
 }
 
-void docx_styles_add(struct docx_package *package, const struct flow *flow)
+void docx_styles_add(struct docx_package *package, const struct page_flow *flow)
 {
     add_styles(package, flow);
     add_numberings(package, flow);

@@ -5,7 +5,7 @@ static const double TITLE_PAGE_SPARE = 36;
 
 enum { MOST_ROWS_TOGETHER = 20 };
 
-static struct flow_item *add_item(struct flow *flow, enum flow_kind kind,
+static struct flow_item *add_item(struct page_flow *flow, enum flow_kind kind,
                                   const struct block *source, enum paragraph_role role)
 {
     bool starts_page = (flow->page_ends || kind == FLOW_PAGE_HEAD) && flow->items.count;
@@ -17,12 +17,12 @@ static struct flow_item *add_item(struct flow *flow, enum flow_kind kind,
     return &flow->items.items[flow->items.count - 1];
 }
 
-static void measure_text(const struct flow *flow, struct flow_item *item)
+static void measure_text(const struct page_flow *flow, struct flow_item *item)
 {
     item->height = paragraph_height(flow->layout, &item->text, page_text_width(flow->page));
 }
 
-static struct flow_item *add_text(struct flow *flow, const struct block *block,
+static struct flow_item *add_text(struct page_flow *flow, const struct block *block,
                                   enum paragraph_role role, struct number_text label)
 {
     struct flow_item *item = add_item(flow, FLOW_TEXT, block, role);
@@ -32,7 +32,7 @@ static struct flow_item *add_text(struct flow *flow, const struct block *block,
     return item;
 }
 
-static void add_list(struct flow *flow, const struct block *list)
+static void add_list(struct page_flow *flow, const struct block *list)
 {
     bool is_numbered = list->style & DOC_NUMBERED;
     flow->lists += is_numbered;
@@ -45,7 +45,7 @@ static void add_list(struct flow *flow, const struct block *list)
     }
 }
 
-static void add_caption(struct flow *flow, const struct block *block, enum paragraph_role role)
+static void add_caption(struct page_flow *flow, const struct block *block, enum paragraph_role role)
 {
     if (!block->text)
         return;
@@ -62,7 +62,7 @@ static void add_caption(struct flow *flow, const struct block *block, enum parag
     measure_text(flow, item);
 }
 
-static void add_grid(struct flow *flow, const struct block *block)
+static void add_grid(struct page_flow *flow, const struct block *block)
 {
     struct grid grid = grid_of(block, flow->page, flow->layout);
     bool is_head = block->kind == BLOCK_PAGE_HEAD;
@@ -79,7 +79,7 @@ static void add_grid(struct flow *flow, const struct block *block)
     item->text.format.after = flow->page->gap;
 }
 
-static void add_figure(struct flow *flow, const struct block *block)
+static void add_figure(struct page_flow *flow, const struct block *block)
 {
     struct flow_item *item = add_item(flow, FLOW_PICTURES, block, ROLE_PICTURE);
     double width = 0, height = 0;
@@ -105,7 +105,7 @@ static void add_figure(struct flow *flow, const struct block *block)
     add_caption(flow, block, ROLE_FIGURE_CAPTION);
 }
 
-static void keep_together(struct flow *flow, size_t first)
+static void keep_together(struct page_flow *flow, size_t first)
 {
     for (size_t i = first; i < flow->items.count; i++) {
         struct flow_item *item = &flow->items.items[i];
@@ -118,10 +118,10 @@ static void keep_together(struct flow *flow, size_t first)
 }
 
 /* NOLINTBEGIN(misc-no-recursion): the code sets the depth of the tree, never an input */
-static void add_block(struct flow *flow, const struct block *block, enum paragraph_role role);
+static void add_block(struct page_flow *flow, const struct block *block, enum paragraph_role role);
 
 /* Its sections share the room that is left between them. */
-static void add_title_page(struct flow *flow, const struct block *page)
+static void add_title_page(struct page_flow *flow, const struct block *page)
 {
     AUTO_FREE struct section_ends ARRAY_OF(size_t) ends = {0};
     size_t first = flow->items.count;
@@ -142,7 +142,7 @@ static void add_title_page(struct flow *flow, const struct block *page)
 }
 
 /* `role` is that of an ordinary paragraph. */
-static void add_block(struct flow *flow, const struct block *block, enum paragraph_role role)
+static void add_block(struct page_flow *flow, const struct block *block, enum paragraph_role role)
 {
     size_t first = flow->items.count;
     flow->page_ends |= (block->style & DOC_NEW_PAGE) != 0;
@@ -175,15 +175,15 @@ static void add_block(struct flow *flow, const struct block *block, enum paragra
 }
 /* NOLINTEND(misc-no-recursion) */
 
-struct flow flow_of(const struct document *document)
+struct page_flow flow_of(const struct document *document)
 {
-    struct flow flow = {document, page_style_of(document),
-                        .layout = canvas_new_layout(document->language)};
+    struct page_flow flow = {document, page_style_of(document),
+                             .layout = canvas_new_layout(document->language)};
     add_block(&flow, &document->body, ROLE_BODY);
     return flow;
 }
 
-void flow_free(struct flow *flow)
+void flow_free(struct page_flow *flow)
 {
     FOR_EACH (item, &flow->items) {
         paragraph_free(&item->text);

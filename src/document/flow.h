@@ -25,7 +25,7 @@ struct flow_item {
     struct grid grid;                                            /* of a page head too */
 };
 
-struct flow {
+struct page_flow {
     const struct document *document;
     const struct page_style *page;
     PangoLayout *layout;
@@ -35,5 +35,5 @@ struct flow {
 };
 
 /* It borrows from the document. */
-struct flow flow_of(const struct document *document);
-void flow_free(struct flow *flow);
+struct page_flow flow_of(const struct document *document);
+void flow_free(struct page_flow *flow);

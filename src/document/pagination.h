@@ -19,8 +19,8 @@ struct printed_page {
 struct printed_pages ARRAY_OF(struct printed_page);
 
 /* At least one. They borrow from the flow. */
-struct printed_pages pagination_of(const struct flow *flow);
+struct printed_pages pagination_of(const struct page_flow *flow);
 void pagination_free(struct printed_pages *pages);
 
 /* Of the line that says that a table continues; 0 for a table without a number. */
-double pagination_notice_height(const struct flow *flow, const struct flow_item *table);
+double pagination_notice_height(const struct page_flow *flow, const struct flow_item *table);

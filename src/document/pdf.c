@@ -8,7 +8,7 @@
 static const double BASELINE = 0.33; /* below the middle of a line, in sizes of the type */
 
 struct pdf_writer {
-    const struct flow *flow;
+    const struct page_flow *flow;
     struct canvas canvas;
     double top, bottom; /* only what lies between these is drawn */
     int section;        /* the last in the outline */
@@ -37,7 +37,7 @@ static void draw_lines(struct pdf_writer *writer, const struct paragraph *paragr
 
 static void draw_paragraph(struct pdf_writer *writer, const struct paragraph *paragraph, double y)
 {
-    const struct flow *flow = writer->flow;
+    const struct page_flow *flow = writer->flow;
     paragraph_height(flow->layout, paragraph, page_text_width(flow->page));
     draw_lines(writer, paragraph, flow->page->left, y);
 }
@@ -122,10 +122,10 @@ static void add_to_outline(struct pdf_writer *writer, const struct page_piece *p
     if (piece->from > 0 || (role != ROLE_SECTION && role != ROLE_SUBSECTION))
         return;
     AUTO_FREE char *link = text_format("page=%d pos=[0 %.0f]", number, piece->y);
-    int entry = cairo_pdf_surface_add_outline(
-        cairo_get_target(writer->canvas.cairo),
-        role == ROLE_SECTION ? CAIRO_PDF_OUTLINE_ROOT : writer->section,
-        pango_layout_get_text(writer->flow->layout), link, 0);
+    int entry = cairo_pdf_surface_add_outline(cairo_get_target(writer->canvas.cairo),
+                                              role == ROLE_SECTION ? CAIRO_PDF_OUTLINE_ROOT
+                                                                   : writer->section,
+                                              pango_layout_get_text(writer->flow->layout), link, 0);
     writer->section = role == ROLE_SECTION ? entry : writer->section;
 }
 
@@ -153,7 +153,7 @@ bool pdf_render(const struct document *document, struct buffer *bytes, struct er
 {
     if (!canvas_check_fonts(document->language, error))
         return false;
-    struct flow flow = flow_of(document);
+    struct page_flow flow = flow_of(document);
     struct printed_pages pages = pagination_of(&flow);
     cairo_surface_t *surface =
         cairo_pdf_surface_create_for_stream(canvas_gather, bytes, PAGE_WIDTH, PAGE_HEIGHT);
