@@ -37,6 +37,7 @@ TESTS = \
 	tests/e2e/import_table_test.py \
 	tests/e2e/import_workbook_test.py \
 	tests/e2e/layout_test.py \
+	tests/e2e/learn_people_test.py \
 	tests/e2e/learn_run_test.py \
 	tests/e2e/learn_test.py \
 	tests/e2e/locale_test.py \

@@ -2,6 +2,8 @@
 
 #include "learn/learn.h"
 #include "base/core/charset.h"
+#include "base/data.h"
+#include "base/ini_file.h"
 #include "base/os/console.h"
 #include "base/os/file.h"
 #include "cli/commands.h"
@@ -19,6 +21,10 @@ static const struct command_option OPTIONS[] = {
      .argument = "NAME",
      .help = N_("save it as your own device of this name, keeping its published limits")},
     {.name = "guess", .help = N_("write the best guess even if FILE cannot decide")},
+    {.name = "extend",
+     .argument = "DEVICE",
+     .help =
+         N_("prove a higher pulse for this learned profile from FILE, which needs no readings")},
     {.name = "port",
      .argument = "PATH",
      .help = N_("start a guided run with the device on this port")},
@@ -31,29 +37,44 @@ static const struct command_option OPTIONS[] = {
     {0},
 };
 
-static bool save_profile(const struct learn_result *result, const struct arguments *arguments,
-                         FILE *report, struct error *error)
+static char *save_profile(const struct learn_result *result, const struct arguments *arguments,
+                          struct error *error)
 {
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
     AUTO_FREE char *stem = file_stem(out ? out : name);
-    AUTO_FREE char *path = learning_save_profile(result, name ? name : stem, out, error);
-    if (!path)
-        return false;
-    AUTO_FREE char *shown = charset_printable(path, "");
-    fprintf(report, _("The profile is in %s\n"), shown);
-    return true;
+    return learning_save_profile(result, name ? name : stem, out, error);
+}
+
+static char *save_extended(const struct learn_result *result, const char *path,
+                           const struct arguments *arguments, struct error *error)
+{
+    path = arguments_has(arguments, "out") ? arguments_text(arguments, "out") : path;
+    return learning_replace_file(path, &result->format, error) ? text_duplicate(path) : NULL;
+}
+
+/* `extended` is the path of the profile to extend, or NULL. */
+static bool study_log(const char *path, const char *extended, struct learn_result *result,
+                      struct error *error)
+{
+    struct learn_input input = {0};
+    AUTO_FREE struct buffer text = {0};
+    bool is_studied = learn_input_load(&input, path, error) &&
+                      (!extended || (file_read(extended, INI_FILE_LIMIT, &text, error) &&
+                                     learn_extension(extended, &text, &input, result, error)));
+    if (is_studied && !extended)
+        *result = learn(&input);
+    learn_input_free(&input);
+    return is_studied;
 }
 
 static enum exit_status learn_from_log(const char *path, const struct arguments *arguments,
                                        struct error *error)
 {
-    struct learn_input input = {0};
-    if (!learn_input_load(&input, path, error)) {
-        learn_input_free(&input);
+    const char *device = arguments_text(arguments, "extend");
+    AUTO_FREE char *extended = device ? data_find("devices", device, ".ini", error) : NULL;
+    struct learn_result result;
+    if ((device && !extended) || !study_log(path, extended, &result, error))
         return EXIT_FAULT;
-    }
-    struct learn_result result = learn(&input);
-    learn_input_free(&input);
     bool is_sure = result.outcome == LEARN_SUCCEEDED;
     bool stdout_is_data = text_equal(arguments_text(arguments, "out"), "-");
     if (!stdout_is_data)
@@ -70,9 +91,16 @@ static enum exit_status learn_from_log(const char *path, const struct arguments 
                       ? _("%s: no profile was written; --guess writes the best guess")
                       : _("%s: no profile was written"),
                   path);
-    bool is_written = is_wanted && save_profile(&result, arguments, report, error);
+    AUTO_FREE char *saved = !is_wanted ? NULL
+                            : extended ? save_extended(&result, extended, arguments, error)
+                                       : save_profile(&result, arguments, error);
+    AUTO_FREE char *shown = charset_printable(saved ? saved : path, "");
+    if (saved)
+        fprintf(report, _("The profile is in %s\n"), shown);
+    else if (!is_wanted && !extended)
+        fprintf(report, _("To name the fields by eye: oxibench explore %s\n"), shown);
     learn_result_free(&result);
-    return is_written && is_sure ? EXIT_DONE : EXIT_FAULT;
+    return saved && is_sure ? EXIT_DONE : EXIT_FAULT;
 }
 
 static enum exit_status learn_from_run(const struct source_choice *choice,
@@ -105,7 +133,7 @@ static bool refuse_options(const struct arguments *arguments, const char *const 
 
 static bool check_usage(const struct arguments *arguments, bool is_run, struct error *error)
 {
-    static const char *const FILE_OPTIONS[] = {"out", "guess", NULL};
+    static const char *const FILE_OPTIONS[] = {"out", "guess", "extend", NULL};
     static const char *const RUN_OPTIONS[] = {"line", "log", "speed", NULL};
     const char *out = arguments_text(arguments, "out"), *name = arguments_text(arguments, "name");
     if (is_run == (arguments->operands.count > 0))
@@ -118,7 +146,11 @@ static bool check_usage(const struct arguments *arguments, bool is_run, struct e
                               error);
     if (!refuse_options(arguments, RUN_OPTIONS, _("--%s goes with a guided run"), error))
         return false;
-    if (!out && !name)
+    bool extends = arguments_has(arguments, "extend");
+    if (extends && name)
+        return FAIL(
+            error, _("--extend rewrites the profile that it names; give --out to write elsewhere"));
+    if (!out && !name && !extends)
         return FAIL(error, _("say where the profile goes: --out PROFILE, or --name eloks-01"));
     return !out || !file_is_same(out, arguments->operands.items[0]) ||
            FAIL(error, _("%s is the log itself; give --out another file"), out);
@@ -139,10 +171,10 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 
 const struct command COMMAND_LEARN = {
     .name = "learn",
-    .usage = "FILE --out PROFILE | --port PATH",
+    .usage = "FILE --out PROFILE | FILE --extend DEVICE | --port PATH",
     .summary = N_("work out the profile of an unknown oximeter"),
     .example = "learn log.csv --out mine.ini",
-    .options = {OPTIONS},
+    .options = {OPTIONS, REFERENCE_OPTIONS},
     .most_operands = 1,
     .guards_operands = true,
     .run = run,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "learn/format_hypothesis.h"
+#include "wire/codec/decoder.h"
 
 struct decode_test {
     struct error load_error; /* the profile's loader's; empty if it loads */
@@ -17,6 +18,10 @@ struct decode_test {
     double missing_share;     /* of the rows with clear beats: those without values */
     double disagreeing_share; /* of the rows with clear beats: those with another pulse */
 };
+
+/* Appends the samples. */
+struct decoder_counts decode_input(const struct profile *profile, const struct learn_input *input,
+                                   struct samples *samples);
 
 struct decode_test decode_test_run(const struct format_hypothesis *hypothesis,
                                    const struct buffer *format);

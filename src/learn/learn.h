@@ -15,14 +15,13 @@ void notes_add(struct notes *notes, const char *format, ...) PRINTF_LIKE(2, 3);
 void notes_add_plain(struct notes *notes, const char *text);
 
 enum learn_outcome {
-    LEARN_NOT_FOUND, /* no SpO2 and pulse in these bytes */
+    LEARN_NOT_FOUND, /* nothing of an oximeter in these bytes */
     LEARN_UNDECIDED, /* the log shows too little to be sure */
     LEARN_SUCCEEDED,
 };
 
 struct learn_result {
     enum learn_outcome outcome;
-    bool is_ambiguous; /* two fields fit the readings equally well */
     struct notes findings;
     struct notes doubts;   /* what the profile supposes, and the log could not show */
     struct notes problems; /* what stands in the way, with what to record next */
@@ -33,6 +32,15 @@ struct learn_result {
 
 struct learn_result learn(const struct learn_input *input);
 void learn_result_free(struct learn_result *result);
+
+/* The likeliest framings, best first, each as a profile's sections from [port] on, with whatever
+ * fields the log suggests, sure or not. A rival field stands under its key with "or_". */
+struct names learn_drafts(const struct learn_input *input);
+
+/* Widens the proven range of the pulse in a profile's text, from a log that needs no readings. The
+ * result's format is the whole new text. False if there is no such range. */
+bool learn_extension(const char *path, const struct buffer *text, struct learn_input *input,
+                     struct learn_result *result, struct error *error);
 
 /* The findings, doubts and problems under their headings, for people, in lines of up to `columns`.
  */

@@ -91,19 +91,36 @@ static void write_hex_key(const char *key, const void *bytes, size_t size, struc
     buffer_add_byte(out, '\n');
 }
 
+static void write_message(const char *key, const struct sent_message *message, struct buffer *out)
+{
+    if (message)
+        write_hex_key(key, message->bytes.data, message->bytes.size, out);
+}
+
+static void write_seconds(const char *key, double seconds, struct buffer *out)
+{
+    buffer_printf(out, "%s = %s\n", key,
+                  number_short(fmax(0.005, seconds), seconds < 0.2 ? 3
+                                                     : seconds < 1 ? 2
+                                                                   : 1)
+                      .text);
+}
+
 static void write_port(const struct format_hypothesis *hypothesis, struct buffer *out)
 {
     const struct host_commands *commands = &hypothesis->commands;
-    struct line line = hypothesis->framing->input->line;
-    buffer_printf(out, "[port]\nline = %s\n", line.baud ? line_format(line).text : "9600 8N1");
+    const struct learn_input *input = hypothesis->framing->input;
+    buffer_printf(out, "[port]\nline = %s\n%s%s",
+                  input->line.baud ? line_format(input->line).text : "9600 8N1",
+                  input->lowered & MODEM_DTR ? "dtr = no\n" : "",
+                  input->lowered & MODEM_RTS ? "rts = no\n" : "");
     write_hex_key("start", commands->start.data, commands->start.size, out);
-    write_hex_key("keep_alive", commands->keep_alive.data, commands->keep_alive.size, out);
-    if (commands->keep_alive.size > 0)
-        buffer_printf(
-            out, "keep_alive_s = %s\n",
-            number_short(fmax(0.05, commands->keep_alive_s), commands->keep_alive_s < 1 ? 2 : 1)
-                .text);
-    write_hex_key("stop", commands->stop.data, commands->stop.size, out);
+    write_message("keep_alive", commands->keep_alive, out);
+    if (commands->keep_alive)
+        write_seconds("keep_alive_s", commands->keep_alive_s, out);
+    if (commands->requests[0])
+        write_seconds("poll_s", commands->poll_s, out);
+    write_message("stop", commands->stop, out);
 }
 
 void write_escapes(const struct escaping *escaping, struct buffer *out)
@@ -116,27 +133,55 @@ void write_escapes(const struct escaping *escaping, struct buffer *out)
 /* A packet that reports no finger comes in place of the readings, and sets their rate then. */
 static double reading_interval_s(const struct format_hypothesis *hypothesis)
 {
-    double interval_s = fmax(hypothesis->fields[CHANNEL_SPO2].slow->interval_s,
-                             hypothesis->fields[CHANNEL_HR].slow->interval_s);
+    double interval_s = hypothesis->interval.slow ? hypothesis->interval.slow->interval_s : 0;
+    FOR_TYPED_CHANNELS (channel)
+        if (hypothesis_field(hypothesis, channel))
+            interval_s = fmax(interval_s, hypothesis_field(hypothesis, channel)->slow->interval_s);
+    if (interval_s == 0)
+        return hypothesis->waveform.runs.count ? 1 : hypothesis->slow_tables.items[0].interval_s;
     for (size_t i = 0; i < hypothesis->no_reading.flag_count; i++)
         if (hypothesis->no_reading.flags[i].slice.width == 0)
             interval_s = fmax(interval_s, hypothesis->no_reading.flags[i].slow->interval_s);
     return 1 / rate_round_hz(1 / interval_s);
 }
 
+static void write_tail(const struct line_tail *tail, struct buffer *out)
+{
+    buffer_add_text(out, "tail =");
+    for (size_t i = 1; i <= tail->size; i++)
+        buffer_printf(out, i == tail->size && tail->last >= 0 ? " %02x" : " ??", tail->last);
+    buffer_add_byte(out, '\n');
+    if (tail->check.checksum)
+        buffer_printf(out, "checksum = %s\nchecksum_in = b-%zu\nchecksum_of = b0..b-%zu\n",
+                      tail->check.checksum->name, tail->size, tail->check.left_off + 1);
+}
+
 static void write_stream(const struct format_hypothesis *hypothesis, struct buffer *out)
 {
-    const struct escaping *escaping = &hypothesis->framing->escaping;
+    const struct framing *framing = hypothesis->framing;
+    const struct escaping *escaping = &framing->escaping;
     double interval_s = reading_interval_s(hypothesis);
     double rate_hz =
         hypothesis->waveform.runs.count ? hypothesis->waveform.rate_hz : 1 / interval_s;
     buffer_printf(out, "\n[stream]\nrate_hz = %s\n", number_short(rate_hz, 2).text);
     /* Where every frame has everything, the usual second gives readings time to go stale. */
-    if (interval_s > 1.1 || (interval_s < 0.9 && hypothesis->framing->tables.count > 1))
+    if (interval_s > 1.1 || (interval_s < 0.9 && framing->tables.count > 1))
         buffer_printf(out, "reading_interval_s = %s\n",
                       number_short(fmax(interval_s, 0.001), 3).text);
+    /* A flag that the codes make needless may mean more than the log shows. */
+    if (hypothesis->no_reading.flag_count > 0 && !hypothesis->no_reading.is_needed)
+        buffer_add_text(out, "trust_values = yes\n");
+    if (hypothesis->waveform.has_colours && !hypothesis_field(hypothesis, CHANNEL_SPO2) &&
+        hypothesis_vitals(hypothesis) > 0)
+        buffer_add_text(out, "compute = yes\n");
+    if (framing->pause_s > 0)
+        buffer_printf(out, "pause_s = %s\n", number_short(framing->pause_s, 3).text);
+    if (framing->encoding)
+        buffer_printf(out, "encoding = %s\n", framing->encoding);
     write_hex_key("open", escaping->open.bytes, escaping->open.size, out);
     write_hex_key("close", escaping->close.bytes, escaping->close.size, out);
+    if (framing->tail.size > 0)
+        write_tail(&framing->tail, out);
     if (escaping->count > 0) {
         buffer_add_text(out, "escapes = ");
         write_escapes(escaping, out);
@@ -157,44 +202,74 @@ static void write_slots(const struct frame_table *table, struct buffer *out)
 static void write_wave(const struct format_hypothesis *hypothesis, const struct wave_run *run,
                        struct buffer *out)
 {
+    const struct waveform *waveform = &hypothesis->waveform;
     bool repeats = run->count > 1 && hypothesis->framing->family != FAMILY_TEXT;
     for (int i = 1; i < run->count; i++)
         repeats &= run->shifts[i] == i * run->shifts[1];
-    for (int i = 0; i < wave_run_samples(run) / (repeats ? run->count : 1); i++)
-        buffer_printf(out, "pleth = %s\n",
+    for (int i = 0; i < wave_run_samples(run) / (repeats ? run->count : 1); i++) {
+        buffer_printf(out, "%s = %s\n", waveform->has_colours ? "ir" : "pleth",
                       layout_text(wave_run_layout(run, i), run->table, "").text);
+        if (waveform->has_colours)
+            buffer_printf(
+                out, "red = %s\n",
+                layout_text(layout_moved(waveform->other_light, run->shifts[i]), run->table, "")
+                    .text);
+    }
     if (repeats)
         buffer_printf(out, "repeat = %d\nstep = %d\n", run->count, run->shifts[1]);
 }
 
 /* No display tells these, but a line of text may name them. */
-static void write_labelled(const struct frame_table *table, struct buffer *out)
+static void write_labelled(const struct frame_table *table, bool has_colours, struct buffer *out)
 {
-    static const char *const KEYS[] = {"pi", "red", "ir"};
-    for (size_t key = 0; key < COUNT_OF(KEYS); key++)
-        for (int i = 0; i < table->width; i++) {
-            const char *label =
-                table->columns[i].literal + strspn(table->columns[i].literal, "%,; ");
-            size_t size = strlen(KEYS[key]);
-            if (strncasecmp(label, KEYS[key], size) == 0 && label[size] &&
-                !label[size + strspn(label + size, "=: ")] &&
-                table->columns[i].notation == NOTATION_DECIMAL) {
-                buffer_printf(out, "%s = n%d\n", KEYS[key], i);
+    static const char *const KEYS[][2] = {{"pi"}, {"red"}, {"ir"}};
+    for (size_t key = 0; key < (has_colours ? 1 : COUNT_OF(KEYS)); key++)
+        for (int i = 0; i < table->width; i++)
+            if (column_has_label(&table->columns[i], KEYS[key])) {
+                buffer_printf(out, "%s = n%d\n", KEYS[key][0], i);
                 break;
             }
-        }
 }
 
-static void write_vital(const struct format_hypothesis *hypothesis, enum channel channel,
-                        struct buffer *out)
+void write_vital(const struct field_candidate *field, enum channel channel, struct buffer *out)
 {
-    const struct field_candidate *field = &hypothesis->fields[channel];
-    const struct no_reading_codes *none = &hypothesis->no_reading.none[channel];
     AUTO_FREE struct buffer codes = {0};
-    for (size_t i = 0; i < none->count; i++)
-        buffer_printf(&codes, "%s %s", i ? "" : ", none", number_short(none->codes[i], 3).text);
-    buffer_printf(out, "%s = %s\n", channel_info(channel, NULL)->key,
-                  layout_text(field->layout, &field->slow->table, buffer_text(&codes)).text);
+    for (size_t i = 0; i < field->code_count; i++)
+        if (!isnan(layout_meaning(&field->layout, field->codes[i])))
+            buffer_printf(&codes, "%s %s", codes.size ? "" : ", none",
+                          number_short(field->codes[i], 3).text);
+    buffer_add_text(out, layout_text(field->layout, &field->slow->table, buffer_text(&codes)).text);
+    /* A pulse that has lost its high bit or digit reads low, so the lowest values go too. */
+    double proven = channel == CHANNEL_HR ? candidate_proven_pulse(field) : INFINITY;
+    if (isfinite(proven))
+        buffer_printf(out, ", proven %d..%d",
+                      (int)fmin(proven < 100   ? 50
+                                : proven < 128 ? 40
+                                               : 20,
+                                field->lowest - 10),
+                      (int)proven);
+}
+
+static bool is_in(const struct field_candidate *field, const struct frame_table *table)
+{
+    return field->slow && field->slow->source == table;
+}
+
+static void write_vitals(const struct format_hypothesis *hypothesis,
+                         const struct frame_table *table, bool is_draft, struct buffer *out)
+{
+    FOR_TYPED_CHANNELS (channel)
+        for (int is_rival = 0; is_rival <= is_draft; is_rival++) {
+            const struct field_choice *choice = &hypothesis->fields[channel];
+            const struct field_candidate *field = is_rival ? &choice->rival : &choice->best;
+            if (!is_in(field, table))
+                continue;
+            buffer_printf(out, "%s%s = ", is_rival ? "or_" : "", channel_info(channel, NULL)->key);
+            write_vital(field, channel, out);
+            buffer_add_byte(out, '\n');
+        }
+    if (is_in(&hypothesis->interval, table))
+        buffer_printf(out, INTERVAL_KEY " = %s\n", candidate_text(&hypothesis->interval).text);
 }
 
 void write_flag(const struct no_reading_flag *flag, struct buffer *out)
@@ -231,15 +306,21 @@ static void write_flags(const struct format_hypothesis *hypothesis, const struct
     }
     if (!is_first)
         buffer_add_byte(out, '\n');
-    else if (needs_answer && table == hypothesis->fields[CHANNEL_SPO2].slow->source)
+    else if (needs_answer &&
+             is_in(&hypothesis
+                        ->fields[hypothesis_field(hypothesis, CHANNEL_SPO2) ? CHANNEL_SPO2
+                                                                            : CHANNEL_HR]
+                        .best,
+                   table))
         buffer_add_text(out, "no_patient = no\n");
 }
 
 static void write_packet_name(const struct format_hypothesis *hypothesis,
                               const struct frame_table *table, struct buffer *out)
 {
-    bool has_spo2 = hypothesis->fields[CHANNEL_SPO2].slow->source == table;
-    bool has_hr = hypothesis->fields[CHANNEL_HR].slow->source == table;
+    bool has_spo2 = is_in(&hypothesis->fields[CHANNEL_SPO2].best, table);
+    bool has_hr =
+        is_in(&hypothesis->fields[CHANNEL_HR].best, table) || is_in(&hypothesis->interval, table);
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);
     if (has_spo2 || has_hr)
         buffer_printf(out, "\n[packet %s]\n",
@@ -255,9 +336,11 @@ static void write_packet_name(const struct format_hypothesis *hypothesis,
 }
 
 static void write_packet(const struct format_hypothesis *hypothesis,
-                         const struct frame_table *table, struct buffer *out)
+                         const struct frame_table *table, bool is_draft, struct buffer *out)
 {
     write_packet_name(hypothesis, table, out);
+    write_message("request",
+                  hypothesis->commands.requests[table - hypothesis->framing->tables.items], out);
     buffer_add_text(out, hypothesis->framing->family == FAMILY_TEXT ? "text = " : "bytes = ");
     write_packet_pattern(hypothesis->framing, table, out);
     buffer_add_byte(out, '\n');
@@ -271,11 +354,9 @@ static void write_packet(const struct format_hypothesis *hypothesis,
     const struct wave_run *run = waveform_run_in(&hypothesis->waveform, table);
     if (run)
         write_wave(hypothesis, run, out);
-    FOR_TYPED_CHANNELS (channel)
-        if (hypothesis->fields[channel].slow->source == table)
-            write_vital(hypothesis, channel, out);
-    if (table == hypothesis->fields[CHANNEL_SPO2].slow->source && (!run || run->count == 1))
-        write_labelled(table, out);
+    write_vitals(hypothesis, table, is_draft, out);
+    if (run ? run->count == 1 : is_in(&hypothesis->fields[CHANNEL_SPO2].best, table))
+        write_labelled(table, hypothesis->waveform.has_colours, out);
     write_flags(hypothesis, table, out);
 }
 
@@ -287,7 +368,8 @@ static bool goes_before(const struct frame_table *a, const struct frame_table *b
     return a->width != b->width ? a->width > b->width : strlen(a->tail) > strlen(b->tail);
 }
 
-void write_profile_format(const struct format_hypothesis *hypothesis, struct buffer *out)
+void write_profile_format(const struct format_hypothesis *hypothesis, bool is_draft,
+                          struct buffer *out)
 {
     write_port(hypothesis, out);
     write_stream(hypothesis, out);
@@ -300,5 +382,8 @@ void write_profile_format(const struct format_hypothesis *hypothesis, struct buf
         order[place] = table;
     }
     for (size_t i = 0; i < count; i++)
-        write_packet(hypothesis, order[i], out);
+        write_packet(hypothesis, order[i], is_draft, out);
+    if (hypothesis->framing->is_padded)
+        buffer_printf(out, "\n[packet padding]\nbytes = %02x\ndetect = no\n",
+                      hypothesis->framing->padding);
 }

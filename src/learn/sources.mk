@@ -5,13 +5,16 @@ liboxibench_a_SOURCES += \
 	src/learn/data/frame_table.c \
 	src/learn/data/input.c \
 	src/learn/decode_test.c \
+	src/learn/extension.c \
 	src/learn/fields/field_candidate.c \
 	src/learn/fields/field_search.c \
 	src/learn/fields/host_commands.c \
-	src/learn/fields/no_reading_codes.c \
+	src/learn/fields/interval_search.c \
+	src/learn/fields/no_reading.c \
 	src/learn/fields/slow_table.c \
 	src/learn/findings.c \
 	src/learn/format_hypothesis.c \
+	src/learn/framing/checked_lines.c \
 	src/learn/framing/checksum_search.c \
 	src/learn/framing/framing.c \
 	src/learn/framing/header_frames.c \
@@ -22,10 +25,12 @@ liboxibench_a_SOURCES += \
 	src/learn/framing/sync_bit_frames.c \
 	src/learn/framing/text_frames.c \
 	src/learn/framing/text_tokens.c \
+	src/learn/framing/timed_frames.c \
 	src/learn/learn.c \
 	src/learn/learn_result.c \
 	src/learn/profile_writer.c \
 	src/learn/waveform/beat_rate.c \
+	src/learn/waveform/light.c \
 	src/learn/waveform/sample_positions.c \
 	src/learn/waveform/smoothness.c \
 	src/learn/waveform/wave_candidates.c \

@@ -22,9 +22,8 @@ const struct learning_step LEARNING_STEPS[LEARNING_STEP_COUNT] = {
      ACTIVITY_HOLD_EMPTY, false},
     {N_("Breathe"), N_("Breathe as usual. SpO2 is at its lowest about now."), 10, ACTIVITY_REST,
      false},
-    {N_("Squats"),
-     N_("Squat briskly, with the hand on a support, to take the pulse above 130. Stop if you feel unwell."),
-     30, ACTIVITY_SQUATS, false},
+    {N_("Squats"), N_("Do ten squats, with the hand on a support. Stop if you feel unwell."), 30,
+     ACTIVITY_SQUATS, false},
     {N_("Rest"), N_("Sit down, and keep still."), 8, ACTIVITY_REST, false},
 };
 
@@ -41,6 +40,19 @@ static void log_entry(void *context, const struct wire_entry *heard)
     wire_log_add(journal_rows(run->journal, 0), &entry);
     if (is_recording(run))
         learn_input_add(&run->input, &entry);
+}
+
+/* From when the finger goes out until the device has had time to find it again, the two differ. */
+static void log_reference(void *context, const struct trend_row *row)
+{
+    struct learning *run = context;
+    bool is_out =
+        run->stage == LEARNING_ACT && (LEARNING_STEPS[run->step].finger_out ||
+                                       (run->step > 0 && LEARNING_STEPS[run->step - 1].finger_out));
+    if (run->stage != LEARNING_LISTEN && is_recording(run) && !is_out && !isnan(row->spo2) &&
+        !isnan(row->hr))
+        log_entry(run, &(struct wire_entry){live_now_s(run->live), WIRE_DISPLAY,
+                                            .spo2 = round(row->spo2), .hr = round(row->hr)});
 }
 
 static struct journal *create_log(const char *parent, struct error *error)
@@ -65,13 +77,17 @@ struct learning *learning_begin(struct live *live, const char *parent, bool line
     *run =
         (struct learning){.live = live,
                           .device = live_device(live, 0),
+                          .reference = live_device(live, 1),
                           .origin_s = live_now_s(live),
                           .journal = journal,
                           .log_path = text_format("%s/%s", journal_folder(journal), LOG_NAMES[0])};
     struct receiver *receiver = device_receiver(run->device);
-    if (receiver->source->line.baud)
-        log_entry(
-            run, &(struct wire_entry){live_now_s(live), WIRE_LINE, .line = receiver->source->line});
+    receiver_tell_setup(receiver, log_entry, run);
+    if (run->reference) {
+        log_entry(run,
+                  &(struct wire_entry){live_now_s(live), WIRE_NOTE, .note = WIRE_NOTE_REFERENCE});
+        device_listen(run->reference, (struct listener){.on_row = log_reference, .context = run});
+    }
     device_listen(run->device, (struct listener){.on_wire = log_entry, .context = run});
     if (receiver->profile && !receiver->decoder && !line_is_known)
         receiver_search(receiver, false, true);
@@ -103,6 +119,8 @@ bool learning_end(struct learning *run, struct error *error)
     enter(run, LEARNING_RESULT);
     live_run_until(live, INFINITY);
     device_unlisten(run->device, run);
+    if (run->reference)
+        device_unlisten(run->reference, run);
     if (run->is_trying)
         receiver_search(device_receiver(run->device), true, true);
     bool is_kept = journal_close(run->journal, error);
@@ -125,20 +143,25 @@ void learning_step(struct learning *run)
     if (is_recording(run) && device_has_ended(run->device))
         enter(run, LEARNING_STUDY);
     else if (run->stage == LEARNING_LISTEN && !receiver->prober &&
+             (!run->reference || !isnan(device_present(run->reference)->spo2)) &&
              live_now_s(run->live) < receiver->byte_s + FRESH_BYTE_S)
         enter(run, LEARNING_ACT);
     else if (run->stage == LEARNING_ACT && learning_left_s(run) < 1e-6)
-        enter(run, LEARNING_ASK);
+        learning_proceed(run);
 }
 
 void learning_proceed(struct learning *run)
 {
-    if (run->stage == LEARNING_ACT) {
+    bool ends_step = run->stage == LEARNING_ASK || (run->stage == LEARNING_ACT && run->reference);
+    if (ends_step && run->reference && LEARNING_STEPS[run->step].finger_out)
+        log_entry(
+            run, &(struct wire_entry){live_now_s(run->live), WIRE_DISPLAY, .spo2 = NAN, .hr = NAN});
+    if (run->stage == LEARNING_ACT && !ends_step) {
         enter(run, LEARNING_ASK);
-    } else if (run->stage == LEARNING_ASK && run->step + 1 < LEARNING_STEP_COUNT) {
+    } else if (ends_step && run->step + 1 < LEARNING_STEP_COUNT) {
         run->step++;
         enter(run, LEARNING_ACT);
-    } else if (run->stage == LEARNING_ASK || run->stage == LEARNING_EXTRA) {
+    } else if (ends_step || run->stage == LEARNING_EXTRA) {
         enter(run, LEARNING_STUDY);
     } else if (run->stage == LEARNING_RESULT) {
         enter(run, LEARNING_EXTRA);
@@ -200,12 +223,13 @@ char *learning_save(struct learning *run, const char *name, struct error *error)
     return path;
 }
 
-static bool keep_earlier(const char *path, struct error *error)
+bool learning_replace_file(const char *path, const struct buffer *profile, struct error *error)
 {
     AUTO_FREE struct buffer earlier = {0};
     AUTO_FREE char *old = text_format("%s.old", path);
-    return !file_is_regular(path) ||
-           (file_read(path, INI_FILE_LIMIT, &earlier, error) && output_write(old, &earlier, error));
+    return (!file_is_regular(path) || (file_read(path, INI_FILE_LIMIT, &earlier, error) &&
+                                       output_write(old, &earlier, error))) &&
+           output_write(path, profile, error);
 }
 
 char *learning_save_profile(const struct learn_result *result, const char *name, const char *path,
@@ -216,8 +240,8 @@ char *learning_save_profile(const struct learn_result *result, const char *name,
     char *target = path ? text_duplicate(path) : data_user_path("devices/%s.ini", name);
     AUTO_FREE struct buffer profile = {0};
     learn_result_write_profile(result, name, &profile);
-    if ((path || file_make_parents(target, error)) && keep_earlier(target, error) &&
-        output_write(target, &profile, error))
+    if ((path || file_make_parents(target, error)) &&
+        learning_replace_file(target, &profile, error))
         return target;
     free(target);
     return NULL;

@@ -10,7 +10,7 @@ enum learning_stage {
     LEARNING_LISTEN, /* for bytes, and for their baud rate */
     LEARNING_ACT,    /* the subject does a step, for its time */
     LEARNING_ASK,    /* for the reading that ends the step */
-    LEARNING_EXTRA,  /* the subject does what the lesson needs, and types at will */
+    LEARNING_EXTRA,  /* the subject does what the result asks for, and types at will */
     LEARNING_STUDY,  /* the evidence stands still, for learn() */
     LEARNING_RESULT,
 };
@@ -28,6 +28,7 @@ extern const struct learning_step LEARNING_STEPS[LEARNING_STEP_COUNT];
 struct learning {
     struct live *live;
     struct device *device;
+    struct device *reference; /* its readings stand in for typed ones; may be NULL */
     enum learning_stage stage;
     size_t step;
     double origin_s, since_s; /* the bench times of the start of the log and of the stage */
@@ -36,7 +37,7 @@ struct learning {
     char *log_path;
     struct learn_input input;
     struct learn_result result;
-    bool is_trying; /* the bench decodes with the lesson's profile, which is not saved */
+    bool is_trying; /* the bench decodes with the learned profile, which is not saved */
 };
 
 /* The log goes into a new folder within `parent`. Unless `line_is_known`, the baud rate of a device
@@ -60,7 +61,7 @@ void learning_proceed(struct learning *run);
 void learning_study(struct learning *run);
 void learning_conclude(struct learning *run);
 
-/* Lets the bench decode with the lesson's format, for comparison with the display. */
+/* Lets the bench decode with the learned format, for comparison with the display. */
 bool learning_try(struct learning *run, const char *name, struct error *error);
 
 /* Saves the user's profile and puts it in use. The caller frees the path. */
@@ -70,3 +71,6 @@ char *learning_save(struct learning *run, const char *name, struct error *error)
  * is kept beside it as .old. Returns the path, which the caller frees. */
 char *learning_save_profile(const struct learn_result *result, const char *name, const char *path,
                             struct error *error);
+
+/* Likewise keeps an earlier file. */
+bool learning_replace_file(const char *path, const struct buffer *profile, struct error *error);

@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 
 from layout_fields import CHECKS, Fields, render
-from wearer import Wearer, faults, received_rows, wire_log
+from wearer import OrdinaryWearer, Wearer, faults, received_rows, wire_log
 
 HEADERS = [b"\xaa\x55", b"\x55\xaa", b"\xa5\x5a", b"\xff\xff", b"\xfa", b"\x7e", b"\x02", b"\xaa", b"\xeb\x90\x01"]
 
@@ -230,8 +230,9 @@ FAMILIES = [fixed, sync_bit, markers, packets, batches, slots, stuffed, text, he
 
 
 class Layout:
-    def __init__(self, seed):
-        self.seed, rng = seed, random.Random(seed)
+    def __init__(self, seed, ordinary=False):
+        """It is learned from an `ordinary` person, or else from one whose SpO2 dips and whose pulse passes 127."""
+        self.seed, self.ordinary, self.ceiling, rng = seed, ordinary, 999, random.Random(seed)
         self.family = FAMILIES[seed % len(FAMILIES)]
         self.rate_hz = rng.choice([25, 30, 40, 50, 60, 62.5, 75, 100, 100, 125, 200])
         self.fields, self.send = self.family(rng, self.rate_hz)
@@ -243,6 +244,9 @@ class Layout:
     def record(self, checking=False):
         """A wire log and the truth. The run for checking is another person's, harder and undamaged."""
         wearer = Wearer(f"{self.seed} {checking}", harder=checking)
+        if self.ordinary and not checking:
+            wearer = OrdinaryWearer(self.seed, highest_spo2=99 if "spo2=bcd" in self.fields.notes else 100)
+            self.ceiling = 127 if max(hr for _, hr in wearer.seconds) < 128 else 999
         past, sends, truth = [], [], []
         for moment in wearer.moments(self.rate_hz):
             past.append(moment)
@@ -262,13 +266,13 @@ class Layout:
         (folder / "check.csv").write_text(log)
         command = [program, "decode", "--device", profile, folder / "check.csv"]
         decoded = subprocess.run(command, capture_output=True, encoding="utf-8", check=False).stdout
-        return faults(truth, list(csv.DictReader(io.StringIO(decoded))))
+        return faults(truth, list(csv.DictReader(io.StringIO(decoded))), self.ceiling)
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    layout = Layout(int(sys.argv[1]))
+    layout = Layout(int(sys.argv[1]), ordinary=True)
     Path(sys.argv[2]).mkdir(parents=True, exist_ok=True)
     Path(sys.argv[2], "learn.csv").write_text(layout.record()[0])
     Path(sys.argv[2], "check.csv").write_text(layout.record(checking=True)[0])

@@ -49,6 +49,16 @@ class GuidedRun(Case):
         self.assertEqual(sum(row["kind"] == "display" for row in read_csv(self.kept_log())), 8)
         self.assertTrue(self.table("decode", "--device", "mine", self.kept_log())[100]["spo2"])
 
+    def test_a_reference_stands_in_for_typing(self):
+        terminal = Terminal(self, "learn", "--demo", "--speed", "max", "--reference-bias", "-2")
+        terminal.wait_for("Learned")
+        terminal.press(ESCAPE)
+        terminal.finish(status=1)
+        rows = [row["data"] for row in read_csv(self.kept_log()) if row["kind"] in ("note", "display")]
+        self.assertIn("reference", rows)
+        self.assertEqual(rows.count("none"), 1)
+        self.assertGreater(len(rows), 60)
+
     def test_without_readings_it_says_what_to_do_and_can_go_on(self):
         terminal = Terminal(self, "learn", "--demo", "--speed", "max")
         self.answer(terminal, 1, "")

@@ -19,8 +19,8 @@ def seven_bit_frame(moment):
 
 
 class LearnCase(Case):
-    def record(self, frame=plain_frame, rate_hz=50, until_s=125, edit=list, more=()):
-        wearer = Wearer(1)
+    def record(self, frame=plain_frame, rate_hz=50, until_s=125, edit=list, more=(), wearer=None):
+        wearer = wearer or Wearer(1)
         sends = [(moment.time_s + 1, frame(moment)) for moment in wearer.moments(rate_hz)]
         typed = edit([(time_s + 1, kind, text) for time_s, kind, text in wearer.display_rows()])
         rows = [*received_rows(sends, 9600, wearer.random), *typed, *more]
@@ -38,14 +38,17 @@ class LearnCase(Case):
 
 
 class Formats(LearnCase):
-    def assert_learns(self, seeds):
-        for layout in map(Layout, seeds):
+    def assert_learns(self, seeds, ordinary=False):
+        for layout in (Layout(seed, ordinary) for seed in seeds):
             with self.subTest(str(layout)):
                 self.learn(self.write("log.csv", layout.record()[0]))
                 self.assertEqual(layout.check(PROGRAM, self.folder / "learned.ini", self.folder), "")
 
     def test_a_random_layout_of_each_family(self):
         self.assert_learns(range(2 * len(FAMILIES), 3 * len(FAMILIES)))
+
+    def test_a_random_layout_of_each_family_with_an_ordinary_person(self):
+        self.assert_learns(range(len(FAMILIES)), ordinary=True)
 
     def test_layouts_with_look_alikes(self):
         traps = {
@@ -102,7 +105,7 @@ class Formats(LearnCase):
 
     def test_fields_are_named_with_their_evidence(self):
         said, profile = self.learn(self.record(seven_bit_frame))
-        self.assertIn("The pulse is 'b0[5] b2[6-0]': it equals 7 of 7 readings", said)
+        self.assertIn("The pulse is 'b0[5] b2[6-0]': it matches 7 of 7 readings", said)
         self.assertIn("no_patient = b0[3]\n", profile)
         self.assertIn("rate_hz = 50\n", profile)
         self.assertIn("# - The finger-out flag is 'b0[3]'", profile)
@@ -114,20 +117,6 @@ class Formats(LearnCase):
     def test_a_limit_that_was_constant_is_not_taken_for_the_header(self):
         profile = self.learn(self.record(lambda moment: bytes([0xFA, 90]) + plain_frame(moment)[2:]))[1]
         self.assertIn("bytes = fa ??*4\n", profile)
-
-    def test_two_bytes_of_bcd_leave_room_for_100(self):
-        def frame(moment):
-            values = (0, 0) if moment.out else (moment.spo2, moment.hr)
-            return plain_frame(moment)[:3] + b"".join(bytes.fromhex(f"{value:04}") for value in values)
-
-        self.assertIn("spo2 = b3[0] b4, none 0, bcd\n", self.learn(self.record(frame))[1])
-
-    def test_a_code_of_two_bytes_shows_where_bcd_keeps_100(self):
-        def frame(moment):
-            spo2 = "ffff" if moment.out else f"{min(moment.spo2, 99):04}"
-            return plain_frame(moment)[:3] + bytes.fromhex(spo2)[::-1] + plain_frame(moment)[4:]
-
-        self.assertIn("spo2 = b4[0] b3, none 511, bcd\n", self.learn(self.record(frame))[1])
 
     def test_padded_numbers_may_grow_into_their_blanks(self):
         def line(moment):
@@ -165,7 +154,7 @@ class Formats(LearnCase):
             lambda tick, wave: [0xF6, tick & 255, wave, 0],
             lambda second, spo2, hr: [[0x8C, second % 60, spo2], [0x12, hr ^ 0xFF, 0x40]],
         )
-        self.assertIn("spo2 = b2[6-0], none 127\n", profile)
+        self.assertIn("spo2 = b2, none 127\n", profile)
         self.assertIn("hr = b1, none 0, inverted\n", profile)
 
     def test_damaged_samples_do_not_hide_a_type_that_is_one_byte_longer(self):
@@ -243,12 +232,6 @@ class Declining(LearnCase):
 
     def test_too_few_readings(self):
         self.assert_declines(self.record(edit=lambda typed: typed[:2]), "type six or more")
-
-    def test_a_high_bit_that_was_never_used(self):
-        log = self.record(seven_bit_frame, until_s=90)
-        self.assert_declines(log, "A pulse above 127 needs one more bit")
-        self.oxibench("learn", log, "--out", "guess.ini", "--guess", status=1)
-        self.assertIn("checked = a guess", (self.folder / "guess.ini").read_text(encoding="utf-8"))
 
     def test_two_fields_that_part_between_the_readings(self):
         def frame(moment):

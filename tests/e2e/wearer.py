@@ -3,10 +3,14 @@
 It shares nothing with the program's own simulator, so that learning is not tested against itself.
 """
 import bisect
+import csv
+import functools
 import math
 import random
 import statistics
 from dataclasses import dataclass
+
+from harness import SHARED
 
 DURATION_S = 125
 
@@ -63,6 +67,56 @@ class Wearer:
             yield seen_s + self.random.uniform(0.2, 3), "display", text
 
 
+@functools.cache
+def recorded(name, column):
+    """A column of a recording, with its gaps filled by the value before."""
+    cells = [row[column] for row in csv.DictReader((SHARED / "recordings" / name).read_text().splitlines())]
+    last = next(cell for cell in cells if cell)
+    return [float(last := cell or last) for cell in cells]
+
+
+class OrdinaryWearer(Wearer):
+    """What a real run gives: SpO2 that hardly moves, and a pulse that squats take to about 110.
+
+    The readings and the wave are a BIDMC patient's, sped up for the squats. Without the recordings they are made up alike.
+    """
+
+    RECORD_HZ = 125
+
+    def __init__(self, seed, highest_spo2=100, records=None):
+        super().__init__(seed)
+        rng, self.wave = self.random, None
+        if records is None:
+            records = sorted(path.name[:2] for path in SHARED.glob("recordings/bidmc/*.ref.csv"))
+        if records:
+            record, self.start_s = rng.choice(records), rng.randrange(20)
+            spo2, self.resting = (recorded(f"bidmc/{record}.ref.csv", key)[self.start_s :] for key in ("spo2", "hr"))
+            self.wave, self.beats = recorded(f"bidmc/{record}.csv", "ppg"), recorded(f"bidmc/{record}.beats.csv", "time_s")
+        else:
+            level, rest, swing = rng.uniform(96, 99), rng.uniform(58, 92), rng.uniform(0, 0.8)
+            spo2 = [level + swing * math.sin(second / 17) for second in range(DURATION_S + 1)]
+            self.resting = [rest + 2 * math.sin(second / 5) + rng.gauss(0, 0.5) for second in range(DURATION_S + 1)]
+        rise = max(0, rng.uniform(100, 120) - self.resting[102])
+        self.seconds = [
+            (min(round(spo2[second]), highest_spo2), round(self.resting[second] + rise * math.exp(-(((second - 102) / 14) ** 2))))
+            for second in range(DURATION_S + 1)
+        ]
+
+    def moments(self, rate_hz):
+        if not self.wave:
+            yield from super().moments(rate_hz)
+            return
+        low, high, at_s = min(self.wave), max(self.wave), self.start_s
+        for index in range(int(DURATION_S * rate_hz)):
+            time_s, before_s = index / rate_hz, at_s
+            spo2, hr = self.seconds[int(time_s)]
+            at_s += hr / self.resting[int(time_s)] / rate_hz
+            sample, part = divmod(at_s * self.RECORD_HZ, 1)
+            level = self.wave[int(sample)] * (1 - part) + self.wave[int(sample) + 1] * part
+            out, beat = self.is_out(time_s), bisect.bisect(self.beats, before_s) < bisect.bisect(self.beats, at_s)
+            yield Moment(time_s, 0.5 if out else 0.05 + 0.9 * (level - low) / (high - low), spo2, hr, out, beat and not out)
+
+
 def damage(data, rng):
     at = rng.randrange(len(data))
     noise = rng.randbytes(rng.randint(1, 3))
@@ -97,16 +151,20 @@ def number(text):
     return float(text) if text else None
 
 
-def agreement(truth, decoded, column):
-    """The share of the rows whose value, or lack of one, was sent within 2.5 s."""
+def agreement(truth, decoded, column, ceiling):
+    """The shares of the rows with a value, and without one, that was not sent so within 2.5 s. From `ceiling` up, none is needed."""
     sent = {}
     for row in truth:
         sent.setdefault(row[column], []).append(row["time_s"])
-    right = 0
+        if row[column] and row[column] >= ceiling:
+            sent.setdefault(None, []).append(row["time_s"])
+    false = missing = 0
     for row in decoded:
-        times, time_s = sent.get(number(row[column]), []), float(row["time_s"])
-        right += bisect.bisect(times, time_s - 2.5) < bisect.bisect(times, time_s + 2.5)
-    return right / max(len(decoded), 1)
+        value, time_s = number(row[column]), float(row["time_s"])
+        times = sent.get(value, [])
+        if bisect.bisect(times, time_s - 2.5) == bisect.bisect(times, time_s + 2.5):
+            false, missing = false + (value is not None), missing + (value is None)
+    return (false / len(decoded), missing / len(decoded)) if decoded else (0, 1)
 
 
 def correlation(truth, decoded):
@@ -120,12 +178,16 @@ def correlation(truth, decoded):
     return best
 
 
-def faults(truth, decoded):
-    """What is wrong with a decoded run; nothing if 98 % of it is right and the waveform is exact."""
-    figures = {column: agreement(truth, decoded, column) for column in ("spo2", "hr")}
-    wanted = {"spo2": 0.98, "hr": 0.98, "samples": 0.98, "waveform": 0.999}
+def faults(truth, decoded, ceiling=math.inf):
+    """What is wrong with a decoded run; nothing if 98 % of it is right and the waveform is exact. A pulse from `ceiling` up may be blank."""
+    found = []
+    for column, top in (("spo2", math.inf), ("hr", ceiling)):
+        false, missing = agreement(truth, decoded, column, top)
+        if false + missing > 0.02:
+            found.append(f"false {column}={false:.3f}" if false > 0.01 else f"missing {column}={missing:.3f}")
     if truth[0]["pleth"] is not None:
-        present = sum(row["spo2"] is not None for row in truth)
-        figures["samples"] = sum(bool(row["pleth"]) for row in decoded) / present
-        figures["waveform"] = correlation(truth, decoded)
-    return " ".join(f"{name}={value:.3f}" for name, value in figures.items() if value < wanted[name])
+        samples = sum(bool(row["pleth"]) for row in decoded) / sum(row["spo2"] is not None for row in truth)
+        found += [f"missing samples={1 - samples:.3f}"] * (samples < 0.98)
+        if samples and (likeness := correlation(truth, decoded)) < 0.999:
+            found.append(f"false waveform={likeness:.3f}")
+    return " ".join(found)

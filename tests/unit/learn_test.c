@@ -3,6 +3,7 @@
 #include "base/core/buffer.h"
 #include "base/random.h"
 #include "learn/framing/text_tokens.h"
+#include "learn/learn.h"
 #include "learn/waveform/beat_rate.h"
 #include "learn/waveform/wave_candidates.h"
 
@@ -53,7 +54,7 @@ TEST(a_waveform_is_put_together_from_its_own_bits_alone)
         double time_s = row / 100.0;
         long sample = lround(2500 * pulse_wave(time_s, 70) + 3 * random_normal(&random)) - 1200;
         float *cells =
-            frame_table_add_row(&table, (struct frame_span){4 * (size_t)row, 4, 4, time_s});
+            frame_table_add_row(&table, (struct frame_span){4 * (size_t)row, 4, 4, time_s, false});
         cells[0] = (float)random_below(&random, 256);
         cells[1] = (float)(sample & 0xFF);
         cells[2] = (float)((sample >> 8 & 0xF) | (row % 86 == 0) << 4);
@@ -68,6 +69,31 @@ TEST(a_waveform_is_put_together_from_its_own_bits_alone)
     assert_string_equal(layout_text(best.layout, &table, "").text, "b2[3-0] b1, signed");
     free(curves.items);
     frame_table_free(&table);
+}
+
+/* A digit of every fourth line is damaged. */
+TEST(frames_with_a_byte_that_failed_parity_are_skipped)
+{
+    struct learn_input input = {0};
+    for (int second = 0; second < 80; second++) {
+        char line[32];
+        bool bad[sizeof line] = {[5] = second % 4 == 1};
+        int spo2 = 90 + second / 10, hr = 60 + second / 2;
+        size_t size =
+            (size_t)snprintf(line, sizeof line, "SpO2=%d HR=%d\n", bad[5] ? spo2 - 40 : spo2, hr);
+        learn_input_add(&input, &(struct wire_entry){second, WIRE_RX, .bytes = (uint8_t *)line,
+                                                     .size = size, .bad = bad});
+        if (second % 12 == 2)
+            learn_input_add(
+                &input, &(struct wire_entry){second + 0.5, WIRE_DISPLAY, .spo2 = spo2, .hr = hr});
+    }
+    struct learn_result result = learn(&input);
+    struct buffer said = {0};
+    learn_result_explain(&result, 200, &said);
+    assert_non_null(strstr(said.data, "7 of 7 readings, and runs from 90 to 97"));
+    buffer_free(&said);
+    learn_result_free(&result);
+    learn_input_free(&input);
 }
 
 static void assert_numerals(const char *line, enum hex_mode mode, const char *expected)
@@ -98,6 +124,7 @@ int main(void)
         cmocka_unit_test(codings_are_undone_in_the_order_of_a_profile),
         cmocka_unit_test(the_beat_rate_is_not_doubled_by_the_dicrotic_wave_nor_halved),
         cmocka_unit_test(a_waveform_is_put_together_from_its_own_bits_alone),
+        cmocka_unit_test(frames_with_a_byte_that_failed_parity_are_skipped),
         cmocka_unit_test(numbers_are_told_from_labels_hyphens_and_dashes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

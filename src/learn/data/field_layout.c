@@ -46,17 +46,35 @@ static double from_bcd(unsigned bits)
     return value;
 }
 
+/* A display's buffer has 15 where a leading digit is dark. */
+static double from_digits(const struct field_layout *layout, unsigned bits)
+{
+    double value = 0;
+    int left = layout_width(layout), dark = 0;
+    for (int i = 0; i < layout->count; i++) {
+        left -= layout->slices[i].width;
+        unsigned digit = bits >> left & low_bits(layout->slices[i].width);
+        if (digit == 15 && dark == i)
+            dark++;
+        else
+            value = digit > 9 ? NAN : 10 * value + digit;
+    }
+    return dark < layout->count ? value : NAN;
+}
+
 double layout_meaning(const struct field_layout *layout, double code)
 {
     int width = layout_width(layout);
     double value = code;
     if (width > 0 && !isnan(code)) {
         unsigned bits = (unsigned)code ^ (layout->inverted ? low_bits(width) : 0);
-        value = layout->coding == CODING_BCD ? from_bcd(bits) : bits;
+        value = layout->coding == CODING_BCD      ? from_bcd(bits)
+                : layout->coding == CODING_DIGITS ? from_digits(layout, bits)
+                                                  : bits;
         if (layout->coding == CODING_SIGNED && bits >> (width - 1))
             value -= ldexp(1, width);
     }
-    return (layout->divisor ? value / layout->divisor : value) + layout->offset;
+    return (layout->divisor > 0 ? value / layout->divisor : value) + layout->offset;
 }
 
 double layout_value(const struct field_layout *layout, const struct frame_table *table, size_t row)
@@ -79,7 +97,7 @@ static void write_slice(struct slice slice, const struct frame_table *table, str
 struct layout_text layout_text(struct field_layout layout, const struct frame_table *table,
                                const char *codes)
 {
-    static const char *const CODINGS[] = {"", ", signed", ", bcd"};
+    static const char *const CODINGS[] = {"", ", signed", ", bcd", ", digits"};
     AUTO_FREE struct buffer out = {0};
     for (int i = 0; i < layout.count; i++) {
         buffer_add_text(&out, i ? " " : "");
@@ -87,7 +105,7 @@ struct layout_text layout_text(struct field_layout layout, const struct frame_ta
     }
     buffer_printf(&out, "%s%s%s", codes, layout.inverted ? ", inverted" : "",
                   CODINGS[layout.coding]);
-    if (layout.divisor)
+    if (layout.divisor > 0)
         buffer_printf(&out, ", times %s", number_short(1.0 / layout.divisor, 6).text);
     if (layout.offset)
         buffer_printf(&out, ", plus %d", layout.offset);
@@ -104,4 +122,43 @@ size_t slice_changes(const struct frame_table *table, struct slice slice)
         changes +=
             fabs(layout_code(&layout, table, row) - layout_code(&layout, table, row - 1)) > 0;
     return changes;
+}
+
+bool layout_is_free(const struct field_layout *layout, const struct frame_table *table)
+{
+    for (const struct slice *slice = layout->slices; slice < layout->slices + layout->count;
+         slice++) {
+        if (slice->column < 0 || slice->column >= table->width)
+            return false;
+        const struct frame_column *column = &table->columns[slice->column];
+        if (column->is_check || column->notation == NOTATION_WORD ||
+            slice->low + slice->width > column->bits ||
+            column->match_bits & (slice->width ? slice_mask(*slice) : ~0U))
+            return false;
+    }
+    return true;
+}
+
+size_t layouts_of_whole_bytes(const struct frame_table *table, int column,
+                              struct field_layout *layouts)
+{
+    size_t count = 0;
+    if (column_is_number(&table->columns[column])) {
+        layouts[0] = layout_of((struct slice){.column = column});
+        return layout_is_free(layouts, table);
+    }
+    for (int width = 7; width <= 8; width++)
+        for (int high = column - 1; high <= column + 1; high++) {
+            struct slice low = {column, 0, width};
+            layouts[count] = layout_of(low);
+            if (high != column && high >= 0 && high < table->width)
+                layouts[count] = (struct field_layout){
+                    .slices = {{high, 0, (int)fmin(width, table->columns[high].bits)}, low},
+                    .count = 2};
+            else if (high != column)
+                continue;
+            count += layout_width(&layouts[count]) > (high == column ? 0 : width) &&
+                     layout_is_free(&layouts[count], table);
+        }
+    return count;
 }

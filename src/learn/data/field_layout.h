@@ -14,7 +14,16 @@ int layout_width(const struct field_layout *layout);
 /* The bits of a column that it reads. */
 unsigned layout_mask(const struct field_layout *layout, int column);
 
-/* The same, `columns` further on in the frame. */
+/* Whether its bits lie in the frame, and serve nothing else there. */
+bool layout_is_free(const struct field_layout *layout, const struct frame_table *table);
+
+/* The free numbers that have their low byte in this column: alone or with a neighbour, of 7 or 8
+ * bits a byte. Returns their count. */
+enum { WHOLE_LAYOUTS = 6 };
+size_t layouts_of_whole_bytes(const struct frame_table *table, int column,
+                              struct field_layout *layouts);
+
+/* The layout `columns` further on in the frame. */
 struct field_layout layout_moved(struct field_layout layout, int columns);
 
 /* The number as it stands on the wire, and what it means. NaN for dashes and for bad BCD. */

@@ -127,3 +127,23 @@ int *frame_table_slots(const struct frame_table *table, struct slotting slotting
     }
     return slots;
 }
+
+static bool is_in_word(char c)
+{
+    return c & 0x80 || (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+}
+
+bool column_has_label(const struct frame_column *column, const char *const *words)
+{
+    size_t end = strlen(column->literal);
+    while (end > 0 && !is_in_word(column->literal[end - 1]))
+        end--;
+    size_t start = end;
+    while (start > 0 && is_in_word(column->literal[start - 1]))
+        start--;
+    for (; *words && column->notation == NOTATION_DECIMAL; words++)
+        if (strlen(*words) == end - start &&
+            !strncasecmp(column->literal + start, *words, end - start))
+            return true;
+    return false;
+}

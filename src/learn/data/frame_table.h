@@ -5,7 +5,7 @@
 #include "wire/format/checksum.h"
 #include "wire/format/field.h"
 
-enum { LITERAL_SIZE = 80 };
+enum { LITERAL_SIZE = 120 };
 
 enum column_notation {
     NOTATION_BYTE,
@@ -38,14 +38,14 @@ struct slice {
 
 enum { MOST_SLICES = 3 };
 
-enum coding { CODING_PLAIN, CODING_SIGNED, CODING_BCD };
+enum coding { CODING_PLAIN, CODING_SIGNED, CODING_BCD, CODING_DIGITS };
 
 struct field_layout {
     struct slice slices[MOST_SLICES]; /* the most significant first */
     int count;
     bool inverted;
     enum coding coding;
-    int divisor; /* 0 for none */
+    double divisor; /* 0 for none */
     int offset;
 };
 
@@ -53,6 +53,7 @@ struct frame_span {
     size_t at, size;  /* in the framing's bytes */
     size_t wire_size; /* with its delimiters and escapes */
     double time_s;
+    bool is_spoiled; /* by a byte that failed the parity check */
 };
 
 struct check_rule {
@@ -98,6 +99,9 @@ size_t frame_table_damage_limit(const struct frame_table *table, size_t values);
 
 /* Sets `varying` and `usual`. */
 void frame_table_survey(struct frame_table *table);
+
+/* Whether the last word before a number of text is among `words`, which end with NULL. */
+bool column_has_label(const struct frame_column *column, const char *const *words);
 
 /* Rows a second while they are coming: pauses are left out. */
 double frame_table_rate_hz(const struct frame_table *table);

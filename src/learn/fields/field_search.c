@@ -1,15 +1,17 @@
 /* Searches every slow run of bits, in every coding, for the field of the SpO2 or of the pulse. */
 #include "learn/fields/field_candidate.h"
 
-enum { FEWEST_LOW_BITS = 4, WIDEST_GROWN = 12, FEWEST_FOR_OFFSET = 5, ALTERNATIVES_COMPARED = 200 };
+enum { FEWEST_LOW_BITS = 4, WIDEST_GROWN = 12, FEWEST_FOR_OFFSET = 5, RIVALS_COMPARED = 200 };
 #define FASTEST_CHANGE_HZ 4.0 /* a new value on every beat */
-#define ALTERNATIVE_MARGIN_BITS 3.0
-#define ALTERNATIVE_LAYOUT_BITS 1.2 /* a more contrived one can always be found */
+#define TIE_BITS 1.0
+#define RIVAL_MARGIN_BITS 3.0
+#define RIVAL_LAYOUT_BITS 1.2 /* a more contrived one can always be found */
 
 struct vital_search {
     const struct field_query *query;
     const struct slow_table *slow;
     struct field_candidates ARRAY_OF(struct field_candidate) candidates;
+    bool has_near_miss;
 };
 
 static const struct field_layout CODINGS[] = {
@@ -24,10 +26,8 @@ static void consider(struct vital_search *search, struct field_layout layout)
 
 static bool is_free(const struct frame_table *table, struct slice slice)
 {
-    const struct frame_column *column = &table->columns[slice.column];
-    return !column->is_check && column->notation != NOTATION_WORD &&
-           (slice.width > 0 || !column->match_bits) && slice.low + slice.width <= column->bits &&
-           !(column->match_bits & slice_mask(slice));
+    struct field_layout layout = layout_of(slice);
+    return layout_is_free(&layout, table);
 }
 
 static bool is_slow(const struct frame_table *table, struct slice slice)
@@ -40,8 +40,8 @@ static unsigned to_bcd(unsigned value)
     return value / 100 << 8 | value / 10 % 10 << 4 | value % 10;
 }
 
-/* Whether these could be the lowest bits of the field but so many: most readings have them. */
-static bool matches_low_bits(const struct vital_search *search, const struct field_layout *layout,
+/* How many readings lack these as their lowest bits but so many. Counting stops beyond half. */
+static size_t low_bit_misses(const struct vital_search *search, const struct field_layout *layout,
                              int dropped_bits)
 {
     const struct typed_readings *readings = &search->query->input->readings;
@@ -59,8 +59,21 @@ static bool matches_low_bits(const struct vital_search *search, const struct fie
             rows.from++;
         misses += rows.from == rows.to;
     }
-    /* The fewer the bits, the more often they fit by chance. */
-    return misses <= search->query->readings / (slice.width >= 7 ? 2 : 6);
+    return misses;
+}
+
+/* The fewer the bits, the more often they fit by chance. Rough readings say nothing of low bits,
+ * and leave only whole bytes to try. */
+static bool may_be_low_bits(const struct vital_search *search, const struct field_layout *layout,
+                            int dropped_bits)
+{
+    struct slice slice = layout->slices[0];
+    bool is_likely =
+        search->slow->is_loose
+            ? slice.low == 0 && slice.width >= 7 && slice.width <= 8 && dropped_bits == 0
+            : low_bit_misses(search, layout, dropped_bits) <=
+                  search->query->readings / (slice.width >= 7 ? 2 : 6);
+    return is_likely && is_slow(&search->slow->table, slice);
 }
 
 /* The high bits may be anywhere in the frame or the round. */
@@ -73,16 +86,12 @@ static void add_high_bits(struct vital_search *search, struct field_layout layou
     int widest = (layout.coding == CODING_BCD ? WIDEST_GROWN : 9) - low.width;
     for (top->column = 0; top->column < table->width; top->column++) {
         const struct frame_column *column = &table->columns[top->column];
-        unsigned used = column->varying | (layout.inverted ? ~column->usual : column->usual);
         for (top->low = 0; top->low < column->bits; top->low++)
             for (top->width = narrowest; top->width <= widest && is_free(table, *top);
                  top->width++) {
                 bool is_apart = top->column != low.column || top->low > low.low + low.width ||
                                 top->low + top->width <= low.low;
-                /* A constant is borrowed only from next door, or any limit would do. */
-                bool is_supported = column->varying & slice_mask(*top) ||
-                                    (used & slice_mask(*top) && abs(top->column - low.column) <= 1);
-                if (is_apart && is_supported)
+                if (is_apart && column->varying & slice_mask(*top))
                     consider(search, layout);
             }
     }
@@ -97,10 +106,12 @@ static void try_runs_of_bits(struct vital_search *search, int column)
             for (size_t i = 0; i < COUNT_OF(CODINGS); i++) {
                 struct field_layout layout = CODINGS[i];
                 layout.slices[layout.count++] = slice;
-                if (!matches_low_bits(search, &layout, 0) || !is_slow(table, slice))
+                if (!may_be_low_bits(search, &layout, 0))
                     continue;
                 if (slice.width >= 7)
                     consider(search, layout);
+                search->has_near_miss |=
+                    i == 0 && slice.low == 0 && slice.width >= 7 && !search->slow->is_loose;
                 if (slice.width <= 8)
                     add_high_bits(search, layout);
             }
@@ -111,8 +122,7 @@ static void try_low_bit_apart(struct vital_search *search, int column)
 {
     const struct frame_table *table = &search->slow->table;
     struct field_layout layout = layout_of((struct slice){column, 0, 7});
-    if (!is_free(table, layout.slices[0]) || !matches_low_bits(search, &layout, 1) ||
-        !is_slow(table, layout.slices[0]))
+    if (!is_free(table, layout.slices[0]) || !may_be_low_bits(search, &layout, 1))
         return;
     struct slice *bit = &layout.slices[layout.count++];
     for (*bit = (struct slice){.width = 1}; bit->column < table->width; bit->column++)
@@ -147,17 +157,19 @@ static void try_offsets(struct vital_search *search, struct field_layout layout)
 static void try_whole(struct vital_search *search, struct field_layout layout)
 {
     static const int DIVISORS[] = {0, 2, 4, 10, 100};
-    for (int i = 0; i < layout.count; i++)
-        if (!is_free(&search->slow->table, layout.slices[i]))
-            return;
     if (!is_slow(&search->slow->table, layout.slices[0]))
         return;
+    if (layout.count == 2) {
+        struct field_layout digits = layout;
+        digits.coding = CODING_BCD;
+        consider(search, digits);
+    }
     for (size_t i = 0; i < COUNT_OF(DIVISORS); i++) {
         layout.divisor = DIVISORS[i];
         consider(search, layout);
     }
     layout.divisor = 0;
-    if (search->query->readings < FEWEST_FOR_OFFSET || layout.count > 1 ||
+    if (search->query->readings < FEWEST_FOR_OFFSET || search->slow->is_loose || layout.count > 1 ||
         column_is_constant(&search->slow->table.columns[layout.slices[0].column]))
         return;
     try_offsets(search, layout);
@@ -175,8 +187,22 @@ static void try_straddling(struct vital_search *search, int low, int high)
         for (int width = 7; width <= 9; width++) {
             struct field_layout layout = {
                 .slices = {{high, 0, width - tail}, {low, 8 - tail, tail}}, .count = 2};
-            if (is_free(table, layout.slices[0]) && is_free(table, layout.slices[1]) &&
-                is_slow(table, layout.slices[0]) && is_slow(table, layout.slices[1]))
+            if (layout_is_free(&layout, table) && is_slow(table, layout.slices[0]) &&
+                is_slow(table, layout.slices[1]))
+                consider(search, layout);
+        }
+}
+
+/* A digit to a byte, bare or in ASCII, from this column of units either way. */
+static void try_digits(struct vital_search *search, int units, int way)
+{
+    struct field_layout layout = {.coding = CODING_DIGITS};
+    for (int width = 4; width <= 8; width += 4)
+        for (layout.count = 2; layout.count <= 3; layout.count++) {
+            for (int i = 0; i < layout.count; i++)
+                layout.slices[layout.count - 1 - i] = (struct slice){units + way * i, 0, width};
+            if (layout_is_free(&layout, &search->slow->table) &&
+                is_slow(&search->slow->table, layout.slices[layout.count - 1]))
                 consider(search, layout);
         }
 }
@@ -186,23 +212,12 @@ static void try_column(struct vital_search *search, int index)
     const struct frame_table *table = &search->slow->table;
     try_runs_of_bits(search, index);
     try_low_bit_apart(search, index);
-    if (column_is_number(&table->columns[index])) {
-        try_whole(search, layout_of((struct slice){.column = index}));
-        return;
-    }
-    for (int high = index - 1; high <= index + 1; high += 2)
-        if (high >= 0 && high < table->width)
-            try_straddling(search, index, high);
-    for (int width = 7; width <= 8; width++) {
-        struct slice low = {index, 0, width};
-        try_whole(search, layout_of(low));
-        for (int high = index - 1; high <= index + 1; high += 2)
-            if (high >= 0 && high < table->width)
-                try_whole(
-                    search,
-                    (struct field_layout){
-                        .slices = {{high, 0, (int)fmin(width, table->columns[high].bits)}, low},
-                        .count = 2});
+    struct field_layout whole[WHOLE_LAYOUTS];
+    for (size_t i = layouts_of_whole_bytes(table, index, whole); i > 0; i--)
+        try_whole(search, whole[i - 1]);
+    for (int way = -1; way <= 1 && !column_is_number(&table->columns[index]); way += 2) {
+        try_straddling(search, index, index + way);
+        try_digits(search, index, way);
     }
 }
 
@@ -213,9 +228,36 @@ static int lowest_penalty_first(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-struct field_candidate field_search(const struct slow_tables *slow_tables,
-                                    const struct field_query *query,
-                                    struct field_candidate *alternative)
+/* Of several averages of one value, devices send first the one that they display. */
+static bool comes_before(const struct field_candidate *a, const struct field_candidate *b,
+                         const struct field_query *query)
+{
+    return a->slow == b->slow && a->penalty_bits < b->penalty_bits + TIE_BITS &&
+           a->layout_bits <= b->layout_bits &&
+           a->layout.slices[a->layout.count - 1].column <
+               b->layout.slices[b->layout.count - 1].column &&
+           candidates_agree(a, b, query);
+}
+
+/* A value that never changes is no surer than any other that equals the readings. A steady 100 that
+ * falls to 0 without a finger may as well be the quality of the signal. */
+static bool is_rival(const struct field_candidate *other, const struct field_candidate *best,
+                     const struct field_query *query)
+{
+    bool is_twin =
+        best->lowest == best->highest && other->exact >= best->exact &&
+        (other->slow != best->slow ||
+         !layout_mask(&best->layout, other->layout.slices[other->layout.count - 1].column));
+    if (is_twin && !best->goes_blank && !best->is_labelled)
+        return true;
+    return other->penalty_bits < best->penalty_bits + RIVAL_MARGIN_BITS &&
+           other->layout_bits < best->layout_bits + RIVAL_LAYOUT_BITS &&
+           ((is_twin && best->lowest == 100 && best->codes[0] == 0) ||
+            !candidates_agree(best, other, query) || !candidates_agree(other, best, query));
+}
+
+struct field_choice field_search(const struct slow_tables *slow_tables,
+                                 const struct field_query *query)
 {
     struct vital_search search = {.query = query};
     FOR_EACH (slow, slow_tables) {
@@ -223,18 +265,18 @@ struct field_candidate field_search(const struct slow_tables *slow_tables,
         for (int column = 0; slow->table.rows.count > 1 && column < slow->table.width; column++)
             try_column(&search, column);
     }
-    struct field_candidate best = *alternative = (struct field_candidate){0};
-    struct field_candidate *candidates = search.candidates.items;
-    if (search.candidates.count > 0) {
-        qsort(candidates, search.candidates.count, sizeof *candidates, lowest_penalty_first);
-        best = candidates[0];
-    }
-    for (size_t i = 1;
-         i < search.candidates.count && i < ALTERNATIVES_COMPARED && !alternative->slow; i++)
-        if (candidates[i].penalty_bits < best.penalty_bits + ALTERNATIVE_MARGIN_BITS &&
-            candidates[i].layout_bits < best.layout_bits + ALTERNATIVE_LAYOUT_BITS &&
-            !candidates_agree(&best, &candidates[i], query))
-            *alternative = candidates[i];
-    free(candidates);
-    return best;
+    AUTO_FREE struct field_candidates candidates = search.candidates;
+    struct field_choice choice = {.has_near_miss = search.has_near_miss};
+    if (candidates.count == 0)
+        return choice;
+    qsort(candidates.items, candidates.count, sizeof *candidates.items, lowest_penalty_first);
+    candidates.count = (size_t)fmin((double)candidates.count, RIVALS_COMPARED);
+    choice.best = candidates.items[0];
+    FOR_EACH (other, &candidates)
+        if (comes_before(other, &choice.best, query))
+            choice.best = *other;
+    FOR_EACH (other, &candidates)
+        if (!choice.rival.slow && is_rival(other, &choice.best, query))
+            choice.rival = *other;
+    return choice;
 }

@@ -6,19 +6,14 @@
 #define HANDSHAKE_GAP_S 2.0 /* after a longer wait, a message did not lead to what followed */
 enum { FEWEST_REPEATS = 3, MESSAGES_TRIED = 40 };
 
-static bool same_bytes(const struct buffer *a, const struct buffer *b)
-{
-    return a->size == b->size && memcmp(buffer_text(a), buffer_text(b), a->size) == 0;
-}
-
 /* The usual time between repeats of a message during the stream; NaN if they are few or uneven. */
-static double repeat_interval_s(const struct sent_messages *sent, const struct buffer *bytes,
+static double repeat_interval_s(const struct sent_messages *sent, const struct sent_message *model,
                                 double from_s)
 {
     AUTO_FREE struct doubles gaps = {0};
     double last_s = NAN;
     FOR_EACH (message, sent) {
-        if (!same_bytes(&message->bytes, bytes))
+        if (!message_equal(message, model))
             continue;
         if (message->time_s > from_s && !isnan(last_s))
             ARRAY_PUSH(&gaps, message->time_s - last_s);
@@ -31,17 +26,57 @@ static double repeat_interval_s(const struct sent_messages *sent, const struct b
     return 3 * even >= 2 * gaps.count ? usual_s : NAN;
 }
 
+/* The message that nearly all frames of this type follow, about one for one. */
+static const struct sent_message *find_request(const struct sent_messages *sent,
+                                               const struct frame_table *table)
+{
+    const struct sent_message *request = NULL, *last = sent->items, *end = last + sent->count;
+    size_t lead = 0, repeats = 0;
+    FOR_EACH (row, &table->rows) {
+        while (last + 1 < end && (last[1].time_s < row->time_s ||
+                                  (last[1].time_s == row->time_s && last[1].at <= row->at)))
+            last++;
+        request = lead == 0 ? last : request;
+        lead = message_equal(last, request) ? lead + 1 : lead - 1;
+    }
+    FOR_EACH (message, sent)
+        repeats += message_equal(message, request);
+    size_t rows = table->rows.count;
+    return lead >= rows * 4 / 5 && repeats >= FEWEST_REPEATS && repeats >= rows * 9 / 10 ? request
+                                                                                         : NULL;
+}
+
+static bool is_request(const struct host_commands *commands, const struct sent_message *message)
+{
+    for (size_t i = 0; i < TYPE_LIMIT; i++)
+        if (message_equal(commands->requests[i], message))
+            return true;
+    return false;
+}
+
+/* A device whose commonest frames come unasked is not polled. */
+static void find_requests(struct host_commands *commands, const struct framing *framing)
+{
+    const struct sent_messages *sent = &framing->input->sent;
+    for (size_t i = 0; i < framing->tables.count && (i == 0 || commands->requests[0]); i++)
+        commands->requests[i] = find_request(sent, &framing->tables.items[i]);
+    commands->poll_s = repeat_interval_s(sent, commands->requests[0], -INFINITY);
+    if (isnan(commands->poll_s))
+        commands->poll_s = 1 / fmax(0.1, frame_table_rate_hz(framing->tables.items));
+}
+
 static void find_keep_alive(struct host_commands *commands, const struct sent_messages *sent,
                             double from_s)
 {
     size_t tried = 0;
     FOR_EACH (message, sent) {
-        if (message->time_s <= from_s || message->is_probe || tried++ >= MESSAGES_TRIED)
+        if (message->time_s <= from_s || message->is_probe || is_request(commands, message) ||
+            tried++ >= MESSAGES_TRIED)
             continue;
-        double interval_s = repeat_interval_s(sent, &message->bytes, from_s);
+        double interval_s = repeat_interval_s(sent, message, from_s);
         if (!isnan(interval_s) &&
-            (commands->keep_alive.size == 0 || interval_s < 0.9 * commands->keep_alive_s)) {
-            commands->keep_alive = message->bytes;
+            (!commands->keep_alive || interval_s < 0.9 * commands->keep_alive_s)) {
+            commands->keep_alive = message;
             commands->keep_alive_s = interval_s;
         }
     }
@@ -68,7 +103,8 @@ static void find_start(struct host_commands *commands, const struct sent_message
          sent->items[first - 1].end_s > next_s - HANDSHAKE_GAP_S;)
         next_s = sent->items[--first].time_s;
     for (size_t i = first; i < end; i++)
-        if (i == first || !same_bytes(&sent->items[i].bytes, &sent->items[i - 1].bytes))
+        if (!is_request(commands, &sent->items[i]) &&
+            (i == first || !message_equal(&sent->items[i], &sent->items[i - 1])))
             buffer_add(&commands->start, sent->items[i].bytes.data, sent->items[i].bytes.size);
 }
 
@@ -78,18 +114,19 @@ static void find_stop(struct host_commands *commands, const struct sent_messages
 {
     const struct sent_message *last = &sent->items[sent->count - 1];
     if (fabs(last->time_s - end_s) < 0.3 && !last->is_probe &&
-        !same_bytes(&last->bytes, &commands->keep_alive) &&
-        !same_bytes(&last->bytes, &commands->start))
-        commands->stop = last->bytes;
+        !message_equal(last, commands->keep_alive) && !is_request(commands, last) &&
+        !message_equal(last, &(struct sent_message){.bytes = commands->start}))
+        commands->stop = last;
 }
 
-struct host_commands host_commands_find(const struct learn_input *input,
-                                        const struct frame_table *stream)
+struct host_commands host_commands_find(const struct framing *framing)
 {
+    const struct learn_input *input = framing->input;
     struct host_commands commands = {0};
-    const struct frame_spans *rows = &stream->rows;
+    const struct frame_spans *rows = &framing->tables.items[0].rows;
     if (input->sent.count == 0)
         return commands;
+    find_requests(&commands, framing);
     find_start(&commands, &input->sent, rows->items[0].time_s);
     find_keep_alive(&commands, &input->sent, rows->items[0].time_s);
     find_stop(&commands, &input->sent, rows->items[rows->count - 1].time_s);

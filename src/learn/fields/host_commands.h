@@ -1,15 +1,15 @@
-/* Sorts what the computer sent into the start command, the keep-alive and the stop command. */
+/* Sorts what the computer sent into requests, and the start, keep-alive and stop commands. */
 #pragma once
 
 #include "learn/framing/framing.h"
 
-/* Each is empty where the log shows none. Only `start` is owned; the others are the input's. */
+/* The messages are the input's, and NULL where the log shows none. */
 struct host_commands {
-    struct buffer start, keep_alive, stop;
-    double keep_alive_s;
+    const struct sent_message *requests[TYPE_LIMIT]; /* that each type of frame answers */
+    const struct sent_message *keep_alive, *stop;
+    double poll_s, keep_alive_s;
+    struct buffer start; /* owned */
     bool start_is_probe;
 };
 
-/* `stream` is the commonest type of frame. */
-struct host_commands host_commands_find(const struct learn_input *input,
-                                        const struct frame_table *stream);
+struct host_commands host_commands_find(const struct framing *framing);

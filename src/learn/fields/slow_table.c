@@ -5,6 +5,8 @@
 
 #define ROW_INTERVAL_S 0.12
 #define FAST_HZ 10.0
+#define SELDOM_S 2.5 /* between packets any rarer, the display shows values that are not sent */
+#define REFERENCE_LAG_S 8.0 /* either oximeter may be the slower */
 enum { MOST_COLUMNS = 600 };
 
 struct slow_columns ARRAY_OF(struct frame_column);
@@ -92,13 +94,17 @@ static struct slow_table make_slow_table(const struct frame_table *source,
 
     double rounds_hz = frame_table_rate_hz(source) * (double)rounds / (double)source->rows.count;
     slow.interval_s = rounds_hz > 0.1 ? 1 / rounds_hz : 10;
+    slow.is_loose = input->is_reference || slow.interval_s > SELDOM_S;
+    /* What the display shows may reach the port only with the next packet. */
+    slow.after_s = input->is_reference ? REFERENCE_LAG_S : fmax(READING_EARLY_S, slow.interval_s);
+    slow.before_s = input->is_reference ? REFERENCE_LAG_S : READING_LATE_S;
     slow.windows = memory_zeroed(input->readings.count + 1, sizeof *slow.windows);
     for (size_t i = 0; i < input->readings.count; i++) {
         double typed_s = input->readings.items[i].time_s;
-        /* What the display shows may reach the port only with the next packet. */
+        bool is_blank = reading_is_blank(&input->readings.items[i]);
         slow.windows[i] =
-            slow_rows_during(&slow, typed_s - READING_LATE_S,
-                             typed_s + fmax(READING_EARLY_S, fmin(slow.interval_s, 2)));
+            slow_rows_during(&slow, typed_s - (is_blank ? READING_LATE_S : slow.before_s),
+                             typed_s + (is_blank ? fmin(slow.after_s, 2) : slow.after_s));
     }
     return slow;
 }

@@ -12,7 +12,9 @@ struct slow_table {
     const struct frame_table *source;
     struct frame_table table;
     double interval_s;        /* between the source's frames or rounds */
-    struct row_span *windows; /* for each reading, the rows that it may describe */
+    bool is_loose;            /* its values need only be near the readings */
+    double before_s, after_s; /* a reading may describe the rows from so long before to after it */
+    struct row_span *windows; /* those rows, for each reading */
 };
 
 struct slow_tables ARRAY_OF(struct slow_table);

@@ -3,6 +3,10 @@
 #include "learn/data/cost.h"
 
 enum { FINALISTS = 5, FEWEST_ROWS = 3, FEWEST_OWN_LINES = 7, ROUGH_TYPE_LIMIT = 250 };
+enum { SHORTEST_PADDING = 12 };
+#define PADDING_BITS                                                             \
+    2.0 /* a run; zeros within a frame of one size are better read as part of it \
+         */
 #define LEAST_COVERAGE 0.6
 #define PLAIN_TEXT_BITS_PER_BYTE 3.5
 #define FRAGMENT_BITS_PER_BYTE 4.0
@@ -23,7 +27,7 @@ static void framing_free(struct framing *framing)
 
 void framing_add_frame(struct framing *framing, int tag, struct frame_span span)
 {
-    if (span.size == 0 || span.size > FRAME_SIZE_LIMIT)
+    if (span.is_spoiled || span.size == 0 || span.size > FRAME_SIZE_LIMIT)
         return;
     struct frame_tables *tables = &framing->tables;
     size_t type = 0;
@@ -136,7 +140,7 @@ static double cost_bits(const struct framing *framing)
 }
 
 /* False for a framing so far behind the best that the slower steps cannot save it. */
-static bool sort_frames(struct framing *framing, double best_bits)
+static bool sort_frames(struct framing *framing, double best_bits, enum splitting splitting)
 {
     drop_rare_types(&framing->tables);
     if (coverage(framing) < LEAST_COVERAGE)
@@ -153,7 +157,7 @@ static bool sort_frames(struct framing *framing, double best_bits)
         cost_bits(framing) >
             HOPELESS_RATIO * fmax(best_bits, (double)framing->input->bytes.count / 2))
         return false;
-    split_packet_types(&framing->tables);
+    framing->is_split = splitting == SPLIT_TYPES && split_packet_types(&framing->tables);
     drop_rare_types(&framing->tables);
     match_bits_choose(framing);
     drop_rare_types(&framing->tables);
@@ -164,6 +168,12 @@ static bool sort_frames(struct framing *framing, double best_bits)
 
 static void keep_if_among_best(struct framings *framings, struct framing *framing)
 {
+    /* Pauses are the last resort: a busy computer runs reads together. */
+    const struct framing *best = framings->items;
+    if (framing->family == FAMILY_PAUSES && framings->count > 0 &&
+        best->coverage > framing->coverage - 0.02 &&
+        best->cost_bits < HOPELESS_RATIO * framing->cost_bits)
+        framing->cost_bits = fmax(framing->cost_bits, best->cost_bits);
     ARRAY_PUSH(framings, *framing);
     struct framing *items = framings->items;
     for (size_t i = framings->count - 1; i > 0 && framing->cost_bits < items[i - 1].cost_bits;
@@ -186,24 +196,69 @@ void framings_offer(struct framings *framings, struct framing *framing)
 {
     double noise_bits = NOISE_BITS_PER_BYTE * (double)framing->input->bytes.count;
     double best_bits = framings->count ? framings->items[0].cost_bits : noise_bits;
-    if (sort_frames(framing, best_bits) && framing->cost_bits < noise_bits &&
+    if (sort_frames(framing, best_bits, framings->splitting) && framing->cost_bits < noise_bits &&
         !is_needless(framing, framings))
         keep_if_among_best(framings, framing);
     else
         framing_free(framing);
 }
 
-struct framings framings_find(const struct learn_input *input)
+/* The size of the run of this byte that starts here, if it is long enough to be padding; else 0. */
+static size_t padding_at(const struct received_bytes *bytes, size_t at, uint8_t padding)
 {
-    struct framings framings = {0};
+    size_t size = 0;
+    while (at + size < bytes->count && bytes->items[at + size] == padding)
+        size++;
+    return size >= SHORTEST_PADDING ? size : 0;
+}
+
+/* USB reports are filled up to one size, so that their packets keep no distance. */
+static void try_without_padding(uint8_t padding, const struct learn_input *input,
+                                struct framings *framings)
+{
+    struct learn_input bare = {0};
+    double runs = 0;
+    for (size_t at = 0, size; at < input->bytes.count; at += size ? size : 1) {
+        size = padding_at(&input->bytes, at, padding);
+        runs += size > 0;
+        if (size == 0)
+            learn_input_copy_byte(&bare, input, at);
+    }
+    struct framings found = {.splitting = framings->splitting};
+    if (bare.bytes.count < input->bytes.count * 4 / 5)
+        try_header_frames(&bare, &found);
+    if (found.count > 0) {
+        struct framing best = found.items[0];
+        found.items[0] = framing_new(best.family, input);
+        buffer_add(&best.unescaped, bare.bytes.items, bare.bytes.count);
+        best.bytes = (const uint8_t *)best.unescaped.data;
+        best.input = input;
+        best.is_padded = true;
+        best.padding = padding;
+        best.cost_bits += PADDING_BITS * runs;
+        keep_if_among_best(framings, &best);
+    }
+    framings_free(&found);
+    learn_input_free(&bare);
+}
+
+struct framings framings_find(const struct learn_input *input, enum splitting splitting)
+{
+    struct framings framings = {.splitting = splitting};
+    if (input->bytes.count < FEWEST_BYTES)
+        return framings;
     try_text_frames(input, &framings);
     if (framings.count > 0 && framings.items[0].coverage > 0.9 &&
         framings.items[0].cost_bits < PLAIN_TEXT_BITS_PER_BYTE * (double)input->bytes.count)
         return framings;
+    try_reply_frames(input, &framings);
     try_sync_bit_frames(input, &framings);
     try_header_frames(input, &framings);
     try_marker_frames(input, &framings);
     try_stuffed_frames(input, &framings);
+    try_pause_frames(input, &framings);
+    try_without_padding(0x00, input, &framings);
+    try_without_padding(0xFF, input, &framings);
     return framings;
 }
 

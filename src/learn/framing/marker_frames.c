@@ -42,8 +42,10 @@ static double trial_cost_bits(const struct markers *markers, const struct receiv
         bool is_packet = markers->lengths[bytes[at]] > 0;
         const uint8_t **last = is_packet ? &last_packets[bytes[at]] : &last_sample;
         bits += size == 0 ? STRAY_BYTE_BITS : !is_packet ? 0 : *last ? 5 : MARKER_BITS;
+        /* Values are slow. A packet that comes with each beat is always followed by like samples.
+         */
         for (size_t i = 0; *last && i < size; i++)
-            bits += step_bits((*last)[i], bytes[at + i]);
+            bits += (is_packet ? 3 : 1) * step_bits((*last)[i], bytes[at + i]);
         *last = size ? bytes + at : *last;
         at += size ? size : 1;
     }
@@ -105,11 +107,21 @@ static bool improve_once(struct markers *markers, const struct received_bytes *b
     return least < before;
 }
 
-/* A value that follows a marker interrupts the samples as well, so the high bytes go first. */
+static size_t count_markers(const struct markers *markers)
+{
+    size_t count = 0;
+    for (size_t byte = 0; byte < 256; byte++)
+        count += markers->lengths[byte] > 0;
+    return count;
+}
+
+/* A value that follows a marker interrupts the samples as well, so the high bytes go first. Where
+ * several of those are markers, no low one is. */
 static void improve(struct markers *markers, const struct received_bytes *bytes)
 {
     static const size_t LOWEST_MARKERS[] = {0xC0, 0};
-    for (size_t pass = 0; pass < COUNT_OF(LOWEST_MARKERS); pass++) {
+    for (size_t pass = 0;
+         pass < COUNT_OF(LOWEST_MARKERS) && (pass == 0 || count_markers(markers) < 2); pass++) {
         uint8_t candidates[CANDIDATES];
         size_t count =
             find_candidates(bytes, markers->sample_size, LOWEST_MARKERS[pass], candidates);
@@ -136,6 +148,12 @@ static struct framing split(const struct markers *markers, const struct learn_in
     return framing;
 }
 
+static void split_again(const struct markers *markers, struct framing *framing)
+{
+    frame_tables_free(&framing->tables);
+    *framing = split(markers, framing->input);
+}
+
 /* Packets that always come together look like one, with the second's marker inside it. */
 static void split_neighbours(struct markers *markers, struct framing *framing)
 {
@@ -145,7 +163,11 @@ static void split_neighbours(struct markers *markers, struct framing *framing)
         for (int i = end - 1; table->tag != TAG_SAMPLE && table->rows.count > 10 && i >= 2; i--) {
             const struct frame_column *column = &table->columns[i];
             int distance = abs((int)column->usual - table->tag);
-            if (column->varying || distance == 0 || distance >= MARKER_SPREAD || column->usual == 0)
+            size_t usual = 0; /* without a finger, some packets may be left out */
+            for (size_t row = 0; row < table->rows.count; row++)
+                usual += cell_at(table, row, i) == (float)column->usual;
+            if (usual < table->rows.count * 4 / 5 || distance == 0 || distance >= MARKER_SPREAD ||
+                column->usual == 0)
                 continue;
             markers->lengths[column->usual] = (size_t)(end - i);
             markers->is_capped[column->usual] = end < table->width;
@@ -187,7 +209,12 @@ static bool set_sample_range(struct framing *framing, const struct markers *mark
         *(table->tag == TAG_SAMPLE ? &samples : &packets) += table->rows.count;
         sampled = table->tag == TAG_SAMPLE ? table : sampled;
     }
-    if (!sampled || packets == 0 || samples < 2 * packets)
+    /* With no markers at all, nothing may interrupt the curve. */
+    const struct received_bytes *bytes = &framing->input->bytes;
+    if (!sampled || samples < 2 * packets ||
+        (packets == 0 &&
+         (markers->sample_size > 1 || count_smooth(bytes, 1) < bytes->count * 2 / 3 ||
+          count_smooth(bytes, 1) < count_smooth(bytes, 2))))
         return false;
     double sum = 0;
     FOR_EACH (cell, &sampled->cells)
@@ -216,15 +243,15 @@ static void try_sample_size(size_t sample_size, const struct learn_input *input,
     struct framing framing = split(&markers, input);
     split_neighbours(&markers, &framing);
     improve(&markers, &input->bytes);
+    split_again(&markers, &framing);
     drop_false_markers(&markers, &framing);
-    frame_tables_free(&framing.tables);
-    framing = split(&markers, input);
+    split_again(&markers, &framing);
     if (!set_sample_range(&framing, &markers))
         frame_tables_free(&framing.tables);
     framings_offer(framings, &framing);
 }
 
-/* Bare samples, with now and then a marker byte and its values. */
+/* Bare samples, perhaps with now and then a marker byte and its values. */
 void try_marker_frames(const struct learn_input *input, struct framings *framings)
 {
     for (size_t size = 1; size <= LONGEST_SAMPLE; size++)

@@ -127,7 +127,8 @@ void match_bits_choose(struct framing *framing)
 {
     FOR_EACH (table, &framing->tables)
         match_family(framing, table);
-    if (framing->family == FAMILY_MARKERS || framing->family == FAMILY_TEXT)
+    if (framing->family == FAMILY_MARKERS || framing->family == FAMILY_TEXT ||
+        framing->family == FAMILY_REPLIES)
         return;
     FOR_EACH (table, &framing->tables) {
         if (framing->family == FAMILY_STUFFED && table != framing->tables.items)

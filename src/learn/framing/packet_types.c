@@ -383,11 +383,17 @@ static void split_table(struct frame_tables *tables, size_t index)
         table->slotting.count = slots_in_use(table, search.best.slice);
 }
 
-/* Splits tables that hold several types, and sets the slotting of those that have slots. */
-void split_packet_types(struct frame_tables *tables)
+/* Splits tables that hold several types, and sets the slotting of those that have slots. False if
+ * there are none of either. */
+bool split_packet_types(struct frame_tables *tables)
 {
+    size_t before = tables->count;
+    bool has_slots = false;
     /* The parts of a split table join the end of the list, and may be split in their turn. */
-    for (size_t i = 0; i < tables->count && i < TYPE_LIMIT; i++)
+    for (size_t i = 0; i < tables->count && i < TYPE_LIMIT; i++) {
         if (tables->items[i].rows.count >= FEWEST_ROWS && tables->items[i].width > 1)
             split_table(tables, i);
+        has_slots |= tables->items[i].slotting.count > 0;
+    }
+    return has_slots || tables->count > before;
 }

@@ -144,10 +144,11 @@ static void offer(const struct escaping *escaping, double penalty_bits,
         if (plain->size == frame_at)
             continue;
         framing.bytes = (const uint8_t *)plain->data;
+        struct frame_span wire = input_span(input, wire_at, at - wire_at);
         if (plain->size - frame_at > 1 || escaping->open.size > 1)
             framing_add_frame(&framing, 0,
-                              (struct frame_span){frame_at, plain->size - frame_at, at - wire_at,
-                                                  input->arrivals_s.items[at - 1]});
+                              (struct frame_span){frame_at, plain->size - frame_at, wire.size,
+                                                  wire.time_s, wire.is_spoiled});
         /* As little as a header at either end of the frame would cost. */
         framing.cost_bits += fmin(start_cost_bits(input, wire_at, at - wire_at),
                                   start_cost_bits(input, at - size, at - wire_at));

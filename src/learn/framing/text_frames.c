@@ -28,6 +28,7 @@ struct line_field {
 struct line_survey {
     const struct line_group *group;
     const uint8_t *bytes;
+    const char *encoding;
     struct line_fields ARRAY_OF(struct line_field) fields;
     struct text_gap words[MOST_WORDS];
     size_t word_count;
@@ -136,7 +137,7 @@ static void survey_gap(struct line_survey *survey, struct line_field *field, cha
     gap_template(&field->usual, field->varies ? &overlap : NULL,
                  overlap.ends_blank && field->usual.ends_blank && !may_be_padding &&
                      field->numeral < survey->group->count,
-                 literal);
+                 survey->encoding, literal);
 }
 
 static int cells_of(const struct line_survey *survey, const struct line_field *field)
@@ -182,7 +183,8 @@ static struct frame_table make_table(struct line_survey *survey)
     for (size_t i = 0; i < survey->word_count; i++, column++) {
         column->notation = NOTATION_WORD;
         column->bits = 1;
-        memcpy(column->literal, survey->words[i].text, survey->words[i].size);
+        literal_write(survey->words[i].text, survey->words[i].size, survey->encoding,
+                      column->literal);
     }
     for (size_t i = 0; i + 1 < survey->fields.count; i++) {
         int cells = cells_of(survey, &survey->fields.items[i]);
@@ -250,7 +252,8 @@ static void allow_any_width(struct line_fields *fields)
 /* Adds a table to the framing, unless a profile could not describe these lines. */
 static void lines_tabulate(const struct line_group *group, struct framing *framing)
 {
-    struct line_survey survey = {.group = group, .bytes = framing->bytes, .splits = true};
+    struct line_survey survey = {
+        .group = group, .bytes = framing->bytes, .encoding = framing->encoding, .splits = true};
     size_t gap_from = 0;
     for (size_t i = 0; i <= group->count; i++) {
         struct line_field field = {.numeral = i, .gap_from = gap_from};
@@ -278,22 +281,59 @@ static bool ends_line(int byte, int terminator)
     return byte == terminator || (terminator == CR_OR_LF && byte == '\r');
 }
 
-/* What ends a line, or -1 if the stream is not text. */
-static int find_terminator(const struct received_bytes *bytes)
+/* `allowed` is how many control codes the checksums may bring. */
+static bool is_text(const size_t counts[256], size_t size, size_t allowed)
+{
+    size_t digits = 0, controls = 0;
+    for (int byte = 0; byte < 256; byte++) {
+        digits += byte >= '0' && byte <= '9' ? counts[byte] : 0;
+        controls += byte < ' ' && byte > 0x03 && byte != '\t' && !ends_line(byte, CR_OR_LF)
+                        ? counts[byte]
+                        : 0;
+    }
+    return digits >= size / 25 && controls <= size / 50 + allowed;
+}
+
+/* The two Russian code pages share only some of the small letters. */
+static const char *find_encoding(const size_t counts[256], size_t size)
+{
+    size_t high = 0, dos = 0, windows = 0;
+    for (int byte = 0x80; byte < 256; byte++) {
+        high += counts[byte];
+        dos += byte < 0xB0 ? counts[byte] : 0;
+        windows += (byte >= 0xC0 && byte < 0xE0) || byte > 0xF1 ? counts[byte] : 0;
+    }
+    if (high < size / 20)
+        return NULL;
+    return counts[0xD0] + counts[0xD1] > high * 2 / 5 && dos > 0 ? "utf-8"
+           : dos > windows                                       ? "cp866"
+                                                                 : "windows-1251";
+}
+
+/* Sets the framing's `close`, unless the lines end as usual. */
+static struct frame_spans find_lines(struct framing *framing, const size_t counts[256])
 {
     static const uint8_t TERMINATORS[] = {CR_OR_LF, '\r', 0x03, 0x00, ';', '#', '>', '$'};
-    size_t counts[256] = {0}, digits = 0, controls = 0;
-    FOR_EACH (byte, bytes) {
-        counts[*byte]++;
-        digits += *byte >= '0' && *byte <= '9';
-        controls += *byte < ' ' && *byte > 0x03 && *byte != '\t' && !ends_line(*byte, CR_OR_LF);
+    const struct learn_input *input = framing->input;
+    struct frame_spans lines = {0};
+    size_t i = 0;
+    while (counts[TERMINATORS[i]] <= input->bytes.count / FRAME_SIZE_LIMIT + FEWEST_LINES)
+        if (++i == COUNT_OF(TERMINATORS))
+            return lines;
+    uint8_t terminator = TERMINATORS[i] == '\r' ? CR_OR_LF : TERMINATORS[i];
+    framing->escaping.close = (struct delimiter){{terminator}, terminator != CR_OR_LF};
+    for (size_t at = 0, start = 0, wire_start = 0; at < input->bytes.count; at++) {
+        if (!ends_line(input->bytes.items[at], terminator))
+            continue;
+        struct frame_span line = input_span(input, wire_start, at + 1 - wire_start);
+        line.at = start;
+        line.size = at - start;
+        if (at > start && line.size <= FRAME_LIMIT)
+            ARRAY_PUSH(&lines, line);
+        wire_start = at > start ? at + 1 : wire_start;
+        start = at + 1;
     }
-    if (digits < bytes->count / 12 || controls > bytes->count / 50)
-        return -1;
-    for (size_t i = 0; i < COUNT_OF(TERMINATORS); i++)
-        if (counts[TERMINATORS[i]] > bytes->count / FRAME_SIZE_LIMIT + FEWEST_LINES)
-            return TERMINATORS[i] == '\r' ? CR_OR_LF : TERMINATORS[i];
-    return -1;
+    return lines;
 }
 
 /* Lines are alike if they start with the same text and have as many numbers. A long run of hex is
@@ -328,25 +368,16 @@ static void add_to_group(struct line_groups *groups, size_t key, struct frame_sp
         ARRAY_PUSH(&groups->items[i].numerals, *numeral);
 }
 
-static struct line_groups group_lines(const struct learn_input *input, int terminator,
+static struct line_groups group_lines(const uint8_t *bytes, const struct frame_spans *lines,
                                       struct number_syntax syntax)
 {
-    const uint8_t *bytes = input->bytes.items;
     struct line_groups groups = {0};
     AUTO_FREE struct numerals numerals = {0};
-    size_t start = 0, wire_start = 0;
-    for (size_t at = 0; at < input->bytes.count; at++) {
-        if (!ends_line(bytes[at], terminator))
-            continue;
-        if (at > start && at - start <= FRAME_LIMIT) {
-            struct frame_span line = {start, at - start, at + 1 - wire_start,
-                                      input->arrivals_s.items[at]};
-            numerals.count = 0;
-            numerals_find(bytes, start, at, syntax, &numerals);
-            add_to_group(&groups, line_key(bytes, line, &numerals), line, &numerals);
-        }
-        wire_start = at > start ? at + 1 : wire_start;
-        start = at + 1;
+    FOR_EACH (line, lines) {
+        numerals.count = 0;
+        numerals_find(bytes, line->at, line->at + line->size, syntax, &numerals);
+        if (!line->is_spoiled)
+            add_to_group(&groups, line_key(bytes, *line, &numerals), *line, &numerals);
     }
     return groups;
 }
@@ -369,15 +400,26 @@ static bool is_doubtful(const struct line_groups *groups, const uint8_t *bytes, 
 
 void try_text_frames(const struct learn_input *input, struct framings *framings)
 {
-    int terminator = find_terminator(&input->bytes);
-    struct number_syntax syntax = {.lower_case =
-                                       hex_is_lower_case(input->bytes.items, input->bytes.count)};
-    for (; terminator >= 0 && syntax.mode < HEX_MODE_COUNT; syntax.mode++) {
-        struct framing framing = framing_new(FAMILY_TEXT, input);
-        framing.lower_case = syntax.lower_case;
-
-        framing.escaping.close = (struct delimiter){{(uint8_t)terminator}, terminator != CR_OR_LF};
-        AUTO_FREE struct line_groups groups = group_lines(input, terminator, syntax);
+    struct framing model = framing_new(FAMILY_TEXT, input);
+    size_t counts[256] = {0};
+    FOR_EACH (byte, &input->bytes)
+        counts[*byte]++;
+    AUTO_FREE struct frame_spans lines = checked_lines_find(&model);
+    if (!is_text(counts, input->bytes.count, lines.count))
+        return;
+    if (model.tail.size == 0)
+        lines = find_lines(&model, counts);
+    /* Binary checksums are no letters. */
+    memset(counts, 0, sizeof counts);
+    FOR_EACH (line, &lines)
+        for (size_t at = line->at; at < line->at + line->size; at++)
+            counts[model.bytes[at]]++;
+    model.encoding = find_encoding(counts, input->bytes.count);
+    model.lower_case = hex_is_lower_case(model.bytes, input->bytes.count);
+    for (struct number_syntax syntax = {.lower_case = model.lower_case};
+         syntax.mode < HEX_MODE_COUNT; syntax.mode++) {
+        struct framing framing = model;
+        AUTO_FREE struct line_groups groups = group_lines(framing.bytes, &lines, syntax);
         if (is_doubtful(&groups, framing.bytes, syntax.mode))
             framing.cost_bits = (double)input->bytes.count / 8;
         FOR_EACH (group, &groups) {

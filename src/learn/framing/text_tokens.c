@@ -1,5 +1,7 @@
 #include "learn/framing/text_tokens.h"
 
+#include <iconv.h>
+
 #include "learn/data/frame_table.h"
 
 struct text_line {
@@ -67,8 +69,9 @@ static size_t dashes_size(const struct text_line *line, size_t at)
 static struct numeral numeral_at(const struct text_line *line, size_t at)
 {
     int before = peek(line, at - 1);
-    bool ends_spo2 =
-        peek(line, at) == '2' && (before | 0x20) == 'o' && (peek(line, at - 2) | 0x20) == 'p';
+    bool ends_spo2 = peek(line, at) == '2' && (before | 0x20) == 'o' &&
+                     ((peek(line, at - 2) | 0x20) == 'p' ||
+                      (peek(line, at + 1) > 0 && strchr("=: ", peek(line, at + 1))));
     if (ends_spo2 || (peek(line, at) == '0' && peek(line, at + 1) == 'x'))
         return (struct numeral){0};
 
@@ -149,9 +152,9 @@ bool gap_equal(const struct text_gap *a, const struct text_gap *b)
 bool gap_next_word(const struct text_gap *gap, size_t *at, struct text_gap *word)
 {
     *word = (struct text_gap){0};
-    while (*at < gap->size && !is_letter(gap->text[*at]))
+    while (*at < gap->size && !is_letter(gap->text[*at]) && !(gap->text[*at] & 0x80))
         ++*at;
-    while (*at < gap->size && is_letter(gap->text[*at]))
+    while (*at < gap->size && (is_letter(gap->text[*at]) || gap->text[*at] & 0x80))
         word->text[word->size++] = gap->text[(*at)++];
     return word->size > 0;
 }
@@ -186,7 +189,7 @@ static void add_escaped(struct buffer *out, const char *text, size_t size)
     for (size_t i = 0; i < size; i++) {
         unsigned char c = (unsigned char)text[i];
         bool starts_comment = c == ';' && (i == 0 ? out->size > 0 : text[i - 1] == ' ');
-        if (c < ' ' || c > '~' || starts_comment)
+        if (c < ' ' || c == 0x7F || starts_comment)
             buffer_printf(out, "\\x%02x", c);
         else
             buffer_printf(out, strchr("{}\\", c) ? "\\%c" : "%c", c);
@@ -208,8 +211,30 @@ static bool has_calendar_word(const struct text_gap *gap, struct overlap *around
     return false;
 }
 
+void literal_write(const char *text, size_t size, const char *encoding, char *literal)
+{
+    AUTO_FREE struct buffer out = {0};
+    iconv_t converter = iconv_open("UTF-8", encoding ? encoding : "ASCII");
+    bool is_open = (intptr_t)converter != -1;
+    for (char *in = (char *)(uintptr_t)text; size > 0;) {
+        char piece[LITERAL_SIZE], *end = piece;
+        size_t room = sizeof piece;
+        if (is_open)
+            iconv(converter, &in, &size, &end, &room);
+        buffer_add(&out, piece, (size_t)(end - piece));
+        if (end == piece) {
+            buffer_printf(&out, *in & 0x80 ? "\\x%02x" : "%c", (uint8_t)*in);
+            in++;
+            size--;
+        }
+    }
+    if (is_open)
+        iconv_close(converter);
+    text_copy(literal, LITERAL_SIZE, out.size < LITERAL_SIZE ? buffer_text(&out) : "{~}");
+}
+
 void gap_template(const struct text_gap *usual, const struct overlap *overlap, bool then_blank,
-                  char *literal)
+                  const char *encoding, char *literal)
 {
     AUTO_FREE struct buffer out = {0};
     struct overlap around;
@@ -222,5 +247,5 @@ void gap_template(const struct text_gap *usual, const struct overlap *overlap, b
         add_escaped(&out, usual->text + usual->size - overlap->end, overlap->end);
     if (then_blank)
         buffer_add_byte(&out, ' ');
-    text_copy(literal, LITERAL_SIZE, out.size < LITERAL_SIZE ? buffer_text(&out) : "{~}");
+    literal_write(buffer_text(&out), out.size, encoding, literal);
 }

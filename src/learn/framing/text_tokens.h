@@ -63,4 +63,7 @@ void overlap_narrow(struct overlap *overlap, const struct text_gap *usual,
 /* The piece of a template that matches it. With an overlap, what is not shared becomes a wildcard.
  * `literal` has LITERAL_SIZE bytes. */
 void gap_template(const struct text_gap *usual, const struct overlap *overlap, bool then_blank,
-                  char *literal);
+                  const char *encoding, char *literal);
+
+/* A device's text in UTF-8, with \xNN for what is no letter in `encoding`, which may be NULL. */
+void literal_write(const char *text, size_t size, const char *encoding, char *literal);

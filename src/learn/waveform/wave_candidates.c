@@ -7,28 +7,21 @@
 
 enum { FEWEST_BITS = 4, MOST_BITS = 24, NEARBY_COLUMNS = 12 };
 
-/* Whether the two give one curve, but for its level. */
+/* Whether the two give one curve, but for its level. With `may_leap`, the level may change a few
+ * times, as that of light does when the finger goes out. */
 static bool run_together(const struct frame_table *table, const struct field_layout *a,
-                         const struct field_layout *b)
+                         const struct field_layout *b, bool may_leap)
 {
     AUTO_FREE struct doubles gaps = {0};
-    for (size_t row = 0; row < table->rows.count; row++)
+    for (size_t row = 1; row < table->rows.count; row++)
         ARRAY_PUSH(&gaps, layout_value(a, table, row) - layout_value(b, table, row));
     double usual = stats_median(gaps.items, gaps.count);
-    size_t unlike = 0;
-    FOR_EACH (gap, &gaps)
-        unlike += *gap != usual;
-    return unlike <= frame_table_damage_limit(table, table->rows.count);
-}
-
-static bool is_available(const struct frame_table *table, const struct field_layout *layout)
-{
-    for (const struct slice *slice = layout->slices; slice < layout->slices + layout->count;
-         slice++)
-        if (slice->low + slice->width > table->columns[slice->column].bits ||
-            table->columns[slice->column].match_bits & slice_mask(*slice))
-            return false;
-    return true;
+    size_t unlike = 0, partings = 0;
+    for (size_t i = 0; i < gaps.count; i++) {
+        unlike += gaps.items[i] != usual;
+        partings += i > 0 && gaps.items[i] != gaps.items[i - 1];
+    }
+    return (may_leap ? partings / 2 : unlike) <= frame_table_damage_limit(table, table->rows.count);
 }
 
 /* With no bit left out between its pieces. A lone piece takes its whole byte. */
@@ -50,8 +43,13 @@ static void fill_carry(const struct frame_table *table, struct field_layout *lay
     for (int byte_bits = 8; byte_bits >= 7; byte_bits--)
         for (enum coding coding = CODING_PLAIN; coding <= CODING_SIGNED; coding++) {
             struct field_layout wider = filled(*layout, byte_bits, coding);
-            if (layout_width(&wider) > layout_width(layout) && is_available(table, &wider) &&
-                run_together(table, layout, &wider)) {
+            /* So many bits above a number are hardly flags. */
+            int top = wider.slices[0].column;
+            bool may_leap =
+                __builtin_popcount(table->columns[top].varying & layout_mask(&wider, top) &
+                                   ~layout_mask(layout, top)) >= 3;
+            if (layout_width(&wider) > layout_width(layout) && layout_is_free(&wider, table) &&
+                run_together(table, layout, &wider, may_leap)) {
                 *layout = wider;
                 return;
             }
@@ -62,6 +60,11 @@ static void fill_carry(const struct frame_table *table, struct field_layout *lay
 static void add_unused_bits(const struct frame_table *table, struct sample_positions positions,
                             struct field_layout *layout)
 {
+    /* A bar graph repeats the top bits of a sample, and can stand in for them. */
+    struct slice low = layout->slices[layout->count - 1];
+    struct field_layout own = layout_of((struct slice){low.column, low.low, layout_width(layout)});
+    if (layout->count > 1 && layout_is_free(&own, table) && run_together(table, layout, &own, false))
+        *layout = own;
     if (layout_width(layout) > 0 && layout->coding != CODING_BCD)
         fill_carry(table, layout);
     struct slice *top = &layout->slices[0];

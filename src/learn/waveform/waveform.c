@@ -119,6 +119,7 @@ static struct waveform try_curve(const struct wave_candidate *curve, const struc
         rising > 0.1 && rising < 0.9)
         wave.beat_rates = beat_rates_measure(&series.values, &series.times_s, wave.rate_hz);
     wave.samples = readable;
+    wave.depth = wave_depth(&series.values, wave.rate_hz);
     wave_series_free(&series);
 
     compare_with_readings(&wave, framing->input);
@@ -143,8 +144,10 @@ static bool is_better(const struct waveform *wave, const struct waveform *best)
     for (int i = 0; i < run->table->width; i++)
         bits += __builtin_popcount(run->table->columns[i].varying & layout_mask(&run->layout, i));
     bool is_apart = run->table != other->table || !layout_mask(&other->layout, top->column);
-    return wave->is_upright && !best->is_upright && bits >= FINE_BITS && is_apart &&
-           wave->samples >= best->samples * 9 / 10;
+    bool is_plainer = waveform_is_light(wave) == waveform_is_light(best)
+                          ? wave->is_upright && !best->is_upright
+                          : waveform_is_light(best);
+    return is_plainer && bits >= FINE_BITS && is_apart && wave->samples >= best->samples * 9 / 10;
 }
 
 struct waveform waveform_find(const struct framing *framing)
@@ -155,7 +158,7 @@ struct waveform waveform_find(const struct framing *framing)
     FOR_EACH (curve, &curves) {
         double least = best.follows_pulse ? ALTERNATIVE_SMOOTHNESS : LEAST_SMOOTHNESS;
         if (curve->smoothness < least || tried++ >= CURVES_TRIED ||
-            (best.follows_pulse && best.is_upright))
+            (best.follows_pulse && best.is_upright && !waveform_is_light(&best)))
             continue;
         struct waveform wave = try_curve(curve, framing);
         if (is_better(&wave, &best)) {
@@ -165,6 +168,7 @@ struct waveform waveform_find(const struct framing *framing)
             waveform_free(&wave);
         }
     }
+    waveform_find_colours(&best, framing->input);
     return best;
 }
 

@@ -5,6 +5,8 @@
 #include "learn/framing/framing.h"
 #include "learn/waveform/beat_rate.h"
 
+#define DEEPEST_LIGHT 0.04 /* about a perfusion index of 12 % */
+
 /* A type of frame that carries samples. */
 struct wave_run {
     const struct frame_table *table;
@@ -21,7 +23,11 @@ struct waveform {
     double rate_hz;
     size_t samples;
     struct beat_rates beat_rates;
-    bool is_upright; /* it rises fast and falls slowly as it is sent, which raw light does not */
+    double depth; /* of its beats, beside its level: small for raw light */
+    struct field_layout
+        other_light;  /* a second curve of raw light in the main run; else of count 0 */
+    bool has_colours; /* the run is the infrared light, and the other the red */
+    bool is_upright;  /* it rises fast and falls slowly as it is sent, which raw light does not */
     bool contradicts_pulse; /* its beats are clear, and at another rate */
     bool follows_pulse;     /* its beats agree with the readings */
 };
@@ -50,3 +56,14 @@ void wave_series_free(struct wave_series *series);
 
 /* Adds a run for each other type in which the curve of the first run goes on. */
 void wave_runs_complete(struct waveform *waveform, const struct framing *framing);
+
+/* The usual spread within a second, as a share of the level. */
+double wave_depth(const struct doubles *values, double rate_hz);
+
+static inline bool waveform_is_light(const struct waveform *waveform)
+{
+    return waveform->depth > 0 && waveform->depth < DEEPEST_LIGHT;
+}
+
+/* Looks for a second colour beside raw light, and tells the two apart by the typed SpO2. */
+void waveform_find_colours(struct waveform *waveform, const struct learn_input *input);

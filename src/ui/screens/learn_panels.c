@@ -12,9 +12,12 @@ static void draw_listening(const struct learning *run, struct area area)
                                          line_format(receiver->source->line).text);
     draw_paragraph(&inside, STYLE_BOLD,
                    _("Switch the oximeter on, and put a finger in the sensor."));
-    draw_paragraph(&inside, STYLE_PLAIN,
-                   _("The run takes about two minutes, with a breath-hold and squats: it is for a "
-                     "healthy person. You will be asked to type what the display shows."));
+    draw_paragraph(
+        &inside, STYLE_PLAIN,
+        run->reference
+            ? _("The run takes about two minutes, with a breath-hold and squats: it is for a healthy person. Keep the reference oximeter on the other hand throughout; the run begins when it shows values.")
+            : _("The run takes about two minutes, with a breath-hold and squats: it is for a "
+                "healthy person. You will be asked to type what the display shows."));
     area_take_top(&inside, 1);
     const char *advice =
         receiver->profile ? receiver_diagnosis(receiver) : receiver_advice(receiver);
@@ -24,6 +27,13 @@ static void draw_listening(const struct learning *run, struct area area)
 static void draw_typing(const struct learn_panels *panels, const struct learning *run,
                         struct area *area)
 {
+    if (run->reference) {
+        readings_draw_line(device_present(run->reference), &(struct alarms){0},
+                           area_take_bottom(area, 1));
+        struct area line = area_take_bottom(area, 1);
+        draw_text(&line, STYLE_DIM, "%s", _("Nothing to type: the reference gives the readings."));
+        return;
+    }
     text_field_draw(&panels->field, area_take_bottom(area, 1));
     const char *request =
         run->stage == LEARNING_ACT
@@ -61,14 +71,18 @@ static void draw_extra(const struct learn_panels *panels, const struct learning 
     struct area inside = draw_padded_box(area, STYLE_BOLD, _("More readings"), NULL);
     draw_typing(panels, run, &inside);
     draw_paragraph(&inside, STYLE_BOLD,
-                   _("Type as many as you like; Enter alone studies the log again."));
+                   run->reference
+                       ? _("Enter studies the log again.")
+                       : _("Type as many as you like; Enter alone studies the log again."));
     FOR_EACH (need, &run->result.problems)
         draw_paragraph(&inside, STYLE_WARNING, need->shown);
 }
 
-static void draw_typed(const struct typed_readings *readings, struct area area)
+static void draw_typed(const struct learning *run, struct area area)
 {
-    struct area inside = draw_padded_box(area, STYLE_BOLD, _("Typed"), NULL);
+    const struct typed_readings *readings = &run->input.readings;
+    struct area inside =
+        draw_padded_box(area, STYLE_BOLD, run->reference ? _("Reference") : _("Typed"), NULL);
     size_t first = (size_t)fmax(0, (double)readings->count - inside.height);
     for (size_t i = first; i < readings->count; i++) {
         const struct typed_reading *reading = &readings->items[i];
@@ -169,7 +183,6 @@ void learn_panels_draw(struct learn_panels *panels, const struct learning *run, 
         draw_centred(task, STYLE_BOLD, _("Studying the log"));
     else
         draw_step(panels, run, task);
-    draw_typed(&run->input.readings,
-               area_take_right(&area, (int)fmin(SIDE_WIDTH, area.width / 3.0)));
+    draw_typed(run, area_take_right(&area, (int)fmin(SIDE_WIDTH, area.width / 3.0)));
     draw_stream(run, area);
 }

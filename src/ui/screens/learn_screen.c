@@ -71,7 +71,7 @@ static bool take_key(void *state, int key)
     struct learn_screen *screen = state;
     bool is_typing = *screen->panels.field.text;
     bool starts_reading = key == '-' || (key >= '0' && key <= '9');
-    if (!takes_readings(screen) || !(is_typing || starts_reading))
+    if (!takes_readings(screen) || screen->run->reference || !(is_typing || starts_reading))
         return false;
     if (!is_typing)
         screen->typing_since_s = live_now_s(screen->run->live);

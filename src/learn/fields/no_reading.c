@@ -1,9 +1,10 @@
-#include "learn/fields/no_reading_codes.h"
+#include "learn/fields/no_reading.h"
 
 #define EPISODE_PENALTY_S 1.0
 
 struct no_reading_search {
-    const struct field_candidate *fields;
+    const struct field_choice *fields;
+    enum channel first; /* that has a field */
     const struct beat_rates *beat_rates;
     const struct learn_input *input;
     struct no_reading found;
@@ -13,39 +14,12 @@ struct no_reading_search {
     double best_score_s;
 };
 
-static void add_code(struct no_reading_codes *none, double code)
-{
-    for (size_t i = 0; i < none->count; i++)
-        if (none->codes[i] == code)
-            return;
-    if (none->count < MOST_CODES)
-        none->codes[none->count++] = code;
-}
-
-/* An implausible value that lasts is a code; one that does not is damage. */
-static struct no_reading_codes find_codes(const struct field_candidate *field, enum channel channel)
-{
-    const struct frame_table *table = &field->slow->table;
-    struct no_reading_codes none = {0};
-    double last = NAN, since_s = 0;
-    for (size_t row = 0; row < table->rows.count; row++) {
-        double code = layout_code(&field->layout, table, row),
-               time_s = table->rows.items[row].time_s;
-        since_s = code == last ? since_s : time_s;
-        last = code;
-        if (time_s - since_s >= SHORTEST_CODE_S &&
-            !typed_is_plausible(channel, layout_meaning(&field->layout, code)))
-            add_code(&none, code);
-    }
-    return none;
-}
-
 static bool lacks_value(const struct no_reading_search *search, enum channel channel,
                         struct row_span rows)
 {
-    const struct field_candidate *field = &search->fields[channel];
+    const struct field_candidate *field = &search->fields[channel].best;
     for (size_t row = rows.from; row < rows.to; row++)
-        if (!typed_is_plausible(channel, layout_value(&field->layout, &field->slow->table, row)))
+        if (isnan(candidate_value(field, channel, row)))
             return true;
     return rows.from == rows.to;
 }
@@ -53,9 +27,9 @@ static bool lacks_value(const struct no_reading_search *search, enum channel cha
 static bool is_absent_at(const struct no_reading_search *search, double time_s)
 {
     const struct beat_rate *second = beat_rate_at(search->beat_rates, time_s);
-    const struct slow_table *slow = search->fields[CHANNEL_SPO2].slow;
+    const struct slow_table *slow = search->fields[search->first].best.slow;
     return (second && second->is_flat) ||
-           lacks_value(search, CHANNEL_SPO2, slow_rows_during(slow, time_s, time_s));
+           lacks_value(search, search->first, slow_rows_during(slow, time_s, time_s));
 }
 
 static bool flag_holds(const struct no_reading_flag *flag, size_t row)
@@ -76,7 +50,9 @@ static size_t first_unexplained(const struct no_reading_search *search)
     for (size_t i = 0; i < search->input->readings.count; i++) {
         bool is_explained = true;
         FOR_TYPED_CHANNELS (channel)
-            is_explained &= lacks_value(search, channel, search->fields[channel].slow->windows[i]);
+            if (search->fields[channel].best.slow)
+                is_explained &=
+                    lacks_value(search, channel, search->fields[channel].best.slow->windows[i]);
         for (const struct no_reading_flag *flag = search->found.flags;
              flag < search->found.flags + search->found.flag_count; flag++)
             is_explained |= rows_holding(flag, flag->slow->windows[i]) > 0;
@@ -94,8 +70,9 @@ static bool fits_readings(const struct no_reading_search *search,
         size_t holding = rows_holding(flag, rows);
         if (i == search->unexplained && holding == 0)
             return false;
-        if (!reading_is_blank(&search->input->readings.items[i]) && holding > 0 &&
-            holding == rows.to - rows.from)
+        const struct typed_reading *reading = &search->input->readings.items[i];
+        if (!reading_is_blank(reading) && holding > 0 && holding == rows.to - rows.from &&
+            !(search->input->is_reference && is_absent_at(search, reading->time_s)))
             return false;
     }
     return true;
@@ -148,23 +125,12 @@ static void consider(struct no_reading_search *search, struct no_reading_flag fl
     }
 }
 
-static unsigned bits_of_vitals(const struct no_reading_search *search,
-                               const struct slow_table *slow, int column)
-{
-    unsigned mask = 0;
-    FOR_TYPED_CHANNELS (channel)
-        if (search->fields[channel].slow == slow)
-            mask |= layout_mask(&search->fields[channel].layout, column);
-    return mask;
-}
-
 static void try_column(struct no_reading_search *search, const struct slow_table *slow, int index)
 {
     const struct frame_column *column = &slow->table.columns[index];
     if (column->is_check || column->bits == 0)
         return;
-    unsigned free_bits =
-        column->varying & ~column->match_bits & ~bits_of_vitals(search, slow, index);
+    unsigned free_bits = column->varying & ~column->match_bits;
     for (int bit = 0; bit < column->bits; bit++)
         if (free_bits >> bit & 1)
             consider(search,
@@ -194,7 +160,7 @@ static bool add_best_flag(struct no_reading_search *search, const struct slow_ta
 
 static bool has_reference(const struct no_reading_search *search)
 {
-    const struct frame_spans *rows = &search->fields[CHANNEL_SPO2].slow->table.rows;
+    const struct frame_spans *rows = &search->fields[search->first].best.slow->table.rows;
     int absent_s = 0;
     for (int second = 0;
          rows->items[0].time_s + second < rows->items[rows->count - 1].time_s && second < 7200;
@@ -203,19 +169,29 @@ static bool has_reference(const struct no_reading_search *search)
     return absent_s >= 3;
 }
 
+/* A bit that turns over with the code of a pulse that has stayed low may be its high bit. */
+static bool may_hide_high_bit(const struct field_candidate *pulse)
+{
+    return pulse->slow && isfinite(candidate_proven_pulse(pulse)) && pulse->code_count > 0 &&
+           layout_meaning(&pulse->layout, pulse->codes[0]) != 0;
+}
+
 struct no_reading no_reading_find(const struct slow_tables *slow_tables,
-                                  const struct field_candidate *fields,
+                                  const struct field_choice *fields,
                                   const struct beat_rates *beat_rates,
                                   const struct learn_input *input)
 {
     struct no_reading_search search = {.fields = fields, .beat_rates = beat_rates, .input = input};
+    search.first = fields[CHANNEL_SPO2].best.slow ? CHANNEL_SPO2 : CHANNEL_HR;
     FOR_TYPED_CHANNELS (channel)
-        search.found.none[channel] = find_codes(&fields[channel], channel);
+        search.found.is_needed |= fields[channel].best.slow && !fields[channel].best.goes_blank;
     search.found.was_seen = search.has_reference = has_reference(&search);
     FOR_EACH (reading, &input->readings)
         search.found.was_seen |= reading_is_blank(reading);
 
     search.unexplained = first_unexplained(&search);
+    if (search.unexplained == SIZE_MAX && may_hide_high_bit(&fields[CHANNEL_HR].best))
+        return search.found;
     while (add_best_flag(&search, slow_tables) && search.found.flag_count < MOST_FLAGS) {
         search.unexplained = first_unexplained(&search);
         if (search.unexplained == SIZE_MAX)
