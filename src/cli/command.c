@@ -9,12 +9,21 @@ const struct command_option COMMON_OPTIONS[] = {
     {0},
 };
 
+static bool is_in_lists(const struct command_option *const *lists, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        for (const struct command_option *option = lists[i]; option && option->name; option++)
+            if (text_equal(option->name, name))
+                return true;
+    return false;
+}
+
 const struct command_option *command_option_at(const struct command *command, size_t index)
 {
     for (size_t i = 0; i < COMMAND_OPTION_LISTS; i++)
         for (const struct command_option *option = command->options[i]; option && option->name;
              option++)
-            if (index-- == 0)
+            if (!is_in_lists(command->options, i, option->name) && index-- == 0)
                 return option;
     return NULL;
 }

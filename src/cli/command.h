@@ -26,7 +26,7 @@ struct arguments {
     struct names decoded;
 };
 
-enum { COMMAND_OPTION_LISTS = 4, OPERANDS_UNLIMITED = 1 << 20 };
+enum { COMMAND_OPTION_LISTS = 5, OPERANDS_UNLIMITED = 1 << 20 };
 
 struct command {
     const char *name;  /* one word, or two: "interlab fit"; "" for the dashboard */
@@ -52,5 +52,5 @@ double arguments_number(const struct arguments *arguments, const char *name, dou
 /* Options that every command takes. */
 extern const struct command_option COMMON_OPTIONS[];
 
-/* A command's own options, through all its lists; NULL past the last. */
+/* A command's own options, through all its lists and each name once; NULL past the last. */
 const struct command_option *command_option_at(const struct command *command, size_t index);

@@ -64,6 +64,6 @@ const struct command COMMAND_DASHBOARD = {
     .usage = "[SOURCE] [--out DIR]",
     .summary = N_("open the dashboard"),
     .example = "--demo",
-    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS},
+    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS, INPUT_OPTIONS},
     .run = run,
 };

@@ -232,6 +232,6 @@ const struct command COMMAND_RECORD = {
     .usage = "SOURCE --out DIR [--duration S] [--exercise NAME]",
     .summary = N_("record a session without a screen"),
     .example = "record --port /dev/ttyUSB0 --exercise lab --subject S01 --out s01",
-    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS},
+    .options = {OPTIONS, SOURCE_OPTIONS, REFERENCE_OPTIONS, MONITOR_OPTIONS, INPUT_OPTIONS},
     .run = run,
 };

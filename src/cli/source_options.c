@@ -2,7 +2,9 @@
 
 const struct command_option SOURCE_OPTIONS[] = {
     {.name = "port", .argument = "PATH", .help = N_("read a serial port, a pty or a pipe")},
-    {.name = "replay", .argument = "FILE", .help = N_("play back a session or a wire log")},
+    {.name = "replay",
+     .argument = "FILE",
+     .help = N_("play back a session, a wire log or a table")},
     {.name = "demo", .help = N_("use the simulated subject")},
     {.name = "device", .argument = "NAME", .help = N_("the device's profile; else it is detected")},
     {.name = "line", .argument = "LINE", .help = N_("line settings, such as '19200 8O1'")},
@@ -78,6 +80,7 @@ bool source_options(const struct arguments *arguments, struct source_choice *cho
         .seed = (uint64_t)arguments_number(arguments, "seed", USUAL_SEED),
         .curve = arguments_text(arguments, "curve"),
         .swaps_lights = arguments_has(arguments, "swap-lights"),
+        .input = input_options(arguments),
     };
     const char *line = arguments_text(arguments, "line");
     const char *speed = arguments_text(arguments, "speed");

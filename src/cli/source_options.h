@@ -1,7 +1,7 @@
 /* The options of every command that takes a SOURCE, and those of a monitored subject. */
 #pragma once
 
-#include "cli/command.h"
+#include "cli/input_options.h"
 #include "live/alarms.h"
 #include "live/device.h"
 

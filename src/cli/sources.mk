@@ -1,5 +1,6 @@
 oxibench_SOURCES += \
 	src/cli/analyze.c \
+	src/cli/annotate.c \
 	src/cli/capture.c \
 	src/cli/command.c \
 	src/cli/commands.c \

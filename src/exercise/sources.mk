@@ -1,4 +1,5 @@
 liboxibench_a_SOURCES += \
+	src/exercise/annotation.c \
 	src/exercise/course.c \
 	src/exercise/exercise.c \
 	src/exercise/grading.c \

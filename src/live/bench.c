@@ -48,6 +48,7 @@ static void disconnect(struct bench *bench)
     events_free(&bench->events);
     bench->device = NULL;
     bench->now_s = 0;
+    bench->experiment = (struct experiment){0};
     bench->alarms = (struct alarms){.limits = bench->alarms.limits};
 }
 
@@ -113,6 +114,7 @@ struct signal_news bench_turn(struct bench *bench, struct live_wait *wait)
     runner_step(&bench->runner, device_trend(bench->device), now_s);
     device_play_people(bench->device, &bench->runner, now_s);
     reference_follow(&bench->reference, bench->device, now_s);
+    experiment_step(&bench->experiment, device_subject(bench->device), now_s, take_event, bench);
     live_step(bench->live);
     /* After a pause the device has had no time to be heard yet. */
     if (now_s > device_receiver(bench->device)->late_until_s + PAUSE_S)
@@ -172,6 +174,7 @@ bool bench_start_recording(struct bench *bench, const char *folder, struct error
         bench_stop_recording(bench, &ignored);
         return false;
     }
+    experiment_retell(&bench->experiment);
     for (enum alarm alarm = 0; alarm < ALARM_COUNT; alarm++)
         if (bench->alarms.raised[alarm])
             bench_add_event(bench, bench->now_s, EVENT_ALARM, ALARM_KINDS[alarm].name);

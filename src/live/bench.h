@@ -3,6 +3,7 @@
 #pragma once
 
 #include "live/alarms.h"
+#include "live/experiment.h"
 #include "live/reference.h"
 
 struct bench {
@@ -16,6 +17,7 @@ struct bench {
     struct exercise_runner runner;
     struct recorder *recorder;           /* NULL unless recording */
     struct recorder *reference_recorder; /* the same, and without a reference */
+    struct experiment experiment;
     char subject_label[128];
 
     struct listener watcher; /* is given to every device that is connected */

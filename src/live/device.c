@@ -170,8 +170,9 @@ static struct source *open_source(struct device *device, const struct source_cho
         return NULL;
     if (choice->demo)
         return open_demo(device, choice, profile, error);
-    return choice->replay ? playback_open(&device->playback, choice->replay, profile, error)
-                          : open_port(choice, *profile, error);
+    return choice->replay
+               ? playback_open(&device->playback, choice->replay, &choice->input, profile, error)
+               : open_port(choice, *profile, error);
 }
 
 struct device *device_open(const struct source_choice *choice, double history_s,

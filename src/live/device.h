@@ -27,6 +27,7 @@ struct source_choice {
     const char *curve;
     struct reference_choice reference;
     bool swaps_lights;
+    struct recording_options input; /* how to read a table that is replayed */
 };
 
 static inline bool source_is_chosen(const struct source_choice *choice)

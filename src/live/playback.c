@@ -2,6 +2,8 @@
 
 #include "base/os/file.h"
 #include "base/os/spool.h"
+#include "live/table_replay.h"
+#include "store/import/preview.h"
 #include "store/session/reader.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
@@ -46,39 +48,85 @@ static double raw_bytes_per_s(const char *path, const struct profile *profile)
     return isnan(bytes_per_s) ? UNKNOWN_BYTES_PER_S : bytes_per_s;
 }
 
+static void keep_events(struct playback *playback, const struct events *events, double origin_s)
+{
+    FOR_EACH (event, events)
+        if (event_is_of_people(event))
+            events_add(&playback->events, event->time_s - origin_s, event->kind, event->text);
+}
+
 static struct source *open_bytes(const char *path, struct profile **profile, struct error *error)
+{
+    return *profile || identify(path, profile, error)
+               ? replay_open(path, raw_bytes_per_s(path, *profile), error)
+               : NULL;
+}
+
+static struct source *open_table(struct playback *playback, struct recording *recording,
+                                 struct profile **profile, struct error *error)
+{
+    if (!recording)
+        return NULL;
+    recording->from_s = recording->is_session ? 0 : recording->from_s;
+    keep_events(playback, &recording->events, recording->from_s);
+    struct source *source = table_replay_open(recording, profile, error);
+    recording_close(recording);
+    return source;
+}
+
+/* What does not open as a table may be the bytes of a device that is still unknown. */
+static struct source *open_file(struct playback *playback, const char *path,
+                                const struct recording_options *options, struct profile **profile,
+                                struct error *error)
+{
+    if (*profile || wire_log_recognise(path))
+        return open_bytes(path, profile, error);
+    struct recording *recording = recording_open(path, options, error);
+    AUTO_FREE struct preview *preview = NEW(struct preview);
+    if (recording ? recording->import != import_wire_log
+                  : preview_read(path, options, error, preview))
+        return open_table(playback, recording, profile, error);
+    recording_close(recording);
+    *error->text = '\0';
+    return open_bytes(path, profile, error);
+}
+
+static struct source *open_session(struct playback *playback, const char *path,
+                                   const struct recording_options *options,
+                                   struct profile **profile, struct error *error)
+{
+    struct session session;
+    struct source *source = NULL;
+    bool is_read = session_open(&session, path, (struct note_sink){0}, error);
+    session_find_part(&session, path, PART_WIRE);
+    struct error gone; /* the session's profile may have stayed on another computer */
+    if (is_read && !*profile && *session.info.device && session.paths[PART_WIRE])
+        *profile = profile_load(session.info.device, &gone);
+    if (is_read && !*profile && folder_is_session(path) &&
+        (*session.info.device || !session.paths[PART_WIRE])) {
+        source = open_table(playback, recording_open(path, options, error), profile, error);
+    } else if (is_read && (source = open_bytes(path, profile, error))) {
+        keep_events(playback, &session.events, 0);
+        source->simulated |= session.info.simulated;
+    }
+    session_close(&session);
+    return source;
+}
+
+struct source *playback_open(struct playback *playback, const char *path,
+                             const struct recording_options *options, struct profile **profile,
+                             struct error *error)
 {
     struct spool spool;
     if (!spool_open(&spool, path, error))
         return NULL;
-    const char *file = spool.file ? spool.path : path;
-    struct source *source = *profile || identify(file, profile, error)
-                                ? replay_open(file, raw_bytes_per_s(file, *profile), error)
-                                : NULL;
+    struct source *source = (file_is_folder(path) ? open_session : open_file)(
+        playback, spool.file ? spool.path : path, options, profile, error);
     if (source)
         text_copy(source->name, sizeof source->name, path);
     else
         spool_blame(&spool, path, error);
     spool_close(&spool);
-    return source;
-}
-
-struct source *playback_open(struct playback *playback, const char *path, struct profile **profile,
-                             struct error *error)
-{
-    struct session session = {0};
-    bool is_read =
-        !file_is_folder(path) || session_open(&session, path, (struct note_sink){0}, error);
-    FOR_EACH (event, &session.events)
-        if (event_is_of_people(event))
-            events_add(&playback->events, event->time_s, event->kind, event->text);
-    struct error gone; /* the session's profile may have stayed on another computer */
-    if (!*profile && *session.info.device)
-        *profile = profile_load(session.info.device, &gone);
-    struct source *source = is_read ? open_bytes(path, profile, error) : NULL;
-    if (source)
-        source->simulated |= session.info.simulated;
-    session_close(&session);
     return source;
 }
 

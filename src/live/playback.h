@@ -1,8 +1,9 @@
-/* A replay of a session, a wire log or raw bytes: its device, its pace, and its tests and marks. */
+/* A replay of any recording, or of unknown bytes: its device, its pace, and its tests and marks. */
 #pragma once
 
 #include "model/events.h"
 #include "port/source.h"
+#include "store/recording.h"
 #include "wire/format/profile.h"
 
 /* Nothing to play when zeroed. */
@@ -12,8 +13,10 @@ struct playback {
     bool skips_tests; /* set once the user runs a test, since two at once would mix their phases */
 };
 
-/* A `*profile` of NULL is replaced by the recording's, if that can be told. */
-struct source *playback_open(struct playback *playback, const char *path, struct profile **profile,
+/* A `*profile` of NULL is replaced by the recording's, if that can be told. `options` are
+ * for a table. */
+struct source *playback_open(struct playback *playback, const char *path,
+                             const struct recording_options *options, struct profile **profile,
                              struct error *error);
 void playback_free(struct playback *playback);
 

@@ -1,9 +1,11 @@
 #include "model/events.h"
 
 static const char *const KIND_NAMES[EVENT_KIND_COUNT] = {
-    [EVENT_TEST] = "test",     [EVENT_PHASE] = "phase", [EVENT_END] = "end",
-    [EVENT_MARK] = "mark",     [EVENT_ALARM] = "alarm", [EVENT_GAP] = "gap",
-    [EVENT_ANSWER] = "answer",
+    [EVENT_TEST] = "test",     [EVENT_PHASE] = "phase",
+    [EVENT_END] = "end",       [EVENT_MARK] = "mark",
+    [EVENT_ALARM] = "alarm",   [EVENT_GAP] = "gap",
+    [EVENT_ANSWER] = "answer", [EVENT_MEASUREMENT] = "measurement",
+    [EVENT_KNOB] = "knob",     [EVENT_TRUTH] = "truth",
 };
 
 /* The kinds' own names come first, in their order. */
@@ -24,6 +26,12 @@ void events_add(struct events *events, double time_s, enum event_kind kind, cons
     for (; place > events->items && place[-1].time_s > time_s; place--)
         place[0] = place[-1];
     *place = event;
+}
+
+void events_add_all(struct events *events, const struct events *more)
+{
+    FOR_EACH (event, more)
+        events_add(events, event->time_s, event->kind, event->text);
 }
 
 void events_free(struct events *events)
@@ -58,7 +66,7 @@ bool event_is_of_test(const struct event *event)
 
 bool event_is_of_people(const struct event *event)
 {
-    return event_is_of_test(event) || event->kind == EVENT_MARK;
+    return event->kind != EVENT_ALARM && event->kind != EVENT_GAP;
 }
 
 bool event_begins_gap(const struct event *event)

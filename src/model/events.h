@@ -4,13 +4,16 @@
 #include "table/row.h"
 
 enum event_kind {
-    EVENT_TEST,   /* an exercise starts; the text is its name */
-    EVENT_PHASE,  /* its name, until the next phase or end */
-    EVENT_END,    /* the exercise ends, with one of the ENDING_ words */
-    EVENT_MARK,   /* the user's own text */
-    EVENT_ALARM,  /* "spo2-low", and later "spo2-low ended" */
-    EVENT_GAP,    /* the samples break off, and later resume */
-    EVENT_ANSWER, /* to a question of the running test: "sex=female" */
+    EVENT_TEST,        /* an exercise starts; the text is its name */
+    EVENT_PHASE,       /* its name, until the next phase or end */
+    EVENT_END,         /* the exercise ends, with one of the ENDING_ words */
+    EVENT_MARK,        /* the user's own text */
+    EVENT_ALARM,       /* "spo2-low", and later "spo2-low ended" */
+    EVENT_GAP,         /* the samples break off, and later resume */
+    EVENT_ANSWER,      /* to a question of the running test: "sex=female" */
+    EVENT_MEASUREMENT, /* what the student has measured from this time on */
+    EVENT_KNOB,        /* the demo's subject is changed: "cohb=20" */
+    EVENT_TRUTH,       /* that subject's true saturation, in %, until the next */
     EVENT_KIND_COUNT
 };
 
@@ -26,6 +29,7 @@ typedef void event_handler(void *context, const struct event *event);
 struct events ARRAY_OF(struct event);
 
 void events_add(struct events *events, double time_s, enum event_kind kind, const char *text);
+void events_add_all(struct events *events, const struct events *more);
 void events_free(struct events *events);
 
 const char *event_kind_name(enum event_kind kind);
@@ -38,7 +42,7 @@ bool event_kind_parse(const char *name, enum event_kind *kind);
 /* The start, an answer, a phase or the end of a test. */
 bool event_is_of_test(const struct event *event);
 
-/* That or a mark: what people did, as against what the bench noticed. */
+/* What people did, as against what the bench noticed: anything but an alarm or a gap. */
 bool event_is_of_people(const struct event *event);
 
 #define GAP_UNPLUGGED "unplugged"

@@ -16,6 +16,10 @@ static bool add_sections(struct block *page, const struct excerpts *sessions, st
         section_class_responses(page, sessions);
     else if (!section_responses(page, single, error))
         return false;
+    if (single) {
+        section_measurements(page, single);
+        section_experiment(page, single);
+    }
     section_device(page, sessions);
     if (single)
         section_quality(page, single);

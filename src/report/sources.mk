@@ -26,6 +26,8 @@ liboxibench_a_SOURCES += \
 	src/report/lab/comparison.c \
 	src/report/lab/conclusions.c \
 	src/report/lab/device.c \
+	src/report/lab/experiment.c \
+	src/report/lab/measurements.c \
 	src/report/lab/method.c \
 	src/report/lab/opening.c \
 	src/report/lab/overlay.c \

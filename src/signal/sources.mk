@@ -14,6 +14,7 @@ liboxibench_a_SOURCES += \
 	src/signal/curve.c \
 	src/signal/curve_fit.c \
 	src/signal/light_check.c \
+	src/signal/measurement.c \
 	src/signal/oxygen.c \
 	src/signal/quality_check.c \
 	src/signal/rate_filter.c \

@@ -90,7 +90,7 @@ static bool write_anew(const char *folder, const char *path, const struct buffer
     return fine;
 }
 
-bool archive_add_mark(const char *folder, double time_s, const char *text, struct error *error)
+bool archive_add_event(const char *folder, const struct event *event, struct error *error)
 {
     AUTO_FREE char *path = part_path(folder, PART_EVENTS);
     AUTO_FREE struct buffer old = {0};
@@ -102,6 +102,6 @@ bool archive_add_mark(const char *folder, double time_s, const char *text, struc
         buffer_add(&rows.text, old.data, old.size);
     else
         fine = fine && write_anew(folder, path, &old, &rows, error);
-    event_write(&rows, &(struct event){time_s, EVENT_MARK, (char *)text});
+    event_write(&rows, event);
     return fine && file_replace(path, &rows.text, error);
 }

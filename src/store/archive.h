@@ -20,4 +20,4 @@ void archive_free(struct archive *archive);
 
 /* Refuses a session that is being recorded. An events.csv that is torn, or that a spreadsheet has
  * saved, is written anew, and the old one is kept as events.csv~. */
-bool archive_add_mark(const char *folder, double time_s, const char *text, struct error *error);
+bool archive_add_event(const char *folder, const struct event *event, struct error *error);

@@ -21,4 +21,5 @@ liboxibench_a_SOURCES += \
 	src/store/session/parts.c \
 	src/store/session/reader.c \
 	src/store/session/recorder.c \
-	src/store/session/sheet_words.c
+	src/store/session/sheet_words.c \
+	src/store/session_copy.c

@@ -18,8 +18,11 @@ oxibench_SOURCES += \
 	src/ui/screens/learn_screen.c \
 	src/ui/screens/start_screen.c \
 	src/ui/screens/verify_menu.c \
+	src/ui/views/calipers/calipers.c \
 	src/ui/views/monitor_view.c \
+	src/ui/views/sessions/column_dialog.c \
 	src/ui/views/sessions/review.c \
+	src/ui/views/sessions/review_files.c \
 	src/ui/views/sessions/review_panel.c \
 	src/ui/views/sessions_view.c \
 	src/ui/views/signal/demo_knobs.c \
@@ -43,4 +46,5 @@ oxibench_SOURCES += \
 	src/ui/widgets/text_field.c \
 	src/ui/widgets/time_window.c \
 	src/ui/widgets/trend_panel.c \
+	src/ui/widgets/trend_selection.c \
 	src/ui/window.c

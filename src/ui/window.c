@@ -137,8 +137,8 @@ static void draw_keys(struct app *app, struct area actions, struct area navigati
                      false);
     }
     for (size_t i = 0; !app->stack.count && i < app->tabs.count; i++)
-        draw_key(&navigation, number_fixed((double)i + 1, 0).text,
-                 _(app->tabs.items[i].view->title), i == app->tab);
+        draw_key(&navigation, number_fixed((double)i + 1, 0).text, app_tab_title(app, i),
+                 i == app->tab);
 }
 
 static double draw_layers(struct app *app, struct area body)

@@ -8,7 +8,7 @@ import unittest
 from harness import BUILD, PROGRAM, Case
 
 COMMANDS = ["record", "ports", "devices", "decode", "capture", "detect", "learn", "simulate", "analyze",
-            "export", "report", "verify", "journal", "curve", "interlab fit", "interlab score", "help"]
+            "annotate", "export", "report", "compare", "evaluate", "verify", "journal", "curve", "interlab fit", "interlab score", "help"]
 CYRILLIC = "[а-я]{4}"
 
 

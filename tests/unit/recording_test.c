@@ -119,7 +119,7 @@ TEST(a_mark_is_appended_as_text)
 {
     struct error error;
     write_file("m/events.csv", "time_s,kind,text\n5,later-kind,kept\n");
-    assert_true(archive_add_mark("m", 2, "=1,2", &error));
+    assert_true(archive_add_event("m", &(struct event){2, EVENT_MARK, (char *)"=1,2"}, &error));
     assert_file("m/events.csv", "time_s,kind,text\n5,later-kind,kept\n2,mark,\"'=1,2\"\n");
 }
 
@@ -128,7 +128,7 @@ TEST(events_that_a_spreadsheet_saved_are_written_anew_and_kept)
     static const char SAVED[] = "time_s;kind;text\r\n1,5;mark;\xE4\xE0\r\n";
     struct error error;
     write_file("x/events.csv", SAVED);
-    assert_true(archive_add_mark("x", 2, "нет", &error));
+    assert_true(archive_add_event("x", &(struct event){2, EVENT_MARK, (char *)"нет"}, &error));
     assert_file("x/events.csv", "time_s,kind,text\n1.5,mark,да\n2,mark,нет\n");
     assert_file("x/events.csv~", SAVED);
 }
@@ -139,7 +139,7 @@ TEST(a_session_being_recorded_takes_no_mark)
     write_file("r/events.csv", "time_s,kind,text\n");
     int fd = open("r/events.csv", O_RDWR | O_CLOEXEC);
     assert_int_equal(flock(fd, LOCK_EX), 0);
-    assert_false(archive_add_mark("r", 2, "x", &error));
+    assert_false(archive_add_event("r", &(struct event){2, EVENT_MARK, (char *)"x"}, &error));
     assert_contains(error.text, "still being recorded");
     close(fd);
 }

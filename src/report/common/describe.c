@@ -107,7 +107,8 @@ struct event_words describe_event(const struct event *event, const struct test_o
         [EVENT_TEST] = N_("Test"),           [EVENT_PHASE] = N_("Phase"),
         [EVENT_END] = N_("End of the test"), [EVENT_MARK] = N_("Mark"),
         [EVENT_ALARM] = N_("Alarm"),         [EVENT_GAP] = N_("Connection"),
-        [EVENT_ANSWER] = N_("Answer")};
+        [EVENT_ANSWER] = N_("Answer"),       [EVENT_MEASUREMENT] = N_("Measurement"),
+        [EVENT_KNOB] = N_("Setting"),        [EVENT_TRUTH] = N_("True saturation, %")};
     bool ends_alarm = event->kind == EVENT_ALARM && text_ends_with(event->text, " ended");
     return (struct event_words){ends_alarm ? _("End of the alarm") : _(KINDS[event->kind]),
                                 event_text(event, tests), ends_alarm};

@@ -116,7 +116,7 @@ static void add_events(struct block *page, const struct excerpt *session)
     size_t automatic = 0;
     FOR_EACH (event, &session->recording->events) {
         struct event_words words = describe_event(event, &session->tests);
-        if (event_is_of_test(event) || words.ends_alarm ||
+        if (event_is_of_test(event) || event->kind >= EVENT_MEASUREMENT || words.ends_alarm ||
             (event->kind != EVENT_MARK && ++automatic > MOST_LISTED))
             continue;
         if (!table) {

@@ -20,6 +20,10 @@ bool section_responses(struct block *page, const struct excerpt *session, struct
 void section_device(struct block *page, const struct excerpts *sessions);
 void section_quality(struct block *page, const struct excerpt *session);
 
+/* measurements.c, experiment.c: nothing where the session has none */
+void section_measurements(struct block *page, const struct excerpt *session);
+void section_experiment(struct block *page, const struct excerpt *session);
+
 /* comparison.c */
 void section_class_responses(struct block *page, const struct excerpts *sessions);
 

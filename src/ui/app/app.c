@@ -3,6 +3,8 @@
 #include "base/core/charset.h"
 #include "base/os/clock.h"
 
+#define LAB_DEVICE "eloks-01"
+
 static const double HISTORY_S = 24 * 3600, MESSAGE_S = 6;
 
 struct app *app_new(void)
@@ -34,6 +36,8 @@ void app_close_views(struct app *app)
     layers_close(&app->closed);
     layers_close(&app->stack);
     layers_close(&app->tabs);
+    for (size_t tab = 0; tab < TAB_COUNT; tab++)
+        layers_close(&app->covered[tab]);
 }
 
 void app_free(struct app *app)
@@ -41,6 +45,8 @@ void app_free(struct app *app)
     app_close_views(app);
     bench_free(app->bench);
     free(app->tabs.items);
+    for (size_t tab = 0; tab < TAB_COUNT; tab++)
+        free(app->covered[tab].items);
     free(app->stack.items);
     free(app->closed.items);
     buffer_free(&app->exit_text);
@@ -53,8 +59,26 @@ void app_push(struct app *app, const struct view_type *view, void *state)
     app->stale = true;
 }
 
+void app_cover_tab(struct app *app, size_t tab, const struct view_type *view, void *state)
+{
+    ARRAY_PUSH(&app->covered[tab], app->tabs.items[tab]);
+    app->tabs.items[tab] = (struct layer){view, state};
+    app->stale = true;
+}
+
+const char *app_tab_title(const struct app *app, size_t tab)
+{
+    const struct layers *covered = &app->covered[tab];
+    return _((covered->count ? covered->items : &app->tabs.items[tab])->view->title);
+}
+
 void app_pop(struct app *app, const void *state)
 {
+    for (size_t tab = 0; tab < app->tabs.count; tab++)
+        if (app->tabs.items[tab].state == state && app->covered[tab].count) {
+            ARRAY_PUSH(&app->closed, app->tabs.items[tab]);
+            app->tabs.items[tab] = app->covered[tab].items[--app->covered[tab].count];
+        }
     struct layers *stack = &app->stack;
     FOR_EACH (layer, stack) {
         if (layer->state != state)
@@ -113,6 +137,28 @@ bool app_connect(struct app *app, const struct source_choice *choice, struct err
         app->settings = chosen;
     }
     return true;
+}
+
+const char *app_usual_device_name(const struct app *app)
+{
+    return device_is_simulated(app->bench->device) ? "practice" : LAB_DEVICE;
+}
+
+bool app_check_device_name(const struct app *app, const char *name, struct error *error)
+{
+    return !device_is_simulated(app->bench->device) || !text_equal(name, LAB_DEVICE) ||
+           FAIL(error,
+                _("this format is the simulator's, not the ELOKS-01's; choose another name"));
+}
+
+void app_note_saved_device(struct app *app, const char *name, const char *path)
+{
+    app_say(app, _("The profile is in %s"), path);
+    app_repeat_at_exit(app);
+    if (device_is_simulated(app->bench->device))
+        return;
+    text_copy(app->settings.device, sizeof app->settings.device, name);
+    app->settings.line = (struct line){0};
 }
 
 void app_save_settings(struct app *app)

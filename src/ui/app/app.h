@@ -22,7 +22,8 @@ struct app {
     struct terminal *terminal;
     struct layers tabs; /* the numbered views; none under a command's own screen */
     size_t tab;
-    struct layers stack; /* screens and dialogs over them; the top one has the keys */
+    struct layers covered[TAB_COUNT]; /* what waits under each, the numbered view first */
+    struct layers stack;              /* screens and dialogs over them; the top one has the keys */
     struct layers closed;
     char message[512];
     double message_until_s;
@@ -39,11 +40,22 @@ void app_free(struct app *app);
 
 /* Connects the live bench, and remembers a port for the next run. */
 bool app_connect(struct app *app, const struct source_choice *choice, struct error *error);
+
+/* For a profile that is learned or explored: the name to offer, a check of the one that is chosen,
+ * and the news of its file, after which the next run uses it. */
+const char *app_usual_device_name(const struct app *app);
+bool app_check_device_name(const struct app *app, const char *name, struct error *error);
+void app_note_saved_device(struct app *app, const char *name, const char *path);
+
 void app_save_settings(struct app *app);
 
 /* The view's `close` is called some time after app_pop(), so a view may pop itself. */
 void app_push(struct app *app, const struct view_type *view, void *state);
 void app_pop(struct app *app, const void *state);
+
+/* Puts a view in the place of a numbered one, until it is popped. */
+void app_cover_tab(struct app *app, size_t tab, const struct view_type *view, void *state);
+const char *app_tab_title(const struct app *app, size_t tab);
 
 void layers_close(struct layers *layers);
 void app_close_views(struct app *app);

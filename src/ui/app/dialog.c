@@ -138,6 +138,13 @@ void dialog_add_choice(struct dialog *dialog, const char *enter_label, const cha
     dialog->accept_by_tab = accept_by_tab;
 }
 
+void dialog_ask_measurement(struct app *app, answer_handler *accept, void *context)
+{
+    dialog_ask(app, (struct question){_("Save the measurement"),
+                                      _("A note for the report, such as: at rest"), NULL, accept,
+                                      context});
+}
+
 char *dialog_path(const char *answer)
 {
     AUTO_FREE char *encoded = charset_encode(answer);

@@ -24,6 +24,9 @@ struct dialog *dialog_ask(struct app *app, struct question question);
 void dialog_add_choice(struct dialog *dialog, const char *enter_label, const char *tab_label,
                        answer_handler *accept_by_tab);
 
+/* The answer is its note, and may be empty. */
+void dialog_ask_measurement(struct app *app, answer_handler *accept, void *context);
+
 /* The file name that an answer stands for. The caller frees it. */
 char *dialog_path(const char *answer);
 

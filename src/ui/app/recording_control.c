@@ -85,6 +85,17 @@ bool recording_control_start_test(struct app *app, const char *name, struct erro
     return true;
 }
 
+bool recording_control_add_measurement(void *app, const struct event *event, struct error *error)
+{
+    struct bench *bench = ((struct app *)app)->bench;
+    if (!bench->recorder || event->time_s < recorder_start_s(bench->recorder))
+        return FAIL(error,
+                    _("this stretch is in no recording: start one with r, and measure anew"));
+    bench_add_event(bench, event->time_s, event->kind, event->text);
+    app_say(app, "%s", _("Saved"));
+    return true;
+}
+
 void recording_control_step(struct app *app)
 {
     struct bench *bench = app->bench;

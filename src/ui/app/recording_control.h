@@ -19,5 +19,8 @@ void recording_control_quit(void *app, int key);
 /* A key's action. It keeps one subject's tests out of another's session. */
 void recording_control_ask_subject(void *app, int key);
 
+/* Refuses a measurement of what was not recorded. */
+bool recording_control_add_measurement(void *app, const struct event *event, struct error *error);
+
 /* For the loop: what needs doing without a key. */
 void recording_control_step(struct app *app);

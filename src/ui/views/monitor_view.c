@@ -1,3 +1,5 @@
+#include "ui/app/recording_control.h"
+#include "ui/views/calipers/calipers.h"
 #include "ui/views/tabs.h"
 #include "ui/widgets/live_trend.h"
 #include "ui/widgets/pleth_plot.h"
@@ -6,8 +8,10 @@
 enum { NARROWEST = 44, LOWEST = 8, HEIGHT_FOR_TRENDS = 14 };
 static const double SWEEP_SPANS_S[] = {6, 12, 24, 3};
 static const double FAINTEST_PI = 0.1, STRONGEST_PI = 20;
+static const double CALIPERS_BACK_S = 5; /* a few cycles are left to go on to */
 
 struct monitor {
+    struct app *app;
     const struct bench *bench;
     struct pleth_plot sweep;
     size_t span;
@@ -17,6 +21,7 @@ struct monitor {
 static void *open_monitor(struct app *app)
 {
     struct monitor *monitor = NEW(struct monitor);
+    monitor->app = app;
     monitor->bench = app->bench;
     monitor->sweep.span_s = SWEEP_SPANS_S[0];
     monitor->trend = live_trend_start(app->bench);
@@ -119,7 +124,25 @@ static void change_sweep(void *state, UNUSED_KEY)
     monitor->sweep.span_s = SWEEP_SPANS_S[monitor->span];
 }
 
+static void open_calipers(void *state, UNUSED_KEY)
+{
+    struct app *app = ((struct monitor *)state)->app;
+    const struct bench *bench = app->bench;
+    calipers_open(app,
+                  (struct calipers_setup){device_wave(bench->device), device_beats(bench->device),
+                                          bench->now_s - CALIPERS_BACK_S,
+                                          bench->recorder ? recorder_start_s(bench->recorder) : 0,
+                                          recording_control_add_measurement, app});
+}
+
+static bool has_wave(const void *state)
+{
+    return device_wave(((const struct monitor *)state)->bench->device)->count > 0;
+}
+
 static const struct key_binding KEYS[] = {
+    {LETTER('c'), N_("Calipers"), N_("freeze the pulse wave, and measure it"), open_calipers,
+     has_wave},
     {TIME_WINDOW_ZOOM_KEYS, "+ -", NULL, N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
     {LETTER('w'), NULL, N_("change the speed of the sweep"), change_sweep, NULL},
     {.name = NULL},

@@ -19,12 +19,14 @@ struct session_list {
     struct app *app;
     char *folder; /* the user's choice; NULL to follow the app's */
     struct archive archive;
+    struct names files;  /* the other files that may be recordings, listed after the sessions */
     struct names ticked; /* paths, for a comparison */
     bool is_listed;
 
     struct worker *worker;
     char *listing; /* the folder that the worker has in hand, or NULL */
     struct archive fresh;
+    struct names fresh_files;
     double list_at_s;
 };
 
@@ -44,6 +46,8 @@ static void close_list(void *state)
     archive_free(&list->fresh);
     menu_clear(&list->menu);
     names_free(&list->ticked);
+    names_free(&list->files);
+    names_free(&list->fresh_files);
     free(list->listing);
     free(list->folder);
     free(list);
@@ -58,8 +62,12 @@ static bool set_folder(void *context, const char *folder, struct error *error)
 {
     struct session_list *list = context;
     AUTO_FREE char *path = dialog_path(folder);
+    if (file_is_regular(path)) {
+        review_open(list->app, path, NULL);
+        return true;
+    }
     if (!file_is_folder(path))
-        return FAIL(error, _("there is no such folder"));
+        return FAIL(error, _("there is no such folder or file"));
     free(list->folder);
     list->folder = text_duplicate(path);
     list->list_at_s = 0;
@@ -74,15 +82,23 @@ static char **find_tick(const struct session_list *list, const char *path)
     return NULL;
 }
 
-static void add_item(struct session_list *list, const struct archived *session)
+static char *label_of(const char *tick, const char *path)
 {
-    AUTO_FREE struct buffer label = {0}, note = {0};
-    buffer_printf(&label, "[%c] ", find_tick(list, session->path) ? 'x' : ' ');
-    AUTO_FREE char *name = charset_decode_names(strrchr(session->path, '/') + 1);
+    struct buffer label = {0};
+    buffer_add_text(&label, tick);
+    AUTO_FREE char *name = charset_decode_names(file_name(path));
     const char *rest = name;
     for (int i = 1; *rest && i < NAME_COLUMNS; i++)
         text_add_character(&label, text_next_character(&rest));
     buffer_add_text(&label, *rest ? glyph(GLYPH_ELLIPSIS) : "");
+    return label.data;
+}
+
+static void add_item(struct session_list *list, const struct archived *session)
+{
+    AUTO_FREE char *label =
+        label_of(find_tick(list, session->path) ? "[x] " : "[ ] ", session->path);
+    AUTO_FREE struct buffer note = {0};
     buffer_printf(&note, "%8s",
                   isnan(session->length_s) ? "" : number_clock(session->length_s).text);
     const char *const parts[] = {session->info.subject,
@@ -90,7 +106,7 @@ static void add_item(struct session_list *list, const struct archived *session)
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (*parts[i])
             buffer_printf(&note, "  %s", parts[i]);
-    menu_add(&list->menu, label.data, note.data, session->path);
+    menu_add(&list->menu, label, note.data, session->path);
 }
 
 /* The choice stays on its session when others come and go. */
@@ -99,11 +115,15 @@ static void fill_menu(struct session_list *list)
     AUTO_FREE char *chosen = text_duplicate(menu_value(&list->menu) ? menu_value(&list->menu) : "");
     menu_clear(&list->menu);
     list->menu.chosen = 0;
-    FOR_EACH (session, &list->archive) {
-        if (text_equal(session->path, chosen))
-            list->menu.chosen = list->menu.items.count;
+    FOR_EACH (session, &list->archive)
         add_item(list, session);
+    FOR_EACH (path, &list->files) {
+        AUTO_FREE char *label = label_of("    ", *path);
+        menu_add(&list->menu, label, _("a file"), *path);
     }
+    FOR_EACH (item, &list->menu.items)
+        if (text_equal(item->value, chosen))
+            list->menu.chosen = (size_t)(item - list->menu.items.items);
 }
 
 static void toggle_tick(void *state, UNUSED_KEY)
@@ -123,10 +143,36 @@ static void toggle_tick(void *state, UNUSED_KEY)
     menu_move(&list->menu, PRESS_DOWN);
 }
 
+/* Recordings come under any name, so only what is surely none is left out. */
+static bool may_be_recording(const char *path)
+{
+    static const char *const DOCUMENTS[] = {".html", ".docx", ".pdf", ".png", ".svg",
+                                            ".jpg",  ".zip",  ".ini", ".md"};
+    const char *suffix = strrchr(file_name(path), '.');
+    for (size_t i = 0; suffix && i < COUNT_OF(DOCUMENTS); i++)
+        if (strcasecmp(suffix, DOCUMENTS[i]) == 0)
+            return false;
+    return file_is_regular(path);
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
 static void list_folder(void *context)
 {
     struct session_list *list = context;
     list->fresh = archive_list(list->listing);
+    struct names names = file_list(list->listing), *files = &list->fresh_files;
+    FOR_EACH (name, &names) {
+        AUTO_FREE char *path = text_format("%s/%s", list->listing, *name);
+        if (may_be_recording(path))
+            ARRAY_PUSH(files, text_duplicate(path));
+    }
+    names_free(&names);
+    if (files->count)
+        qsort(files->items, files->count, sizeof *files->items, compare_paths);
 }
 
 static void take_listing(struct session_list *list)
@@ -134,6 +180,9 @@ static void take_listing(struct session_list *list)
     archive_free(&list->archive);
     list->archive = list->fresh;
     list->fresh = (struct archive){0};
+    names_free(&list->files);
+    list->files = list->fresh_files;
+    list->fresh_files = (struct names){0};
     free(list->listing);
     list->listing = NULL;
     list->is_listed = list->app->stale = true;
@@ -158,6 +207,12 @@ static void step(void *state)
     worker_start(list->worker, list_folder, list);
 }
 
+static bool has_session(const void *state)
+{
+    const struct session_list *list = state;
+    return list->menu.chosen < list->archive.count;
+}
+
 static void draw_details(const struct session_list *list, struct area area)
 {
     const struct archived *session = &list->archive.items[list->menu.chosen];
@@ -174,11 +229,11 @@ static void draw_details(const struct session_list *list, struct area area)
 static void draw(void *state, struct area area)
 {
     const struct session_list *list = state;
-    if (list->archive.count && area.height > 3 * DETAIL_ROWS)
+    if (has_session(list) && area.height > 3 * DETAIL_ROWS)
         draw_details(list, area_take_bottom(&area, DETAIL_ROWS));
     struct area inside = draw_box(area, STYLE_KEY, _("Sessions"), shown_folder(list));
     menu_draw(&list->menu, inside);
-    if (list->is_listed && !list->archive.count)
+    if (list->is_listed && !list->menu.items.count)
         draw_centred(inside, STYLE_DIM,
                      _("No sessions in this folder yet. Record one with r, or choose another "
                        "folder with c."));
@@ -201,7 +256,7 @@ static void use_choice(void *state, int key)
     else if (key == 'p')
         export_task_report(list->app, menu_value(&list->menu));
     else
-        review_open(list->app, menu_value(&list->menu));
+        review_open(list->app, menu_value(&list->menu), NULL);
 }
 
 static void compare(void *state, UNUSED_KEY)
@@ -213,8 +268,10 @@ static void compare(void *state, UNUSED_KEY)
 static void ask_folder(void *state, UNUSED_KEY)
 {
     struct session_list *list = state;
-    dialog_ask(list->app, (struct question){_("Folder"), _("Show the sessions in:"),
-                                            shown_folder(list), set_folder, list});
+    dialog_ask(list->app,
+               (struct question){_("Folder"),
+                                 _("Show the sessions in this folder, or open this file:"),
+                                 shown_folder(list), set_folder, list});
 }
 
 static bool has_choice(const void *state)
@@ -230,13 +287,13 @@ static bool can_compare(const void *state)
 static const struct key_binding KEYS[] = {
     {MENU_KEYS, "↑↓", NULL, N_("move through the list"), menu_move, has_choice},
     {{PRESS_ENTER}, "Enter", N_("Open"), N_("open what is chosen"), use_choice, has_choice},
-    {{' '}, N_("Space"), N_("Tick"), N_("tick sessions to compare them"), toggle_tick, has_choice},
+    {{' '}, N_("Space"), N_("Tick"), N_("tick sessions to compare them"), toggle_tick, has_session},
     {LETTER('p'), N_("Compare"), N_("write a report on the ticked sessions"), compare, can_compare},
     {LETTER('e'), "Excel", N_("export the session or the selection to xlsx"), use_choice,
-     has_choice},
-    {LETTER('p'), N_("Report"), N_("write the report of this session"), use_choice, has_choice},
-    {LETTER('f'), N_("Export"), N_("export in another format"), use_choice, has_choice},
-    {LETTER('c'), N_("Folder"), N_("look in another folder"), ask_folder, NULL},
+     has_session},
+    {LETTER('p'), N_("Report"), N_("write the report of this session"), use_choice, has_session},
+    {LETTER('f'), N_("Export"), N_("export in another format"), use_choice, has_session},
+    {LETTER('c'), N_("Folder"), N_("look in another folder, or open a file"), ask_folder, NULL},
     {.name = NULL},
 };
 

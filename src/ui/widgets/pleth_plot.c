@@ -9,13 +9,17 @@ static double height_of(const struct sample *sample)
     return on_a_finger ? sample_height(sample) : NAN;
 }
 
-/* Searched from the end, where the samples that are wanted are. */
 size_t pleth_plot_first_after(const struct samples *wave, double time_s)
 {
-    size_t index = wave->count;
-    while (index > 0 && wave->items[index - 1].time_s > time_s)
-        index--;
-    return index;
+    size_t low = 0;
+    for (size_t high = wave->count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (wave->items[middle].time_s > time_s)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }
 
 /* Columns are counted on from the start of time, and wrap around only on the screen. */
@@ -38,14 +42,16 @@ void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, s
                       glyph(GLYPH_BEAT));
 }
 
-void pleth_plot_add_wave(struct plot *plot, const struct samples *wave)
+void pleth_plot_add_wave(struct plot *plot, const struct samples *wave, enum channel channel)
 {
     size_t first = pleth_plot_first_after(wave, plot->x.low);
     for (size_t i = first - (first > 0); i < wave->count; i++) {
         const struct sample *sample = &wave->items[i];
         if (i > 0 && sample->time_s - sample[-1].time_s > LONGEST_STEP_S)
             plot_break(plot);
-        plot_add(plot, sample->time_s, height_of(sample), STYLE_PLETH);
+        plot_add(plot, sample->time_s,
+                 channel == CHANNEL_PLETH ? height_of(sample) : sample->values[channel],
+                 channel == CHANNEL_RED ? STYLE_RED_LIGHT : STYLE_PLETH);
         if (sample->time_s > plot->x.high)
             break;
     }
@@ -56,7 +62,7 @@ static void draw_strip(const struct pleth_plot *sweep, const struct device *devi
 {
     struct area marks = area_take_top(&strip, strip.height > 2);
     struct plot plot = plot_begin(strip, times, sweep->scale);
-    pleth_plot_add_wave(&plot, device_wave(device));
+    pleth_plot_add_wave(&plot, device_wave(device), CHANNEL_PLETH);
     pleth_plot_mark_beats(&plot, device_beats(device), marks);
     plot_end(&plot);
 }

@@ -19,6 +19,6 @@ void pleth_plot_draw(struct pleth_plot *sweep, const struct device *device, stru
 void pleth_plot_advance(struct pleth_plot *sweep, const struct device *device);
 
 /* For any plot of a wave: the curve, marks in a row of its width, and the first sample to show. */
-void pleth_plot_add_wave(struct plot *plot, const struct samples *wave);
+void pleth_plot_add_wave(struct plot *plot, const struct samples *wave, enum channel channel);
 void pleth_plot_mark_beats(const struct plot *plot, const struct beats *beats, struct area row);
 size_t pleth_plot_first_after(const struct samples *wave, double time_s);

@@ -70,3 +70,10 @@ struct span_label time_window_label(const struct time_window *window)
              window->span_s / (in_hours ? 3600 : 60));
     return label;
 }
+
+struct number_text time_window_clock(double time_s)
+{
+    struct number_text text = number_clock(fabs(time_s)), with_sign;
+    snprintf(with_sign.text, sizeof with_sign.text, "%s%.30s", time_s < 0 ? "-" : "", text.text);
+    return with_sign;
+}

@@ -37,3 +37,6 @@ struct span_label {
     char text[64];
 };
 struct span_label time_window_label(const struct time_window *window);
+
+/* "02:14", or "-00:30" before the start. */
+struct number_text time_window_clock(double time_s);

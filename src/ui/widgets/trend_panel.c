@@ -219,13 +219,6 @@ void trend_panel_draw_difference(const struct trend_panel *panel, struct area ar
     trend_panel_draw(&inner, CHANNEL_ADDED, note, area);
 }
 
-static struct number_text clock_text(double time_s)
-{
-    struct number_text text = number_clock(fabs(time_s)), with_sign;
-    snprintf(with_sign.text, sizeof with_sign.text, "%s%.30s", time_s < 0 ? "-" : "", text.text);
-    return with_sign;
-}
-
 static void draw_time_axis(const struct trend_panel *panel, struct area row)
 {
     area_take_left(&row, AXIS_WIDTH + 1);
@@ -236,7 +229,7 @@ static void draw_time_axis(const struct trend_panel *panel, struct area row)
         ticks_within(times.low - panel->origin_s, times.high - panel->origin_s, step_s);
     struct plot plot = {.area = row, .x = times};
     for (int i = 0; i < ticks.count; i++) {
-        struct number_text text = clock_text(ticks_value(ticks, i));
+        struct number_text text = time_window_clock(ticks_value(ticks, i));
         int x = plot_column(&plot, panel->origin_s + ticks_value(ticks, i));
         if (x + 1 + draw_width(text.text) > row.width)
             return;
@@ -271,7 +264,7 @@ static void draw_readout(const struct trend_panel *panel, struct area line)
     if (rows.first == rows.end)
         return;
     const struct trend_row *row = rows.end - 1;
-    draw_text(&line, STYLE_BOLD, " %s", clock_text(row->time_s - panel->origin_s).text);
+    draw_text(&line, STYLE_BOLD, " %s", time_window_clock(row->time_s - panel->origin_s).text);
     draw_row_values(row, panel->added, &line);
     AUTO_FREE struct phase_spans phases = events_phases(panel->events, INFINITY);
     if (*phase_at(&phases, row->time_s))

@@ -1,161 +1,44 @@
 #include "ui/views/sessions/review.h"
 
-#include "base/os/file.h"
+#include "exercise/annotation.h"
 #include "exercise/results.h"
-#include "exercise/trend_stats.h"
 #include "report/common/describe.h"
-#include "store/archive.h"
 #include "ui/app/dialog.h"
 #include "ui/app/export_task.h"
 #include "ui/app/task.h"
-#include "ui/views/sessions/review_panel.h"
+#include "ui/views/calipers/calipers.h"
+#include "ui/views/sessions/review_files.h"
 
-static const double SHORTEST_SPAN_S = 60, FETCHED_AROUND_S = 120;
-
-static void review_close(void *state)
-{
-    struct review *review = state;
-    if (review->list.view)
-        review->list.view->close(review->list.state);
-    review->list.view = NULL;
-    review->is_closed = true;
-    if (review->is_in_task)
-        return;
-    recording_close(review->recording);
-    free(review->statistics.items);
-    free(review->wave.items);
-    free(review);
-}
-
-static void start_job(struct review *review, struct review_job job, const char *label,
-                      bool (*work)(void *, struct error *), void (*finish)(void *, bool))
-{
-    review->job = job;
-    review->is_in_task = true;
-    task_start(review->app, label, (struct task_steps){work, finish, review});
-}
-
-static void end_job(struct review *review)
-{
-    buffer_free(&review->job.notes);
-    free(review->job.wave.items);
-    free(review->job.text);
-    review->is_in_task = false;
-    if (review->is_closed)
-        review_close(review);
-}
-
-static void keep_note(void *context, const char *note)
-{
-    buffer_add_item(context, "\n", note);
-}
-
-static bool read_session(void *context, struct error *error)
-{
-    struct review *review = context;
-    struct recording_options options = {.notes = {keep_note, &review->job.notes}};
-    review->recording = recording_open(review->job.text, &options, error);
-    return review->recording != NULL;
-}
-
-static void keep_sample(void *context, const struct sample *sample)
-{
-    ARRAY_PUSH((struct samples *)context, *sample);
-}
-
-static bool read_wave(void *context, struct error *error)
-{
-    struct review *review = context;
-    return recording_read_wave(review->recording, review->job.times.low, review->job.times.high,
-                               keep_sample, &review->job.wave, error);
-}
-
-static void show_wave(void *context, bool worked)
-{
-    struct review *review = context;
-    struct samples former = review->wave;
-    review->wave = review->job.wave;
-    review->job.wave = former;
-    review->wave_times = worked ? review->job.times : RANGE_EMPTY;
-    review->shows_wave &= worked;
-    end_job(review);
-}
+static const double SHORTEST_SPAN_S = 60;
 
 /* Fetches the waveform that has come into view. */
 static void step(void *state)
 {
     struct review *review = state;
     struct range strip = review_strip(review), held = review->wave_times;
-    if (!review->shows_wave || task_label(review->app) ||
-        (strip.low >= held.low && strip.high <= held.high))
-        return;
-    struct range times = {strip.low - FETCHED_AROUND_S, strip.high + FETCHED_AROUND_S};
-    start_job(review, (struct review_job){.times = times}, _("Reading the waveform"), read_wave,
-              show_wave);
-}
-
-static bool store_mark(void *context, struct error *error)
-{
-    const struct review *review = context;
-    return archive_add_mark(review->recording->path, review->job.times.low, review->job.text,
-                            error);
-}
-
-static void show_mark(void *context, bool worked)
-{
-    struct review *review = context;
-    if (worked) {
-        events_add(&review->recording->events, review->job.times.low, EVENT_MARK, review->job.text);
-        app_say(review->app, "%s", _("Marked"));
-    }
-    end_job(review);
-}
-
-static bool add_mark(void *context, const char *typed, struct error *error)
-{
-    struct review *review = context;
-    struct bench *bench = review->app->bench;
-    double time_s = review->window.cursor_s;
-    if (task_label(review->app))
-        return FAIL(error, _("Please wait: %s"), task_label(review->app));
-    struct review_job job = {.text = text_duplicate(*typed ? typed : "mark"), .times.low = time_s};
-    if (bench->recorder && file_is_same(bench_folder(bench), review->recording->path)) {
-        bench_add_event(bench, recorder_start_s(bench->recorder) + time_s, EVENT_MARK, job.text);
-        review->job = job;
-        show_mark(review, true);
-    } else {
-        start_job(review, job, _("Saving the mark"), store_mark, show_mark);
-    }
-    return true;
-}
-
-static void measure(struct review *review, struct range times)
-{
-    const struct recording *recording = review->recording;
-    review->selection = times;
-    review->phase = NULL;
-    free(review->statistics.items);
-    review->statistics =
-        results_between(&recording->trend, &recording->beats, times.low, times.high);
+    if (review->shows_wave && !task_label(review->app) &&
+        (strip.low < held.low || strip.high > held.high))
+        review_fetch_wave(review, NULL);
 }
 
 static void review_select(struct review *review, struct range times)
 {
-    review->anchor_s = NAN;
-    measure(review, times);
+    review->phase = NULL;
+    trend_selection_set(&review->selection, times, &review->recording->trend,
+                        &review->recording->beats);
 }
 
 static void drag(struct review *review)
 {
-    double anchor_s = review->anchor_s, cursor_s = review->window.cursor_s;
-    if (!isnan(anchor_s))
-        measure(review, (struct range){fmin(anchor_s, cursor_s), fmax(anchor_s, cursor_s)});
+    trend_selection_drag(&review->selection, review->window.cursor_s, &review->recording->trend,
+                         &review->recording->beats);
 }
 
 static void toggle_selecting(void *state, UNUSED_KEY)
 {
     struct review *review = state;
-    review->anchor_s = isnan(review->anchor_s) ? review->window.cursor_s : NAN;
+    review->phase = NULL;
+    trend_selection_toggle(&review->selection, review->window.cursor_s);
     drag(review);
 }
 
@@ -164,6 +47,15 @@ static void move_cursor(void *state, int key)
     struct review *review = state;
     time_window_move(&review->window, key, review_times(review));
     drag(review);
+}
+
+static void put_cursor(struct review *review, double time_s)
+{
+    struct range whole = review_times(review);
+    review->window.cursor_s = time_s;
+    time_window_follow(
+        &review->window,
+        (struct range){whole.low, fmin(whole.high, time_s + 0.8 * review->window.span_s)});
 }
 
 static void zoom(void *state, int key)
@@ -197,10 +89,7 @@ static void select_phase(void *state, int key)
     if (found) {
         review_select(review, rows_of(found));
         review->phase = found->name;
-        window->cursor_s = review->selection.low;
-        time_window_follow(
-            window,
-            (struct range){whole.low, fmin(whole.high, window->cursor_s + 0.8 * window->span_s)});
+        put_cursor(review, review->selection.times.low);
     } else {
         app_say(review->app, "%s", _("No phase of a test lies that way."));
     }
@@ -247,6 +136,15 @@ static void toggle_wave(void *state, UNUSED_KEY)
     ((struct review *)state)->shows_wave ^= true;
 }
 
+static bool add_mark(void *state, const char *typed, struct error *error)
+{
+    struct review *review = state;
+    return review_add_event(review,
+                            &(struct event){review->window.cursor_s, EVENT_MARK,
+                                            *typed ? (char *)typed : (char *)"mark"},
+                            error);
+}
+
 static void ask_mark(void *state, UNUSED_KEY)
 {
     struct review *review = state;
@@ -257,12 +155,12 @@ static void ask_mark(void *state, UNUSED_KEY)
 static void export_as(void *context, const char *format)
 {
     struct review *review = context;
-    export_task_session(review->app, review->recording->path, format, review->selection);
+    export_task_session(review->app, review->recording->path, format, review->selection.times);
 }
 
-static void export(void *state, int key)
+static void export_session(struct review *review)
 {
-    struct review *review = state;
+    int key = review->export_key;
     if (key == 'e')
         export_as(review, "xlsx");
     else if (key == 'f')
@@ -271,16 +169,108 @@ static void export(void *state, int key)
         export_task_report(review->app, review->recording->path);
 }
 
+/* Exports go into a session's folder, so a file becomes a session first. */
+static void export(void *state, int key)
+{
+    ((struct review *)state)->export_key = key;
+    review_make_session(state, export_session);
+}
+
+static bool save_selection(void *state, const char *note, struct error *error)
+{
+    struct review *review = state;
+    struct event event = measurement_to_event(&review->selection.measurement, note);
+    AUTO_FREE char *text = event.text;
+    return review_add_event(review, &event, error);
+}
+
+static void ask_note(void *state, UNUSED_KEY)
+{
+    dialog_ask_measurement(((struct review *)state)->app, save_selection, state);
+}
+
+static void show_calipers(struct review *review)
+{
+    if (app_shows(review->app, review))
+        calipers_open(review->app, (struct calipers_setup){&review->wave, &review->recording->beats,
+                                                           review->window.cursor_s, 0,
+                                                           review_add_event, review});
+}
+
+static void open_calipers(void *state, UNUSED_KEY)
+{
+    review_fetch_wave(state, show_calipers);
+}
+
+static void add_test(void *state, const char *name)
+{
+    struct review *review = state;
+    const struct recording *recording = review->recording;
+    struct range effort = review->selection.times;
+    struct error error;
+    struct exercise *exercise = exercise_load(name, &error);
+    struct events events = {0};
+    events_add_all(&events, &recording->events);
+    struct added_test annotation = {exercise, effort.low, effort.high, recording->from_s,
+                                    recording->to_s};
+    if (exercise && annotation_add_test(&events, annotation, &error) &&
+        review_change_tests(review, &events, &error))
+        review_select(review, (struct range){0});
+    else
+        dialog_fail(review->app, &error);
+    events_free(&events);
+    exercise_free(exercise);
+}
+
+static void choose_test(void *state, UNUSED_KEY)
+{
+    struct names names = data_list("exercises", ".ini");
+    struct menu menu = {0};
+    FOR_EACH (name, &names) {
+        struct error ignored;
+        struct exercise *exercise = exercise_load(*name, &ignored);
+        if (exercise && annotation_suits(exercise))
+            menu_add(&menu, *name, exercise->title, *name);
+        exercise_free(exercise);
+    }
+    names_free(&names);
+    dialog_choose(((struct review *)state)->app, _("The selection is the hold or the load of"),
+                  menu, add_test, state);
+}
+
+static void take_boundary(void *state, UNUSED_KEY)
+{
+    struct review *review = state;
+    review->boundary_s =
+        annotation_nearest_boundary(&review->recording->events, review->window.cursor_s);
+    review_select(review, (struct range){0});
+    put_cursor(review, review->boundary_s);
+}
+
+static void drop_boundary(void *state, UNUSED_KEY)
+{
+    struct review *review = state;
+    struct error error;
+    struct events events = {0};
+    events_add_all(&events, &review->recording->events);
+    if (review->boundary_s == review->window.cursor_s ||
+        (annotation_move_boundary(&events, review->boundary_s, review->window.cursor_s, &error) &&
+         review_change_tests(review, &events, &error)))
+        review->boundary_s = NAN;
+    else
+        dialog_fail(review->app, &error);
+    events_free(&events);
+}
+
 static void go_back(void *state, UNUSED_KEY)
 {
     struct review *review = state;
-    if (review_has_selection(review)) {
+    if (trend_selection_is_shown(&review->selection))
         review_select(review, (struct range){0});
-        return;
-    }
-    review->app->tabs.items[TAB_SESSIONS] = review->list;
-    review->list.view = NULL;
-    review_close(review);
+    else if (!isnan(review->boundary_s))
+        review->boundary_s = NAN;
+    else
+        app_pop(review->app, review);
 }
 
 static bool has_wave(const void *state)
@@ -290,7 +280,23 @@ static bool has_wave(const void *state)
 
 static bool is_selecting(const void *state)
 {
-    return !isnan(((const struct review *)state)->anchor_s);
+    return ((const struct review *)state)->selection.is_dragged;
+}
+
+static bool has_selection(const void *state)
+{
+    return trend_selection_has_length(&((const struct review *)state)->selection);
+}
+
+static bool has_boundary(const void *state)
+{
+    return !isnan(
+        annotation_nearest_boundary(&((const struct review *)state)->recording->events, 0));
+}
+
+static bool moves_boundary(const void *state)
+{
+    return !isnan(((const struct review *)state)->boundary_s);
 }
 
 static const struct key_binding KEYS[] = {
@@ -300,9 +306,20 @@ static const struct key_binding KEYS[] = {
      N_("drop the selection, or close the session"),
      go_back,
      NULL},
-    {TIME_WINDOW_MOVE_KEYS, "←→", N_("Cursor"), N_("move the cursor; PgUp, PgDn, Home, End jump"),
-     move_cursor, NULL},
-    {TIME_WINDOW_ZOOM_KEYS, "+ -", N_("Zoom"), N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
+    {{PRESS_ENTER, 'b'},
+     "Enter",
+     N_("To here"),
+     N_("put the boundary at the cursor"),
+     drop_boundary,
+     moves_boundary},
+    {{PRESS_ENTER},
+     "Enter",
+     N_("Save"),
+     N_("save the measurement with the session"),
+     ask_note,
+     has_selection},
+    {LETTER('t'), N_("Test"), N_("call the selection a hold or a load"), choose_test,
+     has_selection},
     {{' '},
      N_("Space"),
      N_("To here"),
@@ -315,9 +332,16 @@ static const struct key_binding KEYS[] = {
      N_("select a stretch, for its statistics"),
      toggle_selecting,
      NULL},
+    {LETTER('c'), N_("Calipers"), N_("measure the pulse wave at the cursor"), open_calipers,
+     has_wave},
+    {LETTER('b'), N_("Boundary"), N_("move the nearest boundary of a phase"), take_boundary,
+     has_boundary},
+    {LETTER('p'), N_("Report"), N_("write the report of this session"), export, NULL},
+    {TIME_WINDOW_MOVE_KEYS, "←→", N_("Cursor"), N_("move the cursor; PgUp, PgDn, Home, End jump"),
+     move_cursor, NULL},
+    {TIME_WINDOW_ZOOM_KEYS, "+ -", N_("Zoom"), N_("zoom, from 1 minute to 24 hours"), zoom, NULL},
     {LETTER('m'), N_("Mark"), N_("put a note at the cursor"), ask_mark, NULL},
     {LETTER('e'), "Excel", N_("export the session or the selection to xlsx"), export, NULL},
-    {LETTER('p'), N_("Report"), N_("write the report of this session"), export, NULL},
     {LETTER('f'), N_("Export"), N_("export in another format"), export, NULL},
     {LETTER('w'), N_("Pleth"), N_("show the pulse wave at the cursor"), toggle_wave, has_wave},
     {{'i', PRESS_ENTER},
@@ -335,33 +359,18 @@ static const struct key_binding KEYS[] = {
     {.name = NULL},
 };
 
-static const struct view_type VIEW_REVIEW = {.title = N_("Sessions"),
-                                             .close = review_close,
-                                             .step = step,
-                                             .draw = review_panel_draw,
-                                             .redraw_s = 0.2,
-                                             .keys = KEYS};
+static const struct view_type VIEW_REVIEW = {
+    .close = review_close, .step = step, .draw = review_panel_draw, .redraw_s = 0.2, .keys = KEYS};
 
-static void show_session(void *context, bool worked)
+static void show(struct review *review)
 {
-    struct review *review = context;
-    review->is_closed = !worked;
-    if (worked) {
-        struct range whole = review_times(review);
-        double span_s = fmax(whole.high - whole.low, SHORTEST_SPAN_S);
-        review->window = (struct time_window){span_s, whole.low + span_s, .cursor_s = whole.low};
-        review->list = review->app->tabs.items[TAB_SESSIONS];
-        review->app->tabs.items[TAB_SESSIONS] = (struct layer){&VIEW_REVIEW, review};
-        if (review->job.notes.size)
-            dialog_tell(review->app, _("The session is incomplete"), review->job.notes.data);
-    }
-    end_job(review);
+    struct range whole = review_times(review);
+    double span_s = fmax(whole.high - whole.low, SHORTEST_SPAN_S);
+    review->window = (struct time_window){span_s, whole.low + span_s, .cursor_s = whole.low};
+    app_cover_tab(review->app, TAB_SESSIONS, &VIEW_REVIEW, review);
 }
 
-void review_open(struct app *app, const char *path)
+void review_open(struct app *app, const char *path, const struct column_choice *choice)
 {
-    struct review *review = NEW(struct review);
-    *review = (struct review){.app = app, .anchor_s = NAN, .wave_times = RANGE_EMPTY};
-    start_job(review, (struct review_job){.text = text_duplicate(path)}, _("Opening the session"),
-              read_session, show_session);
+    review_load(app, path, choice, show, review_open);
 }

@@ -3,8 +3,6 @@
 #include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/trend_panel.h"
 
-enum { STATISTICS_WIDTH = 36 };
-
 struct range review_times(const struct review *review)
 {
     const struct trend *trend = &review->recording->trend;
@@ -22,11 +20,6 @@ struct range review_strip(const struct review *review)
     return (struct range){from_s, from_s + REVIEW_STRIP_S};
 }
 
-bool review_has_selection(const struct review *review)
-{
-    return review->selection.high > review->selection.low || !isnan(review->anchor_s);
-}
-
 static void draw_title(const struct recording *recording, struct area line)
 {
     const struct session_info *info = &recording->info;
@@ -36,25 +29,6 @@ static void draw_title(const struct recording *recording, struct area line)
     draw_text(&line, STYLE_BOLD, " %s", slash ? slash + 1 : recording->path);
     draw_text(&line, STYLE_PLAIN, "  %s  %s  %s", number_clock(recording->to_s).text, info->device,
               info->subject);
-}
-
-/* What does not all fit keeps its headlines. */
-static void draw_statistics(const struct review *review, struct area area)
-{
-    AUTO_FREE char *times = text_format("%s - %s", number_clock(review->selection.low).text,
-                                        number_clock(review->selection.high).text);
-    const char *note = review->phase ? phase_label(review->phase) : NULL;
-    struct area inside = draw_box(area, STYLE_KEY, times, note);
-    long spare_rows = inside.height;
-    FOR_EACH (result, &review->statistics)
-        spare_rows -= result->headline;
-    FOR_EACH (result, &review->statistics) {
-        if (!result->headline && spare_rows-- <= 0)
-            continue;
-        struct area line = area_take_top(&inside, 1);
-        draw_right(&line, STYLE_BOLD, " %s", result->shown);
-        draw_text(&line, STYLE_PLAIN, "%s", result->label);
-    }
 }
 
 static void draw_wave(const struct review *review, struct area area)
@@ -68,7 +42,7 @@ static void draw_wave(const struct review *review, struct area area)
         if (sample->time_s >= times.low && sample->time_s < times.high)
             range_include(&heights, sample_height(sample));
     struct plot plot = plot_begin(inside, times, heights);
-    pleth_plot_add_wave(&plot, &review->wave);
+    pleth_plot_add_wave(&plot, &review->wave, CHANNEL_PLETH);
     pleth_plot_mark_beats(&plot, &review->recording->beats, marks);
     plot_end(&plot);
 }
@@ -80,10 +54,13 @@ void review_panel_draw(void *state, struct area area)
     draw_title(recording, area_take_top(&area, 1));
     if (review->shows_wave)
         draw_wave(review, area_take_bottom(&area, area.height / 3));
-    if (review_has_selection(review))
-        draw_statistics(review,
-                        area_take_right(&area, (int)fmin(STATISTICS_WIDTH, area.width / 2.0)));
+    trend_selection_draw(&review->selection, 0, review->phase ? phase_label(review->phase) : NULL,
+                         &area);
     struct trend_panel panel = {&recording->trend, &recording->info.channels, &recording->events,
-                                &review->window, .selection = review->selection};
-    trend_panel_draw_all(&panel, time_window_label(&review->window).text, area);
+                                &review->window, .selection = review->selection.times};
+    AUTO_FREE char *note =
+        isnan(review->boundary_s)
+            ? text_duplicate(time_window_label(&review->window).text)
+            : text_format(_("Moving the boundary from %s"), number_clock(review->boundary_s).text);
+    trend_panel_draw_all(&panel, note, area);
 }

@@ -1,35 +1,31 @@
 /* Draws an open session: its trends, the statistics of a selection and the waveform. */
 #pragma once
 
-#include "exercise/quantity.h"
 #include "store/recording.h"
-#include "ui/app/app.h"
+#include "ui/views/sessions/column_dialog.h"
 #include "ui/widgets/time_window.h"
+#include "ui/widgets/trend_selection.h"
 
 enum { REVIEW_STRIP_S = 8 };
 
 struct review {
     struct app *app;
-    struct layer list; /* whose place in the tab it has taken */
     struct recording *recording;
+    struct column_choice choice; /* the recording borrows its texts */
+    bool is_copy;                /* made by this review, which may therefore change its tests */
     struct time_window window;
 
-    struct range selection;    /* none unless it has a length */
-    double anchor_s;           /* while the cursor drags the selection's other end; else NaN */
-    const char *phase;         /* the name of the phase that is selected, or NULL */
-    struct results statistics; /* of the selection */
+    struct trend_selection selection;
+    const char *phase; /* the name of the phase that is selected, or NULL */
+    double boundary_s; /* the one that is being moved to the cursor; else NaN */
+    int export_key;    /* that waits for a file to become a session */
 
     bool shows_wave;
     struct samples wave;
     struct range wave_times; /* what was asked for, whether or not there were samples */
 
-    struct review_job {
-        char *text; /* a path, or a mark's text */
-        struct buffer notes;
-        struct range times;
-        struct samples wave;
-    } job;                      /* what the task in the background works with */
-    bool is_in_task, is_closed; /* a task has it, and then frees it if it was closed meanwhile */
+    int tasks; /* that have it; the last frees it if it was closed meanwhile */
+    bool is_closed;
 };
 
 /* Of the trend, so that the cursor always stands on a row. */
@@ -37,8 +33,6 @@ struct range review_times(const struct review *review);
 
 /* The times of the waveform's strip, about the cursor. */
 struct range review_strip(const struct review *review);
-
-bool review_has_selection(const struct review *review);
 
 /* The state is a review. */
 void review_panel_draw(void *state, struct area area);

@@ -1,7 +1,7 @@
-/* The demo's knobs: one for each thing that a student can do to the simulated subject. */
+/* Draws and turns the demo's knobs. */
 #pragma once
 
-#include "sim/subject.h"
+#include "sim/knobs.h"
 #include "ui/core/draw.h"
 
 /* `chosen` is a knob's index, from 0, and `direction` is 1 or -1. */

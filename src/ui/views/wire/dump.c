@@ -55,12 +55,12 @@ static void draw_bytes(const struct dump_layout *layout, const struct byte_run *
 }
 
 /* Words that run on from row to row of a run, whose rows may lie partly outside the area. */
-struct flow {
+struct word_flow {
     struct area area;
     int row, last_row, column;
 };
 
-static void flow_add(struct flow *flow, enum style style, const char *word)
+static void flow_add(struct word_flow *flow, enum style style, const char *word)
 {
     int width = draw_width(word);
     if (flow->column && flow->column + width > flow->area.width) {
@@ -75,7 +75,7 @@ static void flow_add(struct flow *flow, enum style style, const char *word)
 }
 
 static void draw_channels(const struct byte_run *run, enum channel from, enum channel end,
-                          const struct added_channels *added, struct flow *flow)
+                          const struct added_channels *added, struct word_flow *flow)
 {
     for (enum channel channel = from; channel < end; channel++) {
         double value = run->values.values[channel];
@@ -88,7 +88,7 @@ static void draw_channels(const struct byte_run *run, enum channel from, enum ch
 }
 
 static void draw_values(const struct byte_run *run, const struct added_channels *added,
-                        struct flow flow)
+                        struct word_flow flow)
 {
     struct sample values = run->values;
     bool has_reading = run->fields >> CHANNEL_READINGS;
@@ -121,7 +121,7 @@ static void draw_run(const struct dump_layout *layout, const struct byte_run *ru
         draw_bytes(layout, run, first, true, area_row(hex, top + row));
         draw_bytes(layout, run, first, false, area_row(text, top + row));
     }
-    draw_values(run, layout->added, (struct flow){rest, top, top + height - 1, 0});
+    draw_values(run, layout->added, (struct word_flow){rest, top, top + height - 1, 0});
 }
 
 /* The rows that the history fills, or `enough` if it fills more. */
