@@ -55,6 +55,7 @@ TESTS = \
 	tests/e2e/signal_view_test.py \
 	tests/e2e/simulate_test.py \
 	tests/e2e/sweep_test.py \
+	tests/e2e/talk_test.py \
 	tests/e2e/translation_test.py \
 	tests/e2e/verify_test.py \
 	tests/e2e/wire_view_test.py

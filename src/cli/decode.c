@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "wire/codec/decoder.h"
 #include "wire/detect/detect.h"
+#include "wire/format/format.h"
 
 struct decoded {
     struct rows rows;
@@ -64,6 +65,8 @@ static bool decode_log(struct wire_log *log, const char *path, const struct prof
     }
     decoder_flush(decoder);
     rows_flush(&table.rows, stdout);
+    if (decoder_timing_advice(decoder))
+        fprintf(stderr, "oxibench: %s: %s\n", path, decoder_timing_advice(decoder));
     bool decoded = !error->text[0] && report_losses(path, profile, decoder_counts(decoder), error);
     decoder_free(decoder);
     rows_free(&table.rows);
@@ -74,11 +77,10 @@ static enum exit_status decode(const struct arguments *arguments, struct error *
 {
     const char *path = arguments->operands.items[0], *device = arguments_text(arguments, "device");
     struct wire_log *log = wire_log_open(path, error);
-    struct profile *profile = NULL;
-    if (log)
-        profile = device ? profile_load(device, error) : detect_profile(log, error);
-    bool decoded =
-        profile && profile_require_format(profile, error) && decode_log(log, path, profile, error);
+    struct profile *profile = log ? profile_for_log(log, device, error) : NULL;
+    if (profile && arguments_has(arguments, "rate"))
+        profile_set_rate(profile, arguments_number(arguments, "rate", NAN));
+    bool decoded = profile && decode_log(log, path, profile, error);
     profile_free(profile);
     wire_log_close(log);
     return decoded ? EXIT_DONE : EXIT_FAULT;
@@ -86,12 +88,14 @@ static enum exit_status decode(const struct arguments *arguments, struct error *
 
 static const struct command_option OPTIONS[] = {
     {.name = "device", .argument = "NAME", .help = N_("the profile; by default it is detected")},
+    {"rate", "HZ", N_("samples a second, in place of the log's times and the profile's rate"),
+     .low = LOWEST_RATE_HZ, .high = HIGHEST_RATE_HZ},
     {0},
 };
 
 const struct command COMMAND_DECODE = {
     .name = "decode",
-    .usage = "[--device NAME] FILE",
+    .usage = "[--device NAME] [--rate HZ] FILE",
     .summary = N_("turn a wire log or raw bytes into CSV"),
     .example = "decode --device contec-v7 wire.csv",
     .options = {OPTIONS},

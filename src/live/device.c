@@ -307,6 +307,10 @@ void device_record(struct device *device, struct recorder *recorder, double now_
     record_profile(device);
     if (source->line.baud)
         recorder_add_wire(recorder, &(struct wire_entry){from_s, WIRE_LINE, .line = source->line});
+    unsigned lines;
+    if (source_modem(receiver->source, &lines) && (lines & MODEM_OUTPUTS) != MODEM_OUTPUTS)
+        recorder_add_wire(recorder,
+                          &(struct wire_entry){from_s, WIRE_NOTE, .note = wire_modem_note(lines)});
     if (source->simulated && !(receiver->profile && receiver->profile->simulated))
         recorder_add_wire(recorder,
                           &(struct wire_entry){from_s, WIRE_NOTE, .note = WIRE_NOTE_SIMULATED});

@@ -2,6 +2,7 @@
 
 /* Under two seconds even for a device that speaks once a second, so a pulled cable soon shows. */
 static const double SHORTEST_STALE_S = 1.5, STALE_INTERVALS = 1.9;
+static const double HIGHEST_LIKELY_PULSE = 200;
 
 struct tracker {
     struct tracker_setup setup;
@@ -95,7 +96,8 @@ static void add_analysis(const struct tracker *tracker, struct trend_row *row)
     row->pi = rounded(CHANNEL_PI, analysis.pi);
 }
 
-/* A pulse that has outgrown its bits reads far too low, and only the wave shows it. */
+/* A pulse that has outgrown its bits reads far too low, and only the wave shows it. One that
+ * could have done so waits for the wave's first beats. */
 static void settle_pulse(const struct tracker_setup *setup, struct trend_row *row)
 {
     if (row->status > STATUS_POOR)
@@ -103,8 +105,11 @@ static void settle_pulse(const struct tracker_setup *setup, struct trend_row *ro
     if (setup->computes_pulse)
         row->hr = row->bench_hr;
     row->computed |= (setup->computes_pulse || setup->pulse_from_intervals) && !isnan(row->hr);
-    if (setup->pulse_proven_to > 0 && row->bench_hr > setup->pulse_proven_to &&
-        row->bench_hr - row->hr > setup->pulse_proven_to / 2)
+    double top = setup->pulse_proven_to;
+    bool is_contradicted = row->bench_hr > top && row->bench_hr - row->hr > top / 2;
+    bool is_unchecked = setup->wave_rate_hz > 0 && row->quality == QUALITY_UNKNOWN &&
+                        row->hr + top < HIGHEST_LIKELY_PULSE;
+    if (top > 0 && (is_contradicted || is_unchecked))
         row->hr = NAN;
 }
 

@@ -95,6 +95,15 @@ void pulse_course_judge(struct pulse_course *course, struct trend_row *row)
         *course = (struct pulse_course){row->time_s, row->hr};
 }
 
+void interval_row_write(struct rows *rows, const struct sample *sample)
+{
+    row_fixed(rows, sample->time_s, 4);
+    row_text(rows, "");
+    row_number(rows, 1000 * sample->interval_s, 3);
+    row_text(rows, status_name(sample->status));
+    row_end(rows);
+}
+
 double trend_row_trusted(const struct trend_row *row, enum channel channel)
 {
     if (channel == CHANNEL_HR && !row->computed)

@@ -63,6 +63,17 @@ void trend_write_heading(struct rows *rows, const char *heading,
 #define PLETH_HEADING(has_light) ((has_light) ? "time_s,pleth,red,ir" : "time_s,pleth")
 void pleth_row_write(struct rows *rows, const struct sample *sample, bool has_light);
 
+/* The same file, for a device that has beat intervals in place of a waveform. */
+#define INTERVALS_HEADING "time_s,pleth," INTERVAL_KEY ",status"
+void interval_row_write(struct rows *rows, const struct sample *sample);
+
+/* A device may send its own SpO2 and leave the pulse to the bench. */
+static inline bool trend_row_is_computed(const struct trend_row *row, enum channel channel)
+{
+    return row->computed &&
+           (channel != CHANNEL_SPO2 || isnan(row->spo2) || row->spo2 == row->bench_spo2);
+}
+
 /* The last pulse that was trusted. Empty when zeroed. */
 struct pulse_course {
     double time_s, hr;

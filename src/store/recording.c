@@ -38,7 +38,9 @@ static bool read_file(struct recording *recording, struct error *error)
 static void choose_samples(struct recording *recording, const char *path, enum session_part part)
 {
     struct feed *feed = &recording->feed;
-    recording->import = part == PART_WIRE ? import_wire_log : import_table;
+    recording->import = part == PART_WIRE                   ? import_wire_log
+                        : import_intervals_recognises(path) ? import_intervals
+                                                            : import_table;
     feed->path = feed->name = recording->part_path = text_duplicate(path);
     feed->is_own = true;
     feed->options.rate_hz = 0;

@@ -26,12 +26,12 @@ static void recalibrate_row(void *context, const struct trend_row *row)
     if (index == trend->count || trend->items[index].time_s != row->time_s)
         return;
     struct trend_row *stored = &trend->items[index];
-    stored->bench_spo2 = row->bench_spo2;
-    stored->quality = row->quality;
-    if (stored->computed && stored->status <= STATUS_POOR) {
+    if (trend_row_is_computed(stored, CHANNEL_SPO2) && stored->status <= STATUS_POOR) {
         stored->spo2 = row->bench_spo2;
         stored->pi = row->computed ? row->pi : stored->pi;
     }
+    stored->bench_spo2 = row->bench_spo2;
+    stored->quality = row->quality;
 }
 
 /* It only brings the tracker to where it stood when the recording began. */

@@ -7,6 +7,7 @@ liboxibench_a_SOURCES += \
 	src/store/import/grid.c \
 	src/store/import/import_binary.c \
 	src/store/import/import_edf.c \
+	src/store/import/import_intervals.c \
 	src/store/import/import_table.c \
 	src/store/import/import_wire_log.c \
 	src/store/import/preamble.c \

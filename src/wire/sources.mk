@@ -26,5 +26,7 @@ liboxibench_a_SOURCES += \
 	src/wire/format/pattern.c \
 	src/wire/format/profile.c \
 	src/wire/format/stuffing.c \
+	src/wire/log/foreign_log.c \
+	src/wire/log/log_line.c \
 	src/wire/log/replay.c \
 	src/wire/log/wire_log.c

@@ -42,7 +42,7 @@ class Capture(Case):
         wait_until(lambda: device.heard() == b"\x02GO\x11\x13\r\n", "the start command")
         device.send(EVERY_BYTE)
         wait_until(lambda: program.heard() == EVERY_BYTE, "the device's answer")
-        self.stop(process)
+        self.assertIn("Program: 7 [47 4f 11 13 0d 0a]", self.stop(process).stderr)
         self.assertEqual((logged_bytes(self.log, "tx"), logged_bytes(self.log)), (device.heard(), EVERY_BYTE))
 
     def test_without_a_line_it_listens_for_one(self):

@@ -2,7 +2,7 @@
 import random
 
 from fake_uart import FakeUart, as_received, logged_bytes
-from harness import SHARED, Case, needs_shared, parse_csv, wait_until
+from harness import SHARED, Case, needs_shared, parse_csv, read_so_far, wait_until
 
 V7_START = bytes.fromhex("7d 81 a1")
 
@@ -47,6 +47,12 @@ class InFiles(Detecting):
         garbled = as_received(logged_bytes(self.simulate("nonin-2"))[:2000], "9600 8N1", "38400 8N1")
         log = self.write("fast.csv", f"time_s,kind,data\n0,line,38400 8N1\n1,rx,{garbled.hex()}\n")
         self.assertEqual(self.best(log), ("unknown", "9600 8N1"))
+
+    def test_a_log_names_a_rare_rate_or_says_that_it_cannot_tell(self):
+        for line, found, doubt in ("62500 8N1", "62500 8N1", False), ("250000 8N1", "115200 8N1", True):
+            garbled = as_received(logged_bytes(self.simulate("nonin-2"))[:2000], line, "115200 8N1")
+            done = self.oxibench("detect", self.write("log.csv", f"time_s,kind,data\n0,line,115200 8N1\n1,rx,{garbled.hex()}\n"))
+            self.assertEqual((parse_csv(done.stdout)[0]["line"], "cannot be told" in done.stderr), (found, doubt))
 
     def test_a_log_taken_with_the_wrong_parity_gives_the_right_one_away(self):
         places = " ".join(map(str, range(1, 41)))
@@ -103,6 +109,28 @@ class OnAPort(Detecting):
         self.start("capture", "--port", uart.path, "--out", "log.csv")
         wait_until(lambda: len(logged_bytes(self.folder / "log.csv")) > 4000, "ten seconds of bytes")
         self.assertEqual(self.best("log.csv"), ("unknown", "9600 8E1"))
+
+    def test_odd_lines_are_set_and_found(self):
+        for number, line in enumerate(["62500 8N1", "9600 8S1"]):
+            uart = FakeUart(self, line, number)
+            uart.stream(b"".join(bytes([0x55, wave, 97, 72]) for wave in range(200)), bytes_per_s=400)
+            self.assertEqual(self.best("--port", uart.path), ("unknown", line))
+            uart.stop()
+
+    def test_a_rate_that_the_port_lacks_is_named_and_not_pretended(self):
+        uart = FakeUart(self, "62500 8N1")
+        uart.set_fault("plain")
+        uart.stream(b"".join(bytes([0x55, wave, 97, 72]) for wave in range(200)), bytes_per_s=400)
+        self.assertIn("cannot be set to 62500 8N1", self.oxibench("detect", "--port", uart.path, status=1).stderr)
+
+    def test_dtr_and_rts_that_woke_a_device_are_logged_and_kept(self):
+        uart = FakeUart(self, "9600 8N1", needs_modem=(True, False))
+        uart.stream(logged_bytes(self.simulate("nonin-2")), bytes_per_s=375)
+        self.start("record", "--port", uart.path, "--out", "session")
+        wait_until(lambda: sum(bool(row["spo2"]) for row in read_so_far(self.folder / "session/trend.csv")) > 3, "readings")
+        self.assertEqual(uart.host_modem(), (True, False))
+        notes = [row["data"] for row in read_so_far(self.folder / "session/wire.csv") if row["data"].startswith("dtr")]
+        self.assertEqual(notes, ["dtr=yes rts=no"])
 
     def test_silence_gets_advice(self):
         uart = FakeUart(self, "9600 8N1")

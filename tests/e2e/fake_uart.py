@@ -21,6 +21,10 @@ from harness import read_so_far, wait_until
 LATENCY_S = 0.016  # a USB adapter's usual latency timer
 
 
+def parity_bit(bits, parity):
+    return {"M": 1, "S": 0, "E": sum(bits) % 2, "O": 1 - sum(bits) % 2}[parity]
+
+
 def sample_wire(data, sent, listening, is_16550=False, flipped=()):
     """Put `data` on the wire with one line setting, and sample the voltages with another.
 
@@ -32,7 +36,7 @@ def sample_wire(data, sent, listening, is_16550=False, flipped=()):
     levels = []
     for index, byte in enumerate(data):
         bits = [byte >> i & 1 for i in range(int(tx[0]))]
-        parity = [] if tx[1] == "N" else [(sum(bits) + (tx[1] == "O")) % 2]
+        parity = [] if tx[1] == "N" else [parity_bit(bits, tx[1])]
         levels += [0, bits[0] ^ (index in flipped), *bits[1:], *parity, *[1] * int(tx[2])]
 
     def level(at):
@@ -46,7 +50,7 @@ def sample_wire(data, sent, listening, is_16550=False, flipped=()):
             start += 1
             continue
         *bits, stop = (level(start + (i + 1.5) * step) for i in range(width + (rx[1] != "N") + 1))
-        wrong_parity = rx[1] != "N" and sum(bits) % 2 != (rx[1] == "O")
+        wrong_parity = rx[1] != "N" and bits[width] != parity_bit(bits[:width], rx[1])
         received.append((sum(bit << i for i, bit in enumerate(bits[:width])), wrong_parity or not stop))
         resyncs = is_16550 and not stop and any(bits)
         start = start + (len(bits) + 1) * step if resyncs else int(start + (len(bits) + 1.5) * step) + 1
@@ -84,10 +88,11 @@ def hide_real_ports(case):
 
 class FakeUart:
     """`usb` is "maker:product:serial" in hex, or None for a port that tells nothing about itself.
-    With `is_16550` it receives as a built-in COM port does."""
+    With `is_16550` it receives as a built-in COM port does. With `needs_modem` the device is silent unless (DTR, RTS)
+    are so."""
 
-    def __init__(self, case, line, number=0, usb=None, by_id=None, is_16550=False):
-        self._is_16550 = is_16550
+    def __init__(self, case, line, number=0, usb=None, by_id=None, is_16550=False, needs_modem=None):
+        self._is_16550, self._needs_modem = is_16550, needs_modem
         self.line, self.usb, self._root = line, usb, hide_real_ports(case)
         self.stable_path = by_id and f"/dev/serial/by-id/{by_id}"
         self._lock, self._stopping, self._player = threading.RLock(), threading.Event(), None
@@ -137,7 +142,7 @@ class FakeUart:
         self._file(f"{self.path}.denied").write_bytes(bytes(grp.getgrnam(group).gr_gid))
 
     def set_fault(self, fault):
-        """`no-cts` or `stuck`: see uart_shim.c."""
+        """`no-cts`, `stuck` or `plain`: see uart_shim.c."""
         self._file(f"{self.path}.{fault}").touch()
 
     def leave_on(self, iflag=0, cflag=0, lflag=0):
@@ -185,7 +190,8 @@ class FakeUart:
     def emit(self, data):
         """Send as a UART does, never waiting. Returns how many bytes the host's side took."""
         with self._lock:
-            return self.hand_over(self._as_read(data, ())) if self._device is not None and self.host_line() else 0
+            is_heard = self._device is not None and self.host_line() and self._needs_modem in (None, self.host_modem())
+            return self.hand_over(self._as_read(data, ())) if is_heard else 0
 
     def send(self, data, flipped=()):
         """Wait until the host listens with the right line, and until there is room for it all."""

@@ -6,7 +6,9 @@
  * becomes of a byte that fails its check. Files beside it switch faults on:
  *   .denied   the port will not open, even for root
  *   .no-cts   CTS is low, so nothing is sent while RTS/CTS flow control is on
- *   .stuck    nothing is sent at all */
+ *   .stuck    nothing is sent at all
+ *   .plain    the driver has only the usual rates up to 115200, and keeps its rate when asked for
+ * another */
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
@@ -28,7 +30,8 @@
 
 static const char DEVICE[] = "/dev/ttyFAKE";
 static const char *const FAKED[] = {DEVICE, "/dev/serial/", "/sys/class/tty", "/var/lock/"};
-static const tcflag_t FRAMING = CSIZE | PARENB | PARODD | CSTOPB, CHECKING = INPCK | PARMRK;
+static const tcflag_t FRAMING = CSIZE | PARENB | PARODD | CMSPAR | CSTOPB,
+                      CHECKING = INPCK | PARMRK;
 
 enum { MOST_FDS = 256 };
 
@@ -87,23 +90,26 @@ static const char *fate_of_bad_byte(tcflag_t flags)
     return flags & IGNPAR ? "drop" : flags & PARMRK ? "mark" : "zero";
 }
 
+/* The kernel's own, which holds any rate; its header clashes with the C library's. */
+struct termios2 {
+    tcflag_t c_iflag, c_oflag, c_cflag, c_lflag;
+    cc_t c_line, c_cc[19];
+    speed_t c_ispeed, c_ospeed;
+};
+
 static void publish_line(int fd)
 {
-    static const int BAUDS[] = {300,   600,   1200,   2400,   4800,   9600,  19200,
-                                38400, 57600, 115200, 230400, 460800, 921600};
     const struct uart *uart = &uarts[fd];
-    struct termios settings, probe = {0};
-    int baud = 0;
-    if (NEXT(tcgetattr)(fd, &settings) != 0)
+    struct termios2 settings;
+    if (NEXT(ioctl)(fd, TCGETS2, &settings) != 0)
         return;
-    for (size_t i = 0; i < sizeof BAUDS / sizeof *BAUDS; i++)
-        if (cfsetspeed(&probe, (speed_t)BAUDS[i]) == 0 &&
-            cfgetospeed(&probe) == cfgetospeed(&settings))
-            baud = BAUDS[i];
+    int parity = uart->framing & PARENB
+                     ? 1 + !!(uart->framing & PARODD) + 2 * !!(uart->framing & CMSPAR)
+                     : 0;
     int file = NEXT(open)(mapped(uart->device, ".line").text, O_WRONLY | O_CREAT, 0600);
-    dprintf(file, "%6d %d%c%d %d %d %s\n", baud, (uart->framing & CSIZE) == CS7 ? 7 : 8,
-            "NEO"[uart->framing & PARENB ? 1 + !!(uart->framing & PARODD) : 0],
-            uart -> framing &CSTOPB ? 2 : 1, !!(uart->modem & TIOCM_DTR),
+    dprintf(file, "%7u %d%c%d %d %d %s\n", settings.c_ospeed,
+            (uart->framing & CSIZE) == CS7 ? 7 : 8, "NEOSM"[parity],
+            (uart->framing & CSTOPB) ? 2 : 1, !!(uart->modem & TIOCM_DTR),
             !!(uart->modem & TIOCM_RTS), fate_of_bad_byte(settings.c_iflag | uart->checking));
     NEXT(close)(file);
 }
@@ -259,6 +265,10 @@ int tcsetattr(int fd, int when, const struct termios *settings)
     plain.c_iflag &= ~CHECKING;
     uarts[fd].framing = settings->c_cflag & FRAMING;
     plain.c_cflag = (plain.c_cflag & ~FRAMING) | CS8;
+    struct termios before;
+    if (has_fault(uarts[fd].device, ".plain") && cfgetospeed(&plain) > B115200 &&
+        NEXT(tcgetattr)(fd, &before) == 0)
+        cfsetspeed(&plain, cfgetospeed(&before));
     int result = NEXT(tcsetattr)(fd, when, &plain);
     publish_line(fd);
     return result;
@@ -278,6 +288,10 @@ int ioctl(int fd, unsigned long request, ...)
     } else if (uart && (request == TIOCMBIS || request == TIOCMBIC)) {
         uart->modem = request == TIOCMBIS ? uart->modem | *bits : uart->modem & ~*bits;
         publish_line(fd);
+    } else if (uart && request == TCSETS2) {
+        int result = has_fault(uart->device, ".plain") ? 0 : NEXT(ioctl)(fd, request, bits);
+        publish_line(fd);
+        return result;
     } else {
         return NEXT(ioctl)(fd, request, bits);
     }

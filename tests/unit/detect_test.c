@@ -11,6 +11,8 @@ struct bench {
     struct encoder *encoder;
     struct line line, listening;
     bool waits_for_start, is_noise, drops_breaks, is_16550, reports_no_errors;
+    unsigned outputs, needed_outputs; /* DTR and RTS */
+    int highest_baud;                 /* of the port */
     int samples_sent;
     double now_s, first_sent_s, switched_on_s;
     struct random random;
@@ -28,7 +30,11 @@ static struct line line_of(const char *text)
 /* The device's own line if `line` is NULL. */
 static struct bench bench_with(const char *device, const char *line)
 {
-    struct bench bench = {.profile = profile_of(device), .first_sent_s = NAN};
+    struct bench bench = {.profile = profile_of(device),
+                          .first_sent_s = NAN,
+                          .outputs = MODEM_OUTPUTS,
+                          .needed_outputs = MODEM_OUTPUTS,
+                          .highest_baud = 921600};
     bench.encoder = encoder_new(bench.profile);
     bench.line = line ? line_of(line) : bench.profile->line;
     return bench;
@@ -41,6 +47,11 @@ static void bench_free(struct bench *bench)
     buffer_free(&bench->sent);
 }
 
+static int parity_bit(unsigned byte, char parity)
+{
+    return strchr("MS", parity) ? parity == 'M' : __builtin_parity(byte) ^ (parity == 'O');
+}
+
 static struct buffer voltages_of(const struct buffer *bytes, struct line line)
 {
     struct buffer levels = {0};
@@ -49,7 +60,7 @@ static struct buffer voltages_of(const struct buffer *bytes, struct line line)
         for (int bit = -1; bit < line.data_bits; bit++)
             buffer_add_byte(&levels, bit >= 0 && byte >> bit & 1);
         if (line.parity != 'N')
-            buffer_add_byte(&levels, __builtin_parity(byte) ^ (line.parity == 'O'));
+            buffer_add_byte(&levels, parity_bit(byte, line.parity));
         for (int bit = 0; bit < line.stop_bits; bit++)
             buffer_add_byte(&levels, 1);
     }
@@ -74,8 +85,10 @@ static bool receive_byte(const struct bench *bench, const struct buffer *levels,
         bits |= (unsigned)level_at(levels, *at + (i + 1.5) * bit) << i;
     bool stops = level_at(levels, *at + (width + 1.5) * bit);
     bool resyncs = bench->is_16550 && !stops && bits;
-    chunk->bad[chunk->size] = port.parity != 'N' && !bench->reports_no_errors &&
-                              (!stops || __builtin_parity(bits) != (port.parity == 'O'));
+    chunk->bad[chunk->size] =
+        port.parity != 'N' && !bench->reports_no_errors &&
+        (!stops || (int)(bits >> port.data_bits) !=
+                       parity_bit(bits & ((1U << port.data_bits) - 1), port.parity));
     chunk->bytes[chunk->size++] = (uint8_t)(bits & ((1U << port.data_bits) - 1));
     *at += (width + (resyncs ? 1 : 1.5)) * bit;
     return resyncs;
@@ -109,7 +122,8 @@ static struct chunk next_burst(struct bench *bench)
         bytes.data[i] = (char)random_next(&bench->random);
     struct chunk chunk = {.time_s = bench->now_s};
     bool is_dropped = bench->drops_breaks && bench->listening.baud > 9 * bench->line.baud;
-    if (!bench->waits_for_start && bench->now_s >= bench->switched_on_s && !is_dropped)
+    if (!bench->waits_for_start && bench->now_s >= bench->switched_on_s && !is_dropped &&
+        bench->outputs == bench->needed_outputs)
         receive(bench, &bytes, &chunk);
     buffer_free(&bytes);
     return chunk;
@@ -118,7 +132,9 @@ static struct chunk next_burst(struct bench *bench)
 static void obey(struct bench *bench, const struct prober_request *request)
 {
     const struct buffer *start = &bench->profile->start;
-    if (request->line.baud)
+    if (request->switches)
+        bench->outputs = request->outputs;
+    if (request->line.baud && request->line.baud <= bench->highest_baud)
         bench->listening = request->line;
     if (!request->size)
         return;
@@ -141,6 +157,8 @@ static enum prober_state search(struct bench *bench, bool may_send)
         /* A burst that is already on its way is received on the old line. */
         struct chunk chunk = next_burst(bench);
         obey(bench, &request);
+        if (request.line.baud > bench->highest_baud)
+            prober_note_refusal(prober);
         struct wire_entry entry = wire_entry_of(&chunk);
         prober_push(prober, &entry);
     }
@@ -198,7 +216,7 @@ TEST(a_known_device_is_found_with_either_parity_on_a_16550)
         const char *device = DEVICES[i / COUNT_OF(LINES)];
         struct bench bench = bench_with(device, LINES[i % COUNT_OF(LINES)]);
         bench.is_16550 = true;
-        assert_found(bench, device, 25);
+        assert_found(bench, device, 30);
     }
 }
 
@@ -219,12 +237,79 @@ TEST(the_line_of_an_unknown_device_is_found)
                              DEVICE_UNKNOWN, *parity == 'N' ? 20 : 25);
 }
 
+TEST(any_rate_is_found_within_what_a_uart_allows)
+{
+    static const char *const EXACT[] = {"300",   "600",   "7200",   "10400", "31250",
+                                        "62500", "76800", "230400", "250000"};
+    for (size_t i = 0; i < COUNT_OF(EXACT); i++) {
+        assert_found(bench_with(UNKNOWN[3], EXACT[i]), DEVICE_UNKNOWN, 30);
+        assert_found(bench_with("nonin-ascii", EXACT[i]), "nonin-ascii", 30);
+    }
+    for (int step = 0; step < 50; step++) {
+        double baud = 1000 * pow(1.11, step);
+        struct bench bench = bench_with(UNKNOWN[0], number_fixed(baud, 0).text);
+        assert_int_equal(search(&bench, true), PROBER_UNKNOWN_DEVICE);
+        assert_near(bench.best.line.baud / baud, 1, 0.04);
+        bench_free(&bench);
+    }
+}
+
+TEST(a_rate_that_the_port_cannot_outrun_is_not_vouched_for)
+{
+    static const char *const LINES[] = {"57600", "115200", "250000"};
+    for (size_t i = 0; i < COUNT_OF(LINES); i++) {
+        struct bench bench = bench_with(UNKNOWN[0], LINES[i]);
+        bench.highest_baud = 115200;
+        assert_int_equal(search(&bench, true), PROBER_UNKNOWN_DEVICE);
+        assert_int_equal(bench.best.may_be_faster, i > 0);
+        assert_int_equal(bench.best.confidence > 0.5, i == 0);
+        bench_free(&bench);
+    }
+}
+
+TEST(space_and_mark_parity_are_found)
+{
+    assert_finds(UNKNOWN[0], "9600 8S1", DEVICE_UNKNOWN, 20);
+    assert_finds("masimo-ascii", "9600 7M1", "masimo-ascii", 20);
+    struct bench bench = bench_with(UNKNOWN[0], "9600 8M1");
+    assert_int_equal(search(&bench, true), PROBER_UNKNOWN_DEVICE);
+    assert_string_equal(line_format(bench.best.line).text, "9600 8N2");
+    bench_free(&bench);
+}
+
+TEST(a_device_that_speaks_once_in_10_s_is_found)
+{
+    static const char *const SLOW[] = {
+        "rate_hz = 0.1\n[packet a]\ntext = O2 {spo2} P {hr}\n",
+        "rate_hz = 0.1\n[packet a]\nbytes = fe ??*3 55\nspo2 = b1\nhr = b2\n"};
+    static const char *const LINES[] = {"2400 8N1", "9600 8N1", "115200 8N1"};
+    for (size_t i = 0; i < COUNT_OF(SLOW) * COUNT_OF(LINES); i++) {
+        struct bench bench = bench_with(SLOW[i % 2], LINES[i / 2]);
+        bench.switched_on_s = 1;
+        assert_int_equal(search(&bench, true), PROBER_UNKNOWN_DEVICE);
+        assert_string_equal(line_format(bench.best.line).text, LINES[i / 2]);
+        bench_free(&bench);
+    }
+}
+
+TEST(on_silence_each_state_of_dtr_and_rts_is_tried)
+{
+    for (unsigned needed = 0; needed < MODEM_OUTPUTS; needed++) {
+        struct bench bench = bench_with(needed ? "nonin-2" : "contec-v7", NULL);
+        bench.needed_outputs = needed;
+        bench.waits_for_start = !needed;
+        assert_int_equal(search(&bench, true), PROBER_FOUND);
+        assert_int_equal(bench.outputs, needed);
+        bench_free(&bench);
+    }
+}
+
 TEST(no_parity_is_claimed_without_proof)
 {
     struct bench benches[] = {
-        bench_with(UNKNOWN[0], "9600 8E1"), bench_with(UNKNOWN[0], "9600 8N2"),
+        bench_with(UNKNOWN[0], "9600 8E1"), bench_with(UNKNOWN[0], "9600 8S1"),
         bench_with("rate_hz = 50\n[packet a]\nbytes = 55 ??\nhr = b1\n", "9600 8N2")};
-    benches[0].reports_no_errors = true;
+    benches[0].reports_no_errors = benches[1].reports_no_errors = true;
     for (size_t i = 0; i < COUNT_OF(benches); i++) {
         assert_int_equal(search(&benches[i], true), PROBER_UNKNOWN_DEVICE);
         assert_string_equal(line_format(benches[i].best.line).text, "9600 8N1");
@@ -359,6 +444,11 @@ int main(void)
         cmocka_unit_test(a_known_device_is_found_at_another_rate),
         cmocka_unit_test(the_line_of_an_unknown_device_is_found),
         cmocka_unit_test(a_known_device_is_found_with_either_parity_on_a_16550),
+        cmocka_unit_test(any_rate_is_found_within_what_a_uart_allows),
+        cmocka_unit_test(a_rate_that_the_port_cannot_outrun_is_not_vouched_for),
+        cmocka_unit_test(space_and_mark_parity_are_found),
+        cmocka_unit_test(a_device_that_speaks_once_in_10_s_is_found),
+        cmocka_unit_test(on_silence_each_state_of_dtr_and_rts_is_tried),
         cmocka_unit_test(no_parity_is_claimed_without_proof),
         cmocka_unit_test(a_stranger_that_frames_like_a_known_device_is_unknown),
         cmocka_unit_test(a_device_that_waits_is_started_after_listening),

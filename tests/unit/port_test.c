@@ -220,11 +220,12 @@ TEST(raw_bytes_are_replayed_at_the_given_rate)
 
 TEST(the_simulator_streams_unasked_but_obeys_a_host_that_speaks)
 {
+    struct wire_format format = {0};
     struct profile profile = {.start = {"go", 2, 0},
                               .keep_alive = {"on", 2, 0},
                               .stop = {"halt", 4, 0},
                               .keep_alive_s = 5,
-                              .format = &(struct wire_format){0}};
+                              .format = &format};
     static const struct {
         double time_s;
         const char *sent;

@@ -63,7 +63,7 @@ static struct chart_panel *add_panel(struct chart *chart, const struct excerpt *
         trend_chart_add_panel(chart, channel, &excerpt->recording->info.channels);
     const char *name = NULL;
     FOR_EACH (row, trend)
-        if (!name && row->computed && channel_info(channel, NULL)->key[0])
+        if (!name && trend_row_is_computed(row, channel) && channel_info(channel, NULL)->key[0])
             name = _("computed by the bench from the waveform");
     struct time_line line = time_line_new(panel, 0, name, excerpt->row_interval_s);
     /* A mean stands in the middle of the rows that it is made of. */

@@ -67,6 +67,10 @@ bool import_table(struct feed *feed, struct error *error);
 bool import_wire_log(struct feed *feed, struct error *error);
 bool import_wire_log_recognises(const struct feed *feed);
 
+/* The bench's own pleth.csv of beat intervals. */
+bool import_intervals(struct feed *feed, struct error *error);
+bool import_intervals_recognises(const char *path);
+
 /* Contec's .SpO2 and the O2Ring's own files. */
 bool import_binary(struct feed *feed, struct error *error);
 bool import_binary_recognises(const char *path);

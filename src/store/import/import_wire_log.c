@@ -15,7 +15,7 @@ bool import_wire_log_recognises(const struct feed *feed)
     AUTO_FREE struct device_guesses found = {0};
     struct error ignored;
     return detect_in_file(feed->path, &found, &ignored) &&
-           !text_equal(found.items[0].device, DEVICE_UNKNOWN);
+           !text_equal(found.items[0].device, DEVICE_UNKNOWN) && !found.items[0].is_weak;
 }
 
 static bool decode(struct feed *feed, const struct profile *profile, struct wire_log *log,
@@ -35,6 +35,8 @@ static bool decode(struct feed *feed, const struct profile *profile, struct wire
     }
     decoder_flush(decoder);
     struct decoder_counts counts = decoder_counts(decoder);
+    if (decoder_timing_advice(decoder))
+        feed_note(feed, "%s", decoder_timing_advice(decoder));
     decoder_free(decoder);
     if (error->text[0])
         return false;
@@ -49,17 +51,14 @@ static bool decode(struct feed *feed, const struct profile *profile, struct wire
     return true;
 }
 
-static bool describe(struct feed *feed, const struct profile *profile, struct error *error)
+static void describe(struct feed *feed, const struct profile *profile)
 {
-    if (!profile_require_format(profile, error))
-        return false;
     text_copy(feed->info.device, sizeof feed->info.device, profile->name);
     feed->info.simulated |= profile->simulated;
     feed->info.channels = profile->channels;
     feed->has_pleth = profile->has_pleth;
     feed->has_light = profile->has_light;
     feed->setup = tracker_setup_for(profile, NULL);
-    return true;
 }
 
 bool import_wire_log(struct feed *feed, struct error *error)
@@ -68,8 +67,12 @@ bool import_wire_log(struct feed *feed, struct error *error)
     if (!log)
         return false;
     const char *device = feed->options.device ? feed->options.device : feed->info.device;
-    struct profile *profile = *device ? profile_load(device, error) : detect_profile(log, error);
-    bool fine = profile && describe(feed, profile, error) && decode(feed, profile, log, error);
+    struct profile *profile = profile_for_log(log, *device ? device : NULL, error);
+    if (profile && feed->options.rate_hz > 0)
+        profile_set_rate(profile, feed->options.rate_hz);
+    if (profile)
+        describe(feed, profile);
+    bool fine = profile && decode(feed, profile, log, error);
     feed->info.simulated |= wire_log_is_simulated(log);
     profile_free(profile);
     wire_log_close(log);

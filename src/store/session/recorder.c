@@ -11,7 +11,7 @@ struct recorder {
     struct journal *journal;
     struct session_info info;
     double start_s;
-    bool has_light;
+    bool has_light, has_intervals;
     bool has_other_channel[ADDED_CHANNEL_LIMIT]; /* a later device has, in this place */
 
     struct events events;
@@ -144,7 +144,10 @@ void recorder_set_device(struct recorder *recorder, const struct profile *profil
     if (is_first) {
         info.channels = profile->channels;
         recorder->has_light = profile->has_light;
-        write_heading(recorder, PART_PLETH, PLETH_HEADING(profile->has_light));
+        recorder->has_intervals = profile->has_intervals && !setup.wave_rate_hz;
+        write_heading(recorder, PART_PLETH,
+                      recorder->has_intervals ? INTERVALS_HEADING
+                                              : PLETH_HEADING(profile->has_light));
     }
     text_copy(info.device, sizeof info.device, profile->name);
     text_copy(info.line, sizeof info.line, line_format(line.baud ? line : profile->line).text);
@@ -179,7 +182,11 @@ void recorder_add_sample(struct recorder *recorder, const struct sample *sample)
 {
     struct sample stored = *sample;
     stored.time_s = number_round(sample->time_s - recorder->start_s, 4);
-    if (sample_has_wave(sample) && is_within_limit(stored.time_s))
+    if (!is_within_limit(stored.time_s))
+        return;
+    if (recorder->has_intervals && sample->interval_s > 0)
+        interval_row_write(journal_rows(recorder->journal, PART_PLETH), &stored);
+    else if (!recorder->has_intervals && sample_has_wave(sample))
         pleth_row_write(journal_rows(recorder->journal, PART_PLETH), &stored, recorder->has_light);
 }
 

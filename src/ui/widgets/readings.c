@@ -16,9 +16,10 @@ static enum style pulse_style(const struct alarms *alarms)
 }
 
 /* The title has the value too, for a screen reader and for a copy of the screen. */
-static void draw_reading(const struct trend_row *row, const char *name, double value,
+static void draw_reading(const struct trend_row *row, const char *name, enum channel channel,
                          const char *limits, enum style style, struct area area)
 {
+    double value = TREND_VALUE(row, channel);
     AUTO_FREE char *title = text_format("%s %s%s", name, digits_text(value, 0).text,
                                         trend_row_is_poor(row) && !isnan(value) ? "?" : "");
     struct area inside = draw_box(area, style, title, limits);
@@ -27,7 +28,7 @@ static void draw_reading(const struct trend_row *row, const char *name, double v
     else
         digits_draw(inside, style, value);
     struct area edge = area_part(area, 1, area.height - 1, area.width - 2, 1);
-    if (row->computed)
+    if (trend_row_is_computed(row, channel))
         draw_right(&edge, STYLE_ACCENT, " %s ", _("computed"));
 }
 
@@ -122,11 +123,11 @@ void readings_draw(const struct bench *bench, struct area area)
     struct area upper = area_take_top(&area, (area.height + 1) / 2);
     char note[64];
     snprintf(note, sizeof note, _("low %.0f"), limits.spo2_low);
-    draw_reading(device_present(bench->device), "SpO2", device_present(bench->device)->spo2, note,
+    draw_reading(device_present(bench->device), "SpO2", CHANNEL_SPO2, note,
                  spo2_style(&bench->alarms), upper);
     draw_reference(bench, CHANNEL_SPO2, upper);
     snprintf(note, sizeof note, "%.0f-%.0f", limits.hr_low, limits.hr_high);
-    draw_reading(device_present(bench->device), _("Pulse"), device_present(bench->device)->hr, note,
+    draw_reading(device_present(bench->device), _("Pulse"), CHANNEL_HR, note,
                  pulse_style(&bench->alarms), area);
     draw_reference(bench, CHANNEL_HR, area);
 }

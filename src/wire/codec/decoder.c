@@ -376,6 +376,8 @@ void decoder_note_sent(struct decoder *decoder, const uint8_t *bytes, size_t siz
 void decoder_push(struct decoder *decoder, double time_s, const uint8_t *bytes, const bool *bad,
                   size_t size)
 {
+    if (decoder->profile->rate_is_given && !decoder->profile->format->pause_s)
+        time_s = NAN;
     if (follows_pause(decoder, time_s, size))
         end_burst(decoder);
     buffer_clear(&decoder->sent);
@@ -407,4 +409,16 @@ struct decoder_counts decoder_counts(const struct decoder *decoder)
     struct decoder_counts counts = framer_counts(decoder->framer);
     counts.samples = decoder->sample_count;
     return counts;
+}
+
+const char *decoder_timing_advice(const struct decoder *decoder)
+{
+    if (!isnan(decoder->arrival_s))
+        return NULL;
+    if (decoder->profile->format->pause_s)
+        return _("the file has no times, and only pauses mark this device's frames");
+    if (decoder->profile->rate_varies && decoder->batch_is_wave)
+        return _(
+            "the file has no times, so the sketch's usual rate is assumed. At any other the pulse is wrong: give the true rate with --rate");
+    return NULL;
 }

@@ -36,3 +36,7 @@ void decoder_note_sent(struct decoder *decoder, const uint8_t *bytes, size_t siz
 void decoder_flush(struct decoder *decoder);
 
 struct decoder_counts decoder_counts(const struct decoder *decoder);
+
+/* What the user should know about a log that lacked the times which its profile needs, translated;
+ * or NULL. */
+const char *decoder_timing_advice(const struct decoder *decoder);

@@ -1,6 +1,7 @@
 #include "wire/codec/readings.h"
 
-static const double WRAP_MEMORY_S = 12, WRAP_JUMP = 0.75, INTERVALS_MEMORY_S = 8;
+static const double WRAP_MEMORY_S = 12, LONGEST_WRAP_MEMORY_S = 60, INTERVALS_MEMORY_S = 8;
+static const double WRAP_JUMP = 0.75, WRAP_DRIFT = 0.15; /* of the highest proven value */
 
 struct readings readings_start(const struct wire_format *format, double reading_interval_s)
 {
@@ -13,7 +14,8 @@ struct readings readings_start(const struct wire_format *format, double reading_
 }
 
 /* A number that outgrows its bits starts again from 0, and may climb back among the proven values.
- * No body changes by so much in one step. */
+ * No body changes by so much in one step. After a blank it is still wrapped if it goes on from
+ * where it was. */
 static bool is_proven(struct readings *readings, enum channel id, const struct field *field,
                       double value, double now_s)
 {
@@ -22,11 +24,12 @@ static bool is_proven(struct readings *readings, enum channel id, const struct f
         return true;
     struct timed_value *last = &readings->unproven[id];
     double rise = value - last->value;
-    bool has_jumped = fabs(rise) > WRAP_JUMP * field->proven.high;
-    if (now_s - last->time_s > fmax(WRAP_MEMORY_S, readings->lifetime_s))
-        readings->has_wrapped[id] = false;
-    else if (has_jumped)
-        readings->has_wrapped[id] = rise < 0;
+    double age_s = now_s - last->time_s, jump = fabs(rise) / field->proven.high;
+    bool is_recent = age_s <= fmax(WRAP_MEMORY_S, readings->lifetime_s);
+    if (value < field->proven.low || (is_recent && jump > WRAP_JUMP))
+        readings->has_wrapped[id] = value < field->proven.low || rise < 0;
+    else if (!is_recent)
+        readings->has_wrapped[id] &= age_s < LONGEST_WRAP_MEMORY_S && jump < WRAP_DRIFT;
     *last = (struct timed_value){value, now_s};
     return !readings->has_wrapped[id] && value >= field->proven.low && value <= field->proven.high;
 }

@@ -129,14 +129,19 @@ static bool has_heard_at(const struct baud_survey *survey, double low, double hi
     return false;
 }
 
+/* Bytes that happen to lack an edge look a little slower than they are. */
+static int listed_near(const struct baud_survey *survey, const int *bauds, size_t count, double low,
+                       double high)
+{
+    int within = listed_within(bauds, count, low, high),
+        above = listed_within(bauds, count, high, low * NEAR);
+    return within ? within : above && fits_all(survey, above) ? above : 0;
+}
+
 static struct baud_guess guess_within(const struct baud_survey *survey, double low, double high)
 {
-    int usual = usual_within(low, high),
-        rare = listed_within(RARE_BAUDS, COUNT_OF(RARE_BAUDS), low, high);
-    /* Bytes that happen to lack an edge look a little slower than they are. */
-    int above = usual_within(high, low * NEAR);
-    if (!usual && above && fits_all(survey, above))
-        usual = above;
+    int usual = listed_near(survey, USUAL_BAUDS, COUNT_OF(USUAL_BAUDS), low, high);
+    int rare = listed_near(survey, RARE_BAUDS, COUNT_OF(RARE_BAUDS), low, high);
     int baud = usual ? usual : rare ? rare : to_three_figures(sqrt(low * high));
     /* A usual rate is checked at a usual one, which any adapter has. Any other is closed in on by
      * halves: at this stretch the sender's fourth edge falls on the last sample. */

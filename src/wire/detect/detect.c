@@ -107,7 +107,7 @@ bool detect_in_file(const char *path, struct device_guesses *candidates, struct 
     return detected;
 }
 
-struct profile *detect_profile(struct wire_log *log, struct error *error)
+static struct profile *detect_profile(struct wire_log *log, struct error *error)
 {
     AUTO_FREE struct device_guesses candidates = {0};
     if (!detect_in_log(log, &candidates, error) || !wire_log_rewind(log, error))
@@ -122,5 +122,14 @@ struct profile *detect_profile(struct wire_log *log, struct error *error)
                   _("%s: the bytes are of no known device. Name a profile with --device, or work "
                     "one out with 'oxibench learn'"),
                   wire_log_name(log));
+    return NULL;
+}
+
+struct profile *profile_for_log(struct wire_log *log, const char *device, struct error *error)
+{
+    struct profile *profile = device ? profile_load(device, error) : detect_profile(log, error);
+    if (profile && profile_require_format(profile, error) && wire_log_suit(log, profile, error))
+        return profile;
+    profile_free(profile);
     return NULL;
 }

@@ -22,8 +22,9 @@ struct device_guesses ARRAY_OF(struct device_guess);
 /* There is always one at least. The caller frees `items`, even after a fault. */
 bool detect_in_file(const char *path, struct device_guesses *candidates, struct error *error);
 
-/* The profile of the device in the log, which is left at its start; NULL if it is not known. */
-struct profile *detect_profile(struct wire_log *log, struct error *error);
+/* The profile to decode the log with, which has a format: `device`, or if that is NULL the one that
+ * is found. NULL if there is none. The log is left at its start. */
+struct profile *profile_for_log(struct wire_log *log, const char *device, struct error *error);
 
 /* The search on a live source. It does no I/O: its owner carries out what it asks for. */
 struct prober;

@@ -256,6 +256,7 @@ void profile_set_rate(struct profile *profile, double rate_hz)
 {
     profile->rate_hz = rate_hz;
     profile->rate_varies = false;
+    profile->rate_is_given = true;
     FOR_EACH (packet, &profile->format->packets)
         packet->rate_hz = isnan(packet->rate_hz) ? NAN : rate_hz;
     if (!channel_is_wave(profile->format->pace))

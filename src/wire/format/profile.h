@@ -23,6 +23,7 @@ struct profile {
     double rate_hz;             /* nominal samples a second, or readings without a waveform */
     double reading_interval_s;  /* nominal time between SpO2 readings */
     bool rate_varies; /* the true rate may be any, and is measured before a sample is given */
+    bool rate_is_given;
     bool is_text, has_pleth, has_light;
     bool has_readings; /* its own SpO2 or pulse; if not, the bench computes them */
     bool has_pulse;    /* its own, as a number or as beat intervals */
@@ -40,7 +41,8 @@ struct profile *profile_load(const char *name, struct error *error);
 struct profile *profile_parse(const char *path, const void *text, size_t size, struct error *error);
 void profile_free(struct profile *profile);
 
-/* For a log whose true rate the user knows. The profile must have a format. */
+/* For a log whose true rate the user knows: the log's own times are then not used. The profile must
+ * have a format. */
 void profile_set_rate(struct profile *profile, double rate_hz);
 
 /* Fails, saying what to do, for a device whose wire format is not known. */

@@ -4,6 +4,7 @@
 #include "base/os/spool.h"
 #include "table/table.h"
 #include "wire/codec/decoder.h"
+#include "wire/log/foreign_log.h"
 
 enum { LONGEST_LOG_DAYS = 100 };
 enum { TIME, KIND, DATA, COLUMN_COUNT };
@@ -23,7 +24,9 @@ struct wire_log {
     char *name;
     FILE *file;
     struct spool spool;
-    struct table *table; /* NULL for raw bytes */
+    struct table *table;         /* NULL for another tool's log */
+    struct foreign_log *foreign; /* and this too for raw bytes */
+    bool is_taken_as_raw;
     int columns[COLUMN_COUNT];
     bool unended; /* the last line has no line end, so it may be torn */
     bool simulated, next_is_late;
@@ -161,6 +164,7 @@ static bool open_table(struct wire_log *log, struct error *error)
     if (count_columns(log->table) < COLUMN_COUNT - 1) {
         table_close(log->table);
         log->table = NULL;
+        log->foreign = log->is_taken_as_raw ? NULL : foreign_log_open(log->file);
     }
     for (int i = 0; log->table && i < COLUMN_COUNT; i++)
         if (!table_require(log->table, COLUMNS[i], &log->columns[i], error))
@@ -187,6 +191,7 @@ void wire_log_close(struct wire_log *log)
     if (!log)
         return;
     table_close(log->table);
+    foreign_log_close(log->foreign);
     if (log->file)
         fclose(log->file);
     buffer_free(&log->bytes);
@@ -199,9 +204,24 @@ void wire_log_close(struct wire_log *log)
 bool wire_log_rewind(struct wire_log *log, struct error *error)
 {
     table_close(log->table);
+    foreign_log_close(log->foreign);
+    log->foreign = NULL;
     log->next_is_late = false;
     buffer_clear(&log->bad);
     return open_table(log, error) || spool_blame(&log->spool, log->name, error);
+}
+
+bool wire_log_suit(struct wire_log *log, const struct profile *profile, struct error *error)
+{
+    if (!log->foreign || !profile->is_text)
+        return true;
+    struct decoder *decoder = decoder_new(profile, (struct decoder_sink){0});
+    struct wire_entry entry;
+    while (decoder_counts(decoder).bytes < CHUNK_LIMIT && foreign_log_next(log->foreign, &entry))
+        decoder_push(decoder, NAN, entry.bytes, NULL, entry.size);
+    log->is_taken_as_raw = !decoder_counts(decoder).frames;
+    decoder_free(decoder);
+    return wire_log_rewind(log, error);
 }
 
 const char *wire_log_name(const struct wire_log *log)
@@ -349,6 +369,9 @@ static bool next_raw(struct wire_log *log, struct wire_entry *entry, struct erro
 bool wire_log_next(struct wire_log *log, struct wire_entry *entry, struct error *error)
 {
     *entry = (struct wire_entry){.time_s = NAN, .kind = WIRE_RX, .spo2 = NAN, .hr = NAN};
+    if (log->foreign)
+        return foreign_log_next(log->foreign, entry) ||
+               (ferror(log->file) && FAIL_ERRNO(error, log->name));
     if (!log->table)
         return next_raw(log, entry, error);
     if (log->bad_is_spent)

@@ -52,11 +52,17 @@ bool wire_display_parse_typed(const char *text, struct wire_entry *entry);
 /* Whether the file has a wire log's columns. */
 bool wire_log_recognise(const char *path);
 
-/* `path` is a wire log, a session folder, or a file of raw bytes, which come as WIRE_RX. */
+/* `path` is a wire log, a session folder, another tool's log (see foreign_log.h), or a file of raw
+ * bytes, which come as WIRE_RX. */
 struct wire_log;
 struct wire_log *wire_log_open(const char *path, struct error *error);
 void wire_log_close(struct wire_log *log);
 bool wire_log_rewind(struct wire_log *log, struct error *error);
+
+/* A device may itself write hex, or a time as a terminal does. If that is what this profile reads,
+ * the file is taken as raw bytes from here on. Call it at the start. */
+struct profile;
+bool wire_log_suit(struct wire_log *log, const struct profile *profile, struct error *error);
 const char *wire_log_name(const struct wire_log *log);
 
 /* False at the end, and on a fault, which alone sets the error's text. The entry's bytes are valid

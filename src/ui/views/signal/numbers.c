@@ -51,7 +51,9 @@ static void draw_saturations(const struct signal_data *data, struct area *area)
         draw_row(area, STYLE_SPO2, _(METHODS[method]), digits_text(ratios[method], 3).text,
                  digits_text(curve_spo2(data->curve, ratios[method]), 1).text);
     draw_row(area, STYLE_SPO2, _("device"), "",
-             digits_text(data->present->computed ? NAN : data->present->spo2, 0).text);
+             digits_text(
+                 trend_row_is_computed(data->present, CHANNEL_SPO2) ? NAN : data->present->spo2, 0)
+                 .text);
     if (subject)
         draw_row(area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
                  number_fixed(subject_fractional_saturation(subject), 1).text);
