@@ -76,7 +76,7 @@ class Profiles(Talking):
         self.oxibench("record", "--replay", log, "--device", self.profile("intervals"), "--speed", "max", "--out", "session")
         self.assertEqual([int(row["interval"]) for row in read_csv(self.folder / "session/pleth.csv")], intervals)
         (self.folder / "session/wire.csv").unlink()
-        for rows in read_csv(self.folder / "session/results.csv"), self.table("analyze", "session"):
+        for rows in read_csv(self.folder / "session/results.csv"), self.table("analyze", "session", "--table", "results"):
             self.assertEqual([float(row["value"]) for row in rows if "rmssd" in row["quantity"]], [40])
 
     def test_with_a_wave_and_spo2_only_the_pulse_is_computed(self):
