@@ -167,9 +167,17 @@ static size_t commonest_rows(const struct search *search)
     return best;
 }
 
+/* "Range=" and its values are a setting, whatever names they hold. */
+static bool is_setting(const struct cells *cells)
+{
+    return text_ends_with(cells->texts.items[0], "=");
+}
+
 /* A title that holds a known name is no header unless it is divided as the rows are. */
 static bool suits_rows(const struct search *search, char delimiter)
 {
+    if (is_setting(&search->cells))
+        return false;
     const char *usual = strchr(DELIMITERS, delimiter);
     long count = usual ? search->rows[usual - DELIMITERS].count : 1;
     long most = search->rows[commonest_rows(search)].count;
@@ -249,7 +257,7 @@ static bool climb(struct search *search)
     if (!split_at(search, above, delimiter) || search->cells.filled != width ||
         search->cells.lines > 1 || !cell_is_text(search->cells.texts.items[width - 1]))
         return false;
-    if (width == 1 && is_statement(search->cells.texts.items[0]))
+    if (is_setting(&search->cells) || (width == 1 && is_statement(search->cells.texts.items[0])))
         return false;
     search->best = (struct place){above, search->best.line - 1};
     return search->dialect->has_header = true;

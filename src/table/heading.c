@@ -5,7 +5,7 @@
 static const char *const UNIT_NAMES[UNIT_UNKNOWN] = {
     [UNIT_NONE] = "",
     [UNIT_SECONDS] = "s|sec|secs|second|seconds|с|сек|секунд|секунды|秒",
-    [UNIT_MILLISECONDS] = "ms|msec|millis|milliseconds|мс|мсек",
+    [UNIT_MILLISECONDS] = "ms|msec|millis|millisec|milliseconds|мс|мсек",
     [UNIT_MICROSECONDS] = "us|µs|μs|usec|micros|microseconds|мкс",
     [UNIT_NANOSECONDS] = "ns|nanoseconds|нс",
     [UNIT_MINUTES] = "min|mins|minutes|мин|минут|минуты",
@@ -161,18 +161,34 @@ enum heading_fit heading_compare(const struct heading *heading, const struct hea
     return units_agree && names_agree ? HEADING_SAME_NAME : HEADING_DIFFERS;
 }
 
+/* As in "TimestampSync" and "PPG100". */
+static bool starts_part(uint32_t before, uint32_t character)
+{
+    return before < 0x80 && character < 0x80 &&
+           ((islower((int)before) && isupper((int)character)) ||
+            (isalpha((int)before) && isdigit((int)character)));
+}
+
 bool heading_has_word(const char *text, const char *names)
 {
+    enum { SHORTEST_PART = 3 }; /* "FiO2" does not have the word "O2" */
     AUTO_FREE struct buffer word = {0};
     bool found = false;
-    for (uint32_t character = ' '; character && !found;) {
+    size_t part = 0;
+    for (uint32_t character = ' ', before; character && !found;) {
+        before = character;
         character = *text ? text_next_character(&text) : 0;
-        if (fold(character)) {
-            text_add_character(&word, character);
-        } else if (word.size) {
-            found = heading_is_among(word.data, names);
-            buffer_clear(&word);
+        bool ends_word = !fold(character);
+        if (word.size && (ends_word || starts_part(before, character))) {
+            found =
+                (ends_word && heading_is_among(word.data, names)) ||
+                (word.size - part >= SHORTEST_PART && heading_is_among(word.data + part, names));
+            part = ends_word ? 0 : word.size;
         }
+        if (ends_word)
+            buffer_clear(&word);
+        else
+            text_add_character(&word, character);
     }
     return found;
 }

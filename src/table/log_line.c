@@ -43,6 +43,20 @@ static const char *unit_end(const char *value_end)
     return is_unit ? to : value_end;
 }
 
+/* "Signal 512" is a pair only as all that is left of a line, unlike "Lab 2,1.54". */
+static bool take_spaced_pair(const char **line, const char *label, struct log_pair *pair)
+{
+    const char *space = label + strcspn(label, " \t,;\n"),
+               *end = *space == ' ' ? value_end(space + 1) : space;
+    size_t length = (size_t)(end - space);
+    if (length < 2 || end[strspn(end, " ")] != '\n' || memchr(space, ',', length) ||
+        !copy_part(pair->label, sizeof pair->label, label, space) ||
+        !copy_part(pair->value, sizeof pair->value, space + 1, end))
+        return false;
+    *line = end;
+    return true;
+}
+
 bool log_take_pair(const char **line, struct log_pair *pair)
 {
     const char *label = *line + strspn(*line, " \t,;/|>{\"%"), *mark = label;
@@ -51,7 +65,7 @@ bool log_take_pair(const char **line, struct log_pair *pair)
     while (is_letter(*mark) || isdigit((unsigned char)*mark) || (*mark && strchr(" _()%\"", *mark)))
         mark++;
     if (!*mark || !strchr(":=[", *mark))
-        return false;
+        return take_spaced_pair(line, label, pair);
     const char *value = mark + 1 + strspn(mark + 1, " \t"), *end = value_end(value);
     if ((*mark == '[' && *end != ']') || !copy_part(pair->label, sizeof pair->label, label, mark))
         return false;

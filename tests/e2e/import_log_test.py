@@ -124,6 +124,7 @@ class Terminals(LogCase):
             with self.subTest(form):
                 self.assert_wave(lines("Sensor ready", samples(lambda t, _, *light: form.format(*light))), "--rate", 40, light=True)
         self.assert_wave(lines("", samples(lambda t, wave, *_: f"millis:{round(1000 * t)} PPG:{wave}")))
+        self.assert_wave(lines("", samples(lambda t, wave, *_: f"{stamp(t)} -> Signal {wave}")))
 
     def test_labelled_readings_among_messages(self):
         log = [f"10:00:0{i}.{j}00 -> {text}" for i, (spo2, hr) in enumerate(READINGS)
@@ -163,16 +164,24 @@ class StatedAbove(LogCase):
         rows = samples(lambda t, wave, *_: f"{t / 60:.6f}\t0.1\t{wave - 700}")
         for top in ['# {"sampling rate": 40, "sensor": ["ECG", "PPG"], "label": ["A1", "A2"]}',
                     "x.acq\n25 msec/sample\n2 channels\nRespiration\nVolts\nPPG\nVolts\nmin\tCH1\tCH2\n\t800\t800",
+                    "25 msec/sample\n2 channels\nECG\nmV\nPPG100C\nmV\nmin\tCH1\tCH2\n\t800 samples\t800 samples",
+                    "Interval=\t0.025 s\nChannelTitle=\tForce\tFinger Pulse\nBottomValue=\t*\t*",
                     "Interval=\t0.025 s\nChannelTitle=\tForce\tPulse\nUnitName=\tN\tV\nRange=\t2 V\t10 V"]:
             with self.subTest(top):
                 self.assert_wave(lines(top, rows))
+
+    def test_labels_without_a_column_of_time(self):
+        rows = [f"{wave}\t0.1" for wave in self.WAVE]
+        self.assert_wave(lines("Interval=\t0.025 s\nChannelTitle=\tPulse\tForce", rows))
+        counted = lines("25 msec/sample\n2 channels\nPPG\nmV\nECG\nmV\nCH1\tCH2\n800\t800", rows)
+        self.assertIn("skipped: 1, the first on line 8", self.notes(counted))
 
     def test_a_start(self):
         self.assertIn("2026-03-14 09:05", self.chart(lines("Дата;14.03.2026\nВремя начала;09:05:00\nВремя, с;SpO2;ЧСС", ["0;97;71"])))
 
     def test_rows_of_details_under_the_header(self):
         rows = samples(lambda t, wave, *_: f"{1773491696000 + 1000 * t:.1f},3,{wave}")
-        self.assert_wave(lines("Unit1_Timestamp,Unit1_GSR,Unit1_PPG_A1\nms,kOhms,mV", rows))
+        self.assert_wave(lines("Unit1_TimestampSync,Unit1_GSR,Unit1_PPG_A1\nms,kOhms,mV", rows))
         self.assert_wave(lines("Timestamp,GSR,PPG\nCAL,CAL,CAL\nms,kOhms,mV", rows))
 
     def test_a_slow_wave(self):

@@ -24,6 +24,7 @@ class Columns(TableCase):
             self.assertEqual(self.readings(table), READINGS)
             self.assertIn(f"'{heading.split(',')[1]}' is read as if named with --spo2-column", self.notes(table))
         self.assert_same_beats(self.beat_times(wave_table("time,PPG_finger")), self.beat_times(wave_table()))
+        self.assertIn("name one with", self.refusal("time,FiO2\n0,21\n"))
         self.assertIn("name one with", self.refusal("time,SpO2 left,SpO2 right\n0,97,90\n"))
 
     def test_a_reference_beside_a_waveform_is_not_taken_for_the_readings(self):

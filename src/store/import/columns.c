@@ -221,6 +221,7 @@ bool columns_find(struct table *table, const struct feed *feed, struct columns *
 void columns_take_pulse_for_wave(struct columns *columns)
 {
     columns->guessed[COLUMN_OF(CHANNEL_HR)] = true;
+    memset(columns->ignored_numbers, 0, sizeof columns->ignored_numbers);
     move_column(columns, COLUMN_OF(CHANNEL_HR), COLUMN_OF(CHANNEL_PLETH));
 }
 

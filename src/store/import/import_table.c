@@ -304,17 +304,10 @@ static bool conclude(const struct reader *reader, struct error *error)
     return true;
 }
 
-/* Rows above the samples that are none: a start and a rate, or the counts of samples, which some
- * programs write under the header with no time beside them. */
-static bool skip_first_rows(struct reader *reader, struct error *error)
+static bool skip_bare_rows(struct reader *reader, struct error *error)
 {
     struct table *table = reader->table;
-    int rows = reader->columns.preamble.bare_rows;
-    size_t ahead = 0;
-    if (!rows && *table_preamble(table) && table_look_ahead(table, &ahead) &&
-        !*table_text(table, 0) && unit_seconds(unit_parse(table_heading(table, 0))) > 0)
-        rows = 1;
-    for (int i = 0; i < rows; i++) {
+    for (int i = 0; i < reader->columns.preamble.bare_rows; i++) {
         if (table_next(table, error) == TABLE_FAILED)
             return false;
         table_count_as_skipped(table);
@@ -326,7 +319,7 @@ bool import_table(struct feed *feed, struct error *error)
 {
     struct reader reader = {.feed = feed};
     reader.table = columns_open(feed, &reader.columns, error);
-    bool fine = reader.table && skip_first_rows(&reader, error) &&
+    bool fine = reader.table && skip_bare_rows(&reader, error) &&
                 columns_find(reader.table, feed, &reader.columns, error) &&
                 timeline_begin(&reader.timeline, feed, reader.table, &reader.columns, error);
     for (enum column column = COLUMN_OF(CHANNEL_SPO2); column < COLUMN_STATUS; column++)

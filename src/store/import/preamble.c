@@ -14,10 +14,10 @@ static const char INTERVAL_KEYS[] =
     "interval|sampling interval|sample interval|sampling period|sample period|dt|time step|"
     "интервал|шаг|период дискретизации|шаг дискретизации|интервал дискретизации|период опроса";
 static const char START_KEYS[] =
-    "start|start time|start date|started|recorded|date|time|date time|excel date time|начало|"
+    "start|start time|start date|started|recorded|recording on|date|time|date time|excel date time|начало|"
     "время начала|начало записи|дата|дата записи|время|дата и время";
 static const char LABEL_KEYS[] =
-    "sensor|sensors|labels|signals|channels|columns|column|каналы|столбцы";
+    "sensor|sensors|labels|signals|channel title|channels|columns|column|каналы|столбцы";
 
 /* The fields that end a list or a line. */
 static const char END[] = "\n";
@@ -121,7 +121,7 @@ static void label_last_columns(struct table *table, const struct names *labels)
 }
 
 /* "2 channels", and then a line with the name and a line with the unit of each. */
-static void take_channel_lines(struct table *table)
+static bool take_channel_lines(struct table *table)
 {
     AUTO_FREE char *text = text_duplicate(table_preamble(table));
     struct names labels = {0};
@@ -138,9 +138,24 @@ static void take_channel_lines(struct table *table)
             count = number;
         }
     }
-    if ((double)labels.count == count)
+    bool is_complete = count && (double)labels.count == count;
+    if (is_complete)
         label_last_columns(table, &labels);
     names_free(&labels);
+    return is_complete;
+}
+
+/* Such a file may have the number of each channel's samples in its first row. */
+static bool has_row_of_counts(struct table *table)
+{
+    int last = table_width(table) - 1;
+    const char *rest;
+    size_t ahead = 0;
+    double count =
+        table_look_ahead(table, &ahead) ? leading_number(table_text(table, last), &rest) : NAN;
+    bool lacks_time = !*table_text(table, 0);
+    return count == floor(count) && table_look_ahead(table, &ahead) &&
+           (lacks_time || count > 4 * fabs(strtod(table_text(table, last), NULL)) + 100);
 }
 
 /* Of several lists, the one under the earliest of LABEL_KEYS says most about what was measured. */
@@ -215,8 +230,9 @@ struct preamble preamble_read(struct table *table, double given_rate_hz)
     if (!table_has_header(table))
         take_label_list(table, &fields);
     names_free(&fields);
-    take_channel_lines(table);
-    if (!table_has_header(table) || table_width(table) == 1)
+    if (take_channel_lines(table))
+        preamble.bare_rows = has_row_of_counts(table);
+    else if (!table_has_header(table) || table_width(table) == 1)
         take_bare_rows(table, given_rate_hz, &preamble, &start);
     double day = fmin(start.day[0], start.day[1]);
     if (start.has_date && !isnan(start.clock_s) && day == fmax(start.day[0], start.day[1]))

@@ -6,7 +6,7 @@
 struct preamble {
     double rate_hz; /* 0 if it is not stated */
     char start[40];
-    int bare_rows; /* the table's first rows are the start and the rate, and no samples */
+    int bare_rows; /* the table's first rows are a start, a rate or counts, and no samples */
 };
 
 /* The labels become the table's headings. `given_rate_hz` is the user's, or 0. */

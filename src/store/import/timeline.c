@@ -323,7 +323,8 @@ void timeline_end(const struct timeline *timeline)
     struct session_info *info = &timeline->feed->info;
     if (timeline->form != TIME_CLOCK && !*info->start)
         text_copy(info->start, sizeof info->start, timeline->stated_start);
-    if (first->is_short && first->lacks_hours && !timeline->bare_clock)
+    if (first->is_short && first->lacks_hours && !timeline->bare_clock &&
+        stated_unit(timeline) != UNIT_CLOCK)
         feed_note(
             timeline->feed,
             _("times such as 10:15 are read as minutes and seconds; for hours and minutes, give --time-unit h"));
