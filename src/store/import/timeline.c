@@ -13,9 +13,6 @@ static const double EPOCH_FROM_S = 1e8;
 static const double LONGEST_USUAL_STEP_S = 199;
 static const double LONGEST_CHANGE_STEP_S = 600;
 
-/* How long a restart took is not known. So many steps make a gap, which no beat spans. */
-enum { RESTART_STEPS = 3 };
-
 static enum unit stated_unit(const struct timeline *timeline)
 {
     enum unit unit = timeline->feed->options.time_unit;
@@ -50,15 +47,18 @@ bool timeline_begin(struct timeline *timeline, struct feed *feed, struct table *
     bool has_times = columns_have(columns, COLUMN_TIME);
     double rate_hz =
         feed->options.rate_hz > 0 || has_times ? feed->options.rate_hz : columns->preamble.rate_hz;
-    *timeline = (struct timeline){.feed = feed,
-                                  .table = table,
-                                  .time_column = columns->at[COLUMN_TIME],
-                                  .date_column = columns->at[COLUMN_DATE],
-                                  .form = rate_hz > 0 ? TIME_COUNTED : TIME_UNSEEN,
-                                  .unit_s = rate_hz > 0 ? 1 / rate_hz : 1,
-                                  .last = NAN,
-                                  .order_fits = {true, true},
-                                  .stated_start = columns->preamble.start};
+    *timeline =
+        (struct timeline){.feed = feed,
+                          .table = table,
+                          .time_column = columns->at[COLUMN_TIME],
+                          .date_column = columns->at[COLUMN_DATE],
+                          .form = rate_hz > 0 ? TIME_COUNTED : TIME_UNSEEN,
+                          .unit_s = rate_hz > 0 ? 1 / rate_hz : 1,
+                          .last = NAN,
+                          .order_fits = {true, true},
+                          .has_wave_column = columns_have(columns, COLUMN_OF(CHANNEL_PLETH)) ||
+                                             columns_have(columns, COLUMN_OF(CHANNEL_IR)),
+                          .stated_start = columns->preamble.start};
     if (rate_hz > 0 && !(feed->options.rate_hz > 0))
         feed_note(feed,
                   _("the file states %.6g rows a second above its samples; --rate says otherwise"),
@@ -206,33 +206,6 @@ static double seconds_of(const struct timeline *timeline, double time)
                                                                            : seconds;
 }
 
-bool timeline_read(struct timeline *timeline, double *time_s, struct error *error)
-{
-    double time;
-    if (!read_time(timeline, &time, error))
-        return false;
-    time += timeline->shift;
-    if (time < timeline->last && timeline->form == TIME_NUMBER &&
-        table_row_is_resumed(timeline->table)) {
-        double resumed = timeline->last + RESTART_STEPS * timeline->step;
-        timeline->shift += resumed - time;
-        time = resumed;
-        if (!timeline->restarts++)
-            timeline->restart_line = table_line(timeline->table);
-    }
-    if (time < timeline->last)
-        return TABLE_FAIL(
-            timeline->table, error,
-            _("the time '%.60s' is earlier than the one above it; split the file there, or give the rows a second with --rate"),
-            table_text(timeline->table, timeline->time_column));
-    if (time > timeline->last)
-        timeline->step = time - timeline->last;
-    if (!isnan(time))
-        timeline->last = time;
-    *time_s = seconds_of(timeline, time);
-    return true;
-}
-
 /* Monitors keep spot readings every 5, 10 or 15 minutes; few devices send every 300 ms. */
 static bool is_round_minutes(double step_s)
 {
@@ -257,6 +230,42 @@ static double likely_unit_s(double first, double step, bool is_wave)
         if (!(step * UNITS_S[i] > (is_wave ? 0.2 : LONGEST_USUAL_STEP_S)))
             return UNITS_S[i];
     return 1;
+}
+
+/* How long a restart took is not known. The parts get a gap that no beat or reading spans. */
+static double join_restart(struct timeline *timeline, double time)
+{
+    static const double LEAST_GAP_S = 2, LEAST_GAP_STEPS = 3;
+    double unit_s = unit_seconds(stated_unit(timeline));
+    unit_s = unit_s > 0 ? unit_s
+                        : likely_unit_s(timeline->last, timeline->step, timeline->has_wave_column);
+    double resumed = timeline->last + fmax(LEAST_GAP_STEPS * timeline->step, LEAST_GAP_S / unit_s);
+    timeline->shift += resumed - time;
+    if (!timeline->restarts++)
+        timeline->restart_line = table_line(timeline->table);
+    return resumed;
+}
+
+bool timeline_read(struct timeline *timeline, double *time_s, struct error *error)
+{
+    double time;
+    if (!read_time(timeline, &time, error))
+        return false;
+    time += timeline->shift;
+    if (time < timeline->last && timeline->form == TIME_NUMBER &&
+        table_row_is_resumed(timeline->table))
+        time = join_restart(timeline, time);
+    if (time < timeline->last)
+        return TABLE_FAIL(
+            timeline->table, error,
+            _("the time '%.60s' is earlier than the one above it; split the file there, or give the rows a second with --rate"),
+            table_text(timeline->table, timeline->time_column));
+    if (time > timeline->last)
+        timeline->step = time - timeline->last;
+    if (!isnan(time))
+        timeline->last = time;
+    *time_s = seconds_of(timeline, time);
+    return true;
 }
 
 static bool find_unit(struct timeline *timeline, const struct samples *head, bool is_wave,

@@ -16,6 +16,7 @@ struct timeline {
     double origin, unit_s; /* a time is (the file's - origin) * unit_s */
     double last, step;     /* the file's; NaN and 0 at first */
     double shift;          /* added to the file's, after a restart or a change of the clocks */
+    bool has_wave_column;
     long restarts, restart_line;
     const char *stated_start;
     bool is_fractional;    /* readings timed in minutes, hours or days */
