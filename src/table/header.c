@@ -1,5 +1,7 @@
 #include "table/header.h"
 
+#include "table/table.h"
+
 enum { ROWS_OF_DETAILS = 3 }; /* between the header and the data */
 
 /* Moves `at` past the next row that is not empty. */
@@ -76,6 +78,27 @@ void header_read(struct header *header, struct text_file *file, const struct dia
         ARRAY_PUSH(&header->headings, heading_parse(*text));
     if (dialect->has_header)
         take_units(header, file, dialect, cells);
+}
+
+int header_find(const struct header *header, const char *names, int *twin)
+{
+    AUTO_FREE struct headings wanted = headings_parse(names);
+    int found = *twin = TABLE_NO_COLUMN;
+    for (size_t i = 0; i < wanted.count && found == TABLE_NO_COLUMN; i++) {
+        enum heading_fit best = HEADING_DIFFERS;
+        for (int column = 0; column < (int)header->width; column++) {
+            enum heading_fit fit =
+                heading_compare(&header->headings.items[column], &wanted.items[i]);
+            if (fit > best) {
+                best = fit;
+                found = column;
+                *twin = TABLE_NO_COLUMN;
+            } else if (fit == best && fit != HEADING_DIFFERS) {
+                *twin = column;
+            }
+        }
+    }
+    return found;
 }
 
 void header_rename(struct header *header, size_t column, const char *text)

@@ -19,3 +19,6 @@ void header_free(struct header *header);
 
 /* The column keeps its unit, unless the new heading has one. */
 void header_rename(struct header *header, size_t column, const char *text);
+
+/* As table_find(). `twin` is a second column that fits as well. */
+int header_find(const struct header *header, const char *names, int *twin);

@@ -320,38 +320,16 @@ void table_set_unit(struct table *table, int column, enum unit unit)
     table->header.headings.items[column].unit = unit;
 }
 
-/* `twin` is a second column that fits as well. */
-static int find_column(const struct table *table, const char *names, int *twin)
-{
-    AUTO_FREE struct headings wanted = headings_parse(names);
-    int found = *twin = TABLE_NO_COLUMN;
-    for (size_t i = 0; i < wanted.count && found == TABLE_NO_COLUMN; i++) {
-        enum heading_fit best = HEADING_DIFFERS;
-        for (int column = 0; column < table_width(table); column++) {
-            enum heading_fit fit =
-                heading_compare(&table->header.headings.items[column], &wanted.items[i]);
-            if (fit > best) {
-                best = fit;
-                found = column;
-                *twin = TABLE_NO_COLUMN;
-            } else if (fit == best && fit != HEADING_DIFFERS) {
-                *twin = column;
-            }
-        }
-    }
-    return found;
-}
-
 int table_find(const struct table *table, const char *names)
 {
     int twin;
-    return find_column(table, names, &twin);
+    return header_find(&table->header, names, &twin);
 }
 
 bool table_choose(const struct table *table, const char *names, int *column, struct error *error)
 {
     int twin;
-    *column = find_column(table, names, &twin);
+    *column = header_find(&table->header, names, &twin);
     return twin == TABLE_NO_COLUMN ||
            FAIL(error, _("%s:%ld: column %d, '%s', and column %d, '%s', both fit; rename one"),
                 table->file.name, table->header_line, *column + 1, table_heading(table, *column),

@@ -58,8 +58,8 @@ class SkippedRows(LogCase):
 
     def test_no_beat_spans_a_restart(self):
         part = lines("millis,ppg", samples(lambda t, wave, *_: f"{round(1000 * t)},{wave}", seconds=8))
-        rates = [float(row["rate"]) for row in self.table("analyze", self.write("t.csv", 2 * part), "--table", "beats") if row["rate"]]
-        self.assertEqual({round(rate / 4) for rate in rates}, {21})
+        beats = self.table("analyze", self.write("t.csv", 2 * part), "--table", "beats")
+        self.assertEqual([round(float(beat["time_s"])) for beat in beats if not beat["interval_s"]], [0, 10])
 
     def test_a_torn_value_is_no_sample(self):
         table = "time_s,spo2,hr\n0,97,121\n1,96,122\n2,95,12"
