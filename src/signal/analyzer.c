@@ -81,8 +81,7 @@ static void remember(struct analyzer *analyzer, const struct beat *beat, const s
         analyzer->average.first = analyzer->average.end;
     average_add(&analyzer->average, &measured);
 
-    if (!analyzer->setup.is_for_beats && beat->quality != QUALITY_MOTION &&
-        !isnan(beat->interval_s))
+    if (beat->quality != QUALITY_MOTION && !isnan(beat->interval_s))
         breathing_add(&analyzer->breathing, analyzer->breath_spectrum, beat->time_s,
                       (double[]){[BREATHING_BASELINE] = cycle->level,
                                  [BREATHING_AMPLITUDE] = beat->amplitude,
@@ -120,7 +119,8 @@ static void report(struct analyzer *analyzer, const struct cycle *cycle)
     };
     beat.spo2 = spo2_of(analyzer, ratios.by_method[RATIO_FOR_SPO2]);
     memcpy(beat.ratio, ratios.by_method, sizeof beat.ratio);
-    remember(analyzer, &beat, cycle, &ratios, harmonics);
+    if (!analyzer->setup.is_for_beats)
+        remember(analyzer, &beat, cycle, &ratios, harmonics);
     if (analyzer->setup.on_beat)
         analyzer->setup.on_beat(analyzer->setup.context, &beat);
 }
@@ -136,7 +136,7 @@ static void filter_rate(struct analyzer *analyzer)
         rate_filter_update(filter, &analyzer->wave, analyzer->rate_spectrum);
     if (filter->is_sure)
         detector->confirmed = analyzer->wave.end;
-    analyzer->filter_due = analyzer->wave.end + RATE_FILTER_EVERY_TICKS;
+    analyzer->filter_due += RATE_FILTER_EVERY_TICKS;
 }
 
 static void detect(struct analyzer *analyzer, bool ending)

@@ -55,7 +55,7 @@ struct analyzer_setup {
     double pleth_low, pleth_high; /* full scale, for clipping; NaN if not known */
     const struct curve *curve;    /* borrowed */
     bool may_cut_light;           /* a sketch sends it, which may drop its high bits */
-    bool is_for_beats;            /* nobody will ask for the breathing rate */
+    bool is_for_beats;            /* nobody will ask for its state */
     beat_handler *on_beat;
     void *context;
 };

@@ -15,6 +15,7 @@ static const double JUMP_CHANCE = 1e-14, JUMP_RATE = 40, ANCHOR_BINS = 3;
 static const double FIRST_PROMINENCE = 0.1, PROMINENCE_GAIN = 0.4, LEAST_PROMINENCE = 0.045;
 static const double SURE_CHANCE = 0.85, FAIR_CHANCE = 0.5, SLIGHT_CHANCE = 0.05;
 static const double NEAR_RATE = 8, NEAR_SHARE = 0.03, AGREEING_SHARE = 0.3, REGULAR = 0.87;
+static const double SUDDEN_RATE = 20, GRADUAL_RATE = 3; /* the second by the root of seconds */
 
 /* The slope, since motion is mostly slower than the pulse. A jolt is cut down to the rest. */
 static size_t read_slopes(const struct wave *wave, double *slopes)
@@ -41,6 +42,8 @@ void rate_filter_rest(struct rate_filter *filter, double rate)
     filter->rate = rate;
     filter->prominence = FIRST_PROMINENCE;
     filter->is_resting = true;
+    filter->trusted = rate;
+    filter->untrusted_s = 0;
     filter->has_jumped = filter->is_sure = false;
 }
 
@@ -69,6 +72,13 @@ static double chance_near(const struct rate_filter *filter, double rate)
     return sum;
 }
 
+/* A heart changes its rate fast at first, and then ever more slowly. */
+static double if_reachable(const struct rate_filter *filter, double rate)
+{
+    double reach = SUDDEN_RATE + GRADUAL_RATE * sqrt(filter->untrusted_s);
+    return filter->trusted == 0 || fabs(rate - filter->trusted) < reach ? rate : NAN;
+}
+
 void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
                         struct spectrum *spectrum)
 {
@@ -82,6 +92,7 @@ void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
     drift(filter);
 
     int best = LOWEST_BIN;
+    double most = 0;
     for (int bin = LOWEST_BIN; bin <= HIGHEST_BIN; bin++) {
         /* A second harmonic speaks for its first, but cannot stand in for it. */
         double second =
@@ -89,7 +100,8 @@ void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
         shares[bin] = (power[bin] + HARMONIC_WEIGHT * lesser(second, MOST_HARMONIC * power[bin])) *
                       (1 / total);
         sum += filter->chance[bin] *= shares[bin] + HIDDEN_SHARE;
-        best = filter->chance[bin] > filter->chance[best] ? bin : best;
+        best = filter->chance[bin] > most ? bin : best;
+        most = greater(most, filter->chance[bin]);
     }
     for (int bin = LOWEST_BIN; bin <= HIGHEST_BIN; bin++)
         filter->chance[bin] *= 1 / sum;
@@ -99,6 +111,11 @@ void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
     filter->prominence += PROMINENCE_GAIN * (shares[best] - filter->prominence);
     filter->is_sure =
         filter->prominence > LEAST_PROMINENCE && chance_near(filter, filter->rate) > SURE_CHANCE;
+    filter->untrusted_s += (double)RATE_FILTER_EVERY_TICKS / WAVE_RATE_HZ;
+    if (filter->is_sure && !isnan(if_reachable(filter, filter->rate))) {
+        filter->trusted = filter->rate;
+        filter->untrusted_s = 0;
+    }
 }
 
 double rate_filter_choose(const struct rate_filter *filter, struct counted_rate counted,
@@ -111,10 +128,10 @@ double rate_filter_choose(const struct rate_filter *filter, struct counted_rate 
     double chance = chance_near(filter, counted.rate) +
                     (is_regular ? chance_near(filter, 2 * counted.rate) : 0);
     if (beats_are_good && chance > SLIGHT_CHANCE)
-        return counted.rate;
+        return if_reachable(filter, counted.rate);
     /* What it has jumped to may be a runner's steps or arms, so the beats must agree. */
     if (filter->is_sure &&
         (!filter->has_jumped || fabs(counted.rate / filter->rate - 1) < AGREEING_SHARE))
-        return filter->rate;
-    return is_regular && chance > FAIR_CHANCE ? counted.rate : NAN;
+        return if_reachable(filter, filter->rate);
+    return is_regular && chance > FAIR_CHANCE ? if_reachable(filter, counted.rate) : NAN;
 }

@@ -17,6 +17,7 @@ struct rate_filter {
     double prominence;               /* its share of the spectrum, over the last few looks */
     bool has_jumped;                 /* it has not followed this rate from clean beats */
     bool is_sure;
+    double trusted, untrusted_s; /* the last rate that was believed, or 0; and how long ago */
 };
 
 /* One of these two is called at each look. The spectrum is only worked in. */

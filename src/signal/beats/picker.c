@@ -105,6 +105,9 @@ static double best_after(const struct picker *picker, const struct path *path,
 /* Dynamic programming, backwards from the horizon. */
 static bool is_on_best_path(const struct picker *picker, double horizon)
 {
+    double tick = upstroke_at(&picker->upstrokes, picker->judged)->tick;
+    if (picker->last.strength > 0 && tick - picker->last.tick < RHYTHM_SHORTEST_TICKS)
+        return false;
     struct path path;
     path.horizon = horizon;
     path.count = 0;

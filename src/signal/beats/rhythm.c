@@ -37,8 +37,11 @@ static void add_vote(struct rhythm *rhythm, double tick, double interval, double
 static double winning_period(const float *votes)
 {
     int best = 1;
-    for (int bin = 2; bin < RHYTHM_BINS - 1; bin++)
-        best = votes[bin] > votes[best] ? bin : best;
+    float most = votes[best];
+    for (int bin = 2; bin < RHYTHM_BINS - 1; bin++) {
+        best = votes[bin] > most ? bin : best;
+        most = votes[bin] > most ? votes[bin] : most;
+    }
     double bin = best + peak_offset(votes[best - 1], votes[best], votes[best + 1]);
     return RHYTHM_SHORTEST_TICKS * exp(bin / bins_per_log());
 }

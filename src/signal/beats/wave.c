@@ -8,6 +8,10 @@ static const double DELAY_TICKS = 1.35;
 /* Keeps the filter out of slow subnormal numbers on a line of zeros. */
 static const double NOT_QUITE_ZERO = 1e-100;
 
+/* Samples often fall on the edges of ticks. Left to rounding, the side would be unpredictable, and
+ * that costs the processor more than the filter does. */
+static const double PAST_EDGE = 1e-6;
+
 static struct wave_channel settled_channel(double value, double part_of_tick)
 {
     return (struct wave_channel){
@@ -19,7 +23,7 @@ static struct wave_channel settled_channel(double value, double part_of_tick)
 
 void wave_start(struct wave *wave, double time_s, double main, double red)
 {
-    wave->position = time_s * WAVE_RATE_HZ;
+    wave->position = time_s * WAVE_RATE_HZ + PAST_EDGE;
     wave->start = wave->end = (int64_t)floor(wave->position);
     wave->main = settled_channel(main, wave->position - (double)wave->start);
     wave->red = settled_channel(red, wave->position - (double)wave->start);
@@ -43,7 +47,7 @@ static inline double close_tick(struct wave_channel *channel)
 
 void wave_push(struct wave *wave, double time_s, double main, double red)
 {
-    double position = time_s * WAVE_RATE_HZ;
+    double position = time_s * WAVE_RATE_HZ + PAST_EDGE;
     bool has_red = !isnan(red);
     while (position >= (double)(wave->end + 1)) {
         double edge = (double)(wave->end + 1), ticks = edge - wave->position;
