@@ -249,7 +249,8 @@ TEST(any_rate_is_found_within_what_a_uart_allows)
         double baud = 1000 * pow(1.11, step);
         struct bench bench = bench_with(UNKNOWN[0], number_fixed(baud, 0).text);
         assert_int_equal(search(&bench, true), PROBER_UNKNOWN_DEVICE);
-        assert_near(bench.best.line.baud / baud, 1, 0.04);
+        bool is_usual = bench.best.line.baud % 1200 == 0; /* which wins over its neighbours */
+        assert_near(bench.best.line.baud / baud, 1, is_usual ? 0.07 : 0.03);
         bench_free(&bench);
     }
 }

@@ -26,6 +26,23 @@ static void count_bytes(const uint8_t *bytes, size_t size, double counts[256])
         counts[bytes[i]]++;
 }
 
+static unsigned edges_of(unsigned byte)
+{
+    return (byte ^ byte << 1) & 0xFF;
+}
+
+/* Bytes that use nearly every mix of some edges would have used any other that there was. */
+static unsigned find_absent_edges(const float counts[256])
+{
+    unsigned seen = 0, kinds = 0;
+    for (unsigned byte = 0; byte < 256; byte++) {
+        seen |= counts[byte] > 0 ? edges_of(byte) : 0;
+        kinds += counts[byte] > 0;
+    }
+    int edges = __builtin_popcount(seen);
+    return edges >= 3 && kinds >= 0.85 * (1 << edges) ? ~seen : 0;
+}
+
 /* A 16550 takes a low stop bit for the next start bit, wherever the sender is in its own. So only a
  * byte that follows a high bit or a break is sure to start at an edge. */
 void baud_survey_add(struct baud_survey *survey, const uint8_t *bytes, size_t size, int baud)
@@ -41,9 +58,12 @@ void baud_survey_add(struct baud_survey *survey, const uint8_t *bytes, size_t si
     size_t sure = 0;
     for (size_t i = 1; i < size; i++)
         sure += !bytes[i - 1] || bytes[i - 1] >= 0x80;
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; i < size; i++) {
+        sample->all_counts[bytes[i]]++;
         if (sure < size / 8 || !i || !bytes[i - 1] || bytes[i - 1] >= 0x80)
             sample->counts[bytes[i]]++;
+    }
+    sample->absent_edges = find_absent_edges(sample->all_counts);
 }
 
 /* The receiver samples bit i at i + 1.5 of its own bit times after the start. Bit i of the result
@@ -79,10 +99,11 @@ static bool fits(const struct baud_sample *sample, double baud)
     unsigned early = possible_edges(stretch, -EDGE_JITTER),
              late = possible_edges(stretch, EDGE_JITTER);
     for (unsigned byte = 1; byte < 256; byte++) {
-        unsigned edges = (byte ^ byte << 1) & 0xFF;
+        unsigned edges = edges_of(byte);
         misfits += edges & ~early && edges & ~late ? sample->counts[byte] : 0;
     }
-    return misfits <= MISFIT_SHARE * count_nonzero(sample);
+    return !(early & late & sample->absent_edges) &&
+           misfits <= MISFIT_SHARE * count_nonzero(sample);
 }
 
 static bool fits_all(const struct baud_survey *survey, double baud)
@@ -152,6 +173,16 @@ static struct baud_guess guess_within(const struct baud_survey *survey, double l
                                is_measured ? 0 : next};
 }
 
+/* Finds the lowest run of rates that fit, if one begins from `*low` to `most`. */
+static bool find_run(const struct baud_survey *survey, double most, double *low, double *high)
+{
+    while (*low <= most && !fits_all(survey, *low))
+        *low *= GRID_STEP;
+    for (*high = *low; *high < NEAR * most && fits_all(survey, *high * GRID_STEP);)
+        *high *= GRID_STEP;
+    return *low <= most;
+}
+
 /* Twice the true rate fits as well as the true one does, so the lowest that fits is believed. */
 struct baud_guess baud_survey_guess(const struct baud_survey *survey)
 {
@@ -167,15 +198,17 @@ struct baud_guess baud_survey_guess(const struct baud_survey *survey)
     if (!fastest)
         return (struct baud_guess){
             BAUD_AT_MOST, survey->count ? usual_within(0, slowest / LONGEST_STRETCH) : 0, 0};
-    double low = GRID_START, most = fmin(fastest->baud / least_stretch(fastest), GRID_END);
-    while (low <= most && !fits_all(survey, low))
-        low *= GRID_STEP;
-    if (low > most)
+    double low = GRID_START, high, most = fmin(fastest->baud / least_stretch(fastest), GRID_END);
+    if (!find_run(survey, most, &low, &high))
         return (struct baud_guess){BAUD_AT_LEAST, fastest->baud,
                                    usual_within(1.4 * fastest->baud, 2.7 * fastest->baud)};
-    double high = low;
-    while (high < fastest->baud && fits_all(survey, high * GRID_STEP))
-        high *= GRID_STEP;
+    /* On any port but a 16550 all the bytes fit, and they tell more. */
+    struct baud_survey whole = *survey;
+    FOR_EACH (sample, &whole)
+        memcpy(sample->counts, sample->all_counts, sizeof sample->counts);
+    double whole_low = low, whole_high;
+    if (find_run(&whole, fmax(high, low * NEAR), &whole_low, &whole_high))
+        return guess_within(&whole, whole_low / GRID_STEP, whole_high * GRID_STEP);
     return guess_within(survey, low / GRID_STEP, high * GRID_STEP);
 }
 

@@ -12,6 +12,8 @@ struct baud_survey {
     struct baud_sample {
         int baud;
         bool is_text;
+        unsigned absent_edges; /* as bits: those that the bytes would surely have shown */
+        float all_counts[256];
         float counts[256]; /* of the bytes that are sure to have begun at an edge */
     } items[BAUD_SURVEY_LIMIT];
     size_t count;
