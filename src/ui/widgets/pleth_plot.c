@@ -108,6 +108,12 @@ void pleth_plot_draw(struct pleth_plot *sweep, const struct device *device, stru
 
 void pleth_plot_advance(struct pleth_plot *sweep, const struct device *device)
 {
+    /* A beat is known a moment after the sweep has passed it. */
+    static const double MARK_DELAY_S = 0.3;
+    const struct beats *beats = device_beats(device);
+    double beat_s = beats->count ? beats->items[beats->count - 1].time_s : NAN;
+    double from_s =
+        beat_s > sweep->drawn_s - MARK_DELAY_S ? fmin(beat_s, sweep->drawn_s) : sweep->drawn_s;
     if (device_wave(device)->count && sweep->area.width > 0)
-        draw_columns(sweep, device, column_of(sweep, sweep->drawn_s));
+        draw_columns(sweep, device, column_of(sweep, from_s));
 }

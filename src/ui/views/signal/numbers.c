@@ -49,7 +49,9 @@ static void draw_saturations(const struct signal_data *data, struct area *area)
     draw_row(area, STYLE_DIM, "", "R", "SpO2");
     for (enum ratio_method method = 0; method < RATIO_METHOD_COUNT; method++)
         draw_row(area, STYLE_SPO2, _(METHODS[method]), digits_text(ratios[method], 3).text,
-                 digits_text(curve_spo2(data->curve, ratios[method]), 1).text);
+                 digits_text(
+                     isnan(data->analysis.spo2) ? NAN : curve_spo2(data->curve, ratios[method]), 1)
+                     .text);
     draw_row(area, STYLE_SPO2, _("device"), "",
              digits_text(
                  trend_row_is_computed(data->present, CHANNEL_SPO2) ? NAN : data->present->spo2, 0)
