@@ -156,6 +156,8 @@ class Keyboard(GuidedCase):
         self.write("run.csv", table)
         self.assertIn("not written by a guided run", self.type(self.WHOLE, status=1).stderr)
         self.assertEqual((self.folder / "run.csv").read_text(), table)
+        self.write("run.csv", "channel,setpoint,reading,source,time,note,ratio\nspo2,95,95,typed,,mine,\n")
+        self.assertIn("run.csv:2: a guided run would rewrite the note 'mine'", self.type(self.WHOLE, status=1).stderr)
 
     def test_a_file_that_cannot_be_written_stops_the_run(self):
         result = self.converse(self.WHOLE, "verify", "short", "nowhere/run.csv", "--keyboard", status=1)

@@ -195,6 +195,9 @@ class Score(Case):
             self.assertEqual(self.scores(f"C,1.6,{figure}\n", "--spo2", 75, header=f"lab,R,{heading}"), ["  7.000 unsatisfactory"], heading)
         self.assertEqual(self.scores("C,76,0.5\n", "--reference", 75, header='lab,"value, %","U, %"'), ["  2.000 unsatisfactory"])
 
+    def test_a_row_of_means_is_no_laboratory(self):
+        self.assertRegex(self.score("A,1.53,\nB,1.54,\nC,1.58,\nMean,1.55,\n").stderr, "(?s)results, 1.54,.*skipped: 1")
+
     def test_a_column_of_numbers_that_is_not_used_is_named(self):
         said = self.score("A,1.5,0.1,Omsk\n", "--spo2", 75, header="lab,R,Doubt,Town").stderr
         self.assertIn("Column 3, 'Doubt', has numbers but is not used", said)

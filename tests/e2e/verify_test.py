@@ -139,6 +139,11 @@ class Mi3280(VerifyCase):
         self.assertRegex(self.form(), r"прочно\|Не применимо\|.*Не заполнено условий и проверок: 15")
         self.assertNotIn("характеристики соответствуют", self.form())
 
+    def test_a_row_of_means_is_no_reading(self):
+        rows = "".join(f"{channel},{at},{name},{at}\n" for channel, at in MI for name in (1, 2, 3, 4, "Mean"))
+        run = self.run_verify("mi-3280", "channel,setpoint,no,reading\nserial,,,A-17\n" + rows, status=1)
+        self.assertRegex(run.stderr, "(?s)readings at 99: 4 of 5.*skipped: 10")
+
     def test_a_flicker_is_the_half_between(self):
         self.assertEqual(self.mi({**MI, ("spo2", 75): ["74-75", "74/75", "75 – 74", 74.5, "74.5"]})[3]["mean"], "74.5")
 
@@ -173,6 +178,7 @@ class Mi3280(VerifyCase):
         for name, procedure, options, status in [
             ("other-model", "mi-3280", [], 1), ("bunched", "mi-3280", limits, 1), ("nolow", "mi-3280", limits, 1),
             ("imp", "mp-244", [], 1), ("measured-range", "mi-3280", limits, 3),
+            ("mean-rows", "mi-3280", limits, 1),
         ]:
             self.oxibench("verify", procedure, folder / f"{name}.csv", *options, status=status)
 

@@ -90,12 +90,13 @@ struct readings_reader {
     /* An empty cell repeats the one above, as a merged cell does. */
     const struct measurand *channel;
     double setpoint;
-    bool limits_lack_note;
+    bool limits_lack_note, to_resume;
 };
 
 static bool find_columns(struct readings_reader *reader, struct error *error)
 {
-    table_keep_rows(reader->table, "limit");
+    table_keep_rows(reader->table, LIMIT_ROW);
+    table_allow_short_rows(reader->table); /* an answer has one cell, not one for each repeat */
     const struct table *table = reader->table;
     struct numbered_heading first;
     reader->origin_column = table_find(table, ORIGIN_COLUMN);
@@ -280,6 +281,12 @@ static bool read_row(void *context, struct error *error)
     const char *name = table_text(reader->table, reader->channel_column);
     const struct step *step;
     const struct item *item = procedure_find_item(reader->readings->procedure, name, &step);
+    const char *note = table_text(reader->table, reader->note_column);
+    if (reader->to_resume &&
+        !heading_is_among(note, "|flagged|computed|flagged computed|given|inferred"))
+        return TABLE_FAIL(reader->table, error,
+                          _("a guided run would rewrite the note '%.60s'; move it out of the file"),
+                          note);
     if (*name)
         reader->channel = NULL;
     if (item)
@@ -312,6 +319,7 @@ bool reading_log_load(struct reading_log *readings, const char *path, bool to_re
     struct readings_reader reader = {
         .readings = readings,
         .path = path,
+        .to_resume = to_resume,
         .table = table_open(path, CHANNEL_NAMES "|" SETPOINT_NAMES "|" READING_NAMES, error)};
     bool read = reader.table && find_columns(&reader, error) &&
                 (!to_resume || check_resumable(&reader, error)) &&
