@@ -27,6 +27,7 @@ TESTS = \
 	tests/e2e/decode_test.py \
 	tests/e2e/detect_test.py \
 	tests/e2e/evaluate_test.py \
+	tests/e2e/explorer_test.py \
 	tests/e2e/export_test.py \
 	tests/e2e/measure_test.py \
 	tests/e2e/format_1_test.py \

@@ -12,6 +12,7 @@ oxibench_SOURCES += \
 	src/cli/detect.c \
 	src/cli/devices.c \
 	src/cli/evaluate.c \
+	src/cli/explore.c \
 	src/cli/export.c \
 	src/cli/help.c \
 	src/cli/input_options.c \

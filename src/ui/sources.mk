@@ -10,6 +10,13 @@ oxibench_SOURCES += \
 	src/ui/core/draw.c \
 	src/ui/core/style.c \
 	src/ui/core/terminal.c \
+	src/ui/explorer/draft.c \
+	src/ui/explorer/exploration.c \
+	src/ui/explorer/explorer.c \
+	src/ui/explorer/frame_stack.c \
+	src/ui/explorer/panel.c \
+	src/ui/explorer/saving.c \
+	src/ui/explorer/selection.c \
 	src/ui/keys.c \
 	src/ui/loop.c \
 	src/ui/screens/alarm_dialog.c \

@@ -7,7 +7,7 @@ import unittest
 
 from harness import BUILD, PROGRAM, Case
 
-COMMANDS = ["record", "ports", "devices", "decode", "capture", "detect", "learn", "simulate", "analyze",
+COMMANDS = ["record", "ports", "devices", "decode", "capture", "detect", "learn", "explore", "simulate", "analyze",
             "annotate", "export", "report", "compare", "evaluate", "verify", "journal", "curve", "interlab fit", "interlab score", "help"]
 CYRILLIC = "[а-я]{4}"
 
@@ -31,7 +31,7 @@ class Help(Case):
                 text = self.oxibench(*command.split(), "--help").stdout
                 example = re.search(r"Example:\n  oxibench (.*)", text)[1]
                 self.assertTrue(example.startswith(command))
-                self.assertLessEqual({word for word in shlex.split(example) if word[:2] == "--"}, options_in(text))
+                self.assertLessEqual({word for word in shlex.split(example) if word[:2] == "--" != word}, options_in(text))
 
     def test_help_fits_eighty_columns_in_both_languages(self):
         for language in "en", "ru":

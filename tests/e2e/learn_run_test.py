@@ -66,6 +66,8 @@ class GuidedRun(Case):
         for step in range(1, 9):
             self.wait_for_question(terminal, step)
             terminal.press("s")
+        terminal.wait_for("wwwwwwww")  # the explorer, with its candidate for the wave
+        terminal.press(ESCAPE)
         terminal.wait_for("Not learned yet")
         terminal.wait_for("Too few readings")
         terminal.press("m")

@@ -39,6 +39,15 @@ class WireView(Case):
         terminal.press("h")
         terminal.wait_for("1b 5d 30 3b")
 
+    def test_russian_text_is_shown_in_its_code_page(self):
+        terminal = self.open("9600 8N1", "masimo-ascii")
+        self.uart.send("ЧСС=71 ".encode("cp866") + "пульс\r\n".encode("cp1251"))
+        terminal.wait_for("...=71 .....")
+        for page, text in ("CP866", "ЧСС=71"), ("Windows-1251", "=71 пульс"):
+            terminal.press("e")
+            terminal.wait_for(f"Wire, {page}")
+            terminal.wait_for(text)
+
     def test_pause_holds_the_picture_and_scrolls_back(self):
         terminal = self.open("9600 8N1", "nonin-2")
         self.uart.send(b"".join(map(nonin_frame, range(100, 150))))

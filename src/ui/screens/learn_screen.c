@@ -3,6 +3,7 @@
 #include "base/core/charset.h"
 #include "ui/app/dialog.h"
 #include "ui/app/task.h"
+#include "ui/explorer/explorer.h"
 #include "ui/screens/learn_panels.h"
 #include "ui/views/tabs.h"
 
@@ -31,6 +32,23 @@ static bool study(void *context, struct error *error)
     return true;
 }
 
+static void leave_saved(void *state)
+{
+    struct learn_screen *screen = state;
+    screen->is_saved = true;
+    screen->run->is_trying = false;
+    if (screen->app->tabs.count == 0)
+        tabs_open(screen->app);
+    app_pop(screen->app, screen);
+}
+
+static void explore(void *state, UNUSED_KEY)
+{
+    struct learn_screen *screen = state;
+    explorer_open_live(screen->app, learn_input_copy(&screen->run->input), screen->run->origin_s,
+                       (struct explorer_setup){screen->name, leave_saved, screen});
+}
+
 static void conclude(void *context, bool worked)
 {
     (void)worked;
@@ -41,6 +59,11 @@ static void conclude(void *context, bool worked)
     learning_conclude(screen->run);
     if (screen->run->result.format.size > 0 && !learning_try(screen->run, screen->name, &error))
         dialog_fail(screen->app, &error);
+    if (screen->run->result.outcome != LEARN_SUCCEEDED && screen->run->input.bytes.count) {
+        explore(screen, PRESS_NONE);
+        app_say(screen->app, "%s",
+                _("The run has not decided. Name the fields here, or press Esc to see why."));
+    }
 }
 
 static void step(void *state)
@@ -104,23 +127,12 @@ static bool save_as(void *context, const char *name, struct error *error)
 {
     struct learn_screen *screen = context;
     struct app *app = screen->app;
-    if (device_is_simulated(app->bench->device) && text_equal(name, LEARNED_DEVICE))
-        return FAIL(error,
-                    _("this format is the simulator's, not the ELOKS-01's; choose another name"));
-    char *path = learning_save(screen->run, name, error);
+    AUTO_FREE char *path =
+        app_check_device_name(app, name, error) ? learning_save(screen->run, name, error) : NULL;
     if (!path)
         return false;
-    app_say(app, _("The profile is in %s"), path);
-    app_repeat_at_exit(app);
-    free(path);
-    screen->is_saved = true;
-    if (!device_is_simulated(app->bench->device)) {
-        text_copy(app->settings.device, sizeof app->settings.device, name);
-        app->settings.line = (struct line){0};
-    }
-    if (app->tabs.count == 0)
-        tabs_open(app);
-    app_pop(app, screen);
+    app_note_saved_device(app, name, path);
+    leave_saved(screen);
     return true;
 }
 
@@ -192,6 +204,8 @@ static const struct key_binding KEYS[] = {
      N_("save the profile although it is not sure"),
      ask_name,
      has_guess},
+    {LETTER('x'), N_("Fields"), N_("find the fields of an unknown format by eye"), explore,
+     has_result},
     {{PRESS_UP, PRESS_DOWN},
      "↑↓",
      N_("Scroll"),
@@ -236,10 +250,7 @@ bool learn_screen_open(struct app *app, const char *name, bool line_is_known, st
     *screen = (struct learn_screen){.app = app, .panels.sweep.span_s = SWEEP_S};
     if (!name && receiver->profile && !receiver->decoder)
         name = receiver->profile->name;
-    text_copy(screen->name, sizeof screen->name,
-              name                                      ? name
-              : device_is_simulated(app->bench->device) ? "practice"
-                                                        : LEARNED_DEVICE);
+    text_copy(screen->name, sizeof screen->name, name ? name : app_usual_device_name(app));
     screen->run = learning_begin(app->bench->live, app->sessions_folder, line_is_known, error);
     if (!screen->run) {
         free(screen);

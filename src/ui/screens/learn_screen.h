@@ -3,8 +3,6 @@
 
 #include "ui/app/app.h"
 
-#define LEARNED_DEVICE "eloks-01" /* the name offered, unless another is known */
-
 /* The bench must be connected. Once a profile is saved, the dashboard goes on with it. Leaving
  * without one is a failure where there is no dashboard to go back to. `name` may be NULL. */
 bool learn_screen_open(struct app *app, const char *name, bool line_is_known, struct error *error);

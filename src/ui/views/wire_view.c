@@ -1,18 +1,21 @@
 /* The Wire view: the bytes on the line, what the decoder makes of them, and the line's controls. */
 
+#include "base/os/file.h"
 #include "ui/app/dialog.h"
+#include "ui/explorer/explorer.h"
 #include "ui/views/tabs.h"
 #include "ui/views/wire/dump.h"
 #include "ui/views/wire/meter.h"
 
 enum { FAR_ROWS = 1 << 24 };
+static const double SHORTEST_REPEAT_S = 0.005, LONGEST_REPEAT_S = 3600;
 
 struct wire_view {
     struct app *app;
     struct wire_history *history;
     struct wire_history *paused; /* a copy; NULL while the picture runs */
     int scroll_rows, page_rows;
-    bool with_hex;
+    struct dump_style style;
     struct wire_meter meter;
     char last_sent[256]; /* as it was typed, to be offered again */
 };
@@ -52,13 +55,15 @@ static void take_device(void *context)
     struct wire_view *view = context;
     const struct receiver *receiver = receiver_of(view);
     bool is_new_source = !receiver || !isfinite(receiver->byte_s);
-    if (is_new_source)
+    if (is_new_source) {
         view->meter = (struct wire_meter){0};
+        view->history->run_count = 0;
+    }
     view->meter.mark_count = 0; /* the rates begin anew */
-    view->with_hex = true;
+    view->style.with_hex = true;
     if (receiver && receiver->profile) {
         wire_history_add_note(view->history, receiver->now_s, receiver->profile->name);
-        view->with_hex = !receiver->profile->is_text;
+        view->style.with_hex = !receiver->profile->is_text;
     }
 }
 
@@ -99,12 +104,19 @@ static void draw(void *state, struct area area)
     draw_paragraph(&verdict, diagnosis->fault ? STYLE_WARNING : STYLE_GOOD, diagnosis->text);
 
     const char *note = view->paused ? _("paused") : receiver->prober ? _("searching") : NULL;
-    struct area inside = draw_box(area, STYLE_BOLD, _("Wire"), note);
+    AUTO_FREE struct buffer title = {0};
+    buffer_printf(&title, "%s", _("Wire"));
+    if (view->style.code_page)
+        buffer_add_item(&title, ", ", view->style.code_page);
+    if (receiver->repeated.size)
+        buffer_printf(&title, _(", repeating a command every %s s"),
+                      number_short(receiver->repeat_s, 3).text);
+    struct area inside = draw_box(area, STYLE_BOLD, title.data, note);
     if (receiver->decoder && area.height > 2)
         wire_dump_draw_legend(area_part(area, 2, area.height - 1, area.width - 4, 1));
     view->page_rows = inside.height;
     view->scroll_rows = wire_dump_draw(view->paused ? view->paused : view->history,
-                                       device_channels(view->app->bench->device), view->with_hex,
+                                       device_channels(view->app->bench->device), &view->style,
                                        view->scroll_rows, inside);
 }
 
@@ -135,7 +147,12 @@ static void scroll(void *state, int key)
 
 static void toggle_hex(void *state, UNUSED_KEY)
 {
-    ((struct wire_view *)state)->with_hex ^= true;
+    ((struct wire_view *)state)->style.with_hex ^= true;
+}
+
+static void next_code_page(void *state, UNUSED_KEY)
+{
+    wire_dump_next_code_page(&((struct wire_view *)state)->style);
 }
 
 static bool set_line(void *context, const char *answer, struct error *error)
@@ -187,16 +204,50 @@ static bool send_bytes(void *context, const char *answer, struct error *error)
     return sent;
 }
 
+static bool repeat_every(void *context, const char *answer, struct error *error)
+{
+    struct wire_view *view = context;
+    AUTO_FREE struct buffer bytes = {0};
+    double every_s;
+    if (!number_parse(answer, &every_s) || every_s < SHORTEST_REPEAT_S ||
+        every_s > LONGEST_REPEAT_S)
+        return FAIL(error, _("type a number from %g to %g"), SHORTEST_REPEAT_S, LONGEST_REPEAT_S);
+    parse_typed_bytes(view->last_sent, &bytes);
+    receiver_repeat(receiver_of(view), bytes.data, bytes.size, every_s);
+    return true;
+}
+
+static bool send_and_repeat(void *context, const char *answer, struct error *error)
+{
+    struct wire_view *view = context;
+    if (!send_bytes(view, answer, error))
+        return false;
+    dialog_ask(view->app, (struct question){_("Repeat"), _("Send it again every so many seconds:"),
+                                            "1", repeat_every, view});
+    return true;
+}
+
+static void stop_repeating(void *state, UNUSED_KEY)
+{
+    receiver_repeat(receiver_of(state), NULL, 0, 0);
+}
+
+static bool is_repeating(const void *state)
+{
+    return receiver_of(state) && receiver_of(state)->repeated.size;
+}
+
 static void ask_bytes(void *state, UNUSED_KEY)
 {
     struct wire_view *view = state;
-    dialog_ask(
+    struct dialog *dialog = dialog_ask(
         view->app,
         (struct question){
             _("Send bytes"),
             _("In hex, such as 7d 81 a1, or as \"TEXT\" 0d 0a. Take care: an unknown command "
               "can erase a device's memory."),
             view->last_sent, send_bytes, view});
+    dialog_add_choice(dialog, N_("Send"), N_("Repeat"), send_and_repeat);
 }
 
 static void use_device(void *context, const char *name)
@@ -216,6 +267,28 @@ static void choose_device(void *state, UNUSED_KEY)
 {
     struct wire_view *view = state;
     dialog_choose_device(view->app, _("Read the bytes as"), use_device, view);
+}
+
+/* A replay is explored whole, however far it has played. */
+static void explore(void *state, UNUSED_KEY)
+{
+    struct wire_view *view = state;
+    const struct receiver *receiver = receiver_of(view);
+    const char *path = receiver->source->name;
+    struct error error;
+    if (!receiver->is_played || device_subject(view->app->bench->device) ||
+        !(file_is_regular(path) || file_is_folder(path))) {
+        struct learn_input log = {.line = receiver->source->line};
+        wire_history_tell(view->history, &log);
+        explorer_open_live(view->app, log, 0, (struct explorer_setup){0});
+    } else if (!explorer_open_file(view->app, path, (struct explorer_setup){0}, &error)) {
+        dialog_fail(view->app, &error);
+    }
+}
+
+static bool has_source(const void *state)
+{
+    return receiver_of(state) != NULL;
 }
 
 static bool is_paused(const void *state)
@@ -239,12 +312,17 @@ static const struct key_binding KEYS[] = {
     {MENU_KEYS, "↑↓", N_("Scroll"), N_("scroll back; PgUp, PgDn, Home, End jump"), scroll,
      is_paused},
     {LETTER('f'), N_("Pause"), N_("hold the picture; recording goes on"), toggle_pause, NULL},
+    {LETTER('x'), N_("Fields"), N_("find the fields of an unknown format by eye"), explore,
+     has_source},
+    {LETTER('w'), N_("Stop"), N_("stop repeating the command"), stop_repeating, is_repeating},
     {LETTER('b'), N_("Baud"), N_("change the baud rate, parity and stop bits"), ask_line, has_port},
     {LETTER('w'), N_("Send"), N_("send bytes to the device"), ask_bytes, has_port},
     {LETTER('D'), "DTR", N_("raise or lower DTR"), toggle_modem, has_port},
     {LETTER('R'), "RTS", N_("raise or lower RTS"), toggle_modem, has_port},
     {LETTER('c'), NULL, N_("choose another device, or detect it anew"), choose_device,
      may_change_device},
+    {LETTER('e'), NULL, N_("show the text as CP866, Windows-1251, KOI8-R or ASCII"), next_code_page,
+     NULL},
     {LETTER('h'), NULL, N_("show or hide the hex"), toggle_hex, NULL},
     {MENU_KEYS, "↑↓", NULL, N_("scroll back; PgUp, PgDn, Home, End jump"), scroll, NULL},
     {.name = NULL},

@@ -281,6 +281,7 @@ static void read_frame(struct decoder *decoder, struct frame *frame)
     if (isnan(decoder->wave_due_s))
         decoder->wave_due_s = decoder->arrival_s + WAVE_PAUSE_S;
     frame->slot = state->slot;
+    frame->arrival_s = decoder->arrival_s;
     frame->values = sample_empty(NAN, STATUS_NO_DATA);
     frame->fields = readings_take(&decoder->readings, packet, &scope, frame->slot, now_of(decoder));
     frame->is_impossible = decoder->readings.was_impossible;

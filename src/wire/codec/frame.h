@@ -24,6 +24,7 @@ struct frame {
     unsigned fields;        /* a bit for each field that it carried */
     bool is_impossible;     /* one of them was a reading that nobody can have */
     int slot;
+    double arrival_s; /* of the bytes with which it was judged */
 };
 
 enum byte_role {

@@ -1,5 +1,7 @@
 #include "ui/views/wire/dump.h"
 
+#include "base/core/encoding.h"
+
 enum { TIME_COLUMNS = 12, VALUE_COLUMNS = 28, FEWEST_BYTES_A_ROW = 4 };
 
 static enum style role_style(unsigned role)
@@ -29,7 +31,7 @@ struct dump_layout {
     const struct wire_history *history;
     const struct added_channels *added;
     struct area area;
-    bool with_hex;
+    const struct dump_style *style;
     size_t bytes_a_row;
 };
 
@@ -38,7 +40,24 @@ static int run_height(const struct dump_layout *layout, const struct byte_run *r
     return run->size ? (int)((run->size - 1) / layout->bytes_a_row) + 1 : 1;
 }
 
-/* Anything but plain ASCII is a dot, so no byte can reach the terminal as a control code. */
+void wire_dump_next_code_page(struct dump_style *style)
+{
+    static const char *const PAGES[] = {NULL, "CP866", "Windows-1251", "KOI8-R"};
+    size_t page = 0;
+    while (PAGES[page] != style->code_page)
+        page++;
+    *style = (struct dump_style){style->with_hex, .code_page = PAGES[(page + 1) % COUNT_OF(PAGES)]};
+    for (size_t i = 0; style->code_page && i < COUNT_OF(style->letters); i++) {
+        struct transcoder transcoder = {.encoding = style->code_page, .started = true};
+        AUTO_FREE struct buffer letter = {0};
+        transcoder_push(&transcoder, &(uint8_t){(uint8_t)(0x80 + i)}, 1, true, &letter);
+        transcoder_free(&transcoder);
+        text_copy(style->letters[i], sizeof *style->letters, buffer_text(&letter));
+    }
+}
+
+/* Anything that is no letter of the code page is a dot, so no byte can reach the terminal as a
+ * control code. */
 static void draw_bytes(const struct dump_layout *layout, const struct byte_run *run, size_t first,
                        bool as_hex, struct area line)
 {
@@ -49,6 +68,8 @@ static void draw_bytes(const struct dump_layout *layout, const struct byte_run *
                                                   : KINDS[run->kind].style;
         if (as_hex)
             draw_text(&line, style, "%02x ", byte);
+        else if (byte >= 0x80 && *layout->style->letters[byte - 0x80])
+            draw_fill(area_take_left(&line, 1), style, layout->style->letters[byte - 0x80]);
         else
             draw_text(&line, style, "%c", byte >= ' ' && byte <= '~' ? byte : '.');
     }
@@ -109,7 +130,7 @@ static void draw_run(const struct dump_layout *layout, const struct byte_run *ru
 {
     struct area rest = layout->area, times = area_take_left(&rest, TIME_COLUMNS);
     int width = run->size ? (int)layout->bytes_a_row : 0, height = run_height(layout, run);
-    struct area hex = area_take_left(&rest, layout->with_hex ? 3 * width : 0);
+    struct area hex = area_take_left(&rest, layout->style->with_hex ? 3 * width : 0);
     struct area text = area_take_left(&rest, width + (width > 0));
     if (top >= 0) {
         struct area line = area_row(times, top);
@@ -135,11 +156,11 @@ static int count_rows(const struct dump_layout *layout, int enough)
 }
 
 int wire_dump_draw(const struct wire_history *history, const struct added_channels *added,
-                   bool with_hex, int scroll_rows, struct area area)
+                   const struct dump_style *style, int scroll_rows, struct area area)
 {
-    int fitting = (area.width - TIME_COLUMNS - VALUE_COLUMNS - 1) / (with_hex ? 4 : 1);
+    int fitting = (area.width - TIME_COLUMNS - VALUE_COLUMNS - 1) / (style->with_hex ? 4 : 1);
     struct dump_layout layout = {
-        history, added, area, with_hex,
+        history, added, area, style,
         (size_t)(fitting > FEWEST_BYTES_A_ROW ? fitting : FEWEST_BYTES_A_ROW)};
     int rows = count_rows(&layout, area.height + scroll_rows), top = rows;
     const struct byte_run *run;

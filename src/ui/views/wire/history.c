@@ -66,3 +66,19 @@ const struct byte_run *wire_history_run(const struct wire_history *history, size
     const struct byte_run *run = &history->runs[(history->run_count - 1 - back) % HISTORY_RUNS];
     return history->byte_count - run->start <= HISTORY_BYTES ? run : NULL;
 }
+
+void wire_history_tell(const struct wire_history *history, struct learn_input *log)
+{
+    size_t back = 0;
+    const struct byte_run *run;
+    while ((run = wire_history_run(history, back)) && run->kind != RUN_NOTE)
+        back++;
+    while (back-- > 0) {
+        run = wire_history_run(history, back);
+        for (size_t i = 0; run->kind != RUN_SENT && i < run->size; i++)
+            learn_input_add(log, &(struct wire_entry){
+                                     run->values.time_s, WIRE_RX,
+                                     .bytes = &history->bytes[(run->start + i) % HISTORY_BYTES],
+                                     .size = 1});
+    }
+}

@@ -2,6 +2,7 @@
  * can be copied to hold the picture. Empty when zeroed. */
 #pragma once
 
+#include "learn/data/input.h"
 #include "wire/codec/frame.h"
 
 enum { HISTORY_RUNS = 4096, HISTORY_BYTES = 64 * 1024, RUN_LIMIT = 4096 };
@@ -27,6 +28,9 @@ void wire_history_add_frame(struct wire_history *history, double time_s, const s
 void wire_history_add_bytes(struct wire_history *history, double time_s, enum run_kind kind,
                             const uint8_t *bytes, size_t size);
 void wire_history_add_note(struct wire_history *history, double time_s, const char *note);
+
+/* The bytes that have come since the last change of line or device. */
+void wire_history_tell(const struct wire_history *history, struct learn_input *log);
 
 /* The run so many back from the latest; NULL once they are forgotten. */
 const struct byte_run *wire_history_run(const struct wire_history *history, size_t back);
