@@ -10,9 +10,10 @@ enum { NAME, VALUE, UNCERTAINTY, REFERENCE, REFERENCE_UNCERTAINTY, SIGMA, FIELD_
 
 #define LABORATORY_NAMES "lab|laboratory|participant|name|лаборатория|участник"
 #define VALUE_NAMES "value|r|result|x|значение|результат"
-#define UNCERTAINTY_NAMES                                                                                                                                                     \
-    "uncertainty|u|expanded uncertainty|u95|u k=2|u exp|u rel|relative uncertainty|неопределённость|расширенная неопределённость|" \
-    "расш. неопределённость|относительная неопределённость|относительная расширенная неопределённость|u отн|扩展不确定度"
+
+static const char UNCERTAINTY_NAMES[] =
+    "uncertainty|u|expanded uncertainty|u95|u k=2|u exp|u rel|relative uncertainty|неопределённость|расширенная неопределённость|"
+    "расш. неопределённость|относительная неопределённость|относительная расширенная неопределённость|u отн|扩展不确定度";
 
 static const char *const FIELD_NAMES[FIELD_COUNT] = {
     [NAME] = LABORATORY_NAMES,
