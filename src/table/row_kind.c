@@ -84,7 +84,7 @@ enum row_kind row_kind_of(const struct row_pattern *pattern, const struct cells 
     if (is_comment(pattern, row))
         return ROW_COMMENT;
     bool has_words = false;
-    for (size_t i = first; i < row->filled; i++) {
+    for (size_t i = first; i < row->filled && !pattern->keeps_all; i++) {
         const char *text = row->texts.items[i];
         if (isdigit((unsigned char)*text) || !(i == first || holds_numbers(pattern, i)) ||
             !cell_is_text(text))

@@ -18,8 +18,9 @@ struct row_pattern {
     const struct names *header; /* NULL if the file has none */
     size_t width, first;        /* the cell before `first` is a terminal's time */
     const char *kept;           /* words that mark data in this table; may be NULL */
-    int lead[64];               /* for each column, above 0 if it holds values rather than words */
-    int summary_lead;           /* the same for summary words: they may be somebody's name */
+    bool keeps_all;
+    int lead[64];     /* for each column, above 0 if it holds values rather than words */
+    int summary_lead; /* the same for summary words: they may be somebody's name */
 };
 
 void row_pattern_learn(struct row_pattern *pattern, const struct cells *row);

@@ -214,6 +214,7 @@ void table_allow_short_rows(struct table *table)
 void table_keep_rows(struct table *table, const char *names)
 {
     table->pattern.kept = names;
+    table->pattern.keeps_all = !names;
 }
 
 void table_allow_formula_errors(struct table *table)

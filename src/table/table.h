@@ -39,7 +39,8 @@ void table_allow_short_end(struct table *table);
 /* Rows that lack their last cells are then not worth a note. */
 void table_allow_short_rows(struct table *table);
 
-/* Rows labelled with one of `names`, which is borrowed, are data here and no closing rows. */
+/* Rows labelled with one of `names`, which is borrowed, are data here and no closing rows. With
+ * NULL all rows are: in what the bench alone writes, text among the numbers is damage. */
 void table_keep_rows(struct table *table, const char *names);
 
 /* "#DIV/0!" and the like are then missing values, and no longer refused. */

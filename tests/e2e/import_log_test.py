@@ -61,6 +61,10 @@ class SkippedRows(LogCase):
         beats = self.table("analyze", self.write("t.csv", 2 * part), "--table", "beats")
         self.assertEqual([round(float(beat["time_s"])) for beat in beats if not beat["interval_s"]], [0, 10])
 
+    def test_text_in_a_wire_log_is_damage(self):
+        log = lines("time_s,kind,data", ["0,rx,80 21 00 48 61", "lost,rx,80 21 00 48 61", "0.1,rx,80 21 00 48 61"])
+        self.assertIn("t.csv:3:", self.refusal(log, "--device", "contec-legacy"))
+
     def test_a_torn_value_is_no_sample(self):
         table = "time_s,spo2,hr\n0,97,121\n1,96,122\n2,95,12"
         self.assertEqual(self.readings(table), [("97", "121"), ("96", "122")])

@@ -35,6 +35,7 @@ bool import_intervals(struct feed *feed, struct error *error)
     if (!table)
         return false;
     table_allow_torn_end(table);
+    table_keep_rows(table, NULL);
     feed->setup.pulse_from_intervals = true;
     feed->setup.reading_interval_s = 2;
     struct sample sample = {.time_s = -DAY_S};

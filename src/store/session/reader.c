@@ -211,6 +211,8 @@ static void read_about(const char *path, struct session_info *info)
         else if (heading_is_among(key, "device|прибор"))
             text_copy(info->device, sizeof info->device, value);
     }
+    text_make_printable(info->subject, "");
+    text_make_printable(info->device, "");
     restore_start(info, recorded);
     table_close(table);
 }

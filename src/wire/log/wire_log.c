@@ -159,6 +159,8 @@ static bool open_table(struct wire_log *log, struct error *error)
     bool begins_as_log = inspect_ends(log);
     struct error refusal;
     log->table = table_open(path_to_read(log), ANY_COLUMN, &refusal);
+    if (log->table && begins_as_log)
+        table_keep_rows(log->table, NULL);
     if (!log->table && begins_as_log)
         return FAIL(error, "%s", refusal.text);
     if (count_columns(log->table) < COLUMN_COUNT - 1) {
