@@ -48,7 +48,9 @@ class Explorer(Case):
         return path.read_text()
 
     def test_a_saved_log_is_named_bit_by_bit_and_decodes(self):
-        terminal = self.explored(self.write("log.csv", FIVE_BYTE_LOG))
+        backlog = "0,rx," + b"".join(map(five_bytes, range(-100, 0))).hex(" ") + "\n"  # it must not raise the rate
+        terminal = self.explored(self.write("backlog.csv", FIVE_BYTE_LOG.replace("8N1\n", "8N1\n" + backlog)))
+        self.write("log.csv", FIVE_BYTE_LOG)
         self.use_framing(terminal, "1xxxxxxx 0xxxxxxx*4")
         terminal.wait_for_match(r"···░···· ·\S{7} ·░······ ·░·░·░·░|···░···· ·\S{7} ·░······")
         terminal.press(ENTER)

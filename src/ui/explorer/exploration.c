@@ -174,29 +174,32 @@ static bool study_log(void *context, struct error *error)
     return true;
 }
 
-/* The framing that the technician works on only gets fresh candidates. */
+/* The framing that is on show keeps its names, and only gets fresh candidates. */
+static bool refresh_framing(struct exploration *exploration, const char *text)
+{
+    struct error ignored;
+    struct draft fresh, *draft = &exploration->draft;
+    bool is_alike = draft_parse(&fresh, text, &ignored) && draft_frames_alike(&fresh, draft);
+    if (is_alike) {
+        FOR_EACH (field, &draft->named)
+            ARRAY_PUSH(&fresh.named, *field);
+    }
+    if (!is_alike || !restack(exploration, &fresh, &ignored)) {
+        draft_free(&fresh);
+        return false;
+    }
+    draft_free(draft);
+    *draft = fresh;
+    return exploration->has_framing = true;
+}
+
 static void take_framings(struct exploration *exploration)
 {
     struct error ignored; /* one that does not load is skipped */
-    FOR_EACH (text, &exploration->framings) {
-        struct draft fresh;
-        bool is_alike =
-            draft_parse(&fresh, *text, &ignored) && draft_frames_alike(&fresh, &exploration->draft);
-        if (is_alike) {
-            struct draft former = exploration->draft;
-            fresh.named = former.named;
-            former.named = (struct draft_fields){0};
-            bool loads = restack(exploration, &fresh, &ignored);
-            exploration->draft = loads ? fresh : former;
-            exploration->draft.named = fresh.named;
-            fresh = loads ? former : fresh;
-            fresh.named = (struct draft_fields){0};
-        }
-        draft_free(&fresh);
-        if (is_alike ||
+    FOR_EACH (text, &exploration->framings)
+        if (refresh_framing(exploration, *text) ||
             (!exploration->is_touched && exploration_use_framing(exploration, *text, &ignored)))
             return;
-    }
 }
 
 static void end_study(void *context, bool worked)

@@ -156,13 +156,16 @@ struct field_values frame_stack_read(const struct frame_stack *stack, const stru
     return values;
 }
 
+/* What comes in the first read of a stretch has gathered for an unknown time. */
 static double rate_without(const struct frame_stack *stack, enum channel channel, double pause_s)
 {
-    double count = 0, span_s = 0, last_s = NAN;
+    double count = 0, span_s = 0, start_s = NAN, last_s = NAN;
     FOR_EACH (frame, &stack->frames) {
         if (!(frame->fields >> channel & 1))
             continue;
-        if (frame->time_s - last_s <= pause_s) {
+        if (!(frame->time_s - last_s <= pause_s))
+            start_s = frame->time_s;
+        if (frame->time_s > start_s) {
             count += channel_is_wave(channel) ? frame->samples : 1;
             span_s += frame->time_s - last_s;
         }

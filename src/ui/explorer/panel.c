@@ -209,6 +209,14 @@ static void draw_grid(const struct exploration *exploration, const struct field 
     }
 }
 
+static void draw_legend(struct area line)
+{
+    for (const struct field_name *name = NAMES; name->key; name++) {
+        draw_text(&line, STYLE_KEY, " %c", name->letter);
+        draw_text(&line, STYLE_PLAIN, " %s ", _(name->label));
+    }
+}
+
 /* Returns the value at the cursor. */
 static double draw_plot(const struct exploration *exploration, const struct field *selected,
                         const char *title, struct area area)
@@ -229,6 +237,7 @@ static double draw_plot(const struct exploration *exploration, const struct fiel
     AUTO_FREE char *note = text_format("%.0f %s", span_s, _("s"));
     struct area inside = draw_box(area, STYLE_KEY, title, exploration->has_times ? note : NULL);
     struct area axis = area_take_left(&inside, AXIS_WIDTH);
+    draw_legend(area_part(area, 2, area.height - 1, area.width - 4, 1));
     struct plot plot = plot_begin(inside, (struct range){from_s, from_s + span_s}, heights);
     plot_label_y(&plot, axis);
     FOR_EACH (reading, &exploration->log.readings)
