@@ -73,10 +73,10 @@ static double chance_near(const struct rate_filter *filter, double rate)
 }
 
 /* A heart changes its rate fast at first, and then ever more slowly. */
-static double if_reachable(const struct rate_filter *filter, double rate)
+static bool is_reachable(const struct rate_filter *filter, double rate)
 {
     double reach = SUDDEN_RATE + GRADUAL_RATE * sqrt(filter->untrusted_s);
-    return filter->trusted == 0 || fabs(rate - filter->trusted) < reach ? rate : NAN;
+    return filter->trusted == 0 || fabs(rate - filter->trusted) < reach;
 }
 
 void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
@@ -112,7 +112,7 @@ void rate_filter_update(struct rate_filter *filter, const struct wave *wave,
     filter->is_sure =
         filter->prominence > LEAST_PROMINENCE && chance_near(filter, filter->rate) > SURE_CHANCE;
     filter->untrusted_s += (double)RATE_FILTER_EVERY_TICKS / WAVE_RATE_HZ;
-    if (filter->is_sure && !isnan(if_reachable(filter, filter->rate))) {
+    if (filter->is_sure && is_reachable(filter, filter->rate)) {
         filter->trusted = filter->rate;
         filter->untrusted_s = 0;
     }
@@ -125,13 +125,14 @@ double rate_filter_choose(const struct rate_filter *filter, struct counted_rate 
         return counted.rate;
     /* Where the second harmonic is far the stronger, the filter follows that. */
     bool is_regular = counted.regularity > REGULAR;
-    double chance = chance_near(filter, counted.rate) +
-                    (is_regular ? chance_near(filter, 2 * counted.rate) : 0);
+    double other = is_regular ? 2 * counted.rate : counted.rate, chance = 0;
+    if (is_reachable(filter, counted.rate) || is_reachable(filter, other))
+        chance = chance_near(filter, counted.rate) + (is_regular ? chance_near(filter, other) : 0);
     if (beats_are_good && chance > SLIGHT_CHANCE)
-        return if_reachable(filter, counted.rate);
+        return counted.rate;
     /* What it has jumped to may be a runner's steps or arms, so the beats must agree. */
     if (filter->is_sure &&
         (!filter->has_jumped || fabs(counted.rate / filter->rate - 1) < AGREEING_SHARE))
-        return if_reachable(filter, filter->rate);
-    return is_regular && chance > FAIR_CHANCE ? if_reachable(filter, counted.rate) : NAN;
+        return is_reachable(filter, filter->rate) ? filter->rate : NAN;
+    return is_regular && chance > FAIR_CHANCE ? counted.rate : NAN;
 }
