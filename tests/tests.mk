@@ -23,11 +23,13 @@ TESTS = \
 	tests/e2e/analyze_test.py \
 	tests/e2e/capture_test.py \
 	tests/e2e/channel_test.py \
+	tests/e2e/class_test.py \
 	tests/e2e/dashboard_test.py \
 	tests/e2e/decode_test.py \
 	tests/e2e/detect_test.py \
 	tests/e2e/evaluate_test.py \
 	tests/e2e/explorer_test.py \
+	tests/e2e/exercise_test.py \
 	tests/e2e/export_test.py \
 	tests/e2e/measure_test.py \
 	tests/e2e/format_1_test.py \

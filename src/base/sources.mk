@@ -16,6 +16,7 @@ liboxibench_a_SOURCES += \
 	src/base/os/lock.c \
 	src/base/os/process.c \
 	src/base/os/progress.c \
+	src/base/os/scratch.c \
 	src/base/os/spool.c \
 	src/base/os/wait.c \
 	src/base/os/worker.c \

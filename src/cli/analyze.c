@@ -49,29 +49,34 @@ static bool print_beats(const char *path, struct recording_options input, struct
 
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
-    const char *path = arguments->operands.items[0];
+    const struct operands *inputs = &arguments->operands;
+    const char *path = inputs->items[0];
     struct export_options options = EXPORT_WHOLE;
     options.input = input_options(arguments);
     options.table = export_table_named(arguments_text(arguments, "table"));
     options.is_as_stored = true;
+    if (!export_check(&options, inputs->count, error))
+        return EXIT_USAGE;
     bool printed = options.table == EXPORT_BEATS ? print_beats(path, options.input, error)
-                                                 : export_write(path, &options, "-", error);
+                   : options.table == EXPORT_SUMMARY
+                       ? export_write_summary(inputs->items, inputs->count, &options, "-", error)
+                       : export_write(path, &options, "-", error);
     return printed ? EXIT_DONE : EXIT_FAULT;
 }
 
 static const struct command_option OPTIONS[] = {
-    {"table", "trend|beats|results",
-     .help = N_("a row a second (the default), a row a beat, or the results of the tests")},
+    {"table", "trend|beats|results|desaturations|summary",
+     .help = N_("a row for each second (the default), beat, result, desaturation or session")},
     {0},
 };
 
 const struct command COMMAND_ANALYZE = {
     .name = "analyze",
-    .usage = "INPUT [--table trend|beats|results]",
-    .summary = N_("print the trend, the beats or the results of a recording as CSV"),
+    .usage = "INPUT... [--table TABLE]",
+    .summary = N_("print the trend, beats or results of a recording, or a class, as CSV"),
     .example = "analyze pulse-wave.csv --table beats",
     .options = {OPTIONS, INPUT_OPTIONS},
     .fewest_operands = 1,
-    .most_operands = 1,
+    .most_operands = OPERANDS_UNLIMITED,
     .run = run,
 };

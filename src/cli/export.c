@@ -8,7 +8,8 @@
 static const struct command_option OPTIONS[] = {
     {"out", "PATH", N_("the file to write, or - for standard output"), .required = true},
     {"format", EXPORT_FORMAT_NAMES, .help = N_("by default, as the name of the file ends")},
-    {"table", EXPORT_TABLE_NAMES, .help = N_("what to export; the trend by default")},
+    {"table", EXPORT_TABLE_NAMES,
+     .help = N_("what to export; the trend by default. The summary has a row for each session")},
     {"from", "S", N_("start at this time, in seconds"), .low = -1e10, .high = 1e10},
     {"to", "S", N_("end at this time"), .low = -1e10, .high = 1e10},
     {"phase", "NAME", .help = N_("only a phase (hold), a test (squats) or both (squats:recovery)")},
@@ -26,6 +27,7 @@ static enum export_format format_of(const struct arguments *arguments, const cha
 static enum exit_status run(const struct arguments *arguments, struct error *error)
 {
     const char *path = arguments_text(arguments, "out");
+    const struct operands *inputs = &arguments->operands;
     struct export_options options = {.input = input_options(arguments),
                                      .format = format_of(arguments, path),
                                      .table =
@@ -37,9 +39,11 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
     if (options.format == EXPORT_FORMAT_COUNT)
         error_set(error, _("the name %s does not tell the format; add --format %s"), path,
                   EXPORT_FORMAT_NAMES);
-    if (options.format == EXPORT_FORMAT_COUNT || !export_check(&options, error))
+    if (options.format == EXPORT_FORMAT_COUNT || !export_check(&options, inputs->count, error))
         return EXIT_USAGE;
-    if (!export_write(arguments->operands.items[0], &options, path, error))
+    if (options.table == EXPORT_SUMMARY
+            ? !export_write_summary(inputs->items, inputs->count, &options, path, error)
+            : !export_write(inputs->items[0], &options, path, error))
         return EXIT_FAULT;
     target_warn_of_suffix(arguments, export_format_suffix(options.format));
     return EXIT_DONE;
@@ -47,11 +51,11 @@ static enum exit_status run(const struct arguments *arguments, struct error *err
 
 const struct command COMMAND_EXPORT = {
     .name = "export",
-    .usage = "INPUT [--format FORMAT] --out PATH",
+    .usage = "INPUT... [--table TABLE] [--format FORMAT] --out PATH",
     .summary = N_("write data or a chart for a spreadsheet or a text"),
     .example = "export my-session --format png --phase breath-hold --out hold.png",
     .options = {OPTIONS, INPUT_OPTIONS},
     .fewest_operands = 1,
-    .most_operands = 1,
+    .most_operands = OPERANDS_UNLIMITED,
     .run = run,
 };

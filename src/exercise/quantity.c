@@ -57,7 +57,8 @@ static const struct quantity {
     {"sdnn", "SDNN", N_("ms"), 1, 0},
     {"rmssd", "RMSSD", N_("ms"), 1, 0},
     {"pnn50", "pNN50", "%", 1, 0},
-    {"stress_index", N_("Baevsky's index"), "", 0, 0},
+    {"stress_index", N_("Baevsky's index over 5 min"), "", 0, 0},
+    {"variability", N_("Pulse variability"), "", 0, 0},
 };
 
 static const struct quantity *find_quantity(const char *name)
@@ -164,6 +165,8 @@ void results_add_variability(struct results *results, struct variability variabi
                    {"rmssd", variability.rmssd_ms},
                    {"pnn50", variability.pnn50_percent},
                    {"stress_index", variability.stress_index}};
+    result_name_after(results_add(results, "variability", NAN, variability.doubt), "variability",
+                      phase);
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         result_name_after(results_add(results, figures[i].name, figures[i].value, NULL),
                           figures[i].name, phase);

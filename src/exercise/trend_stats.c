@@ -2,7 +2,7 @@
 
 /* A desaturation is SpO2 this far below its mean of the two minutes before, for this long. */
 enum { DESATURATION_POINTS = 3, DESATURATION_ROWS = 8, DEEP_POINTS = 4 };
-enum { HOUR_ROWS = 3600, FEWEST_ROWS_FOR_A_RATE = 1200 };
+enum { HOUR_ROWS = 3600 };
 
 static void running_add(struct running_stats *running, double value)
 {
@@ -95,7 +95,7 @@ struct results trend_stats_results(const struct trend_stats *stats)
     add_running(&results, stats->channels[CHANNEL_PI], "pi_mean", NULL, NULL);
     add_running(&results, stats->channels[CHANNEL_BREATHING], "breathing_rate", NULL, NULL);
     size_t spo2_rows = stats->channels[CHANNEL_SPO2].count;
-    double hours = spo2_rows < FEWEST_ROWS_FOR_A_RATE ? NAN : (double)spo2_rows / HOUR_ROWS;
+    double hours = spo2_rows < LONG_RECORDING_ROWS ? NAN : (double)spo2_rows / HOUR_ROWS;
     if (spo2_rows) {
         results_add(&results, "desaturations", (double)stats->desaturations, NULL);
         results_add(&results, "odi3", (double)stats->desaturations / hours, NULL);

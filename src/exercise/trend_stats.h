@@ -6,6 +6,7 @@
 #include "signal/trend.h"
 
 enum { TREND_STATS_BASELINE_ROWS = 120 };
+enum { LONG_RECORDING_ROWS = 1200 }; /* from which desaturations are given an hour, and listed */
 
 struct running_stats {
     size_t count;

@@ -5,6 +5,7 @@
 #include "report/common/trend_chart.h"
 #include "report/common/wave_chart.h"
 #include "report/export/sheet.h"
+#include "report/export/summary.h"
 
 static bool write_csv(const struct excerpt *excerpt, const struct export_options *options,
                       const struct output *file, struct error *error)
@@ -41,9 +42,9 @@ static const struct format {
     format_writer *write;
     enum export_table last_table; /* it cannot hold those that follow */
 } FORMATS[EXPORT_FORMAT_COUNT] = {
-    [EXPORT_CSV] = {"csv", ".csv", write_csv, EXPORT_EVENTS},
-    [EXPORT_CSV_EXCEL] = {"csv-excel", ".csv", write_csv, EXPORT_EVENTS},
-    [EXPORT_XLSX] = {"xlsx", ".xlsx", workbook_write, EXPORT_EVENTS},
+    [EXPORT_CSV] = {"csv", ".csv", write_csv, EXPORT_SUMMARY},
+    [EXPORT_CSV_EXCEL] = {"csv-excel", ".csv", write_csv, EXPORT_SUMMARY},
+    [EXPORT_XLSX] = {"xlsx", ".xlsx", workbook_write, EXPORT_SUMMARY},
     [EXPORT_EDF] = {"edf", ".edf", edf_write, EXPORT_PLETH},
     [EXPORT_PNG] = {"png", ".png", write_chart, EXPORT_BEATS},
     [EXPORT_SVG] = {"svg", ".svg", write_chart, EXPORT_BEATS},
@@ -76,13 +77,19 @@ enum export_table export_table_named(const char *name)
     return table;
 }
 
-bool export_check(const struct export_options *options, struct error *error)
+bool export_check(const struct export_options *options, size_t input_count, struct error *error)
 {
     const struct format *format = &FORMATS[options->format];
     const char *table = sheet_name(options->table);
     if (options->table > format->last_table)
         return FAIL(error, _("the format %s cannot hold the table %s; try csv or xlsx"),
                     format->name, table);
+    bool is_whole = isnan(options->from_s) && isnan(options->to_s) && !options->phase;
+    if (options->table == EXPORT_SUMMARY && !is_whole)
+        return FAIL(error,
+                    _("the summary is of whole sessions; leave out --from, --to and --phase"));
+    if (options->table != EXPORT_SUMMARY && input_count > 1)
+        return FAIL(error, _("several inputs go only with --table summary"));
     if (options->from_s > options->to_s)
         return FAIL(error, _("the time range ends before it starts"));
     if (options->step_s > 0 && options->table > EXPORT_PLETH)
@@ -126,5 +133,34 @@ bool export_write(const char *input, const struct export_options *options, const
     }
     excerpt_free(&excerpt);
     recording_close(recording);
+    return written;
+}
+
+static bool draft_summary(const struct roster *roster, enum export_format format,
+                          const struct output *file, struct error *error)
+{
+    if (format == EXPORT_XLSX)
+        return workbook_write_summary(roster, file, error);
+    AUTO_FREE struct rows rows = {.excel = format == EXPORT_CSV_EXCEL};
+    if (rows.excel)
+        fputs("\uFEFF", file->stream);
+    summary_write(&rows, roster);
+    rows_flush(&rows, file->stream);
+    return true;
+}
+
+bool export_write_summary(const char *const *inputs, size_t count,
+                          const struct export_options *options, const char *path,
+                          struct error *error)
+{
+    struct roster roster;
+    struct output file;
+    bool written = roster_open(&roster, inputs, count, &options->input, true, error) &&
+                   output_begin(&file, path, "export", error);
+    if (written) {
+        roster_check(&roster);
+        written = output_end(&file, draft_summary(&roster, options->format, &file, error), error);
+    }
+    roster_close(&roster);
     return written;
 }

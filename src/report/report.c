@@ -3,7 +3,8 @@
 #include "report/lab/sections.h"
 
 /* In the order that the lab guide asks for. */
-static bool add_sections(struct block *page, const struct excerpts *sessions, struct error *error)
+static bool add_sections(struct block *page, const struct excerpts *sessions,
+                         const struct roster *roster, struct error *error)
 {
     const struct excerpt *single = sessions->count == 1 ? sessions->items : NULL;
     FOR_EACH (session, sessions)
@@ -11,12 +12,14 @@ static bool add_sections(struct block *page, const struct excerpts *sessions, st
                                               session->from_s, session->to_s);
     if (!section_title(page, sessions, error))
         return false;
+    section_checks(page, roster);
     section_aim_and_method(page, sessions);
     if (!single)
         section_class_responses(page, sessions);
     else if (!section_responses(page, single, error))
         return false;
     if (single) {
+        section_desaturations(page, single);
         section_measurements(page, single);
         section_experiment(page, single);
     }
@@ -28,14 +31,13 @@ static bool add_sections(struct block *page, const struct excerpts *sessions, st
     return true;
 }
 
-static bool write_report(struct recording *const *recordings, size_t count, const char *path,
-                         struct error *error)
+static bool write_report(const struct roster *roster, const char *path, struct error *error)
 {
     AUTO_FREE struct excerpts sessions = {0};
-    for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(&sessions, excerpt_of(recordings[i]));
+    FOR_EACH (entry, &roster->entries)
+        ARRAY_PUSH(&sessions, excerpt_of(entry->recording));
     struct document *document = document_new(language_code(), _("Pulse oximetry: lab report"));
-    bool written = add_sections(&document->body, &sessions, error);
+    bool written = add_sections(&document->body, &sessions, roster, error);
     doc_paragraph(&document->body, DOC_NOTE,
                   _("Made by %s. It is a teaching tool, not a medical device."), PACKAGE_STRING);
     written = written && document_save(document, path, error);
@@ -49,17 +51,16 @@ bool report_write_paths(const char *const *inputs, size_t count,
                         const struct recording_options *options, const char *path,
                         struct error *error)
 {
-    if (count > REPORT_INPUTS_LIMIT)
-        return FAIL(error, _("a report compares at most %d recordings; split the class"),
-                    REPORT_INPUTS_LIMIT);
     static const struct recording_options DEFAULTS = {0};
-    options = options ? options : &DEFAULTS;
-    struct recording *recordings[REPORT_INPUTS_LIMIT] = {0};
-    size_t opened = 0;
-    while (opened < count && (recordings[opened] = recording_open(inputs[opened], options, error)))
-        opened++;
-    bool written = opened == count && write_report(recordings, count, path, error);
-    while (opened)
-        recording_close(recordings[--opened]);
+    struct roster roster;
+    bool opened =
+        roster_open(&roster, inputs, count, options ? options : &DEFAULTS, false, error) &&
+        (roster.entries.count <= REPORT_INPUTS_LIMIT ||
+         FAIL(error, _("a report compares at most %d recordings; split the class"),
+              REPORT_INPUTS_LIMIT));
+    if (opened && roster.entries.count > 1)
+        roster_check(&roster);
+    bool written = opened && write_report(&roster, path, error);
+    roster_close(&roster);
     return written;
 }

@@ -14,6 +14,7 @@ liboxibench_a_SOURCES += \
 	src/report/export/edf_notes.c \
 	src/report/export/edf_signals.c \
 	src/report/export/sheet.c \
+	src/report/export/summary.c \
 	src/report/export/wording.c \
 	src/report/export/workbook.c \
 	src/report/export/workbook_charts.c \
@@ -22,9 +23,11 @@ liboxibench_a_SOURCES += \
 	src/report/forms/form_sweep.c \
 	src/report/forms/form_table.c \
 	src/report/forms/form_text.c \
+	src/report/lab/checks.c \
 	src/report/lab/cohort.c \
 	src/report/lab/comparison.c \
 	src/report/lab/conclusions.c \
+	src/report/lab/desaturations.c \
 	src/report/lab/device.c \
 	src/report/lab/experiment.c \
 	src/report/lab/measurements.c \

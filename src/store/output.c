@@ -27,6 +27,8 @@ static const struct signature {
     {"^@*time_s,interval_s,rate,amplitude,", false},
     {"^@*time_s,kind,text", false},
     {"^@*exercise,quantity,value,unit", false},
+    {"^@*time_s,elapsed,duration_s,baseline,", false},
+    {"^@*session,subject,start,flags,", false},
     {"^time_s,red,ir,spo2,hr,simulated\n0.00,[^\n]*,yes\n", false},
     {"^r,spo2,(spread,control|rms_error,pairs),", false},
     {"^@*date,procedure,number,model,serial,owner,verdict,", false},

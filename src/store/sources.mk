@@ -1,5 +1,6 @@
 liboxibench_a_SOURCES += \
 	src/store/archive.c \
+	src/store/copies.c \
 	src/store/import/bare_clock.c \
 	src/store/import/column_names.c \
 	src/store/import/columns.c \
@@ -16,11 +17,15 @@ liboxibench_a_SOURCES += \
 	src/store/output.c \
 	src/store/recording.c \
 	src/store/recording_source.c \
+	src/store/roster.c \
 	src/store/session/beats.c \
 	src/store/session/info.c \
 	src/store/session/journal.c \
 	src/store/session/parts.c \
 	src/store/session/reader.c \
 	src/store/session/recorder.c \
+	src/store/session/search.c \
 	src/store/session/sheet_words.c \
-	src/store/session_copy.c
+	src/store/session/unzip.c \
+	src/store/session_copy.c \
+	src/store/wire_check.c

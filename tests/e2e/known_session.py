@@ -62,7 +62,10 @@ class Workbook:
             cells = [None] * 16
             for cell in row:
                 text = "".join(cell.itertext())
-                cells[ord(cell.get("r")[0]) - ord("A")] = text if cell.get("t") == "inlineStr" else float(text)
+                letters = cell.get("r").rstrip("0123456789")
+                column = sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+                cells += [None] * (column + 1 - len(cells))
+                cells[column] = text if cell.get("t") == "inlineStr" else float(text)
             rows.append(cells)
         return rows
 

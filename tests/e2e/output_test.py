@@ -117,7 +117,7 @@ class Contents(Outputs):
 
     def test_every_output_replaces_itself_also_without_a_stamp(self):
         exports = [["export", "s", "--format", form, "--table", table] for form, tables in {
-            "csv": "trend pleth beats results events", "csv-excel": "trend pleth beats results events",
+            "csv": "trend pleth beats results events desaturations summary", "csv-excel": "trend pleth beats results events desaturations summary",
             "edf": "trend pleth", "xlsx": "trend", "png": "trend", "svg": "trend", "pdf": "trend"}.items() for table in tables.split()]
         for number, command in enumerate([
             *exports,

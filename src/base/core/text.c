@@ -129,23 +129,29 @@ void text_add_hex(struct buffer *out, const uint8_t *bytes, size_t size)
 
 static int hex_value(char digit)
 {
-    if (!isxdigit((unsigned char)digit))
-        return -1;
-    return digit <= '9' ? digit - '0' : (digit | 0x20) - 'a' + 10;
+    unsigned decimal = (unsigned)digit - '0', letter = ((unsigned)digit | 0x20) - 'a';
+    return decimal < 10 ? (int)decimal : letter < 6 ? (int)letter + 10 : -1;
 }
 
+/* Through a block, since a wire log is megabytes of this. */
 bool text_parse_hex(const char *text, struct buffer *bytes)
 {
-    while (*(text += strspn(text, " \t,"))) {
-        if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X'))
-            text += 2;
-        int high = hex_value(text[0]), low = high < 0 ? -1 : hex_value(text[1]);
+    uint8_t block[256];
+    size_t size = 0;
+    for (;; text += 2) {
+        while (*text == ' ' || *text == '\t' || *text == ',')
+            text++;
+        const char *digits = text[0] == '0' && (text[1] | 0x20) == 'x' ? text + 2 : text;
+        int high = hex_value(digits[0]), low = high < 0 ? -1 : hex_value(digits[1]);
+        if (low < 0 || size == sizeof block) {
+            buffer_add(bytes, block, size);
+            size = 0;
+        }
         if (low < 0)
-            return false;
-        buffer_add_byte(bytes, high << 4 | low);
-        text += 2;
+            return !*text;
+        block[size++] = (uint8_t)(high << 4 | low);
+        text = digits;
     }
-    return true;
 }
 
 bool text_is_ascii(const char *text)

@@ -62,6 +62,17 @@ struct names file_list(const char *folder)
     return names;
 }
 
+char *file_find_in(const char *folder, const char *name)
+{
+    char *path = text_format("%s/%s", folder, name);
+    struct names names = file_exists(path) ? (struct names){0} : file_list(folder);
+    FOR_EACH (other, &names)
+        if (strcasecmp(*other, name) == 0)
+            memcpy(path + strlen(folder) + 1, *other, strlen(name));
+    names_free(&names);
+    return path;
+}
+
 bool file_make_parents(const char *path, struct error *error)
 {
     AUTO_FREE char *folder = text_duplicate(path);

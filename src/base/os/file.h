@@ -21,6 +21,9 @@ double file_stream_size(FILE *stream);
 /* What a folder holds, in no order and without hidden files. Empty if it cannot be read. */
 struct names file_list(const char *folder);
 
+/* The path of `name` in `folder`, in whatever case it has there. The caller frees it. */
+char *file_find_in(const char *folder, const char *name);
+
 /* Creates the folders above `path`. */
 bool file_make_parents(const char *path, struct error *error);
 

@@ -53,6 +53,12 @@ struct description describe_start(const struct recording *recording)
     return start;
 }
 
+struct description describe_elapsed(double time_s)
+{
+    struct number_text clock = number_clock(time_s);
+    return describe("%s%s", strlen(clock.text) == strlen("05:09") ? "0:" : "", clock.text);
+}
+
 struct description describe_figure(const char *format, ...)
 {
     AUTO_FREE struct buffer text = {0};

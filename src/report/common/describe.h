@@ -28,6 +28,9 @@ bool describe_wall_clock(const struct recording *recording, double time_s, struc
 /* Date and time as the language writes them; empty if not known. */
 struct description describe_start(const struct recording *recording);
 
+/* "0:05:09": with its hours, so that no spreadsheet takes minutes for them. */
+struct description describe_elapsed(double time_s);
+
 /* A translated text of the bench's own, with the language's decimal mark. */
 struct description describe_figure(const char *format, ...) PRINTF_LIKE(1, 2);
 

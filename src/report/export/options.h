@@ -3,6 +3,7 @@
 
 #include "report/common/excerpt.h"
 #include "store/output.h"
+#include "store/roster.h"
 
 enum export_format {
     EXPORT_CSV,
@@ -23,12 +24,14 @@ enum export_table {
     EXPORT_BEATS,
     EXPORT_RESULTS,
     EXPORT_EVENTS,
+    EXPORT_DESATURATIONS,
+    EXPORT_SUMMARY, /* of a class, and not of one recording */
     EXPORT_TABLE_COUNT
 };
 
 /* The names, in the order of the enums. */
 #define EXPORT_FORMAT_NAMES "csv|csv-excel|xlsx|edf|png|svg|pdf"
-#define EXPORT_TABLE_NAMES "trend|pleth|beats|results|events"
+#define EXPORT_TABLE_NAMES "trend|pleth|beats|results|events|desaturations|summary"
 
 struct export_options {
     struct recording_options input;
@@ -44,3 +47,5 @@ struct export_options {
 typedef bool format_writer(const struct excerpt *excerpt, const struct export_options *options,
                            const struct output *file, struct error *error);
 format_writer edf_write, workbook_write;
+bool workbook_write_summary(const struct roster *roster, const struct output *file,
+                            struct error *error);

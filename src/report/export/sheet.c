@@ -2,6 +2,7 @@
 
 #include "report/common/average.h"
 #include "report/common/describe.h"
+#include "report/export/summary.h"
 #include "store/session/beats.h"
 #include "store/session/reader.h"
 #include "store/session/sheet_words.h"
@@ -74,10 +75,7 @@ static void write_figures(struct sheet *sheet, const char *name, const char *tit
     FOR_EACH (result, results) {
         row_text(&sheet->rows, title);
         row_text(&sheet->rows, result->label);
-        if (isnan(result->value))
-            row_text(&sheet->rows, result->shown);
-        else
-            row_number(&sheet->rows, result->value, AMPLITUDE_DECIMALS);
+        summary_write_result(&sheet->rows, result);
         row_text(&sheet->rows, *result->unit ? _(result->unit) : "");
         row_end(&sheet->rows);
     }
@@ -129,6 +127,23 @@ static void write_events(struct sheet *sheet)
     }
 }
 
+static void write_desaturations(struct sheet *sheet)
+{
+    AUTO_FREE struct desaturations dips = desaturations_of(&sheet->excerpt->recording->trend);
+    row_heading(&sheet->rows, "time_s,elapsed,duration_s,baseline,spo2_min,spo2_drop");
+    FOR_EACH (dip, &dips) {
+        if (!excerpt_touches(sheet->excerpt, dip->from_s, dip->from_s))
+            continue;
+        row_number(&sheet->rows, dip->from_s, 3);
+        row_text(&sheet->rows, describe_elapsed(dip->from_s).text);
+        row_number(&sheet->rows, dip->to_s - dip->from_s, 3);
+        row_number(&sheet->rows, dip->baseline, 2);
+        row_number(&sheet->rows, dip->lowest, 2);
+        row_number(&sheet->rows, dip->baseline - dip->lowest, 2);
+        row_end(&sheet->rows);
+    }
+}
+
 static const struct {
     const char *name;
     void (*write)(struct sheet *sheet); /* NULL for the waveform, which is read from disk */
@@ -139,6 +154,8 @@ static const struct {
     [EXPORT_BEATS] = {N_("beats"), write_beats},
     [EXPORT_RESULTS] = {N_("results"), write_results},
     [EXPORT_EVENTS] = {N_("events"), write_events},
+    [EXPORT_DESATURATIONS] = {N_("desaturations"), write_desaturations},
+    [EXPORT_SUMMARY] = {N_("summary"), NULL}, /* see summary.h */
 };
 
 const char *sheet_name(enum export_table table)

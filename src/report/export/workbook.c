@@ -5,17 +5,24 @@
 #include "document/markup.h"
 #include "report/common/describe.h"
 #include "report/export/sheet.h"
+#include "report/export/summary.h"
 #include "report/export/wording.h"
 #include "report/export/workbook_charts.h"
 #include "store/session/reader.h"
 
-enum { FACT_WIDTH = 32, HEADING_HEIGHT = 46, HEADING_COLOUR = 0xE4EDF7 };
+enum {
+    FACT_WIDTH = 32,
+    REMARK_WIDTH = 120,
+    HEADING_HEIGHT = 46,
+    SUMMARY_HEADING_HEIGHT = 92,
+    HEADING_COLOUR = 0xE4EDF7
+};
 enum { OTHER_PARTS_BYTES = 64 * 1024 };
 
 struct book {
     lxw_workbook *workbook;
     lxw_format *heading;
-    const struct excerpt *excerpt;
+    const struct excerpt *excerpt; /* NULL for a class */
     const char *path;
 };
 
@@ -60,7 +67,8 @@ static void end_row(struct cell_cursor *cursor)
 
 static void put_heading(struct cell_cursor *cursor, const char *name)
 {
-    struct wording wording = wording_of(name, &cursor->book->excerpt->recording->info.channels);
+    const struct excerpt *excerpt = cursor->book->excerpt;
+    struct wording wording = wording_of(name, excerpt ? &excerpt->recording->info.channels : NULL);
     ARRAY_PUSH(&cursor->wordings, wording);
     worksheet_set_column(cursor->sheet, cursor->column, cursor->column, wording.width, NULL);
     put_text(cursor, wording.label ? _(wording.label) : name, cursor->book->heading);
@@ -88,7 +96,7 @@ static void take_number(void *context, double value)
 static void take_row_end(void *context)
 {
     struct cell_cursor *cursor = context;
-    if (cursor->book->excerpt->recording->info.simulated)
+    if (cursor->book->excerpt && cursor->book->excerpt->recording->info.simulated)
         take_text(cursor, cursor->row == 0 ? SIMULATED_COLUMN : "yes");
     end_row(cursor);
 }
@@ -185,9 +193,11 @@ static bool add_tables(const struct book *book, enum export_table table, struct 
     const struct recording *recording = book->excerpt->recording;
     if (table != EXPORT_USUAL)
         return add_table(book, table, table <= EXPORT_BEATS, error);
+    bool is_long = recording->trend.count >= LONG_RECORDING_ROWS;
     return add_table(book, EXPORT_TREND, true, error) &&
            add_table(book, EXPORT_RESULTS, false, error) &&
            (!recording->events.count || add_table(book, EXPORT_EVENTS, false, error)) &&
+           (!is_long || add_table(book, EXPORT_DESATURATIONS, false, error)) &&
            (!recording->beats.count || add_table(book, EXPORT_BEATS, false, error));
 }
 
@@ -208,21 +218,75 @@ static bool check_room(const struct book *book, struct error *error)
                           error_cause(cause), P_tmpdir);
 }
 
+static bool open_book(struct book *book, const struct output *file, struct error *error)
+{
+    book->path = file->path;
+    book->workbook =
+        workbook_new_opt(file->draft, &(lxw_workbook_options){.constant_memory = true});
+    if (!book->workbook)
+        return FAIL_ERRNO(error, file->path);
+    book->heading = workbook_add_format(book->workbook);
+    format_set_bold(book->heading);
+    format_set_text_wrap(book->heading);
+    format_set_align(book->heading, LXW_ALIGN_CENTER);
+    format_set_align(book->heading, LXW_ALIGN_VERTICAL_CENTER);
+    format_set_bg_color(book->heading, HEADING_COLOUR);
+    return true;
+}
+
+static bool close_book(const struct book *book, bool is_filled, struct error *error)
+{
+    is_filled = is_filled && check_room(book, error);
+    lxw_error failure = workbook_close(book->workbook);
+    return is_filled && check(book, failure, error);
+}
+
 bool workbook_write(const struct excerpt *excerpt, const struct export_options *options,
                     const struct output *file, struct error *error)
 {
-    lxw_workbook *workbook =
-        workbook_new_opt(file->draft, &(lxw_workbook_options){.constant_memory = true});
-    if (!workbook)
-        return FAIL_ERRNO(error, file->path);
-    struct book book = {workbook, workbook_add_format(workbook), excerpt, file->path};
-    format_set_bold(book.heading);
-    format_set_text_wrap(book.heading);
-    format_set_align(book.heading, LXW_ALIGN_CENTER);
-    format_set_align(book.heading, LXW_ALIGN_VERTICAL_CENTER);
-    format_set_bg_color(book.heading, HEADING_COLOUR);
-    bool filled = add_tables(&book, options->table, error) && add_about(&book, error) &&
-                  check_room(&book, error);
-    lxw_error failure = workbook_close(workbook);
-    return filled && check(&book, failure, error);
+    struct book book = {.excerpt = excerpt};
+    return open_book(&book, file, error) &&
+           close_book(&book, add_tables(&book, options->table, error) && add_about(&book, error),
+                      error);
+}
+
+static bool add_summary(const struct book *book, const struct roster *roster, struct error *error)
+{
+    struct cell_cursor cursor = {book,
+                                 .sheet = add_sheet(book, _(sheet_name(EXPORT_SUMMARY)), error)};
+    if (!cursor.sheet)
+        return false;
+    worksheet_freeze_panes(cursor.sheet, 1, 2);
+    worksheet_set_row(cursor.sheet, 0, SUMMARY_HEADING_HEIGHT, NULL);
+    struct cell_sink sink = {take_text, take_number, take_row_end, &cursor};
+    summary_write(&(struct rows){.sink = &sink}, roster);
+    worksheet_autofilter(cursor.sheet, 0, 0, cursor.row - 1,
+                         (lxw_col_t)(cursor.wordings.count - 1));
+    free(cursor.wordings.items);
+    return check(book, cursor.failure, error);
+}
+
+static bool add_remarks(const struct book *book, const struct roster *roster, struct error *error)
+{
+    struct cell_cursor cursor = {book, .sheet = add_sheet(book, _("remarks"), error)};
+    if (!cursor.sheet)
+        return false;
+    worksheet_set_column(cursor.sheet, 0, 0, FACT_WIDTH, NULL);
+    worksheet_set_column(cursor.sheet, 1, 1, REMARK_WIDTH, NULL);
+    FOR_EACH (line, &roster->skipped)
+        put_fact(&cursor, _("Skipped"), *line);
+    FOR_EACH (line, &roster->findings)
+        put_fact(&cursor, _("Finding"), *line);
+    put_fact(&cursor, _("Flags"), _(ROSTER_CAVEAT));
+    put_fact(&cursor, "≥, ≤", _("A bound: the signal was poor where the extreme may lie"));
+    return check(book, cursor.failure, error);
+}
+
+bool workbook_write_summary(const struct roster *roster, const struct output *file,
+                            struct error *error)
+{
+    struct book book = {0};
+    return open_book(&book, file, error) &&
+           close_book(&book, add_summary(&book, roster, error) && add_remarks(&book, roster, error),
+                      error);
 }

@@ -15,7 +15,7 @@ static const struct {
 } VARIABILITY[] = {{"sdnn", N_("SDNN, ms"), 1},
                    {"rmssd", N_("RMSSD, ms"), 1},
                    {"pnn50", N_("pNN50, %"), 1},
-                   {"stress_index", N_("Baevsky's index"), 0}};
+                   {"stress_index", N_("Baevsky's index over 5 min"), 0}};
 
 static struct description change_of(const struct test_outcome *test, enum channel channel)
 {

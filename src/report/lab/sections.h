@@ -3,6 +3,7 @@
 
 #include "document/document.h"
 #include "report/common/excerpt.h"
+#include "store/roster.h"
 
 struct excerpts ARRAY_OF(struct excerpt);
 
@@ -26,6 +27,10 @@ void section_experiment(struct block *page, const struct excerpt *session);
 
 /* comparison.c */
 void section_class_responses(struct block *page, const struct excerpts *sessions);
+
+/* checks.c, desaturations.c. Each adds nothing if it has nothing to tell. */
+void section_checks(struct block *page, const struct roster *roster);
+void section_desaturations(struct block *page, const struct excerpt *session);
 
 /* conclusions.c */
 void section_conclusions(struct block *page, const struct excerpts *sessions);

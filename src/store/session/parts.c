@@ -10,7 +10,7 @@ const char *const PART_NAMES[PART_COUNT + 1] = {
 
 char *part_path(const char *folder, enum session_part part)
 {
-    return text_format("%s/%s", folder, PART_NAMES[part]);
+    return file_find_in(folder, PART_NAMES[part]);
 }
 
 enum session_part part_named(const char *path)
@@ -71,13 +71,6 @@ char *session_of_part(const char *path)
 
 char *session_find_reference(const char *folder)
 {
-    struct names names = file_list(folder);
-    char *found = NULL;
-    FOR_EACH (name, &names) {
-        AUTO_FREE char *path = text_format("%s/%s", folder, *name);
-        if (!found && strcasecmp(*name, REFERENCE_FOLDER) == 0 && folder_is_session(path))
-            found = text_duplicate(path);
-    }
-    names_free(&names);
-    return found;
+    AUTO_FREE char *path = file_find_in(folder, REFERENCE_FOLDER);
+    return folder_is_session(path) ? text_duplicate(path) : NULL;
 }

@@ -20,7 +20,7 @@ extern const char *const PART_NAMES[PART_COUNT + 1];
 /* Which file of a session has the name that `path` ends in, in any case; else PART_COUNT. */
 enum session_part part_named(const char *path);
 
-/* The caller frees it. */
+/* In whatever case the file has its name. The caller frees it. */
 char *part_path(const char *folder, enum session_part part);
 
 bool folder_is_session(const char *folder);

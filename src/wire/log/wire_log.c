@@ -177,7 +177,7 @@ static bool open_table(struct wire_log *log, struct error *error)
 struct wire_log *wire_log_open(const char *path, struct error *error)
 {
     struct wire_log *log = NEW(struct wire_log);
-    log->name = file_is_folder(path) ? text_format("%s/wire.csv", path) : text_duplicate(path);
+    log->name = file_is_folder(path) ? file_find_in(path, "wire.csv") : text_duplicate(path);
     /* The file is read twice: to tell a log from raw bytes, and for its rows. */
     if (spool_open(&log->spool, log->name, error) &&
         ((log->file = fopen(path_to_read(log), "rb")) || FAIL_ERRNO(error, log->name)) &&
