@@ -8,6 +8,7 @@ liboxibench_a_SOURCES += \
 	src/base/core/number.c \
 	src/base/core/text.c \
 	src/base/data.c \
+	src/base/decimal_mark.c \
 	src/base/ini_file.c \
 	src/base/os/append_file.c \
 	src/base/os/clock.c \

@@ -13,7 +13,7 @@ const struct help_term HELP_WORDS[] = {
 };
 
 const struct help_term HELP_EXIT_STATUSES[] = {
-    {"0", N_("done")},
+    {"0", N_("success")},
     {"1", N_("bad input, or a fault")},
     {"2", N_("wrong usage")},
     {"3", N_("the oximeter failed verification")},

@@ -1,8 +1,7 @@
 #include "document/markup.h"
 
-#include <ctype.h>
-
 #include "base/core/charset.h"
+#include "base/decimal_mark.h"
 
 static uint32_t next_allowed(const char **text)
 {
@@ -37,20 +36,11 @@ void markup_add_cell_text(struct buffer *out, const char *text)
     }
 }
 
-void markup_localize_decimals(char *text, const char *language)
-{
-    if (!text_equal(language, "ru"))
-        return;
-    for (char *point = text; (point = strchr(point, '.')); point++)
-        if (point > text && isdigit((unsigned char)point[-1]) && isdigit((unsigned char)point[1]))
-            *point = ',';
-}
-
 struct number_text markup_number(double value, int decimals, const char *language)
 {
     if (!isfinite(value))
         return (struct number_text){"–"};
     struct number_text number = number_fixed(value, decimals);
-    markup_localize_decimals(number.text, language);
+    decimal_mark_apply(number.text, language);
     return number;
 }

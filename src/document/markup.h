@@ -9,8 +9,5 @@ void markup_add_text(struct buffer *out, const char *text);
 /* The same for libxlsxwriter, which escapes the markup itself. */
 void markup_add_cell_text(struct buffer *out, const char *text);
 
-/* In place: in Russian, a point between two digits becomes a comma. */
-void markup_localize_decimals(char *text, const char *language);
-
 /* number_fixed() with the decimal mark of `language`; a dash for no value. */
 struct number_text markup_number(double value, int decimals, const char *language);

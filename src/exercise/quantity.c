@@ -2,13 +2,15 @@
 
 #include <assert.h>
 
+#include "base/decimal_mark.h"
 #include "model/events.h"
 
 enum {
     HEADLINE = 1,
-    CHANGE = 2, /* shown with its sign */
-    GRADED = 4, /* a number of a test, on which an index or a grade may rest */
-    LONG = 8,   /* seconds that may run to hours */
+    CHANGE = 2,   /* shown with its sign */
+    GRADED = 4,   /* a number of a test, on which an index or a grade may rest */
+    LONG = 8,     /* seconds that may run to hours */
+    BREATHS = 16, /* "/min" is otherwise translated as beats a minute */
 };
 
 enum { MINUTE_S = 60, HOUR_MINUTES = 60, LONG_S = 600 };
@@ -18,7 +20,7 @@ static const struct quantity {
     int decimals;
     unsigned traits;
 } QUANTITIES[] = {
-    {"status", N_("Test"), "", 0, 0},
+    {"status", N_("Outcome"), "", 0, 0},
     {"spo2_rest", N_("SpO2 at rest"), "%", 1, HEADLINE | GRADED},
     {"hr_rest", N_("Pulse at rest"), N_("/min"), 1, HEADLINE | GRADED},
     {"amplitude_rest", N_("Wave amplitude at rest"), "", 2, GRADED},
@@ -49,7 +51,7 @@ static const struct quantity {
     {"hr_min", N_("Lowest pulse"), N_("/min"), 1, HEADLINE},
     {"hr_max", N_("Highest pulse"), N_("/min"), 1, HEADLINE},
     {"pi_mean", N_("Mean perfusion index"), "%", 2, 0},
-    {"breathing_rate", N_("Breathing rate"), N_("/min"), 1, 0},
+    {"breathing_rate", N_("Breathing rate"), N_("/min"), 1, BREATHS},
     {"desaturations", N_("Desaturations"), "", 0, HEADLINE},
     {"odi3", N_("Desaturations of 3 points or more"), N_("an hour"), 1, HEADLINE},
     {"odi4", N_("Desaturations of 4 points or more"), N_("an hour"), 1, HEADLINE},
@@ -79,14 +81,27 @@ bool quantity_can_be_graded(const char *quantity)
     return quantity_is_known(quantity) && find_quantity(quantity)->traits & GRADED;
 }
 
+static const char *translated_unit(const struct quantity *known)
+{
+    return known->traits & BREATHS ? _("breaths/min") : *known->unit ? _(known->unit) : "";
+}
+
+/* "No drop" answers the drop itself; beside another label it must say of what. */
+static const char *translated_word(const char *word, const struct quantity *known)
+{
+    if (text_equal(word, WORD_NO_DROP) && !text_equal(known->name, "spo2_drop"))
+        return _("SpO2 did not drop");
+    return *word ? _(word) : "";
+}
+
 static void show_number(struct result *result, const struct quantity *known)
 {
     long minutes = lround(result->value / MINUTE_S);
     if (!(known->traits & LONG) || result->value < LONG_S)
         snprintf(result->shown, sizeof result->shown, "%s%s%s%s",
                  known->traits & CHANGE && result->value > 0 ? "+" : "",
-                 number_short(result->value, known->decimals).text, *known->unit ? " " : "",
-                 *known->unit ? _(known->unit) : "");
+                 decimal_short(result->value, known->decimals).text, *known->unit ? " " : "",
+                 result->shown_unit);
     else if (minutes < HOUR_MINUTES)
         snprintf(result->shown, sizeof result->shown, _("%ld min %ld s"),
                  (long)result->value / MINUTE_S, (long)result->value % MINUTE_S);
@@ -104,11 +119,12 @@ struct result *results_add(struct results *results, const char *quantity, double
         return NULL;
     struct result result = {.value = number_round(value, known->decimals),
                             .unit = isnan(value) ? "" : known->unit,
+                            .shown_unit = isnan(value) ? "" : translated_unit(known),
                             .headline = known->traits & HEADLINE};
     result_rename(&result, quantity, _(known->label));
     if (isnan(value)) {
         text_copy(result.word, sizeof result.word, word);
-        text_copy(result.shown, sizeof result.shown, *word ? _(word) : "");
+        text_copy(result.shown, sizeof result.shown, translated_word(word, known));
     } else {
         show_number(&result, known);
     }

@@ -18,11 +18,12 @@ struct result {
     char quantity[96]; /* "spo2_rest", as in results.csv */
     double value;      /* rounded as it is shown; NaN where `word` answers instead */
     enum bound bound;
-    char word[96];    /* one of the words above, a grade or an answer; in English */
-    const char *unit; /* static, in English */
-    char label[192];  /* for people, translated: "SpO2 at rest" */
-    char shown[192];  /* the same: "98 %", "≥ 101 /min" */
-    bool headline;    /* among the few that a small screen shows */
+    char word[96];          /* one of the words above, a grade or an answer; in English */
+    const char *unit;       /* static, in English */
+    const char *shown_unit; /* static, translated */
+    char label[192];        /* for people, translated: "SpO2 at rest" */
+    char shown[192];        /* the same: "98 %", "≥ 101 /min" */
+    bool headline;          /* among the few that a small screen shows */
 };
 
 struct results ARRAY_OF(struct result);

@@ -1,6 +1,7 @@
 /* Writes a result out: as an explanation, and as a profile with that explanation at its head. */
 
 #include "base/data.h"
+#include "base/decimal_mark.h"
 #include "base/ini_file.h"
 #include "base/os/file.h"
 #include "learn/learn.h"
@@ -14,6 +15,7 @@ void notes_add(struct notes *notes, const char *format, ...)
     va_start(arguments, format);
     buffer_vprintf(&shown, _(format), arguments);
     va_end(arguments);
+    decimal_mark_apply(shown.data, language_code());
     va_start(arguments, format);
     buffer_vprintf(&stored, format, arguments);
     va_end(arguments);

@@ -1,5 +1,6 @@
 #include "signal/measurement.h"
 
+#include "base/decimal_mark.h"
 #include "base/stats.h"
 
 enum { SLOWEST_RATE = 20, FASTEST_RATE = 250 }; /* beyond them, Δt is no cycle */
@@ -115,6 +116,7 @@ struct measured_text measured_text(enum measured quantity, double value)
     struct measured_text shown;
     snprintf(shown.text, sizeof shown.text, "%s%s%s", number_of(quantity, value).text,
              unit ? " " : "", unit ? _(unit) : "");
+    decimal_mark_apply(shown.text, language_code());
     return shown;
 }
 

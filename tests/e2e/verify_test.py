@@ -233,7 +233,7 @@ class Mi3280(VerifyCase):
         self.assertIn("Заводской номер|<b>17|", form)
         self.assertIn("1|99|98|99|99|98|99|−1|0|0|−1|0|−2|±2 %|Соотв.|2|95|93|93|94|94|94|−2|−2|−1|−1|−1|3|85|", form)
         self.assertIn("Без подписи", form)
-        self.assertNotIn("СМОДЕЛИРОВАНЫ", form)
+        self.assertNotIn("ДАННЫЕ СИМУЛЯТОРА", form)
 
     @needs_shared
     def test_reference_files(self):

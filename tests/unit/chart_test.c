@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "base/decimal_mark.h"
 #include "base/random.h"
 #include "document/axis.h"
 #include "document/canvas.h"
@@ -134,9 +135,9 @@ TEST(markup_is_escaped_and_what_xml_forbids_is_replaced)
 
 TEST(only_russian_numbers_get_a_decimal_comma)
 {
-    char text[] = "3.5 отн. ед. .5";
-    markup_localize_decimals(text, "ru");
-    assert_string_equal(text, "3,5 отн. ед. .5");
+    char text[] = "3.5 отн. ед. .5 «v1.2» 1.2";
+    decimal_mark_apply(text, "ru");
+    assert_string_equal(text, "3,5 отн. ед. .5 «v1.2» 1,2");
     assert_string_equal(markup_number(3.5, 1, "zh").text, "3.5");
 }
 

@@ -1,5 +1,6 @@
 #include "metrology/run/plan.h"
 
+#include "base/decimal_mark.h"
 #include "metrology/sweep/interlab_fit.h"
 
 enum { RATIO_DECIMALS = 4 };
@@ -119,7 +120,7 @@ static void next(void *state, struct prompt *prompt)
     name_pass(&wanted, prompt->heading, sizeof prompt->heading);
     snprintf(prompt->text, sizeof prompt->text,
              _("Set the simulator to R = %s and a pulse of %s per minute."),
-             number_short(wanted.ratio, RATIO_DECIMALS).text, number_short(prompt->hr, 0).text);
+             decimal_short(wanted.ratio, RATIO_DECIMALS).text, decimal_short(prompt->hr, 0).text);
     if (is_extra) {
         prompt->kind = run->method.series || run->is_closed ? PROMPT_NONE : PROMPT_YES_NO;
         prompt->instruction = _("Type y or n. Enter alone skips it.");
@@ -190,7 +191,7 @@ static void list(const void *state, struct plan_lines *lines)
         snprintf(line.key, sizeof line.key, "%td", reading - readings->items + 1);
         snprintf(line.label, sizeof line.label, "%s. %s", line.key, pass);
         snprintf(line.figures, sizeof line.figures, "R %s  %s %%",
-                 number_fixed(reading->ratio, 3).text, number_short(reading->spo2, 2).text);
+                 decimal_fixed(reading->ratio, 3).text, decimal_short(reading->spo2, 2).text);
         ARRAY_PUSH(lines, line);
     }
 }

@@ -1,5 +1,6 @@
 #include "metrology/run/plan.h"
 
+#include "base/decimal_mark.h"
 #include "base/os/file.h"
 #include "metrology/run/questions.h"
 
@@ -26,7 +27,7 @@ struct verify_run {
 
 static struct number_text shown(double value)
 {
-    return number_short(value, WRITTEN_DECIMALS);
+    return decimal_short(value, WRITTEN_DECIMALS);
 }
 
 static bool find_question(const struct verify_run *run, struct plan_position *position)
@@ -352,14 +353,15 @@ static struct plan_line line_of_point(const struct reading_log *readings, const 
     struct judged_point judged = verification_judge_point(readings, point);
     struct plan_line line = {.verdict = judged.verdict,
                              .readings = {point->values.count, point->values.items}};
-    snprintf(line.key, sizeof line.key, "%s %s", point->channel->name, shown(point->setpoint).text);
+    snprintf(line.key, sizeof line.key, "%s %s", point->channel->name,
+             number_short(point->setpoint, WRITTEN_DECIMALS).text);
     text_copy(line.label, sizeof line.label, line.key);
     AUTO_FREE struct buffer figures = {0};
     FOR_EACH (value, &point->values)
         buffer_printf(&figures, "%s ", shown(*value).text);
     if (point->values.count && judged.range)
-        buffer_printf(&figures, _(" error %s, limit %s"), number_short(judged.judged, 4).text,
-                      number_short(judged.limit, 4).text);
+        buffer_printf(&figures, _(" error %s, limit %s"), decimal_short(judged.judged, 4).text,
+                      decimal_short(judged.limit, 4).text);
     text_copy(line.figures, sizeof line.figures, buffer_text(&figures));
     return line;
 }

@@ -1,5 +1,7 @@
 #include "metrology/run/questions.h"
 
+#include "base/decimal_mark.h"
+
 void questions_free(struct questions *questions)
 {
     record_journal_free(&questions->journal);
@@ -99,8 +101,8 @@ void questions_prompt(const struct questions *questions, const struct step *step
         prompt->kind = PROMPT_NUMBER;
         prompt->instruction = _("Type the number, or n/a. Enter alone skips it.");
         buffer_printf(&text, _("%s (from %s to %s)"), localized(item->title),
-                      number_short(item->low, WRITTEN_DECIMALS).text,
-                      number_short(item->high, WRITTEN_DECIMALS).text);
+                      decimal_short(item->low, WRITTEN_DECIMALS).text,
+                      decimal_short(item->high, WRITTEN_DECIMALS).text);
     }
     text_copy(prompt->text, sizeof prompt->text, buffer_text(&text));
 }

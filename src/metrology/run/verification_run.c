@@ -1,5 +1,7 @@
 #include "metrology/run/verification_run.h"
 
+#include "base/decimal_mark.h"
+
 static const double DEMO_MOVE_S = 1.5; /* how long the simulated operator takes over a move */
 
 static double now_s(const struct verification_run *run)
@@ -176,7 +178,7 @@ static void record(struct verification_run *run, double value, enum origin origi
     error_set(&run->note,
               run->is_flagged ? _("Written down: %s. The oximeter itself flags it as doubtful.")
                               : _("Written down: %s"),
-              number_short(value, 6).text);
+              decimal_short(value, 6).text);
     post_note(run, run->is_flagged);
     save_and_advance(run);
 }

@@ -1,5 +1,6 @@
 #include "metrology/sweep/calibration.h"
 
+#include "base/decimal_mark.h"
 #include "base/stats.h"
 #include "metrology/sweep/monotonic_fit.h"
 #include "model/limit.h"
@@ -198,8 +199,8 @@ static void warn_of_outliers(const struct calibration *calibration, struct buffe
                           ? _("%s: %s %% at R = %s is out of order, and is left out.\n")
                           : _("%s: %s %% at R = %s is out of order by one step, and is kept.\n"),
                       calibration->sweep->names.items[outlier->unit],
-                      number_short(outlier->spo2, 2).text,
-                      number_short(outlier->ratio, RATIO_DECIMALS).text);
+                      decimal_short(outlier->spo2, 2).text,
+                      decimal_short(outlier->ratio, RATIO_DECIMALS).text);
     }
     if (count > OUTLIERS_SHOWN)
         buffer_printf(text, _("Further points out of order: %zu.\n"), count - OUTLIERS_SHOWN);
@@ -213,8 +214,8 @@ static void warn_of_extrapolation(const struct curve *curve, struct buffer *text
         !spans(curve, CONTROL_LEVELS[COUNT_OF(CONTROL_LEVELS) - 1]))
         buffer_printf(text,
                       _("The curve covers only %s to %s %%; beyond that, SpO2 is extrapolated.\n"),
-                      number_short(points->items[points->count - 1].spo2, 2).text,
-                      number_short(points->items[0].spo2, 2).text);
+                      decimal_short(points->items[points->count - 1].spo2, 2).text,
+                      decimal_short(points->items[0].spo2, 2).text);
 }
 
 void calibration_warn(const struct calibration *calibration, struct buffer *text)
@@ -225,7 +226,7 @@ void calibration_warn(const struct calibration *calibration, struct buffer *text
         buffer_printf(text,
                       _("The units differ by up to %s %% SpO2, but units of one type must agree. "
                         "Check them before you use this curve.\n"),
-                      number_short(widest, 1).text);
+                      decimal_short(widest, 1).text);
     warn_of_extrapolation(&calibration->curve, text);
     if (calibration->controls.count < CALIBRATION_FEWEST_CONTROLS)
         buffer_printf(text, _("Control points within the sweep: %zu; a verification needs %d.\n"),
@@ -236,7 +237,7 @@ void calibration_describe(const struct calibration *calibration, struct buffer *
 {
     FOR_EACH (control, &calibration->controls)
         buffer_printf(text, _("Control point: %s %% at R = %s\n"),
-                      number_short(control->spo2, 0).text, number_fixed(control->ratio, 3).text);
+                      decimal_short(control->spo2, 0).text, decimal_fixed(control->ratio, 3).text);
     calibration_warn(calibration, text);
     buffer_add_text(text, buffer_text(&calibration->sweep->notes));
     if (sweep_has_origin(calibration->sweep, ORIGIN_SIMULATED))

@@ -1,5 +1,6 @@
 #include "metrology/sweep/interlab_fit.h"
 
+#include "base/decimal_mark.h"
 #include "metrology/procedure/uncertainty.h"
 
 enum { FEWEST_RATIOS = 3, DECIMALS = 6 };
@@ -47,8 +48,8 @@ static bool fit_series(struct interlab_fit *fit, size_t index, struct error *err
         return FAIL(error, _("series %s: SpO2 does not fall as R rises"), name);
     if (fit->setup.spo2 < shown.min || fit->setup.spo2 > shown.max)
         return FAIL(error, _("series %s runs from %s to %s %%, which does not include --spo2 %s"),
-                    name, number_short(shown.min, 2).text, number_short(shown.max, 2).text,
-                    number_short(fit->setup.spo2, 2).text);
+                    name, decimal_short(shown.min, 2).text, decimal_short(shown.max, 2).text,
+                    decimal_short(fit->setup.spo2, 2).text);
     return true;
 }
 
@@ -134,15 +135,15 @@ void interlab_fit_add_rows(const struct interlab_fit *fit, struct rows *rows)
 void interlab_fit_describe(const struct interlab_fit *fit, struct buffer *text)
 {
     buffer_printf(text, _("R at %s %% is %s. Values of R common to all passes: %zu.\n"),
-                  number_short(fit->setup.spo2, 2).text, number_fixed(fit->ratio, 4).text,
+                  decimal_short(fit->setup.spo2, 2).text, decimal_fixed(fit->ratio, 4).text,
                   fit->ratios.count);
     if (!isnan(fit->uncertainty))
         buffer_printf(text, _("Its expanded uncertainty is %s (k = 2).\n"),
-                      number_fixed(fit->uncertainty, 4).text);
+                      decimal_fixed(fit->uncertainty, 4).text);
     if (!isnan(fit->setup.reference))
         buffer_printf(text, _("It differs by %s from the reference value, %s.\n"),
-                      number_fixed(fit->ratio - fit->setup.reference, 4).text,
-                      number_short(fit->setup.reference, 4).text);
+                      decimal_fixed(fit->ratio - fit->setup.reference, 4).text,
+                      decimal_short(fit->setup.reference, 4).text);
     sweep_outliers_describe(fit->sweep, text);
     if (fit->series.count < INTERLAB_SERIES)
         buffer_printf(text, _("Series: %zu; the method asks for %d.\n"), fit->series.count,

@@ -1,6 +1,8 @@
 /* Finds the readings of a short, straight sweep that lie far off their series. */
 #include "metrology/sweep/interlab_fit.h"
 
+#include "base/decimal_mark.h"
+
 enum { OUTLIERS_SHOWN = 10 };
 
 /* A reading is an outlier if it is off its series by more than both: in % SpO2, and in median
@@ -44,8 +46,8 @@ static struct median_line fit_median_line(const struct sweep *sweep, size_t seri
 static void warn_of_outlier(const struct sweep *sweep, const struct sweep_reading *reading,
                             struct buffer *text)
 {
-    struct number_text spo2 = number_short(reading->spo2, 2),
-                       ratio = number_short(reading->ratio, 4);
+    struct number_text spo2 = decimal_short(reading->spo2, 2),
+                       ratio = decimal_short(reading->ratio, 4);
     if (reading->line)
         buffer_printf(
             text,

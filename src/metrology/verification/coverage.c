@@ -1,5 +1,6 @@
 #include "metrology/verification/coverage.h"
 
+#include "base/decimal_mark.h"
 #include "base/stats.h"
 
 enum { DECIMALS = 4 };
@@ -46,23 +47,23 @@ struct names coverage_find_missing(const struct reading_log *readings,
             is_needed &= fabs(*setpoint - *listed) > NEAR_SHARE * fabs(*listed);
         if (is_needed)
             ARRAY_PUSH(&missing,
-                       text_format(_("no point at %s"), number_short(*listed, DECIMALS).text));
+                       text_format(_("no point at %s"), decimal_short(*listed, DECIMALS).text));
     }
     struct summary tried = stats_summary(setpoints.items, setpoints.count);
     struct setpoint_span gap;
     if (coverage_is_bunched(readings, channel, &gap))
         ARRAY_PUSH(&missing,
                    text_format(_("the range is not covered: no point lies between %s and %s"),
-                               number_short(gap.from, DECIMALS).text,
-                               number_short(gap.to, DECIMALS).text));
+                               decimal_short(gap.from, DECIMALS).text,
+                               decimal_short(gap.to, DECIMALS).text));
     if (channel->coverage == COVERAGE_POLARITIES && !(tried.min < 0 && tried.max > 0))
         ARRAY_PUSH(&missing, text_duplicate(_("points of both polarities are needed")));
     FOR_EACH (range, &reading_log_tolerances(readings)->limits)
         if (channel_needs_ranges(channel) && text_equal(range->channel, channel->name) &&
             !has_point_in(readings, channel, range))
             ARRAY_PUSH(&missing, text_format(_("no point from %s to %s"),
-                                             number_short(range->from, DECIMALS).text,
-                                             number_short(range->to, DECIMALS).text));
+                                             decimal_short(range->from, DECIMALS).text,
+                                             decimal_short(range->to, DECIMALS).text));
     return missing;
 }
 

@@ -1,5 +1,6 @@
 #include "metrology/verification/verification.h"
 
+#include "base/decimal_mark.h"
 #include "metrology/procedure/model_name.h"
 #include "metrology/verification/coverage.h"
 
@@ -110,7 +111,7 @@ static PRINTF_LIKE(4, 5) void note(struct verification *verification, const stru
 
 static struct number_text shown(double value)
 {
-    return number_short(value, DECIMALS);
+    return decimal_short(value, DECIMALS);
 }
 
 static void review_items(struct verification *verification, const struct step *step)

@@ -1,7 +1,7 @@
 #include "report/common/describe.h"
 
+#include "base/decimal_mark.h"
 #include "base/os/file.h"
-#include "document/markup.h"
 
 struct description describe(const char *format, ...)
 {
@@ -64,7 +64,7 @@ struct description describe_figure(const char *format, ...)
     AUTO_FREE struct buffer text = {0};
     BUFFER_PRINTF_REST(&text, format);
     struct description figure = describe("%s", buffer_text(&text));
-    markup_localize_decimals(figure.text, language_code());
+    decimal_mark_apply(figure.text, language_code());
     return figure;
 }
 

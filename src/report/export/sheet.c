@@ -76,7 +76,7 @@ static void write_figures(struct sheet *sheet, const char *name, const char *tit
         row_text(&sheet->rows, title);
         row_text(&sheet->rows, result->label);
         summary_write_result(&sheet->rows, result);
-        row_text(&sheet->rows, *result->unit ? _(result->unit) : "");
+        row_text(&sheet->rows, result->shown_unit);
         row_end(&sheet->rows);
     }
 }

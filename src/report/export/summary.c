@@ -60,8 +60,7 @@ static void write_heading(struct rows *rows, const struct summary_columns *colum
             rows->sink ? text_format("%s: %s%s%s",
                                      column->test ? describe_test(column->test).text
                                                   : _("The whole recording"),
-                                     result->label, *result->unit ? ", " : "",
-                                     *result->unit ? _(result->unit) : "")
+                                     result->label, *result->unit ? ", " : "", result->shown_unit)
                        : text_format("%s.%s", test_name(column->test), result->quantity);
         row_text(rows, heading);
     }

@@ -1,5 +1,6 @@
 #include "report/forms/form_sweep.h"
 
+#include "base/decimal_mark.h"
 #include "document/markup.h"
 #include "report/forms/form_text.h"
 
@@ -25,7 +26,7 @@ static void add_lines(struct block *page, unsigned style, struct buffer *lines)
 {
     for (char *rest = lines->data; rest && *rest;) {
         char *line = strsep(&rest, "\n");
-        markup_localize_decimals(line, language_code());
+        decimal_mark_apply(line, language_code());
         doc_paragraph(page, style, "%s", line);
     }
     buffer_free(lines);

@@ -1,5 +1,6 @@
 #include "report/forms/form_text.h"
 
+#include "base/decimal_mark.h"
 #include "document/markup.h"
 
 const char *form_says(const struct form *form, const struct form_word *word)
@@ -16,7 +17,7 @@ const char *form_phrase(const struct form *form, struct localized_text phrase)
 struct number_text form_number(const struct form *form, double value, int decimals)
 {
     struct number_text size = number_short(fabs(value), decimals), number;
-    markup_localize_decimals(size.text, form->language);
+    decimal_mark_apply(size.text, form->language);
     bool is_negative = number_round(value, decimals) < 0;
     snprintf(number.text, sizeof number.text, "%s%.24s", is_negative ? "−" : "", size.text);
     return number;

@@ -90,7 +90,7 @@ static const struct form_word WORD_UNSIGNED = {
     "本文件由 oxibench 生成，未经有资质人员签字无效。"};
 static const struct form_word WORD_SIMULATED = {
     "SIMULATED READINGS: a rehearsal, not a measurement of any instrument.",
-    "ПОКАЗАНИЯ СМОДЕЛИРОВАНЫ: это тренировка, а не измерение прибора.",
+    "ДАННЫЕ СИМУЛЯТОРА: это тренировка, а не измерение прибора.",
     "模拟数据：仅供演练，并非对任何仪器的实际测量。"};
 static const struct form_word WORD_NOT_APPLICABLE = {"Not applicable", "Не применимо", "不适用"};
 static const struct form_word WORD_STANDARD_EXPIRED = {
@@ -117,7 +117,7 @@ static const struct form_word WORD_ORIGIN = {"Source of the readings", "Исто
 static const struct form_word WORD_TYPED = {"typed in by hand", "введены вручную", "人工录入"};
 static const struct form_word WORD_FROM_PORT = {"read from the instrument's port",
                                                 "считаны с порта прибора", "由仪器端口读取"};
-static const struct form_word WORD_FROM_SIMULATION = {"simulated", "смоделированы", "模拟"};
+static const struct form_word WORD_FROM_SIMULATION = {"simulated", "симулятор", "模拟"};
 static const struct form_word WORD_COMPUTED = {
     "computed by oxibench from the instrument's waveform",
     "вычислены программой oxibench по ФПГ прибора", "由 oxibench 根据仪器波形计算"};

@@ -30,10 +30,10 @@ static void add_heading(struct block *table, const struct result *const *columns
     struct block *row =
         doc_row(doc_block(table, BLOCK_TABLE_HEAD, 0), DOC_HEADER, _("Subject"), NULL);
     for (size_t i = 0; i < count; i++) {
-        const char *unit = columns[i]->unit;
+        const char *unit = columns[i]->shown_unit;
         struct block *cell =
             doc_cell(row, DOC_HEADER, "%s%s", columns[i]->label, *unit ? ", " : "");
-        doc_run(cell, DOC_NO_WRAP, "%s", *unit ? _(unit) : "");
+        doc_run(cell, DOC_NO_WRAP, "%s", unit);
     }
 }
 

@@ -25,7 +25,7 @@ static void add_mean(struct buffer *text, const struct results *found)
     const char *unit = "";
     FOR_EACH (result, found) {
         ARRAY_PUSH(&values, result->bound == BOUND_NONE ? result->value : NAN);
-        unit = *result->unit ? _(result->unit) : unit;
+        unit = *result->unit ? result->shown_unit : unit;
     }
     struct summary all = stats_summary(values.items, values.count);
     if (all.count)
@@ -59,7 +59,7 @@ static void add_observation(struct block *table, const struct result_sets *sets,
             ARRAY_PUSH(&found, *results_find(*results, first->quantity));
     AUTO_FREE struct buffer text = {0};
     if (sets->count == 1) {
-        buffer_add_text(&text, describe_figure("%s", first->shown).text);
+        buffer_add_text(&text, first->shown);
     } else {
         add_mean(&text, &found);
         add_words(&text, &found);

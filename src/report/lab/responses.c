@@ -26,7 +26,7 @@ static struct description change_of(const struct test_outcome *test, enum channe
     if (change && channel == CHANNEL_SPO2 && !isnan(change->value))
         return describe("%s%s", test_response_bound(test, channel),
                         describe_figure(_("-%s points"), number_fixed(change->value, 1).text).text);
-    return describe_figure("%s", change ? change->shown : "–");
+    return describe("%s", change ? change->shown : "–");
 }
 
 /* SpO2, pulse and amplitude at rest, in response and after recovery. */
@@ -72,9 +72,8 @@ static struct description shown_with_change(const struct test_outcome *test,
 {
     const struct result *change =
         results_find(&test->results, describe("%s%s", result->quantity, CHANGE).text);
-    return change && !isnan(change->value)
-               ? describe_figure("%s (%s)", result->shown, change->shown)
-               : describe_figure("%s", result->shown);
+    return change && !isnan(change->value) ? describe("%s (%s)", result->shown, change->shown)
+                                           : describe("%s", result->shown);
 }
 
 /* What the other two tables leave out: times, index and grade. */
@@ -215,7 +214,7 @@ static void add_statistics(struct block *page, const struct excerpt *session)
     doc_mention(page, _("Table %d sums up the readings."));
     doc_row(table, DOC_HEADER, _("Quantity"), _("Value"), NULL);
     FOR_EACH (result, &session->statistics)
-        doc_row(table, 0, result->label, describe_figure("%s", result->shown).text, NULL);
+        doc_row(table, 0, result->label, result->shown, NULL);
 }
 
 bool section_responses(struct block *page, const struct excerpt *session, struct error *error)

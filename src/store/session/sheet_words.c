@@ -15,7 +15,7 @@ static const struct sheet_word HEADINGS[] = {
     {"bench_spo2", "spo2 from the wave|spo2 по фпг"},
     {"bench_hr", "pulse from the wave /min|чсс по фпг уд/мин"},
     {"breathing_rate", "breathing rate /min|частота дыхания 1/мин"},
-    {"computed", "computed by the bench|рассчитано программой"},
+    {"computed", "computed by the bench|вычислено стендом|рассчитано программой"},
     {"kind", "event|событие"},
     {"text", "details|подробности"},
 };

@@ -1,5 +1,6 @@
 #include "ui/screens/guided_screen.h"
 
+#include "base/decimal_mark.h"
 #include "metrology/run/verification_run.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/digits.h"
@@ -185,7 +186,7 @@ static void choose_readings(void *context, const char *key)
     menu_add(&menu, _("All readings of this point"), "", key);
     for (size_t i = 0; i < readings.count; i++) {
         AUTO_FREE char *label = text_format(
-            _("Reading %zu: %s"), i + 1, number_short(readings.values[i], WRITTEN_DECIMALS).text);
+            _("Reading %zu: %s"), i + 1, decimal_short(readings.values[i], WRITTEN_DECIMALS).text);
         AUTO_FREE char *one = text_format("%s #%zu", key, i + 1);
         menu_add(&menu, label, "", one);
     }

@@ -1,5 +1,6 @@
 #include "ui/screens/learn_panels.h"
 
+#include "base/decimal_mark.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/readings.h"
 
@@ -90,8 +91,8 @@ static void draw_typed(const struct learning *run, struct area area)
         draw_text(&line, STYLE_DIM, "%s  ", number_clock(reading->time_s).text);
         if (reading_is_blank(reading))
             draw_text(&line, STYLE_PLAIN, "%s", _("blank"));
-        draw_text(&line, STYLE_SPO2, "%3s ", number_short(reading->values[CHANNEL_SPO2], 1).text);
-        draw_text(&line, STYLE_PULSE, "%4s", number_short(reading->values[CHANNEL_HR], 1).text);
+        draw_text(&line, STYLE_SPO2, "%3s ", decimal_short(reading->values[CHANNEL_SPO2], 1).text);
+        draw_text(&line, STYLE_PULSE, "%4s", decimal_short(reading->values[CHANNEL_HR], 1).text);
     }
 }
 

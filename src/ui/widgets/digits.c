@@ -1,5 +1,7 @@
 #include "ui/widgets/digits.h"
 
+#include "base/decimal_mark.h"
+
 enum { ACROSS = 3, DOWN = 5, PLACES = 3 };
 
 /* An octal digit for each row, from the top. */
@@ -18,7 +20,7 @@ static void draw_digit(struct area area, enum style style, char digit, int wide,
 
 struct number_text digits_text(double value, int decimals)
 {
-    return isnan(value) ? (struct number_text){"--"} : number_fixed(value, decimals);
+    return isnan(value) ? (struct number_text){"--"} : decimal_fixed(value, decimals);
 }
 
 void digits_draw(struct area area, enum style style, double value)

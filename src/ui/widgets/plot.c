@@ -2,6 +2,7 @@
 
 #include <curses.h>
 
+#include "base/decimal_mark.h"
 #include "base/ticks.h"
 
 enum { BRAILLE = 0x2800, FAR_DOTS = 4096, FEW_ROWS = 4 };
@@ -137,7 +138,7 @@ static struct ticks ticks_of(struct range range, double most)
 
 static struct number_text label(double value, double step)
 {
-    return number_fixed(value, ticks_decimals(step));
+    return decimal_fixed(value, ticks_decimals(step));
 }
 
 /* In a few rows a round value would be far from most of its row, so each row names its middle. */

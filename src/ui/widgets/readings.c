@@ -1,5 +1,6 @@
 #include "ui/widgets/readings.h"
 
+#include "base/decimal_mark.h"
 #include "ui/widgets/digits.h"
 
 enum { DETAILS_HEIGHT = 6, DIGITS_HEIGHT = 7, HEIGHT_FOR_LARGE = 30, COLUMNS_A_DOT = 36 };
@@ -70,7 +71,7 @@ void readings_draw_added(const struct trend_row *row, enum channel channel,
     const struct channel_info *info = channel_info(channel, added);
     double value = TREND_VALUE(row, channel);
     draw_text(line, style_of_channel(channel), "%s%s %s%s%s", before,
-              isnan(value) ? "--" : number_short(value, info->decimals).text, info->unit,
+              isnan(value) ? "--" : decimal_short(value, info->decimals).text, info->unit,
               *info->unit ? " " : "", info->title);
 }
 
@@ -88,7 +89,7 @@ static void draw_details(const struct bench *bench, struct area area)
     }
     line = area_take_top(&inside, !isnan(row->pi) || !isnan(row->breathing_rate));
     if (!isnan(row->pi))
-        draw_text(&line, STYLE_PLAIN, "PI %.1f  ", row->pi);
+        draw_text(&line, STYLE_PLAIN, "PI %s  ", decimal_fixed(row->pi, 1).text);
     if (!isnan(row->breathing_rate))
         draw_text(&line, STYLE_PLAIN, _("resp %.0f/min"), row->breathing_rate);
 

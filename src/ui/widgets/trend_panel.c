@@ -1,5 +1,6 @@
 #include "ui/widgets/trend_panel.h"
 
+#include "base/decimal_mark.h"
 #include "base/ticks.h"
 #include "ui/widgets/readings.h"
 
@@ -44,7 +45,7 @@ static struct row_scale row_scale_for(struct range values, int rows, bool ceilin
 /* In four columns, as far as it goes: 0.05, 250, 12k. */
 static struct number_text label(double value)
 {
-    struct number_text text = number_short(value, 3);
+    struct number_text text = decimal_short(value, 3);
     if (value >= 1e4)
         snprintf(text.text, sizeof text.text, "%.0fk", value / 1000);
     return text;
@@ -246,7 +247,7 @@ static void draw_row_values(const struct trend_row *row, const struct added_chan
     if (!isnan(row->hr))
         draw_text(line, STYLE_PULSE, "  %s %.0f", _("Pulse"), row->hr);
     if (!isnan(row->pi))
-        draw_text(line, STYLE_PLAIN, "  PI %.1f", row->pi);
+        draw_text(line, STYLE_PLAIN, "  PI %s", decimal_fixed(row->pi, 1).text);
     FOR_ADDED_CHANNELS (channel, added)
         readings_draw_added(row, channel, added, "  ", line);
     if (row->status != STATUS_OK)

@@ -1,5 +1,6 @@
 #include "ui/views/calipers/calipers.h"
 
+#include "base/decimal_mark.h"
 #include "ui/app/dialog.h"
 #include "ui/widgets/pleth_plot.h"
 #include "ui/widgets/time_window.h"
@@ -117,8 +118,8 @@ static void draw_wave(struct calipers *calipers, struct area area)
     struct range times = window_of(calipers);
     double origin_s = calipers->setup.origin_s;
     AUTO_FREE char *note = text_format(
-        "A %s  B %s %s", number_fixed(time_at(calipers, calipers->at[0]) - origin_s, 3).text,
-        number_fixed(time_at(calipers, calipers->at[1]) - origin_s, 3).text, _("s"));
+        "A %s  B %s %s", decimal_fixed(time_at(calipers, calipers->at[0]) - origin_s, 3).text,
+        decimal_fixed(time_at(calipers, calipers->at[1]) - origin_s, 3).text, _("s"));
     struct area inside =
         draw_box(area, STYLE_PLETH, _(channel_info(calipers->channel, NULL)->title), note);
     struct area axis = area_take_left(&inside, AXIS_WIDTH);

@@ -1,5 +1,7 @@
 #include "ui/views/signal/demo_knobs.h"
 
+#include "base/decimal_mark.h"
+
 enum { KNOB_COLUMNS = 20 };
 
 size_t demo_knobs_next(size_t chosen, int direction)
@@ -33,7 +35,7 @@ static void draw_knob(double value, size_t index, bool is_chosen, struct area ce
     bool is_turned = value != subject_default_controls().levels[index];
     enum style style = is_chosen ? STYLE_SELECTED : is_turned ? STYLE_ACCENT : STYLE_PLAIN;
     draw_fill(cell, style, " ");
-    draw_right(&cell, style, "%s ", number_short(value * knob->scale, 2).text);
+    draw_right(&cell, style, "%s ", decimal_short(value * knob->scale, 2).text);
     draw_text(&cell, style, "%s%s", is_chosen ? ">" : " ", _(knob->name));
 }
 

@@ -1,5 +1,6 @@
 #include "ui/views/signal/panels.h"
 
+#include "base/decimal_mark.h"
 #include "signal/oxygen.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/plot.h"
@@ -58,7 +59,7 @@ static void draw_saturations(const struct signal_data *data, struct area *area)
                  .text);
     if (subject)
         draw_row(area, STYLE_ACCENT, _("true SaO2 (demo)"), "",
-                 number_fixed(subject_fractional_saturation(subject), 1).text);
+                 decimal_fixed(subject_fractional_saturation(subject), 1).text);
 }
 
 static void draw_pulses(const struct signal_data *data, struct area *area)

@@ -1,5 +1,6 @@
 #include "ui/views/signal/panels.h"
 
+#include "base/decimal_mark.h"
 #include "base/stats.h"
 #include "signal/beats/wave.h"
 #include "ui/widgets/pleth_plot.h"
@@ -26,7 +27,7 @@ static double raw_value(const struct signal_data *data, const struct sample *sam
 static struct number_text in_wave_units(const struct signal_data *data, double value)
 {
     double amplitude = data->analysis.amplitude;
-    return number_fixed(value, amplitude >= 20 ? 0 : amplitude >= 2 ? 1 : 3);
+    return decimal_fixed(value, amplitude >= 20 ? 0 : amplitude >= 2 ? 1 : 3);
 }
 
 static void mark_level(struct plot *plot, struct area margin, double level, const char *name)

@@ -1,5 +1,7 @@
 #include "ui/views/wire/meter.h"
 
+#include "base/decimal_mark.h"
+
 void wire_meter_add_bytes(struct wire_meter *meter, double time_s, size_t size)
 {
     const struct wire_totals *latest =
@@ -37,9 +39,9 @@ static void draw_rates(const struct wire_meter *meter, struct area *line)
     if (!meter->mark_count || span_s < 0.5)
         return;
     draw_text(line, STYLE_PLAIN, " ");
-    draw_text(line, STYLE_PLAIN, _("%.0f bytes/s, %.1f samples/s"),
+    draw_text(line, STYLE_PLAIN, _("%.0f bytes/s, %s samples/s"),
               (meter->total.bytes - oldest->bytes) / span_s,
-              (meter->total.samples - oldest->samples) / span_s);
+              decimal_fixed((meter->total.samples - oldest->samples) / span_s, 1).text);
 }
 
 static void draw_modem(struct source *source, struct area *line)
