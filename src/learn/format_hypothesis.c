@@ -18,6 +18,22 @@ static void set_samples_aside(struct slow_table *slow, const struct waveform *wa
         set_aside(slow, layout_moved(waveform->other_light, run->shifts[sample]), true);
 }
 
+/* A pulse that neither moves nor goes blank is some constant. And near 77 a minute, a pulse and its
+ * interval have the same digits. */
+static void weigh_interval(struct format_hypothesis *hypothesis, const struct field_query *query)
+{
+    struct field_choice *pulse = &hypothesis->fields[CHANNEL_HR];
+    if (pulse->best.lowest == pulse->best.highest && !pulse->best.goes_blank &&
+        !pulse->best.is_labelled)
+        *pulse = (struct field_choice){0};
+    struct field_candidate interval = interval_search(&hypothesis->slow_tables, query);
+    if (!pulse->best.slow)
+        hypothesis->interval = interval;
+    else if (interval.slow == pulse->best.slow && !pulse->best.is_labelled &&
+             layout_mask(&pulse->best.layout, interval.layout.slices[0].column))
+        pulse->rival = interval;
+}
+
 static void find_vital(struct format_hypothesis *hypothesis, enum channel channel)
 {
     const struct learn_input *input = hypothesis->framing->input;
@@ -28,11 +44,10 @@ static void find_vital(struct format_hypothesis *hypothesis, enum channel channe
     if (query.readings < FEWEST_READINGS)
         return;
     hypothesis->fields[channel] = field_search(&hypothesis->slow_tables, &query);
-    const struct field_candidate *found = &hypothesis->fields[channel].best;
-    if (channel == CHANNEL_HR && !found->slow) {
-        hypothesis->interval = interval_search(&hypothesis->slow_tables, &query);
-        found = &hypothesis->interval;
-    }
+    if (channel == CHANNEL_HR)
+        weigh_interval(hypothesis, &query);
+    const struct field_candidate *found =
+        hypothesis->interval.slow ? &hypothesis->interval : &hypothesis->fields[channel].best;
     FOR_EACH (slow, &hypothesis->slow_tables)
         if (slow == found->slow)
             set_aside(slow, found->layout, false);

@@ -14,7 +14,7 @@ struct format_hypothesis {
     struct slow_tables slow_tables;
     size_t readings[TYPED_END]; /* typed with a value */
     struct field_choice fields[TYPED_END];
-    struct field_candidate interval; /* sought only where there is no pulse */
+    struct field_candidate interval; /* kept only where there is no pulse */
     struct no_reading no_reading;
     struct host_commands commands;
 };

@@ -119,6 +119,11 @@ class WhatThereIs(PeopleCase):
         self.assertIn("ir = b8 b7 b6\nred = b4 b3 b2\n", self.profile(lambda m: b"\xa5\x5a" + struct.pack("<II", *light(m))))
         self.assertIn("ir = n0\nred = n1\n", self.profile(lambda m: "{1},{0}\n".format(*light(m)).encode(), 25))
 
+    def test_a_constant_is_not_the_pulse_of_a_paced_heart(self):
+        wearer = steady_wearer()
+        wearer.seconds = [(97, 72)] * len(wearer.seconds)
+        self.assertNotIn("\nhr =", self.learn(log_of(lambda m: bytes([0xA5, 0x5A, int(m.wave * 255), 72, values(m)[0]]), wearer)))
+
     def test_beat_intervals(self):
         def beat(m):
             return b"\xff" + bytes([m.spo2, *divmod(15000 // m.hr, 128)]) if m.beat else bytes([255, 0, 0, 0]) * (m.out and is_tick(m))
@@ -176,6 +181,9 @@ class Talk(PeopleCase):
         early = [(0.1, "note", "dtr=yes rts=no"), (0.5, "tx", "47 4f"), (0.6, "rx", "a5 5a"), (9, "display", "spo2=97 hr=70")]
         late = [(200, "line", "4800 8N1"), (201, "rx", "00")]
         self.assertIn("line = 9600 8E1\nrts = no\nstart = 47 4f\n", self.learn([*early, (19.9, "line", "9600 8E1"), *rows, *late]))
+
+    def test_a_command_that_the_search_repeats_is_the_start(self):
+        self.assertIn("\nstart = 47 4f\n", self.learn([(3, "tx", "47 4f"), *log_of(plain_frame, steady_wearer())]))
 
 
 class Reference(PeopleCase):

@@ -325,7 +325,7 @@ static double layout_penalty_bits(const struct field_candidate *candidate)
         else if (slice.width > 0 && (slice.width < column->bits || column_is_number(column)))
             bits += 0.3;
         if (i == 2 && layout->coding == CODING_DIGITS)
-            bits -= 0.5; /* displays have three digits */
+            bits -= slice.column > layout->slices[0].column ? 1.5 : 1.3; /* displays have three */
         if (i == 1)
             bits += are_neighbours(column, &columns[layout->slices[0].column]) ? 0.7 : 1.2;
     }

@@ -3,7 +3,9 @@
 #include "base/stats.h"
 #include "wire/detect/detect.h"
 
-#define HANDSHAKE_GAP_S 2.0 /* after a longer wait, a message did not lead to what followed */
+#define HANDSHAKE_GAP_S 2.0   /* after a longer wait, a message did not lead to what followed */
+#define SLOWEST_REPORT_S 10.0 /* unless nothing came before it */
+#define LONGEST_SEARCH_S 20.0
 enum { FEWEST_REPEATS = 3, MESSAGES_TRIED = 40 };
 
 /* The usual time between repeats of a message during the stream; NaN if they are few or uneven. */
@@ -97,8 +99,13 @@ static void find_start(struct host_commands *commands, const struct sent_message
             buffer_add(&commands->start, probe->bytes.data, probe->bytes.size);
         return;
     }
+    /* The search for the line sends the command that worked once more, when it ends. */
+    if (end == 0 && sent->items[0].time_s < stream_s + LONGEST_SEARCH_S &&
+        !sent->items[0].is_probe && !message_equal(sent->items, commands->keep_alive))
+        end = 1;
     size_t first = end;
-    for (double next_s = stream_s + (end ? -HANDSHAKE_GAP_S : 0);
+    double wait_s = end > 0 && sent->items[end - 1].at == 0 ? SLOWEST_REPORT_S : HANDSHAKE_GAP_S;
+    for (double next_s = stream_s - wait_s;
          first > 0 && !sent->items[first - 1].is_probe &&
          sent->items[first - 1].end_s > next_s - HANDSHAKE_GAP_S;)
         next_s = sent->items[--first].time_s;
@@ -127,8 +134,8 @@ struct host_commands host_commands_find(const struct framing *framing)
     if (input->sent.count == 0)
         return commands;
     find_requests(&commands, framing);
-    find_start(&commands, &input->sent, rows->items[0].time_s);
     find_keep_alive(&commands, &input->sent, rows->items[0].time_s);
+    find_start(&commands, &input->sent, rows->items[0].time_s);
     find_stop(&commands, &input->sent, rows->items[rows->count - 1].time_s);
     return commands;
 }
