@@ -27,9 +27,9 @@ static void weigh_interval(struct format_hypothesis *hypothesis, const struct fi
         !pulse->best.is_labelled)
         *pulse = (struct field_choice){0};
     struct field_candidate interval = interval_search(&hypothesis->slow_tables, query);
-    if (!pulse->best.slow)
+    if (!pulse->best.slow && interval.carries)
         hypothesis->interval = interval;
-    else if (interval.slow == pulse->best.slow && !pulse->best.is_labelled &&
+    else if (interval.slow && interval.slow == pulse->best.slow && !pulse->best.is_labelled &&
              layout_mask(&pulse->best.layout, interval.layout.slices[0].column))
         pulse->rival = interval;
 }

@@ -250,7 +250,8 @@ static bool is_rival(const struct field_candidate *other, const struct field_can
          !layout_mask(&best->layout, other->layout.slices[other->layout.count - 1].column));
     if (is_twin && !best->goes_blank && !best->is_labelled)
         return true;
-    return other->penalty_bits < best->penalty_bits + RIVAL_MARGIN_BITS &&
+    return other->goes_blank >= best->goes_blank &&
+           other->penalty_bits < best->penalty_bits + RIVAL_MARGIN_BITS &&
            other->layout_bits < best->layout_bits + RIVAL_LAYOUT_BITS &&
            ((is_twin && best->lowest == 100 && best->codes[0] == 0) ||
             !candidates_agree(best, other, query) || !candidates_agree(other, best, query));

@@ -57,6 +57,11 @@ static bool times_itself(const struct field_candidate *field)
 static void consider(struct field_candidate field, const struct field_query *query,
                      struct field_candidate *best)
 {
+    /* Until the low byte fills up, a word of 7-bit bytes is much like one of 8 in half the unit. */
+    const struct frame_column *columns = field.slow->table.columns;
+    const struct slice *slices = field.layout.slices;
+    field.carries = field.layout.count == 1 || columns[slices[0].column].varying ||
+                    (slices[1].width == 8 && columns[slices[1].column].varying & 0x80);
     field.lowest_hit = field.highest_hit = NAN;
     field.penalty_bits = -0.001 * layout_width(&field.layout);
     compare_with_readings(&field, query);

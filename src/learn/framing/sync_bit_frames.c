@@ -1,8 +1,10 @@
 /* Frames whose first byte alone has bit 7 set, or alone has it clear. */
+#include "learn/data/cost.h"
 #include "learn/framing/framing.h"
 
 /* Where the first byte is constant, a header is the safer reading: it lets the data use bit 7. */
-#define LOOSENESS_BITS 0.1
+#define LOOSENESS_BITS 0.1 /* a frame */
+#define LOOSE_FRAMES 4     /* as many as a header may lose at the ends of a log */
 
 static void try_sync_bit(unsigned sync, const struct learn_input *input, struct framings *framings)
 {
@@ -24,6 +26,9 @@ static void try_sync_bit(unsigned sync, const struct learn_input *input, struct 
         }
         start = at;
     }
+    if (framing.tables.count > 0)
+        framing.cost_bits +=
+            STRAY_BYTE_BITS * LOOSE_FRAMES * (double)input->bytes.count / (double)starts;
     framings_offer(framings, &framing);
 }
 
