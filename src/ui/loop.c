@@ -186,7 +186,8 @@ bool loop_run(struct app *app, struct error *error)
 
     /* The files come first: the terminal may be stalled or gone. */
     recording_control_stop(app, &app->failure);
-    task_step(app, true);
+    while (app->task) /* one may start the next */
+        task_step(app, true);
     app_close_views(app);
     app_save_settings(app);
     terminal_close(app->terminal);

@@ -15,9 +15,6 @@ bool spool_create(struct spool *spool, struct error *error);
 
 /* Copies a pipe, or "-" for standard input; leaves files and folders alone; refuses devices. */
 bool spool_open(struct spool *spool, const char *path, struct error *error);
-
-/* An empty one, for the caller to write. */
-bool spool_create(struct spool *spool, struct error *error);
 void spool_close(struct spool *spool);
 
 /* Turns a message about the copy into one about the pipe of this name. Returns false. */

@@ -14,7 +14,7 @@ bool recording_control_start_test(struct app *app, const char *name, struct erro
 bool recording_control_stop(struct app *app, struct error *error);
 
 /* Asks once for another folder first, if the end of a session would be lost. */
-void recording_control_quit(void *app, int key);
+void recording_control_quit(void *state, int key);
 
 /* A key's action. It keeps one subject's tests out of another's session. */
 void recording_control_ask_subject(void *app, int key);

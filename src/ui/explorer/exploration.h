@@ -35,14 +35,14 @@ struct exploration {
 /* Takes the log over. */
 struct exploration *exploration_new(struct app *app, struct learn_input log, struct device *device,
                                     double origin_s);
-void exploration_close(void *exploration);
+void exploration_close(void *state);
 
 /* Reads a wire log, raw bytes or another tool's dump. Free the log even if this fails. */
 bool exploration_read_log(const char *path, struct learn_input *log, bool *has_times,
                           struct error *error);
 
 /* For the loop: has the log studied again in the background, when it has grown or got a reading. */
-void exploration_step(void *exploration);
+void exploration_step(void *state);
 
 /* Forgets the named fields. The second takes the `bytes` or the `text` of a packet. */
 bool exploration_use_framing(struct exploration *exploration, const char *text,

@@ -41,6 +41,8 @@ static unsigned changed_bits(struct frame_body now, struct frame_body before, bo
 {
     if (!is_text)
         return cell < now.size && cell < before.size ? now.bytes[cell] ^ before.bytes[cell] : 0;
+    if (!now.numbers || !before.numbers)
+        return 0;
     double a = now.numbers[cell].value, b = before.numbers[cell].value;
     return a != b && !(isnan(a) && isnan(b));
 }

@@ -3,4 +3,4 @@
 
 #include "ui/app/app.h"
 
-void start_screen_open(void *app, int key);
+void start_screen_open(void *state, int key);

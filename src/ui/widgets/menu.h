@@ -25,7 +25,7 @@ const char *menu_value(const struct menu *menu);
         PRESS_UP, PRESS_DOWN, PRESS_PAGE_UP, PRESS_PAGE_DOWN, PRESS_HOME, PRESS_END \
     }
 /* A key's action, for a menu or for a state that begins with one. */
-void menu_move(void *menu, int key);
+void menu_move(void *state, int key);
 
 /* The columns that show it whole. */
 int menu_width(const struct menu *menu);

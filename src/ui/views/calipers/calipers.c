@@ -281,8 +281,9 @@ void calipers_open(struct app *app, struct calipers_setup setup)
     }
     struct calipers *calipers = NEW(struct calipers);
     *calipers = (struct calipers){app, setup, .moved = 1, .zoom = FIRST_ZOOM};
-    FOR_EACH (sample, setup.wave)
-        ARRAY_PUSH(&calipers->wave, *sample);
+    size_t count = setup.wave->count;
+    calipers->wave = (struct samples){memory_zeroed(count, sizeof(struct sample)), count, count};
+    memcpy(calipers->wave.items, setup.wave->items, count * sizeof(struct sample));
     FOR_EACH (beat, setup.beats)
         if (beat->time_s > time_at(calipers, 0) &&
             beat->time_s < time_at(calipers, calipers->wave.count - 1))

@@ -13,8 +13,8 @@ void review_load(struct app *app, const char *path, const struct column_choice *
 void review_fetch_wave(struct review *review, review_handler *then);
 void review_make_session(struct review *review, review_handler *then);
 
-/* These fail while other work runs. */
-bool review_add_event(void *review, const struct event *event, struct error *error);
+/* These fail while other work runs. A `state` is a review. */
+bool review_add_event(void *state, const struct event *event, struct error *error);
 bool review_change_tests(struct review *review, const struct events *events, struct error *error);
 
-void review_close(void *review);
+void review_close(void *state);
