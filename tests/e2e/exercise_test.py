@@ -173,6 +173,7 @@ class LongRecordings(Exercises):
         self.oxibench("report", "s", "--out", "r.html")
         page = Page(self.folder / "r.html")
         self.assertIn("2 h 0 min", page.text)
+        self.assertIn(["2:00:00", "100.0"], page.table("State of the signal").values())
         self.assertEqual(page.table("Desaturations")["1:10:00"], ["20", "97.0", "88.0", "9.0"])
 
     def test_edf_tells_of_a_reading_that_is_missing_alone(self):

@@ -11,6 +11,23 @@ struct fault {
 
 struct faults ARRAY_OF(struct fault);
 
+/* From an hour on, nobody counts in seconds. */
+static bool is_long(const struct excerpt *session)
+{
+    return session->to_s - session->from_s >= 3600;
+}
+
+static struct description time_text(const struct excerpt *session, double seconds)
+{
+    return is_long(session) ? describe_elapsed(seconds)
+                            : describe("%s", number_fixed(seconds, 0).text);
+}
+
+static const char *time_heading(const struct excerpt *session)
+{
+    return is_long(session) ? _("Time, h:min:s") : _("Time, s");
+}
+
 static void count_fault(struct faults *faults, const char *label, double seconds)
 {
     FOR_EACH (fault, faults) {
@@ -32,9 +49,9 @@ static void add_shares(struct block *page, const struct excerpt *session)
         count_fault(&faults, describe_fault(row) ? describe_fault(row) : good, row_s);
     struct block *table = doc_table(page, REPORT_TABLE, _("State of the signal"));
     doc_mention(page, _("Table %d gives the time in each state."));
-    doc_row(table, DOC_HEADER, _("State"), _("Time, s"), _("Share, %"), NULL);
+    doc_row(table, DOC_HEADER, _("State"), time_heading(session), _("Share, %"), NULL);
     FOR_EACH (fault, &faults)
-        doc_row(table, DOC_CAPITALIZED, fault->label, doc_number(page, fault->seconds, 0).text,
+        doc_row(table, DOC_CAPITALIZED, fault->label, time_text(session, fault->seconds).text,
                 doc_number(page, 100 * fault->seconds / all_s, 1).text, NULL);
 }
 
@@ -102,10 +119,11 @@ static void add_gaps(struct block *page, const struct excerpt *session)
     }
     struct block *table = doc_table(page, REPORT_TABLE, _("Gaps in the readings"));
     doc_mention(page, _("Table %d lists the gaps."));
-    doc_row(table, DOC_HEADER, _("Cause"), _("From, s"), _("Length, s"), NULL);
+    doc_row(table, DOC_HEADER, _("Cause"), is_long(session) ? _("From, h:min:s") : _("From, s"),
+            is_long(session) ? _("Length, h:min:s") : _("Length, s"), NULL);
     for (size_t i = 0; i < gaps.count && i < MOST_LISTED; i++)
-        doc_row(table, 0, gaps.items[i].label, doc_number(page, gaps.items[i].from_s, 0).text,
-                doc_number(page, gaps.items[i].seconds, 0).text, NULL);
+        doc_row(table, 0, gaps.items[i].label, time_text(session, gaps.items[i].from_s).text,
+                time_text(session, gaps.items[i].seconds).text, NULL);
     add_overflow(page, gaps.count, "trend");
 }
 
@@ -122,9 +140,9 @@ static void add_events(struct block *page, const struct excerpt *session)
         if (!table) {
             table = doc_table(page, REPORT_TABLE, _("Marks and alarms"));
             doc_mention(page, _("Table %d lists what else happened during the recording."));
-            doc_row(table, DOC_HEADER, _("Event"), _("Details"), _("Time, s"), NULL);
+            doc_row(table, DOC_HEADER, _("Event"), _("Details"), time_heading(session), NULL);
         }
-        doc_row(table, 0, words.kind, words.text, doc_number(page, event->time_s, 0).text, NULL);
+        doc_row(table, 0, words.kind, words.text, time_text(session, event->time_s).text, NULL);
     }
     add_overflow(page, automatic, "events");
 }

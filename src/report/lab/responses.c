@@ -106,6 +106,10 @@ static double variability_in(const struct test_outcome *test, size_t figure, con
 static void add_variability_table(struct block *page, const struct test_outcome *test)
 {
     struct block *table = NULL;
+    size_t figures = COUNT_OF(VARIABILITY) - 1; /* few phases are long enough for the last */
+    FOR_EACH (result, &test->results)
+        if (text_starts_with(result->quantity, "stress_index_"))
+            figures = COUNT_OF(VARIABILITY);
     FOR_EACH (result, &test->results) {
         if (!text_starts_with(result->quantity, "sdnn_") || isnan(result->value))
             continue;
@@ -113,12 +117,12 @@ static void add_variability_table(struct block *page, const struct test_outcome 
             table = doc_table(page, REPORT_TABLE, _("Pulse variability"));
             doc_mention(page, _("Table %d gives the variability of the pulse in each phase."));
             struct block *header = doc_row(table, DOC_HEADER, _("Phase"), NULL);
-            for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++)
+            for (size_t figure = 0; figure < figures; figure++)
                 doc_cell(header, DOC_HEADER, "%s", _(VARIABILITY[figure].label));
         }
         const char *phase = result->quantity + strlen("sdnn_");
         struct block *row = doc_row(table, 0, phase_label(phase), NULL);
-        for (size_t figure = 0; figure < COUNT_OF(VARIABILITY); figure++)
+        for (size_t figure = 0; figure < figures; figure++)
             doc_number_cell(row, variability_in(test, figure, phase), VARIABILITY[figure].decimals);
     }
 }
