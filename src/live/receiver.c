@@ -373,6 +373,10 @@ static void watch_for_gap(struct receiver *receiver)
         receiver_flush(receiver);
         note_gap(receiver, GAP_SILENT, receiver->now_s);
     }
+    /* A device that stops before its rate is measured has given no sample to miss. */
+    if (receiver->decoder && isfinite(decoder_measuring_since_s(receiver->decoder)) &&
+        receiver->now_s > receiver->byte_s + stale_s(receiver))
+        receiver_flush(receiver);
     receiver->was_unplugged = unplugged;
 }
 
@@ -442,6 +446,8 @@ double receiver_settled_s(const struct receiver *receiver)
 {
     double oldest_s =
         receiver->backlog.reads.count ? receiver->backlog.reads.items[0].time_s : receiver->now_s;
+    if (receiver->decoder)
+        oldest_s = fmin(oldest_s, decoder_measuring_since_s(receiver->decoder));
     return fmax(oldest_s, receiver->now_s - BACKLOG_S) - LATENESS_S;
 }
 

@@ -405,6 +405,11 @@ void decoder_flush(struct decoder *decoder)
     decoder->wave_due_s = NAN;
 }
 
+double decoder_measuring_since_s(const struct decoder *decoder)
+{
+    return decoder->meter.last_rows ? decoder->meter.first_s : INFINITY;
+}
+
 struct decoder_counts decoder_counts(const struct decoder *decoder)
 {
     struct decoder_counts counts = framer_counts(decoder->framer);

@@ -35,6 +35,9 @@ void decoder_note_sent(struct decoder *decoder, const uint8_t *bytes, size_t siz
 /* The stream has ended or broken off: gives up what is held back. Pushing may go on afterwards. */
 void decoder_flush(struct decoder *decoder);
 
+/* When the first of the rows arrived that wait for the rate to be measured; INFINITY if none do. */
+double decoder_measuring_since_s(const struct decoder *decoder);
+
 struct decoder_counts decoder_counts(const struct decoder *decoder);
 
 /* What the user should know about a log that lacked the times which its profile needs, translated;
