@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "base/decimal_mark.h"
 #include "ui/widgets/digits.h"
 #include "ui/widgets/plot.h"
 #include "wire/format/format.h"
@@ -203,7 +204,7 @@ static void draw_grid(const struct exploration *exploration, const struct field 
         const struct stacked_frame *frame = frame_stack_row(stack, row);
         draw_grid_line(&grid, LINE_FRAME, frame_stack_body(stack, frame),
                        exploration->has_times
-                           ? number_fixed(frame->time_s, frame->time_s < 1000).text
+                           ? decimal_fixed(frame->time_s, frame->time_s < 1000).text
                            : number_fixed((double)(row % 100000), 0).text,
                        area_take_bottom(&area, 1));
     }
@@ -350,7 +351,7 @@ void explorer_panel_draw(void *state, struct area area)
     double value =
         draw_plot(exploration, &selected, text.text, area_take_bottom(&area, area.height / 2));
     draw_text(&numbers, STYLE_SELECTED, " = %-5s",
-              isnan(value) ? "--" : number_short(value, 2).text);
+              isnan(value) ? "--" : decimal_short(value, 2).text);
     area_take_left(&numbers, 2);
     draw_display(exploration, &selected, numbers);
     draw_grid(exploration, &selected, area);

@@ -1,5 +1,6 @@
 /* The Wire view: the bytes on the line, what the decoder makes of them, and the line's controls. */
 
+#include "base/decimal_mark.h"
 #include "base/os/file.h"
 #include "ui/app/dialog.h"
 #include "ui/explorer/explorer.h"
@@ -110,7 +111,7 @@ static void draw(void *state, struct area area)
         buffer_add_item(&title, ", ", view->style.code_page);
     if (receiver->repeated.size)
         buffer_printf(&title, _(", repeating a command every %s s"),
-                      number_short(receiver->repeat_s, 3).text);
+                      decimal_short(receiver->repeat_s, 3).text);
     struct area inside = draw_box(area, STYLE_BOLD, title.data, note);
     if (receiver->decoder && area.height > 2)
         wire_dump_draw_legend(area_part(area, 2, area.height - 1, area.width - 4, 1));
