@@ -29,7 +29,7 @@ struct channel_info {
     char key[32];   /* in profiles and as a column: "hr"; empty for a place that is not used */
     char title[96]; /* "Pulse"; to be translated */
     char unit[32];
-    char label[132]; /* the two together, "Pulse, /min"; to be translated */
+    char label[136]; /* the two together, "Pulse, /min"; to be translated */
     double low, high;
     int decimals; /* as stored */
 };

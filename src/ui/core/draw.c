@@ -27,7 +27,8 @@ static void show(struct shown *shown, const char *text, size_t size)
     AUTO_FREE char *decoded = NULL;
     if (charset_is_single_byte()) {
         AUTO_FREE char *part = text_format("%.*s", (int)size, text);
-        text = decoded = charset_decode_names(part);
+        decoded = charset_decode_names(part);
+        text = decoded;
         size = strlen(text);
     }
     for (const char *end = text + size; text < end;) {

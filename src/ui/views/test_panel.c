@@ -172,7 +172,7 @@ void test_panel_draw(const struct app *app, struct area area)
         draw_outcome(latest_outcome(app->bench), area);
 }
 
-static void begin(void *app, int key);
+static void begin(void *state, int key);
 
 /* The test may have been closed under the dialog, by the end of the source. */
 static bool take_answer(void *context, const char *typed, struct error *error)
