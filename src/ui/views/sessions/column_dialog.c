@@ -3,7 +3,7 @@
 #include "base/core/charset.h"
 #include "ui/app/dialog.h"
 
-enum { CELL_WIDTH = 13, MOST_REASON_ROWS = 6 };
+enum { CELL_WIDTH = 17, MOST_REASON_ROWS = 6 };
 static const double LOWEST_RATE_HZ_TYPED = 0.001, HIGHEST_RATE_HZ_TYPED = 4000;
 
 struct column_dialog {
