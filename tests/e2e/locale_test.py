@@ -1,4 +1,4 @@
-"""Single-byte locales, and a system without iconv modules."""
+"""Russian, single-byte locales, and a system without iconv modules."""
 import atexit
 import functools
 import os
@@ -94,6 +94,24 @@ class Koi8(Case):
 
 class Cp1251(Koi8):
     CHARSET = "CP1251"
+
+
+class Russian(Case):
+    def test_the_screen_has_decimal_commas_but_not_in_the_users_text(self):
+        terminal = Terminal(self, "--demo", "--speed", 10, "--subject", "гр. 1.2", "--lang", "ru")
+        terminal.wait_for_match(r"PI \d,\d")
+        terminal.press("3")
+        terminal.wait_for_match(r"Фурье +0,\d{3} +9\d,\d")
+        self.assertIn("гр. 1.2", terminal.text())
+
+    def test_results_are_whole_phrases_and_are_stored_as_in_english(self):
+        said = self.oxibench("record", "--demo", "--speed", "max", "--exercise", "squats", "--out", "s", "--lang", "ru").stderr
+        self.assertRegex(said, r"ЧСС в покое: \d+(,\d)? уд/мин")
+        self.assertIn("Запаздывание минимума сатурации: SpO2 не снизилась", said)
+        self.assertNotRegex(said, r"\d\.\d")
+        rows = read_csv(self.folder / "s/results.csv")
+        self.assertIn(("spo2_delay", "no drop"), [(row["quantity"], row["value"]) for row in rows])
+        self.assertEqual({row["unit"] for row in rows if row["quantity"] in ("hr_rest", "breathing_rate")}, {"/min"})
 
 
 class NoModules(Case):
