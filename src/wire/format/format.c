@@ -19,7 +19,8 @@ int wire_format_find_request(const struct wire_format *format, const struct buff
     const struct buffer *found = NULL;
     FOR_EACH (request, &format->requests)
         if (request->size <= sent->size && (!found || request->size > found->size) &&
-            memcmp(sent->data + sent->size - request->size, request->data, request->size) == 0)
+            memcmp(buffer_text(sent) + sent->size - request->size, request->data, request->size) ==
+                0)
             found = request;
     return found ? (int)(found - format->requests.items) : NO_REQUEST;
 }

@@ -106,8 +106,10 @@ void wire_log_add(struct rows *rows, const struct wire_entry *entry)
             buffer_printf(&data, "%s %zu", data.size ? "" : BAD_BYTES_NOTE, i + 1);
     if (data.size)
         add_row(rows, entry->time_s, WIRE_NOTE, &data);
-    if (entry->is_late)
-        wire_log_add(rows, &(struct wire_entry){entry->time_s, WIRE_NOTE, .note = LATE_NOTE});
+    if (entry->is_late) {
+        buffer_add_text(&data, LATE_NOTE);
+        add_row(rows, entry->time_s, WIRE_NOTE, &data);
+    }
     if (entry->kind == WIRE_LINE)
         buffer_add_text(&data, line_format(entry->line).text);
     else if (entry->kind == WIRE_DISPLAY)
