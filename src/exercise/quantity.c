@@ -91,7 +91,7 @@ static const char *translated_word(const char *word, const struct quantity *know
 {
     if (text_equal(word, WORD_NO_DROP) && !text_equal(known->name, "spo2_drop"))
         return _("SpO2 did not drop");
-    return *word ? _(word) : "";
+    return word && *word ? _(word) : ""; /* gettext gives its header for "" */
 }
 
 static void show_number(struct result *result, const struct quantity *known)

@@ -45,6 +45,7 @@ static bool is_first_visit(const struct search_place *place)
     return true;
 }
 
+/* NOLINTBEGIN(misc-no-recursion): no deeper than DEEPEST */
 static void visit_folder(struct search_place place)
 {
     bool is_session = folder_is_session(place.path);
@@ -119,6 +120,7 @@ static void visit(struct search_place place)
         visit_zip(place);
     }
 }
+/* NOLINTEND(misc-no-recursion) */
 
 bool search_is_needed(const char *input)
 {
