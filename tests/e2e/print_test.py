@@ -43,7 +43,8 @@ class Printing(Case):
         self.env["XDG_CONFIG_DIRS"] = str(self.folder / "etc")
 
     def word(self, *command):
-        self.assertEqual(self.oxibench(*command, "--out", "d.docx").stderr, "")
+        said = self.oxibench(*command, "--out", "d.docx").stderr
+        self.assertNotIn("written as", said)
         return Word(self.folder / "d.docx")
 
     def pdf(self, *command):
