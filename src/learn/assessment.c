@@ -134,6 +134,16 @@ static void check_vital(const struct format_hypothesis *hypothesis, enum channel
         notes_add_plain(&result->problems, UNSUPPORTED[channel]);
 }
 
+/* An irregular heart misleads the beat rate, which cannot outweigh a plain field that equals every
+ * reading. */
+static bool is_pulse_evident(const struct format_hypothesis *hypothesis)
+{
+    const struct field_candidate *pulse = hypothesis_field(hypothesis, CHANNEL_HR);
+    return pulse && !pulse->slow->is_loose && pulse->exact == hypothesis->readings[CHANNEL_HR] &&
+           pulse->layout_bits < CONTRIVED_BITS &&
+           (pulse->goes_blank || pulse->highest_hit > pulse->lowest_hit);
+}
+
 static void check_waveform(const struct format_hypothesis *hypothesis, struct learn_result *result)
 {
     if (hypothesis->waveform.runs.count > 0) {
@@ -144,7 +154,7 @@ static void check_waveform(const struct format_hypothesis *hypothesis, struct le
             notes_add(
                 &result->problems,
                 N_("Only a few bits of the waveform were found. Record again with a warm hand, kept still."));
-        if (hypothesis->waveform.contradicts_pulse)
+        if (hypothesis->waveform.contradicts_pulse && !is_pulse_evident(hypothesis))
             notes_add(
                 &result->problems,
                 N_("The waveform beats at another rate than the typed pulse. Record again with a warm hand, kept still."));
@@ -189,10 +199,10 @@ static bool passes_test(const struct format_hypothesis *hypothesis, const struct
             N_("The display was blank at %s s, but nothing in the stream says so. Record again "
                "with the finger out for 15 s, and type 'none' once the display is blank."),
             number_short(test->unblanked_s, 0).text);
-    bool misreads =
-        test->misses_true_pulse || test->implausible_share > MOST_IMPLAUSIBLE ||
-        test->missing_share > MOST_MISSING ||
-        (hypothesis->waveform.follows_pulse && test->disagreeing_share > MOST_DISAGREEING);
+    bool misreads = test->misses_true_pulse || test->implausible_share > MOST_IMPLAUSIBLE ||
+                    test->missing_share > MOST_MISSING ||
+                    (hypothesis->waveform.follows_pulse && !is_pulse_evident(hypothesis) &&
+                     test->disagreeing_share > MOST_DISAGREEING);
     FOR_TYPED_CHANNELS (channel)
         misreads |= test->missed[channel] > hypothesis->fields[channel].best.missed;
     if (misreads)

@@ -4,6 +4,7 @@
 
 /* Where the first byte is constant, a header is the safer reading: it lets the data use bit 7. */
 #define LOOSENESS_BITS 0.1 /* a frame */
+#define STATUS_BITS 0.7    /* a frame */
 #define LOOSE_FRAMES 4     /* as many as a header may lose at the ends of a log */
 
 static void try_sync_bit(unsigned sync, const struct learn_input *input, struct framings *framings)
@@ -26,7 +27,18 @@ static void try_sync_bit(unsigned sync, const struct learn_input *input, struct 
         }
         start = at;
     }
-    if (framing.tables.count > 0)
+    /* A steady first byte that no device would take for a header has flags, or a high bit, to come.
+     */
+    size_t frames = 0, flagged = 0;
+    FOR_EACH (table, &framing.tables) {
+        frames += table->rows.count;
+        if (table->cells.count > input->bytes.count * 95 / 100 &&
+            !looks_like_header((unsigned)cell_at(table, table->rows.count / 2, 0)))
+            flagged = table->rows.count;
+    }
+    if (flagged > 0)
+        framing.cost_bits -= STATUS_BITS * (double)flagged;
+    else if (frames > 0)
         framing.cost_bits +=
             STRAY_BYTE_BITS * LOOSE_FRAMES * (double)input->bytes.count / (double)starts;
     framings_offer(framings, &framing);

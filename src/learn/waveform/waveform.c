@@ -135,6 +135,11 @@ static struct waveform try_curve(const struct wave_candidate *curve, const struc
 /* A device may send the raw light beside its waveform, and a coarse copy for a bar graph. */
 static bool is_better(const struct waveform *wave, const struct waveform *best)
 {
+    /* One sample out of each run may happen to beat more clearly than the whole. */
+    if (wave->runs.count > 0 && best->runs.count > 0 &&
+        wave->runs.items->table == best->runs.items->table &&
+        wave->samples < best->samples * 6 / 10)
+        return false;
     if (wave->runs.count == 0 || best->runs.count == 0 ||
         wave->follows_pulse != best->follows_pulse)
         return wave->runs.count > 0 && (best->runs.count == 0 || wave->follows_pulse);
