@@ -11,12 +11,11 @@ static const char *const UNIT_NAMES[UNIT_UNKNOWN] = {
     [UNIT_MINUTES] = "min|mins|minutes|мин|минут|минуты",
     [UNIT_HOURS] = "h|hours|ч|часы",
     [UNIT_HOURS_MINUTES] = "hh:mm|h:mm|h:min|чч:мм|ч:мм|ч:мин|час:мин",
-    [UNIT_CLOCK] =
-        "min:s|min:sec|mm:ss|h:min:s|hh:mm:ss|yyyymmddhhmmss|мин:с|мин:сек|мм:сс|ч:мин:с|"
-        "чч:мм:сс|час:мин:сек",
+    [UNIT_CLOCK] = ("min:s|min:sec|mm:ss|h:min:s|hh:mm:ss|yyyymmddhhmmss|"
+                    "мин:с|мин:сек|мм:сс|ч:мин:с|чч:мм:сс|час:мин:сек"),
     [UNIT_PERCENT] = "pct|percent|проц",
-    [UNIT_PER_MINUTE] = "bpm|1/min|beats/min|per min|min-1|уд/мин|уд в мин|1/мин|мин-1|в мин|"
-                        "次/min|次/分",
+    [UNIT_PER_MINUTE] = ("bpm|1/min|beats/min|per min|min-1|уд/мин|уд в мин|1/мин|мин-1|в мин|"
+                         "次/min|次/分"),
     [UNIT_PHYSICAL] = "ohm|ohms|Ω|Ω|ом|hz|гц|kpa|кпа|degc",
     [UNIT_ARBITRARY] = "au|arb units|nu|mv|counts|adc|отн ед|усл ед|у е|ед|мв",
 };

@@ -85,7 +85,7 @@ static void take(struct feed *feed, const struct annotation *annotation, struct 
     } else if (annotation->kind == EVENT_KIND_COUNT && value != text) {
         if (status_parse(value, &span.status))
             ARRAY_PUSH(spans, span);
-    } else if (feed->events && *text) {
+    } else if (feed->events && annotation->text.size) {
         events_add(feed->events, annotation->time_s, value == text ? EVENT_MARK : annotation->kind,
                    value);
     }
