@@ -115,14 +115,15 @@ struct result *results_add(struct results *results, const char *quantity, double
 {
     const struct quantity *known = find_quantity(quantity);
     assert(known);
-    if (isnan(value) && !word)
+    bool is_word = isnan(value);
+    if (is_word && !word)
         return NULL;
     struct result result = {.value = number_round(value, known->decimals),
-                            .unit = isnan(value) ? "" : known->unit,
-                            .shown_unit = isnan(value) ? "" : translated_unit(known),
+                            .unit = is_word ? "" : known->unit,
+                            .shown_unit = is_word ? "" : translated_unit(known),
                             .headline = known->traits & HEADLINE};
     result_rename(&result, quantity, _(known->label));
-    if (isnan(value)) {
+    if (is_word) {
         text_copy(result.word, sizeof result.word, word);
         text_copy(result.shown, sizeof result.shown, translated_word(word, known));
     } else {
