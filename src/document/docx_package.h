@@ -3,8 +3,8 @@
 
 #include "base/core/core.h"
 
-#define DOCX_NAMESPACES                                                            \
-    " xmlns:w='http://schemas.openxmlformats.org/wordprocessingml/2006/main'"      \
+#define DOCX_NAMESPACES                                                       \
+    " xmlns:w='http://schemas.openxmlformats.org/wordprocessingml/2006/main'" \
     " xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'"
 
 struct docx_part {

@@ -71,7 +71,8 @@ static void find_partner(struct waveform *waveform, struct field_layout own, dou
     double depth = wave_depth(&values, waveform->rate_hz);
     struct field_layout infrared = own;
     double closest = LEAST_CORRELATION;
-    for (int shift = -run.table->width; shift < run.table->width && depth > 0 && depth < DEEPEST_LIGHT; shift++) {
+    for (int shift = -run.table->width;
+         shift < run.table->width && depth > 0 && depth < DEEPEST_LIGHT; shift++) {
         struct field_layout other = layout_moved(own, shift);
         if (!is_free_in_run(&run, &other))
             continue;

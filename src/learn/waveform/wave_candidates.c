@@ -63,7 +63,8 @@ static void add_unused_bits(const struct frame_table *table, struct sample_posit
     /* A bar graph repeats the top bits of a sample, and can stand in for them. */
     struct slice low = layout->slices[layout->count - 1];
     struct field_layout own = layout_of((struct slice){low.column, low.low, layout_width(layout)});
-    if (layout->count > 1 && layout_is_free(&own, table) && run_together(table, layout, &own, false))
+    if (layout->count > 1 && layout_is_free(&own, table) &&
+        run_together(table, layout, &own, false))
         *layout = own;
     if (layout_width(layout) > 0 && layout->coding != CODING_BCD)
         fill_carry(table, layout);
