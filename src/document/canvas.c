@@ -9,6 +9,11 @@ const char *__lsan_default_suppressions(void)
 {
     return "leak:libfontconfig";
 }
+
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
 #endif
 
 PangoLayout *canvas_new_layout(const char *language)

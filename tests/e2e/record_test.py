@@ -66,14 +66,14 @@ class Record(Case):
         self.finish(self.start("record", "--port", "-", "--device", "contec-legacy", "--duration", 1, "--out", "s", stdin=frames))
         self.assertEqual(len(read_csv(self.folder / "s/pleth.csv")), 3)
 
-    def test_raw_bytes_play_at_their_nominal_rate_up_to_the_last_reading(self):
+    def test_raw_lines_play_by_their_own_clock_up_to_the_last_reading(self):
         lines = [f"01-Jan-26 10:00:{2 * n:02}    97      {60 + n}      50{' ' * 30}\r\n" for n in range(6)]
         self.write("raw.txt", "".join(lines))
         for folder, source in ("file", "raw.txt"), ("pipe", "-"):
             self.finish(self.start("record", "--replay", source, "--speed", "max", "--out", folder), typed="".join(lines))
             rows = [row for row in read_csv(self.folder / folder / "trend.csv") if row["hr"]]
             self.assertEqual(sorted({int(row["hr"]) for row in rows}), list(range(60, 66)))
-            self.assertAlmostEqual(int(rows[-1]["time_s"]), 12, delta=1)
+            self.assertAlmostEqual(int(rows[-1]["time_s"]), 10, delta=1)
 
     def test_a_replay_without_readings_says_why(self):
         self.write("raw.txt", "nothing of use\n" * 20)

@@ -100,7 +100,7 @@ static bool read_row(struct table *table, const int columns[3], struct trend *ro
 /* As on a display, the latest row stands until the next, but not for long. */
 static void take_each_second(const struct trend *rows, struct trend *answer)
 {
-    for (int second = 0; second < TEST_SIGNAL_S; second++) {
+    for (int second = 0; rows->count && second < TEST_SIGNAL_S; second++) {
         size_t end = trend_index(rows, second + SAME_TIME_S);
         if (!end || rows->items[end - 1].time_s <= second - ANSWER_HOLDS_S)
             continue;
