@@ -98,8 +98,8 @@ static const char *doubt_about(const struct variability_tally *tally, double spa
 struct variability variability_of(const struct variability_tally *tally, double span_s)
 {
     const char *doubt = doubt_about(tally, span_s);
-    if (doubt)
-        return (struct variability){tally->count, NAN, NAN, NAN, NAN, doubt};
+    if (doubt) /* A device that gives no beats at all needs no excuse. */
+        return (struct variability){tally->count, NAN, NAN, NAN, NAN, tally->beats ? doubt : NULL};
     return (struct variability){
         .intervals = tally->count,
         .sdnn_ms = sqrt(tally->deviations / (double)(tally->count - 1)),

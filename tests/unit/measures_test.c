@@ -106,6 +106,7 @@ TEST(variability_abstains_with_the_reason)
         intervals[i] = i % 3 ? 900 : 500;
     assert_non_null(strstr(variability_for(intervals, 100).doubt, "irregular"));
     assert_non_null(strstr(variability_for(intervals, 3).doubt, "too few"));
+    assert_null(variability_of(&(struct variability_tally){0}, 30).doubt);
 }
 
 TEST(variability_leaves_out_poor_and_odd_beats)

@@ -208,15 +208,15 @@ struct rows *journal_rows(struct journal *journal, size_t file)
     return &journal->files.items[file].fresh;
 }
 
-void journal_clear(struct journal *journal, size_t index)
+void journal_clear(struct journal *journal, size_t file)
 {
-    struct journal_file *file = &journal->files.items[index];
+    struct journal_file *cleared = &journal->files.items[file];
     worker_wait(journal->writer);
-    buffer_clear(&file->fresh.text);
-    buffer_clear(&file->preamble);
-    buffer_clear(&file->handed);
-    append_file_close(&file->former);
-    append_file_clear(&file->disk);
+    buffer_clear(&cleared->fresh.text);
+    buffer_clear(&cleared->preamble);
+    buffer_clear(&cleared->handed);
+    append_file_close(&cleared->former);
+    append_file_clear(&cleared->disk);
 }
 
 void journal_add_preamble(struct journal *journal, size_t file, struct rows *rows)
