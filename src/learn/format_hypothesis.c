@@ -70,9 +70,8 @@ struct format_hypothesis hypothesis_make(const struct framing *framing)
             beat_rates_mark_idle(beat_rates, reading->time_s - READING_LATE_S / 2);
     FOR_TYPED_CHANNELS (channel)
         find_vital(&hypothesis, channel);
-    if (hypothesis_field(&hypothesis, CHANNEL_SPO2) || hypothesis_field(&hypothesis, CHANNEL_HR))
-        hypothesis.no_reading =
-            no_reading_find(&hypothesis.slow_tables, hypothesis.fields, beat_rates, input);
+    hypothesis.no_reading =
+        no_reading_find(&hypothesis.slow_tables, hypothesis.fields, beat_rates, input);
     return hypothesis;
 }
 

@@ -12,18 +12,20 @@ static void change_line(struct learn_input *input, const struct wire_entry *entr
 {
     if (line_equal(input->line, entry->line))
         return;
-    struct learn_input former = *input;
-    *input = (struct learn_input){
-        .line = entry->line, .lowered = former.lowered, .is_reference = former.is_reference};
-    FOR_EACH (message, &former.sent)
-        if (former.line.baud == entry->line.baud && former.bytes.count > 0 && message->at == 0) {
-            double delay_s = entry->time_s - former.arrivals_s.items[0];
+    size_t kept = 0;
+    FOR_EACH (message, &input->sent)
+        if (input->line.baud == entry->line.baud && input->bytes.count > 0 && message->at == 0) {
+            double delay_s = entry->time_s - input->arrivals_s.items[0];
             message->time_s += delay_s;
             message->end_s += delay_s;
-            ARRAY_PUSH(&input->sent, *message);
-            message->bytes = (struct buffer){0};
+            input->sent.items[kept++] = *message;
+        } else {
+            buffer_free(&message->bytes);
         }
-    learn_input_free(&former);
+    input->sent.count = kept;
+    input->bytes.count = input->arrivals_s.count = input->bad.count = input->readings.count = 0;
+    input->closed = input->expects_probe = false;
+    input->line = entry->line;
 }
 
 static void add_received(struct learn_input *input, const struct wire_entry *entry)

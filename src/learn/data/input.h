@@ -34,7 +34,7 @@ struct sent_message {
 static inline bool message_equal(const struct sent_message *a, const struct sent_message *b)
 {
     return a && b && a->bytes.size == b->bytes.size &&
-           !memcmp(a->bytes.data, b->bytes.data, a->bytes.size);
+           !memcmp(buffer_text(&a->bytes), buffer_text(&b->bytes), a->bytes.size);
 }
 
 /* Empty when zeroed. */

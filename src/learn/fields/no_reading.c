@@ -146,13 +146,14 @@ static void try_column(struct no_reading_search *search, const struct slow_table
 
 static bool add_best_flag(struct no_reading_search *search, const struct slow_tables *slow_tables)
 {
+    search->best.slow = NULL;
     search->best_score_s = -INFINITY;
     FOR_EACH (slow, slow_tables) {
         consider(search, (struct no_reading_flag){.slow = slow});
         for (int column = 0; column < slow->table.width; column++)
             try_column(search, slow, column);
     }
-    if (isinf(search->best_score_s))
+    if (!search->best.slow)
         return false;
     search->found.flags[search->found.flag_count++] = search->best;
     return true;
@@ -183,6 +184,8 @@ struct no_reading no_reading_find(const struct slow_tables *slow_tables,
 {
     struct no_reading_search search = {.fields = fields, .beat_rates = beat_rates, .input = input};
     search.first = fields[CHANNEL_SPO2].best.slow ? CHANNEL_SPO2 : CHANNEL_HR;
+    if (!fields[search.first].best.slow)
+        return search.found;
     FOR_TYPED_CHANNELS (channel)
         search.found.is_needed |= fields[channel].best.slow && !fields[channel].best.goes_blank;
     search.found.was_seen = search.has_reference = has_reference(&search);

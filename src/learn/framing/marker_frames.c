@@ -45,7 +45,7 @@ static double trial_cost_bits(const struct markers *markers, const struct receiv
         /* Values are slow. A packet that comes with each beat is always followed by like samples.
          */
         for (size_t i = 0; *last && i < size; i++)
-            bits += (is_packet ? 3 : 1) * step_bits((*last)[i], bytes[at + i]);
+            bits += (is_packet ? 3.0 : 1.0) * step_bits((*last)[i], bytes[at + i]);
         *last = size ? bytes + at : *last;
         at += size ? size : 1;
     }

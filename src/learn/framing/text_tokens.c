@@ -213,10 +213,11 @@ static bool has_calendar_word(const struct text_gap *gap, struct overlap *around
 
 void literal_write(const char *text, size_t size, const char *encoding, char *literal)
 {
-    AUTO_FREE struct buffer out = {0};
+    AUTO_FREE struct buffer copy = {0}, out = {0};
+    buffer_add(&copy, text, size);
     iconv_t converter = iconv_open("UTF-8", encoding ? encoding : "ASCII");
     bool is_open = (intptr_t)converter != -1;
-    for (char *in = (char *)(uintptr_t)text; size > 0;) {
+    for (char *in = copy.data; size > 0;) {
         char piece[LITERAL_SIZE], *end = piece;
         size_t room = sizeof piece;
         if (is_open)

@@ -5,7 +5,7 @@
 #include "learn/framing/framing.h"
 #include "learn/waveform/smoothness.h"
 
-enum { FEWEST_BITS = 4, MOST_BITS = 24, NEARBY_COLUMNS = 12 };
+enum { FEWEST_BITS = 4, FEWEST_USUAL_BITS = 7, MOST_BITS = 24, NEARBY_COLUMNS = 12 };
 
 /* Whether the two give one curve, but for its level. With `may_leap`, the level may change a few
  * times, as that of light does when the finger goes out. */
@@ -43,9 +43,10 @@ static void fill_carry(const struct frame_table *table, struct field_layout *lay
     for (int byte_bits = 8; byte_bits >= 7; byte_bits--)
         for (enum coding coding = CODING_PLAIN; coding <= CODING_SIGNED; coding++) {
             struct field_layout wider = filled(*layout, byte_bits, coding);
-            /* So many bits above a number are hardly flags. */
+            /* So many bits above a number, or any above so narrow a one, are hardly flags. */
             int top = wider.slices[0].column;
             bool may_leap =
+                layout_width(layout) < FEWEST_USUAL_BITS ||
                 __builtin_popcount(table->columns[top].varying & layout_mask(&wider, top) &
                                    ~layout_mask(layout, top)) >= 3;
             if (layout_width(&wider) > layout_width(layout) && layout_is_free(&wider, table) &&
