@@ -20,6 +20,15 @@ const char *row_unguarded(const char *cell)
     return cell[0] == '\'' && needs_guard(cell + 1) ? cell + 1 : cell;
 }
 
+/* Such as a status, which a long table has in every row. */
+static bool is_plain_word(const char *text)
+{
+    const char *at = text;
+    while ((*at >= 'a' && *at <= 'z') || (*at == '-' && at > text))
+        at++;
+    return !*at;
+}
+
 void row_text(struct rows *rows, const char *text)
 {
     if (rows->sink) {
@@ -27,6 +36,10 @@ void row_text(struct rows *rows, const char *text)
         return;
     }
     begin_cell(rows);
+    if (is_plain_word(text)) {
+        buffer_add_text(&rows->text, text);
+        return;
+    }
     AUTO_FREE char *cell = text_format("%s%s", needs_guard(text) ? "'" : "", text);
     text_make_printable(cell, "");
     if (strpbrk(cell, ",;\"") || cell[0] == ' ' || text_ends_with(cell, " ")) {
@@ -54,7 +67,10 @@ static void add_number(struct rows *rows, struct number_text number)
 
 void row_number(struct rows *rows, double value, int decimals)
 {
-    add_number(rows, number_short(value, decimals));
+    if (isnan(value) && !rows->sink)
+        begin_cell(rows);
+    else
+        add_number(rows, number_short(value, decimals));
 }
 
 void row_fixed(struct rows *rows, double value, int decimals)

@@ -55,7 +55,8 @@ def compare(kind, name, spell):
         expected = write_wave(day, 24 * 3600, spell, kind == "motion")
         runs = [(cost([PROGRAM, "analyze", day, "--table", "beats"], beats),
                  cost(["mawk", "-F,", "{ sum += $2 } END { print sum }", day], os.devnull)) for _ in range(RUNS)]
-        found = beats.read_text().count("\n") - 1
+        with open(beats) as rows:  # one by one, since this script's memory counts too
+            found = sum(1 for _ in rows) - 1
     ours_s, mawk_s = (min(run[side][0] for run in runs) for side in (0, 1))
     memory_mb = max(run[0][1] for run in runs)
     print(f"  {kind:7} {name:15} {ours_s:.2f} s, mawk {mawk_s:.2f} s, ratio {ours_s / mawk_s:.2f} (to reach: {RATIO_TO_REACH[kind]}); "
