@@ -14,7 +14,7 @@ from pathlib import Path
 from harness import PROGRAM
 from layouts import Layout
 
-FIRST, COUNT = map(int, os.environ.get("SEEDS", "5000000:200").split(":"))
+FIRST, COUNT = map(int, os.environ.get("SEEDS", "6000000:200").split(":"))
 
 
 def attempt(seed):

@@ -53,6 +53,11 @@ class Formats(LearnCase):
     def test_a_weak_wave_that_stays_within_six_bits_gets_its_whole_byte(self):
         self.assert_learns([4000061], ordinary=True)
 
+    @needs_shared
+    def test_a_flag_that_inverts_to_a_steady_spo2_is_not_sure(self):
+        log = self.write("log.csv", Layout(5000091, ordinary=True).record()[0])
+        self.assertIn("SpO2 could be", self.oxibench("learn", log, "--out", "learned.ini", status=1).stderr)
+
     def test_layouts_with_look_alikes(self):
         traps = {
             "a reading packet that seems to go on with the samples": 31,

@@ -240,7 +240,8 @@ static bool comes_before(const struct field_candidate *a, const struct field_can
 }
 
 /* A value that never changes is no surer than any other that equals the readings. A steady 100 that
- * falls to 0 without a finger may as well be the quality of the signal. */
+ * falls to 0 without a finger may as well be the quality of the signal, and a coded value that
+ * goes blank may be a flag. */
 static bool is_rival(const struct field_candidate *other, const struct field_candidate *best,
                      const struct field_query *query)
 {
@@ -248,7 +249,8 @@ static bool is_rival(const struct field_candidate *other, const struct field_can
         best->lowest == best->highest && other->exact >= best->exact &&
         (other->slow != best->slow ||
          !layout_mask(&best->layout, other->layout.slices[other->layout.count - 1].column));
-    if (is_twin && !best->goes_blank && !best->is_labelled)
+    if (is_twin && !best->is_labelled &&
+        (!best->goes_blank || other->layout_bits < best->layout_bits))
         return true;
     return other->goes_blank >= best->goes_blank &&
            other->penalty_bits < best->penalty_bits + RIVAL_MARGIN_BITS &&
