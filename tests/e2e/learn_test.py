@@ -50,6 +50,7 @@ class Formats(LearnCase):
     def test_a_random_layout_of_each_family_with_an_ordinary_person(self):
         self.assert_learns(range(len(FAMILIES)), ordinary=True)
 
+    @needs_shared
     def test_a_weak_wave_that_stays_within_six_bits_gets_its_whole_byte(self):
         self.assert_learns([4000061], ordinary=True)
 
